@@ -1,0 +1,72 @@
+// Package engines lists the interchangeable ways of running a Beetle.
+//
+// Every engine gives the same results, in the same number of cycles. They
+// differ in how they get from one instruction to the next, and so in speed.
+package engines
+
+import (
+	"context"
+	"fmt"
+	"strings"
+
+	"github.com/beetlelab/beetle/machine"
+)
+
+// An Engine runs one machine. Between calls, and within a host routine, the
+// machine's registers and memory are up to date and the host may change them.
+type Engine interface {
+	// Run cycles until the machine halts, and only then returns a nil error.
+	// Otherwise the error is [machine.ErrBudgetSpent] after exactly budget
+	// cycles, the context's error within milliseconds of its ending, or the
+	// error of a host routine. Another Run carries on from there.
+	Run(ctx context.Context, budget uint64) (machine.Result, error)
+	// Step does one cycle.
+	Step(ctx context.Context) (machine.Result, error)
+	// Close releases the engine. Another may then take over the machine.
+	Close() error
+}
+
+// A Factory makes an engine for a machine. A machine has one engine at a time.
+type Factory func(*machine.Machine) (Engine, error)
+
+// A Kind is a named way of making engines.
+type Kind struct {
+	Name    string
+	Summary string
+	New     Factory
+}
+
+// All returns the engines that run on this host.
+func All() []Kind {
+	return []Kind{Reference()}
+}
+
+// Default returns the engine to use when the user has not chosen one.
+func Default() Kind { return Reference() }
+
+// Reference returns the plain cycle of package machine, which defines what the
+// other engines must do. It is slow, and is not in [All].
+func Reference() Kind {
+	return Kind{
+		Name:    "reference",
+		Summary: "the plain cycle that defines the machine",
+		New:     func(m *machine.Machine) (Engine, error) { return reference{m}, nil },
+	}
+}
+
+type reference struct{ *machine.Machine }
+
+// Close leaves the machine's files open, as every engine does.
+func (reference) Close() error { return nil }
+
+// Lookup finds an engine of [All], or the reference, by name.
+func Lookup(name string) (Kind, error) {
+	var known []string
+	for _, kind := range append(All(), Reference()) {
+		if kind.Name == name {
+			return kind, nil
+		}
+		known = append(known, kind.Name)
+	}
+	return Kind{}, fmt.Errorf("unknown engine %q (known: %s)", name, strings.Join(known, ", "))
+}

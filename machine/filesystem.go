@@ -1,0 +1,122 @@
+package machine
+
+import (
+	"errors"
+	"io"
+	"os"
+	"slices"
+)
+
+// A FileSystem is the access to files that a host grants a machine.
+type FileSystem interface {
+	// Open takes flags as [os.OpenFile] does.
+	Open(name string, flag int) (File, error)
+	Rename(from, to string) error
+	Remove(name string) error
+}
+
+// A File is an open file.
+type File interface {
+	io.ReadWriteSeeker
+	io.Closer
+}
+
+// HostFiles grants access to every file that the process can reach.
+func HostFiles() FileSystem { return hostFiles{} }
+
+type hostFiles struct{}
+
+func (hostFiles) Open(name string, flag int) (File, error) {
+	file, err := os.OpenFile(name, flag, 0o666)
+	if err != nil {
+		return nil, err
+	}
+	return file, nil
+}
+
+func (hostFiles) Rename(from, to string) error { return os.Rename(from, to) }
+func (hostFiles) Remove(name string) error     { return os.Remove(name) }
+
+// A program cannot use up the host's file descriptors.
+const maxOpenFiles = 256
+
+// fileTable holds a program's open files; a fid is an index plus one.
+type fileTable struct {
+	system FileSystem
+	open   []File
+	buffer []byte
+}
+
+// add opens a file and returns its fid, or 0.
+func (t *fileTable) add(name, mode string) uint32 {
+	flag, known := openFlag(mode)
+	slot := slices.Index(t.open, nil)
+	if t.system == nil || !known || slot < 0 && len(t.open) == maxOpenFiles {
+		return 0
+	}
+	file, err := t.system.Open(name, flag)
+	if err != nil {
+		return 0
+	}
+	if slot < 0 {
+		slot, t.open = len(t.open), append(t.open, nil)
+	}
+	t.open[slot] = file
+	return uint32(slot + 1)
+}
+
+// lookup returns nil if fid is not open.
+func (t *fileTable) lookup(fid uint32) File {
+	if fid == 0 || fid > uint32(len(t.open)) {
+		return nil
+	}
+	return t.open[fid-1]
+}
+
+func (t *fileTable) close(fid uint32) bool {
+	file := t.lookup(fid)
+	if file == nil {
+		return false
+	}
+	t.open[fid-1] = nil
+	return file.Close() == nil
+}
+
+func (t *fileTable) closeAll() error {
+	var err error
+	for _, file := range t.open {
+		if file != nil {
+			err = errors.Join(err, file.Close())
+		}
+	}
+	t.open = nil
+	return err
+}
+
+// chunk returns scratch space for up to n bytes of a transfer.
+func (t *fileTable) chunk(n uint32) []byte {
+	const size = 32 << 10
+	if t.buffer == nil {
+		t.buffer = make([]byte, size)
+	}
+	return t.buffer[:min(n, size)]
+}
+
+// openFlag translates a mode of C's fopen.
+func openFlag(mode string) (flag int, known bool) {
+	switch mode {
+	case "r", "rb":
+		return os.O_RDONLY, true
+	case "r+", "r+b", "rb+":
+		return os.O_RDWR, true
+	case "w", "wb":
+		return os.O_WRONLY | os.O_CREATE | os.O_TRUNC, true
+	case "w+", "w+b", "wb+":
+		return os.O_RDWR | os.O_CREATE | os.O_TRUNC, true
+	case "a", "ab":
+		return os.O_WRONLY | os.O_CREATE | os.O_APPEND, true
+	case "a+", "a+b", "ab+":
+		return os.O_RDWR | os.O_CREATE | os.O_APPEND, true
+	}
+	return 0, false
+}
