@@ -1,0 +1,113 @@
+// Package analysis turns samples into a [Report]: the one model that every
+// format renders. All numbers and all conclusions are settled here, so formats
+// cannot disagree. The JSON format is this model as it stands.
+//
+// A new section is a file with its types and its function, a field in [Group]
+// or [Report], and a call in newGroup or [New].
+package analysis
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/beetlelab/beetle/report/internal/phrase"
+	"github.com/beetlelab/beetle/report/internal/results"
+	"github.com/beetlelab/beetle/report/internal/stats"
+)
+
+// DefaultBaseline is the engine that others are set against unless one is named.
+const DefaultBaseline = "switch"
+
+// ErrUnknownBaseline means that the results do not hold the baseline asked for.
+var ErrUnknownBaseline = errors.New("no results for the baseline")
+
+// Report is the whole analysis.
+type Report struct {
+	Schema     int      `json:"schema"` // rises when a field changes its meaning
+	Confidence float64  `json:"confidence"`
+	Warnings   []string `json:"warnings,omitempty"` // about the inputs
+	Across     *Across  `json:"across,omitempty"`   // nil for a single group
+	Groups     []*Group `json:"groups"`
+}
+
+// Group is the analysis of samples that may be pooled: one CPU, one build.
+type Group struct {
+	Label    string            `json:"label"` // A, B, ...
+	Setup    results.Setup     `json:"setup"`
+	Versions map[string]string `json:"workload_versions"`
+	Sources  []string          `json:"sources"`
+	Baseline string            `json:"baseline"`
+	Answer   []string          `json:"answer"` // the conclusion, in sentences
+	Warnings []string          `json:"warnings,omitempty"`
+	Ranking  *Ranking          `json:"ranking,omitempty"` // nil without programs
+	Programs Table             `json:"programs"`
+	Dispatch Table             `json:"dispatch"`
+}
+
+// New analyses a set of results. An empty baseline means DefaultBaseline.
+func New(set *results.Set, baseline string) (*Report, error) {
+	report := &Report{Schema: 1, Confidence: stats.Confidence, Warnings: set.Warnings}
+	engines := map[string]bool{}
+	var sources []*results.Group
+	for _, source := range set.Groups {
+		g := newGroup(source, cmp.Or(baseline, DefaultBaseline))
+		if g == nil {
+			continue
+		}
+		g.Label = label(len(report.Groups))
+		report.Groups, sources = append(report.Groups, g), append(sources, source)
+		for _, engine := range slices.Concat(g.Programs.Engines, g.Dispatch.Engines) {
+			engines[engine] = true
+		}
+	}
+	if len(report.Groups) == 0 {
+		cause := cmp.Or(strings.Join(set.Warnings, "; "), "found neither BenchmarkProgram nor BenchmarkDispatch")
+		return nil, fmt.Errorf("%w: %s", results.ErrNoResults, phrase.Printable(cause))
+	}
+	if baseline != "" && !engines[baseline] {
+		known := phrase.List(slices.Sorted(maps.Keys(engines)))
+		return nil, fmt.Errorf("%w %q: the results hold %s", ErrUnknownBaseline, baseline, phrase.Printable(known))
+	}
+	if len(report.Groups) > 1 {
+		report.Across = newAcross(report.Groups, sources)
+	}
+	return report, nil
+}
+
+// newGroup gives nil if the source holds nothing to report.
+func newGroup(source *results.Group, baseline string) *Group {
+	g := &Group{
+		Setup: source.Setup, Versions: source.Versions, Sources: source.Sources,
+		Programs: newTable(source, results.Program), Dispatch: newTable(source, results.Dispatch),
+	}
+	switch {
+	case len(g.Programs.Rows) > 0:
+		g.Baseline = g.Programs.chooseBaseline(baseline)
+	case len(g.Dispatch.Rows) > 0:
+		g.Baseline = g.Dispatch.chooseBaseline(baseline)
+	default:
+		return nil
+	}
+	g.Programs.compareWith(g.Baseline)
+	g.Dispatch.compareWith(g.Baseline)
+	g.Ranking = newRanking(g.Programs, g.Baseline)
+	g.Answer = slices.Concat(g.fastestSentences(), g.dispatchSentences())
+	g.Warnings = g.warnings(source, baseline)
+	return g
+}
+
+// CPU names the processor for use in a sentence.
+func (g *Group) CPU() string { return cmp.Or(g.Setup.CPU, "an unnamed CPU") }
+
+// label counts A to Z, then AA, as spreadsheets do.
+func label(i int) string {
+	letter := string(rune('A' + i%26))
+	if i < 26 {
+		return letter
+	}
+	return label(i/26-1) + letter
+}

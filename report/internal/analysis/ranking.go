@@ -1,0 +1,176 @@
+package analysis
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/beetlelab/beetle/report/internal/stats"
+)
+
+// Verdict is what the samples allow to be said about the fastest engine.
+type Verdict string
+
+// The verdicts.
+const (
+	Clear     Verdict = "clear"           // the first engine beats every other
+	Tied      Verdict = "tied"            // it cannot be told from some other
+	TooFew    Verdict = "too-few-samples" // some median has no interval
+	OneEngine Verdict = "one-engine"      // there is nothing to compare
+)
+
+// Ranking orders the engines by the geometric mean of their median times, all
+// over the same workloads.
+type Ranking struct {
+	Verdict Verdict `json:"verdict"`
+	// Fastest is the first engine and those that cannot be told from it.
+	Fastest   []string `json:"fastest"`
+	Workloads []string `json:"workloads"`
+	LeftOut   []string `json:"workloads_left_out,omitempty"` // missing for some engine
+	Unranked  []string `json:"engines_left_out,omitempty"`   // missing too many workloads
+	Places    []Place  `json:"places"`
+}
+
+// Place is one engine's standing.
+type Place struct {
+	Rank       int             `json:"rank"`
+	Engine     string          `json:"engine"`
+	VsBaseline stats.Estimate  `json:"vs_baseline"`           // time over the baseline's
+	VsPrevious *stats.Estimate `json:"vs_previous,omitempty"` // time over that of the place above
+	// PerInstruction is the geometric mean of ns/instr.
+	PerInstruction *float64 `json:"ns_per_instr,omitempty"`
+	// ReferencePercent is the largest median ref-% on any workload.
+	ReferencePercent *float64 `json:"max_ref_percent,omitempty"`
+
+	mean stats.GeoMean
+}
+
+func newRanking(programs Table, baseline string) *Ranking {
+	if len(programs.Rows) == 0 {
+		return nil
+	}
+	engines, rows := commonGround(programs, baseline)
+	r := &Ranking{}
+	shares := referenceShares(programs)
+	for _, engine := range programs.Engines {
+		if engines[engine] {
+			r.Places = append(r.Places, newPlace(engine, rows, shares[engine]))
+		} else {
+			r.Unranked = append(r.Unranked, engine)
+		}
+	}
+	for _, row := range rows {
+		r.Workloads = append(r.Workloads, row.Name)
+	}
+	for _, row := range programs.Rows {
+		if _, found := slices.BinarySearch(r.Workloads, row.Name); !found {
+			r.LeftOut = append(r.LeftOut, row.Name)
+		}
+	}
+	r.order()
+	r.judge()
+	return r
+}
+
+// commonGround chooses engines and workloads such that each engine ran each
+// workload. A few gaps cost the workloads; an engine that lacks most of the
+// baseline's workloads is dropped instead, so that it cannot shrink the
+// comparison to what it is good at.
+func commonGround(programs Table, baseline string) (map[string]bool, []Row) {
+	rows := slices.DeleteFunc(slices.Clone(programs.Rows), func(r Row) bool { return r.Cell(baseline) == nil })
+	half := (len(rows) + 1) / 2
+	if engines, shared := sharedRows(rows, half); len(shared) >= half {
+		return engines, shared
+	}
+	return sharedRows(rows, len(rows))
+}
+
+// sharedRows gives the engines that have at least so many rows, and the rows that all of them have.
+func sharedRows(rows []Row, least int) (engines map[string]bool, shared []Row) {
+	engines = map[string]bool{}
+	for engine, count := range coverage(rows) {
+		if count >= least {
+			engines[engine] = true
+		}
+	}
+	for _, row := range rows {
+		present := 0
+		for _, cell := range row.Cells {
+			if engines[cell.Engine] {
+				present++
+			}
+		}
+		if present == len(engines) {
+			shared = append(shared, row)
+		}
+	}
+	return engines, shared
+}
+
+func referenceShares(programs Table) map[string]*float64 {
+	shares := map[string]*float64{}
+	for _, row := range programs.Rows {
+		for _, cell := range row.Cells {
+			share, ok := cell.Metrics["ref-%"]
+			if largest := shares[cell.Engine]; ok && (largest == nil || share.Value > *largest) {
+				shares[cell.Engine] = &share.Value
+			}
+		}
+	}
+	return shares
+}
+
+func newPlace(engine string, rows []Row, referencePercent *float64) Place {
+	var times, perInstruction []stats.Median
+	for _, row := range rows {
+		cell := row.Cell(engine)
+		times = append(times, cell.Median)
+		if median, ok := cell.Metrics["ns/instr"]; ok {
+			perInstruction = append(perInstruction, median)
+		}
+	}
+	p := Place{Engine: engine, ReferencePercent: referencePercent, mean: stats.NewGeoMean(times)}
+	if len(perInstruction) == len(rows) {
+		mean := stats.NewGeoMean(perInstruction).Value()
+		p.PerInstruction = &mean
+	}
+	return p
+}
+
+// order sorts the places, of which the baseline's comes in first.
+func (r *Ranking) order() {
+	base := r.Places[0].mean
+	r.Places[0].VsBaseline = stats.Estimate{Value: 1}
+	for i := 1; i < len(r.Places); i++ {
+		r.Places[i].VsBaseline = r.Places[i].mean.Over(base)
+	}
+	slices.SortStableFunc(r.Places, func(a, b Place) int { return cmp.Compare(a.mean.Value(), b.mean.Value()) })
+	for i := range r.Places {
+		r.Places[i].Rank = i + 1
+		if i > 0 {
+			gap := r.Places[i].mean.Over(r.Places[i-1].mean)
+			r.Places[i].VsPrevious = &gap
+		}
+	}
+}
+
+// judge sets the first engine against every other, not only the second: a
+// noisy engine further down may be its equal.
+func (r *Ranking) judge() {
+	first := r.Places[0]
+	r.Verdict, r.Fastest = Clear, []string{first.Engine}
+	for _, p := range r.Places[1:] {
+		gap := p.mean.Over(first.mean)
+		if !gap.Excludes(1) {
+			r.Fastest = append(r.Fastest, p.Engine)
+		}
+		if gap.Interval == nil {
+			r.Verdict = TooFew
+		}
+	}
+	switch {
+	case len(r.Places) == 1:
+		r.Verdict = OneEngine
+	case r.Verdict == Clear && len(r.Fastest) > 1:
+		r.Verdict = Tied
+	}
+}

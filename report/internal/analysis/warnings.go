@@ -1,0 +1,63 @@
+package analysis
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/beetlelab/beetle/report/internal/phrase"
+	"github.com/beetlelab/beetle/report/internal/results"
+	"github.com/beetlelab/beetle/report/internal/stats"
+)
+
+// referenceLimit is the percentage of cycles through the reference at which a
+// time no longer describes the engine alone.
+const referenceLimit = 1
+
+// warnings lists what a reader must know before trusting the group's numbers.
+func (g *Group) warnings(source *results.Group, wantedBaseline string) []string {
+	var warnings []string
+	warnf := func(format string, args ...any) { warnings = append(warnings, fmt.Sprintf(format, args...)) }
+	if g.Baseline != wantedBaseline {
+		warnf("the baseline here is %s, for lack of results for %s", g.Baseline, wantedBaseline)
+	}
+	if short, fewest := g.shortOfSamples(); short > 0 {
+		warnf("too few samples (as few as %d) in %s: an interval needs at least %d, and --count 10 or more is better",
+			fewest, phrase.Count(short, "measurement"), stats.FewestSamples)
+	}
+	if source.Runs > 1 {
+		warnf("%d runs are pooled: any change in the machine or the engines between them is mixed in", source.Runs)
+	}
+	r := g.Ranking
+	if r == nil {
+		return warnings
+	}
+	if len(r.LeftOut) > 0 {
+		warnf("the ranking leaves out %s, missing for some engine, so that every mean covers the same workloads", phrase.List(r.LeftOut))
+	}
+	if len(r.Unranked) > 0 {
+		warnf("not ranked, because too many of the baseline's workloads are missing: %s", phrase.List(r.Unranked))
+	}
+	var leaning []string
+	for _, p := range r.Places {
+		if p.ReferencePercent != nil && *p.ReferencePercent >= referenceLimit {
+			leaning = append(leaning, p.Engine)
+		}
+	}
+	if len(leaning) > 0 {
+		warnf("%d%% or more of some workload's cycles went through the reference, whose time is included, in %s", referenceLimit, phrase.List(leaning))
+	}
+	return warnings
+}
+
+// shortOfSamples counts the cells that have no interval.
+func (g *Group) shortOfSamples() (cells, fewest int) {
+	fewest = stats.FewestSamples
+	for _, row := range slices.Concat(g.Programs.Rows, g.Dispatch.Rows) {
+		for _, cell := range row.Cells {
+			if cell.Median.Interval == nil {
+				cells, fewest = cells+1, min(fewest, cell.Median.Samples)
+			}
+		}
+	}
+	return cells, fewest
+}

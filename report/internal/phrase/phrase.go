@@ -1,0 +1,67 @@
+// Package phrase holds the small pieces of wording that sentences and tables
+// share, so that a number or a name reads the same wherever it appears.
+package phrase
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+	"unicode"
+)
+
+// longestList is how many names List spells out.
+const longestList = 20
+
+// List joins names as "a, b and c", and counts the tail of a very long list.
+func List(names []string) string {
+	switch n := len(names); {
+	case n <= 1:
+		return strings.Join(names, "")
+	case n > longestList:
+		return fmt.Sprintf("%s and %d more", strings.Join(names[:longestList], ", "), n-longestList)
+	default:
+		return strings.Join(names[:n-1], ", ") + " and " + names[n-1]
+	}
+}
+
+// Count gives "1 workload" or "8 workloads".
+func Count(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
+}
+
+// Number gives x to three significant digits, keeping trailing zeros.
+func Number(x float64) string {
+	size := math.Abs(x)
+	switch {
+	case size == 0:
+		return "0"
+	case size < 1e-4 || size >= 1e6:
+		return strconv.FormatFloat(x, 'e', 2, 64)
+	}
+	decimals := 2 - int(math.Floor(math.Log10(size/0.9995)))
+	return strconv.FormatFloat(x, 'f', max(decimals, 0), 64)
+}
+
+// Ratio gives "0.720×".
+func Ratio(x float64) string { return Number(x) + "×" }
+
+// Range gives "0.700 to 0.741".
+func Range(low, high float64) string { return Number(low) + " to " + Number(high) }
+
+// Printable spells out whatever a terminal would obey or hide: control
+// characters, direction overrides and the like.
+func Printable(s string) string {
+	var b strings.Builder
+	for _, r := range s {
+		if unicode.IsGraphic(r) {
+			b.WriteRune(r)
+		} else {
+			b.WriteString(strings.Trim(strconv.QuoteRuneToASCII(r), "'"))
+		}
+	}
+	return b.String()
+}

@@ -1,0 +1,59 @@
+package render
+
+import (
+	"fmt"
+
+	"github.com/beetlelab/beetle/report/internal/analysis"
+)
+
+func showAcross(p page, r *analysis.Report) {
+	var verdicts, labels []string
+	for _, g := range r.Groups {
+		verdicts, labels = append(verdicts, g.Label+": "+g.Answer[0]), append(labels, g.Label)
+	}
+	p.paragraph(verdicts...)
+	p.paragraph(r.Across.Answer...)
+
+	type standing struct{ group, engine string }
+	moved := map[standing]bool{}
+	for _, reversal := range r.Across.Reversals {
+		moved[standing{reversal.Group, reversal.Faster}] = true
+		moved[standing{reversal.Group, reversal.Slower}] = true
+	}
+	type cell struct{ group, text string }
+	var engines []string
+	cells := map[string][]cell{}
+	for _, g := range r.Groups {
+		if g.Ranking == nil {
+			continue
+		}
+		for _, place := range g.Ranking.Places {
+			if cells[place.Engine] == nil {
+				engines = append(engines, place.Engine)
+			}
+			text := fmt.Sprintf("%s #%d", placeRatio(g, place), place.Rank)
+			if moved[standing{g.Label, place.Engine}] {
+				text = "* " + text
+			}
+			cells[place.Engine] = append(cells[place.Engine], cell{g.Label, text})
+		}
+	}
+	if len(engines) == 0 {
+		return
+	}
+	p.heading(sectionLevel, "Time against the baseline, and rank, in each group (* marks a change of ranking)")
+	byGroup := newGrid("engine", labels)
+	for _, engine := range engines {
+		for _, c := range cells[engine] {
+			byGroup.set(engine, c.group, c.text)
+		}
+	}
+	byGroup.show(p)
+}
+
+func acrossRecords(emit func(record), a *analysis.Across) {
+	emitTexts(emit, "answer", a.Answer)
+	for _, r := range a.Reversals {
+		emit(record{section: "reversal", name: r.Slower, engine: r.Faster, text: fmt.Sprintf("faster in %s, slower in %s", r.Group, r.Earlier)})
+	}
+}

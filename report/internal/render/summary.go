@@ -1,0 +1,117 @@
+package render
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/beetlelab/beetle/report/internal/analysis"
+	"github.com/beetlelab/beetle/report/internal/phrase"
+	"github.com/beetlelab/beetle/report/internal/stats"
+)
+
+func showAnswer(p page, g *analysis.Group) {
+	p.paragraph(g.Answer...)
+	showWarnings(p, g.Warnings)
+}
+
+func answerRecords(emit func(record), g *analysis.Group) {
+	emitTexts(emit, "answer", g.Answer)
+	emitTexts(emit, "warning", g.Warnings)
+}
+
+func showRanking(p page, g *analysis.Group) {
+	if g.Ranking == nil {
+		return
+	}
+	p.heading(sectionLevel, "Ranking: geometric mean of median times over "+phrase.Count(len(g.Ranking.Workloads), "workload"))
+	t := table{labels: 2, header: []string{"#", "engine", "vs baseline", "95% interval", "vs one above", "ns/instr", "via reference"}}
+	for _, place := range g.Ranking.Places {
+		row := []string{strconv.Itoa(place.Rank), place.Engine, placeRatio(g, place), "", "", "-", "-"}
+		if interval := place.VsBaseline.Interval; interval != nil {
+			row[3] = phrase.Range(interval.Low, interval.High)
+		} else if place.Engine != g.Baseline {
+			row[3] = "?"
+		}
+		if place.VsPrevious != nil {
+			row[4] = meanRatio(*place.VsPrevious)
+		}
+		if place.PerInstruction != nil {
+			row[5] = phrase.Number(*place.PerInstruction)
+		}
+		if share := place.ReferencePercent; share != nil {
+			row[6] = "max " + phrase.Number(*share) + "%"
+			if 0 < *share && *share < 0.01 {
+				row[6] = "max <0.01%"
+			}
+		}
+		t.rows = append(t.rows, row)
+	}
+	p.table(t)
+}
+
+func placeRatio(g *analysis.Group, place analysis.Place) string {
+	if place.Engine == g.Baseline {
+		return "baseline"
+	}
+	return meanRatio(place.VsBaseline)
+}
+
+func meanRatio(ratio stats.Estimate) string { return markedRatio(ratio.Value, ratio.Excludes(1)) }
+
+func markedRatio(ratio float64, significant bool) string {
+	if significant {
+		return phrase.Ratio(ratio)
+	}
+	return "~" + phrase.Ratio(ratio)
+}
+
+func rankingRecords(emit func(record), g *analysis.Group) {
+	if g.Ranking == nil {
+		return
+	}
+	for _, place := range g.Ranking.Places {
+		add := func(unit string, e stats.Estimate) {
+			emit(record{section: "ranking", engine: place.Engine, rank: place.Rank, unit: unit, estimate: &e})
+		}
+		add("vs-baseline", place.VsBaseline)
+		if place.VsPrevious != nil {
+			add("vs-previous", *place.VsPrevious)
+		}
+		if place.PerInstruction != nil {
+			add("ns/instr", stats.Estimate{Value: *place.PerInstruction})
+		}
+		if place.ReferencePercent != nil {
+			add("max-ref-%", stats.Estimate{Value: *place.ReferencePercent})
+		}
+	}
+}
+
+func showSetup(p page, g *analysis.Group) {
+	var known, missing []string
+	for _, s := range g.Setup.Settings() {
+		if s.Value == "" {
+			missing = append(missing, s.Key)
+		} else {
+			known = append(known, s.Key+" "+s.Value)
+		}
+	}
+	text := fmt.Sprintf("From %s: %s.", phrase.List(g.Sources), cmp.Or(strings.Join(known, ", "), "no configuration"))
+	if len(missing) > 0 {
+		text += " Not recorded: " + phrase.List(missing) + "."
+	}
+	p.paragraph(text)
+}
+
+func setupRecords(emit func(record), g *analysis.Group) {
+	emitTexts(emit, "source", g.Sources)
+	for _, s := range g.Setup.Settings() {
+		emit(record{section: "setup", name: s.Key, text: s.Value})
+	}
+	for _, workload := range slices.Sorted(maps.Keys(g.Versions)) {
+		emit(record{section: "setup", name: "workload-" + workload, text: g.Versions[workload]})
+	}
+}

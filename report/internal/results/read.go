@@ -1,0 +1,226 @@
+package results
+
+import (
+	"crypto/sha256"
+	"fmt"
+	"io"
+	"maps"
+	"strconv"
+	"strings"
+
+	"github.com/beetlelab/beetle/internal/textfile"
+	"github.com/beetlelab/beetle/report/internal/phrase"
+)
+
+const (
+	format       = 1         // the newest beetle-format understood
+	largestInput = 256 << 20 // bytes
+	longestLine  = 16 << 10  // bytes of a result or configuration line
+)
+
+// A batch is the samples between one configuration line and the next.
+type batch struct {
+	setup   Setup
+	samples []sample
+	// versions has an entry for each workload that the samples name.
+	versions map[string]string
+}
+
+type digest [sha256.Size]byte
+
+// A reader reads one input into a Set.
+type reader struct {
+	set      *Set
+	source   string
+	config   map[string]string // in force
+	header   map[string]string // seen since the last result
+	lines    []line            // results not yet parsed
+	run      []batch
+	found    bool
+	units    map[string][]string // of the latest result of each benchmark
+	problems problems
+}
+
+// Read adds the results in r, which messages call source. Lines that cannot be
+// used become warnings; an error means that the input cannot be trusted at all.
+func (s *Set) Read(source string, r io.Reader) error {
+	if err := s.read(source, r); err != nil {
+		return fmt.Errorf("%s: %w", phrase.Printable(source), err)
+	}
+	return nil
+}
+
+func (s *Set) read(source string, r io.Reader) error {
+	data, err := io.ReadAll(io.LimitReader(r, largestInput+1))
+	if err != nil {
+		return err
+	}
+	if len(data) > largestInput {
+		return fmt.Errorf("larger than the limit of %d MiB", largestInput>>20)
+	}
+	text, err := textfile.Decode(data)
+	if err != nil {
+		return err
+	}
+	if s.names == nil {
+		s.bySetup, s.runs = map[Setup][]*Group{}, map[digest]string{}
+		if s.names, err = newNameParser(); err != nil {
+			return err
+		}
+	}
+	in := reader{set: s, source: source, config: map[string]string{}, header: map[string]string{}, units: map[string][]string{}}
+	if err := in.scan(text); err != nil {
+		return err
+	}
+	s.Warnings = append(s.Warnings, in.problems.warnings(source)...)
+	if !in.found {
+		s.Warnings = append(s.Warnings, source+" "+whyEmpty(text))
+	}
+	return nil
+}
+
+func whyEmpty(text string) string {
+	switch {
+	case strings.TrimSpace(text) == "":
+		return "is empty"
+	case strings.Contains(text, `"Action":"`):
+		return "is the output of go test -json: run it without -json"
+	}
+	return "has no usable line like BenchmarkProgram/workload=W/engine=E"
+}
+
+func (in *reader) scan(text string) error {
+	number := 0
+	for raw := range strings.Lines(text) {
+		number++
+		// Joining files leaves byte-order marks in the middle.
+		l := line{strings.TrimSpace(strings.TrimPrefix(raw, "\ufeff")), number, !strings.HasSuffix(raw, "\n")}
+		key, value, isConfig := configLine(strings.TrimPrefix(raw, "\ufeff"))
+		isResult := l.isResult()
+		switch {
+		case isConfig && len(l.text) > longestLine:
+			return fmt.Errorf("line %d is longer than the limit of %d bytes", number, longestLine)
+		case isConfig:
+			if err := checkFormat(key, value); err != nil {
+				return err
+			}
+			in.endBatch()
+			in.header[key] = value
+		case isResult && len(l.text) > longestLine:
+			in.problems.add(number, fmt.Sprintf("skipped a line longer than %d bytes", longestLine))
+		case isResult:
+			in.applyHeader()
+			in.lines = append(in.lines, l)
+		case l.unterminated && l.startsResult():
+			in.problems.add(number, cutOff)
+		}
+	}
+	in.endBatch()
+	in.endRun()
+	return nil
+}
+
+// configLine recognises the configuration lines that matter. A log holds many
+// other lines of the form "word: text".
+func configLine(text string) (key, value string, ok bool) {
+	key, value, ok = strings.Cut(text, ":")
+	if !ok || strings.ContainsAny(key, "\t") {
+		return "", "", false
+	}
+	ok = key == "beetle-format" || strings.HasPrefix(key, "workload-")
+	for _, f := range new(Setup).fields() {
+		ok = ok || key == f.key
+	}
+	return key, strings.TrimSpace(value), ok
+}
+
+func checkFormat(key, value string) error {
+	if key != "beetle-format" {
+		return nil
+	}
+	switch version, err := strconv.Atoi(value); {
+	case err != nil || version < 1:
+		return fmt.Errorf("beetle-format %.20q is not a version number", value)
+	case version > format:
+		return fmt.Errorf("beetle-format %d is newer than this program reads (%d): use a newer beetle", version, format)
+	}
+	return nil
+}
+
+// applyHeader puts the latest configuration lines in force. A header with goos
+// starts a new run, which inherits nothing: in joined files, a log that does
+// not name its Go version must not borrow that of the run before it.
+func (in *reader) applyHeader() {
+	if len(in.header) == 0 {
+		return
+	}
+	if _, newRun := in.header["goos"]; newRun {
+		in.endRun()
+		in.config = in.header
+	} else {
+		maps.Copy(in.config, in.header)
+	}
+	in.header = map[string]string{}
+}
+
+func (in *reader) endBatch() {
+	if len(in.lines) == 0 {
+		return
+	}
+	b := batch{samples: in.parse(in.lines), versions: map[string]string{}}
+	in.lines = in.lines[:0]
+	for _, f := range b.setup.fields() {
+		*f.value = in.config[f.key]
+	}
+	for _, s := range b.samples {
+		if _, workload := in.set.names.parse(s.name); workload != "" {
+			b.versions[workload] = in.config["workload-"+workload]
+		}
+	}
+	if len(b.samples) > 0 {
+		in.run = append(in.run, b)
+	}
+}
+
+func (in *reader) endRun() {
+	run := in.run
+	in.run = nil
+	if len(run) == 0 {
+		return
+	}
+	in.found = true
+	set, id := in.set, digestOf(run)
+	if first, seen := set.runs[id]; seen {
+		in.problems.add(run[0].samples[0].line, "the same results were given twice (first in "+first+") and count once")
+		return
+	}
+	set.runs[id] = in.source
+	suffix := sharedSuffix(run)
+	for _, b := range run {
+		group := set.groupFor(b.setup, b.versions)
+		maps.Copy(group.Versions, b.versions)
+		group.credit(in.source, len(set.runs))
+		for _, s := range b.samples {
+			name, _ := set.names.parse(strings.TrimSuffix(s.name, suffix))
+			group.add(name, s.values)
+		}
+	}
+}
+
+// digestOf identifies a run by its content, whatever its file name or encoding.
+func digestOf(run []batch) digest {
+	hash := sha256.New()
+	var text []byte
+	for _, b := range run {
+		text = fmt.Appendf(text[:0], "%q %q\n", b.setup, b.versions)
+		hash.Write(text)
+		for _, s := range b.samples {
+			text = append(text[:0], s.name...)
+			for _, v := range s.values {
+				text = append(strconv.AppendFloat(append(text, ' '), v.number, 'x', -1, 64), v.unit...)
+			}
+			hash.Write(append(text, '\n'))
+		}
+	}
+	return digest(hash.Sum(nil))
+}

@@ -1,0 +1,64 @@
+package stats
+
+import "math"
+
+// GeoMean is a geometric mean of medians, with its sampling error. The
+// workloads are taken as fixed and their samples as independent: the error says
+// how far another run would move the mean, not how far other programs would.
+type GeoMean struct {
+	log      float64
+	variance float64 // of log
+	doubt    float64 // Welch's sum of variance² over degrees of freedom
+	bounded  bool    // every median has an interval
+}
+
+// NewGeoMean averages one or more positive medians.
+func NewGeoMean(medians []Median) GeoMean {
+	g, count := GeoMean{bounded: true}, float64(len(medians))
+	for _, m := range medians {
+		g.log += math.Log(m.Value) / count
+		if m.Interval == nil {
+			g.bounded = false
+			continue
+		}
+		// The width of a median's distribution-free interval gives its standard error.
+		standardError := math.Log(m.Interval.High/m.Interval.Low) / (2 * normalQuantile(m.level)) / count
+		variance := standardError * standardError
+		g.variance += variance
+		// That width spans about 2√n gaps between samples, each worth half a degree of freedom.
+		g.doubt += variance * variance / math.Sqrt(float64(m.Samples))
+	}
+	return g
+}
+
+// Value is the mean itself.
+func (g GeoMean) Value() float64 { return math.Exp(g.log) }
+
+// Over gives the ratio of g to a mean of other samples of the same workloads.
+func (g GeoMean) Over(other GeoMean) Estimate {
+	log := g.log - other.log
+	ratio := Estimate{Value: math.Exp(log)}
+	if !g.bounded || !other.bounded {
+		return ratio
+	}
+	margin := 0.0
+	if variance := g.variance + other.variance; variance > 0 {
+		margin = studentQuantile(variance*variance/(g.doubt+other.doubt)) * math.Sqrt(variance)
+	}
+	ratio.Interval = &Interval{math.Exp(log - margin), math.Exp(log + margin)}
+	return ratio
+}
+
+// normalQuantile gives the z for which ±z holds the given share of a normal distribution.
+func normalQuantile(level float64) float64 { return math.Sqrt2 * math.Erfinv(level) }
+
+// studentQuantile is the like for Student's t at Confidence, by the
+// Cornish-Fisher series. It is within 2% from 2.4 degrees of freedom up.
+func studentQuantile(freedom float64) float64 {
+	z := normalQuantile(Confidence)
+	zz := z * z
+	first := (zz + 1) / 4
+	second := ((5*zz+16)*zz + 3) / 96
+	third := (((3*zz+19)*zz+17)*zz - 15) / 384
+	return z * (1 + (first+(second+third/freedom)/freedom)/freedom)
+}

@@ -1,0 +1,77 @@
+// Package stats holds the report's statistics. Medians, their intervals and
+// p-values are benchmath's, and so equal benchstat's. The interval of a
+// geometric mean is built from those of its medians. Nothing here is random.
+package stats
+
+import (
+	"math"
+	"slices"
+
+	"golang.org/x/perf/benchmath"
+)
+
+const (
+	// Confidence is the level of every interval.
+	Confidence = 0.95
+	// FewestSamples is how many samples a median needs to have an interval.
+	FewestSamples = 6
+)
+
+// Interval is a confidence interval.
+type Interval struct {
+	Low  float64 `json:"low"`
+	High float64 `json:"high"`
+}
+
+// Estimate is a value and how well it is known.
+type Estimate struct {
+	Value    float64   `json:"value"`
+	Interval *Interval `json:"interval"` // nil when there are too few samples
+}
+
+// Excludes tells whether the interval is known and lies wholly to one side of x.
+func (e Estimate) Excludes(x float64) bool {
+	const rounding = 1e-12
+	return e.Interval != nil && (e.Interval.Low > x+rounding || e.Interval.High < x-rounding)
+}
+
+// Median summarises the samples of one measurement.
+type Median struct {
+	Estimate
+	Samples int `json:"samples"`
+
+	sample *benchmath.Sample
+	level  float64 // of the interval: order statistics overshoot Confidence
+}
+
+// NewMedian summarises one or more finite values.
+func NewMedian(values []float64) Median {
+	sample := benchmath.NewSample(slices.Clone(values), &benchmath.DefaultThresholds)
+	summary := benchmath.AssumeNothing.Summary(sample, Confidence)
+	m := Median{Estimate: Estimate{Value: summary.Center}, Samples: len(values), sample: sample, level: summary.Confidence}
+	if !math.IsInf(summary.Lo, 0) && !math.IsInf(summary.Hi, 0) {
+		m.Interval = &Interval{summary.Lo, summary.Hi}
+	}
+	return m
+}
+
+// Comparison sets one measurement against a baseline.
+type Comparison struct {
+	Ratio       *float64 `json:"ratio"` // of the medians; nil unless both are positive
+	P           float64  `json:"p"`     // from the Mann-Whitney U test
+	Significant bool     `json:"significant"`
+}
+
+// Against compares m with a baseline.
+func (m Median) Against(baseline Median) Comparison {
+	test := benchmath.AssumeNothing.Compare(baseline.sample, m.sample)
+	c := Comparison{P: 1, Significant: test.P <= test.Alpha}
+	if test.P < 1 { // with ties, the doubled tail can pass 1
+		c.P = test.P
+	}
+	if m.Value > 0 && baseline.Value > 0 {
+		ratio := m.Value / baseline.Value
+		c.Ratio = &ratio
+	}
+	return c
+}
