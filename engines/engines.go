@@ -9,7 +9,11 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/beetlelab/beetle/closurethread"
 	"github.com/beetlelab/beetle/machine"
+	"github.com/beetlelab/beetle/switchdispatch"
+	"github.com/beetlelab/beetle/tabledispatch"
+	"github.com/beetlelab/beetle/tokenthread"
 )
 
 // An Engine runs one machine. Between calls, and within a host routine, the
@@ -38,11 +42,30 @@ type Kind struct {
 
 // All returns the engines that run on this host.
 func All() []Kind {
-	return []Kind{Reference()}
+	return []Kind{
+		{"switch", "a switch on opcodes shifted out of A", factory(switchdispatch.New)},
+		{"table", "a table of functions, indexed by opcodes shifted out of A", factory(tabledispatch.New)},
+		{"closure", "a pre-decoded thread of closures", factory(closurethread.New)},
+		token(),
+	}
+}
+
+func token() Kind {
+	return Kind{"token", "a switch on a pre-decoded thread of tokens", factory(tokenthread.New)}
+}
+
+func factory[E Engine](newEngine func(*machine.Machine) (E, error)) Factory {
+	return func(m *machine.Machine) (Engine, error) {
+		engine, err := newEngine(m)
+		if err != nil {
+			return nil, err
+		}
+		return engine, nil
+	}
 }
 
 // Default returns the engine to use when the user has not chosen one.
-func Default() Kind { return Reference() }
+func Default() Kind { return token() }
 
 // Reference returns the plain cycle of package machine, which defines what the
 // other engines must do. It is slow, and is not in [All].

@@ -25,17 +25,15 @@ type Result struct {
 	Delegated uint64
 }
 
-// The reference looks at the context once in this many cycles.
-const pollInterval = 1 << 12
-
 // Run cycles until the machine halts, and only then returns a nil error.
 // Otherwise the error is ErrBudgetSpent after exactly budget cycles, the
 // context's error, or the error of a routine; another Run carries on from there.
 func (m *Machine) Run(ctx context.Context, budget uint64) (Result, error) {
 	var done Result
 	for done.Cycles < budget {
-		if done.Cycles%pollInterval == 0 && ctx.Err() != nil {
-			return done, ctx.Err()
+		// On every cycle, because one ROLL or LIB can take milliseconds.
+		if err := ctx.Err(); err != nil {
+			return done, err
 		}
 		if err := m.step(ctx); err != nil {
 			return done, err

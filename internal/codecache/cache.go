@@ -1,0 +1,158 @@
+package codecache
+
+import (
+	"cmp"
+	"math/bits"
+	"slices"
+	"time"
+
+	"github.com/beetlelab/beetle/internal/core"
+	"github.com/beetlelab/beetle/machine"
+)
+
+// A Thread is an engine's own layout of decoded code, and its way of running it.
+type Thread interface {
+	// Append lays out a trace and its stubs, and sets each Pos. Positions rise.
+	Append(trace []Instr)
+	// Link aims a static jump at pos, and makes it cost that much fuel.
+	Link(jump *Instr, pos uint32, cost int)
+	// Run starts at pos. It returns the position of an instruction that it has not
+	// run: a Leave, one that it declines, or the target of a jump that took the
+	// fuel below zero.
+	Run(pos uint32, fuel int) (stop uint32, left int, err error)
+	// Bytes is the size of the thread.
+	Bytes() int
+	// Clear throws the whole thread away.
+	Clear()
+	// Close releases the thread for good.
+	Close() error
+}
+
+// MaxInstructions caps the translated code. A cache that reaches it starts afresh.
+const MaxInstructions = 1 << 20
+
+// The entry table takes 8 bytes for each cell up to the highest that holds code.
+// A 32-bit host cannot afford that for all of a large memory, so there code
+// above 128 MiB runs on the reference.
+const translatableCells = 1 << (25 + 3*(bits.UintSize/64))
+
+// A Cache is the fast path of an engine that translates.
+type Cache struct {
+	m      *machine.Machine
+	state  *core.State
+	thread Thread
+
+	decoder decoder
+	instrs  []Instr // everything translated, in order of position
+	longest int     // cycles in the longest trace
+	marks   markSet
+	stale   bool // a translated cell has changed
+
+	footprint core.Footprint
+}
+
+// New claims m and fills in state, on which thread must work.
+func New(m *machine.Machine, state *core.State, thread Thread) (*Cache, error) {
+	c := &Cache{m: m, state: state, thread: thread}
+	claimed, marks, err := core.Claim(m, func(uint32) { c.stale = true })
+	if err != nil {
+		return nil, err
+	}
+	*state = claimed
+	c.marks.marks = marks
+	c.decoder = decoder{cells: m.Cells(), mark: c.marks.add}
+	return c, nil
+}
+
+// Advance implements [core.FastPath].
+func (c *Cache) Advance(limit int) (machine.Result, error) {
+	if c.stale || len(c.instrs) >= MaxInstructions {
+		c.flush()
+	}
+	// Whatever happened before, a machine whose A equals the cell before EP is
+	// in the state that a jump to that cell leads to.
+	m, addr := c.m, c.m.EP-4
+	if limit <= c.longest || !c.translatable(addr) || c.decoder.cells[addr/4] != m.A {
+		return machine.Result{}, nil
+	}
+	entry := c.entry(addr)
+	// Fuel is looked at only on a jump, so one whole trace is held in reserve.
+	fuel := limit - c.longest
+	if fuel < 0 || !c.loadStacks() {
+		return machine.Result{}, nil
+	}
+	pos, left, err := c.thread.Run(entry.Pos, fuel+int(entry.Bias))
+	if err != nil {
+		return machine.Result{}, err
+	}
+	stop := c.instrs[c.indexAt(pos)]
+	c.state.SaveStacks(m)
+	m.EP, m.A = stop.EP, stop.A
+	var done machine.Result
+	if stop.jump != 0 {
+		done = m.Fetch()
+		if !c.stale && c.translatable(stop.EP) {
+			c.link(int(stop.jump-1), c.entry(stop.EP))
+		}
+	}
+	done.Cycles = uint64(fuel - left + int(stop.Before))
+	return done, nil
+}
+
+func (c *Cache) translatable(addr uint32) bool {
+	return c.decoder.holds(addr) && addr/4 < translatableCells
+}
+
+func (c *Cache) indexAt(pos uint32) int {
+	i, _ := slices.BinarySearchFunc(c.instrs, pos, func(in Instr, pos uint32) int { return cmp.Compare(in.Pos, pos) })
+	return i
+}
+
+func (c *Cache) lookup(addr uint32) core.Entry {
+	if i := core.CellIndex(addr); i < uint(len(c.state.Entries)) {
+		return c.state.Entries[i]
+	}
+	return core.Entry{}
+}
+
+// entry returns the way in to the code at addr, translating it if need be.
+func (c *Cache) entry(addr uint32) core.Entry {
+	if c.lookup(addr).Pos == 0 {
+		start := time.Now()
+		c.translate(addr)
+		c.footprint.Time += time.Since(start)
+	}
+	return c.lookup(addr)
+}
+
+func (c *Cache) link(jump int, to core.Entry) {
+	in := &c.instrs[jump]
+	c.thread.Link(in, to.Pos, int(in.After)-int(to.Bias))
+}
+
+func (c *Cache) flush() {
+	for _, in := range c.instrs {
+		if i := in.EP/4 - 1; in.StartsCell && i < translatableCells {
+			c.state.Entries[i] = core.Entry{}
+		}
+	}
+	c.instrs, c.longest, c.stale = c.instrs[:0], 0, false
+	c.marks.clear()
+	c.thread.Clear()
+	c.footprint.Instructions = 0
+	c.footprint.Flushes++
+}
+
+// Footprint implements [core.FastPath].
+func (c *Cache) Footprint() core.Footprint {
+	footprint := c.footprint
+	footprint.Bytes = c.thread.Bytes()
+	return footprint
+}
+
+// Close implements [core.FastPath].
+func (c *Cache) Close() error {
+	c.marks.clear()
+	c.m.Watch(nil)
+	return c.thread.Close()
+}

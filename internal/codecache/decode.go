@@ -1,0 +1,84 @@
+package codecache
+
+import "github.com/beetlelab/beetle/isa"
+
+// A trace is cut at the first cell boundary after this many cycles.
+const maxTraceCycles = 1024
+
+// A decoder reads one trace.
+type decoder struct {
+	cells []uint32
+	mark  func(addr uint32)
+
+	trace  []Instr
+	rests  []uint32 // for each Instr, A after its opcode has been shifted out
+	ep, a  uint32
+	cycles int16
+}
+
+func (d *decoder) holds(addr uint32) bool { return addr%4 == 0 && addr/4 < uint32(len(d.cells)) }
+
+// take reads the cell at EP, on which the translation now depends.
+func (d *decoder) take() uint32 {
+	d.mark(d.ep)
+	d.ep += 4
+	return d.cells[d.ep/4-1]
+}
+
+// decode reads the trace that starts at the cell at addr.
+func (d *decoder) decode(addr uint32) {
+	d.trace, d.rests, d.ep, d.cycles = d.trace[:0], d.rests[:0], addr, 0
+	for d.decodeCell() {
+		if d.cycles >= maxTraceCycles || !d.holds(d.ep) {
+			// This jump is only the pending fetch, so it counts no cycle.
+			d.add(Instr{Op: isa.Branch, Operand: d.ep, Before: d.cycles})
+			return
+		}
+	}
+}
+
+func (d *decoder) add(in Instr) {
+	in.After = d.cycles
+	d.trace, d.rests = append(d.trace, in), append(d.rests, d.a)
+}
+
+// decodeCell reports whether the trace goes on with a fetch at EP.
+func (d *decoder) decodeCell() bool {
+	d.a = d.take()
+	for first := true; ; first = false {
+		in := Instr{Op: isa.Opcode(d.a), Before: d.cycles, StartsCell: first, EP: d.ep, A: d.a}
+		d.a = uint32(int32(d.a) >> 8)
+		d.cycles++
+		fetches := d.resolve(&in)
+		if in.Op != isa.Next || first {
+			d.add(in)
+		}
+		if fetches || !FallsThrough(in.Op) {
+			return FallsThrough(in.Op)
+		}
+	}
+}
+
+// resolve fills in the operand, and reports whether the instruction uses up its cell.
+func (d *decoder) resolve(in *Instr) (fetches bool) {
+	info, _ := in.Op.Info()
+	switch {
+	case in.Op == isa.Next || in.Op == isa.NextFF:
+		in.Op, fetches = isa.Next, true
+	case ForReference(in.Op):
+		in.Op = Leave
+	case in.Op == isa.Create:
+		in.Op, in.Operand = isa.Literal, d.ep
+	case info.Operand == isa.ImmediateLiteral:
+		in.Op, in.Operand, fetches = isa.Literal, d.a, true
+	case info.Operand == isa.ImmediateTarget:
+		in.Op, in.Operand, fetches = in.Op-1, d.ep+d.a*4, true
+	case info.Operand == isa.NoOperand:
+	case d.holds(d.ep):
+		in.Operand = d.take()
+	default:
+		in.Op = Leave
+	}
+	in.Here = d.ep
+	return fetches
+}

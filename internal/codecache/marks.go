@@ -1,0 +1,66 @@
+package codecache
+
+import "github.com/beetlelab/beetle/internal/core"
+
+// A markSet is the cells on which translations depend. It works cell by cell,
+// because a Forth variable lies directly after code.
+type markSet struct {
+	marks []byte
+	set   []uint32 // the indexes of the marks that are set
+	top   uint     // no mark from here up is set
+	grown bool     // since the stack limits were worked out
+}
+
+func (s *markSet) add(addr uint32) {
+	if i := addr / 4; s.marks[i] == 0 {
+		s.marks[i] = 1
+		s.set = append(s.set, i)
+		s.top, s.grown = max(s.top, uint(i)+1), true
+	}
+}
+
+func (s *markSet) clear() {
+	for _, i := range s.set {
+		s.marks[i] = 0
+	}
+	s.set, s.top = s.set[:0], 0
+}
+
+// A stack that lies among or below code gets a window of at most this many
+// cells each way, which moves when the stack leaves it.
+const windowCells = 256
+
+// window returns a range of addresses around addr that holds no mark.
+func (s *markSet) window(addr, size uint) (low, high uint) {
+	at := min(addr, size) / 4
+	if at >= s.top {
+		return s.top * 4, size
+	}
+	low, high = at, at
+	for low > 0 && at-low < windowCells && s.marks[low-1] == 0 {
+		low--
+	}
+	for high < size/4 && high-at < windowCells && s.marks[high] == 0 {
+		high++
+	}
+	return low * 4, high * 4
+}
+
+// loadStacks is [core.State.LoadStacks] with limits that exclude translated code.
+func (c *Cache) loadStacks() bool {
+	s, sp, rp := c.state, uint(c.m.SP), uint(c.m.RP)
+	// Close to a limit, an instruction may have declined only because of it.
+	const margin = 16
+	if c.marks.grown || sp < s.SPMin+margin || sp+margin > s.SPMax {
+		low, high := c.marks.window(sp, s.Size)
+		if high < low+core.StackReach {
+			return false
+		}
+		s.SPMin, s.SPMax = low, high-core.StackReach
+	}
+	if c.marks.grown || rp < s.RPMin+margin || rp+margin > s.RPMax {
+		s.RPMin, s.RPMax = c.marks.window(rp, s.Size)
+	}
+	c.marks.grown = false
+	return s.LoadStacks(c.m)
+}

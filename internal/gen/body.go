@@ -1,0 +1,113 @@
+package main
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/beetlelab/beetle/isa"
+)
+
+// A site is one opcode in one engine. The engine's templates see it as dot.
+type site struct {
+	Op   isa.Opcode
+	Info isa.Info
+	// Target is the expression that the outcome being written jumps to, if it jumps.
+	Target string
+
+	def    instruction
+	engine *engine
+}
+
+// Long reports whether the operand has a cell of its own.
+func (s site) Long() bool {
+	return s.Info.Operand == isa.LongLiteral || s.Info.Operand == isa.LongTarget
+}
+
+// Literal reports whether the operand is a value.
+func (s site) Literal() bool {
+	return s.Info.Operand == isa.LongLiteral || s.Info.Operand == isa.ImmediateLiteral
+}
+
+// Fetches reports whether the opcode fetches even if it does not jump.
+func (s site) Fetches() bool {
+	return s.Op == isa.Next || s.Info.Operand != isa.NoOperand && !s.Long()
+}
+
+// Static reports whether the operand is a target.
+func (s site) Static() bool { return s.def.jumpsTo == "operand" }
+
+// Computed reports whether the target comes from memory.
+func (s site) Computed() bool { return s.def.jumpsTo != "" && !s.Static() }
+
+// Here reports whether the instruction uses the value of EP.
+func (s site) Here() bool { return mentions(s.def.stack+" "+s.def.returns, "here") }
+
+// Body returns the instruction's whole code: checks first, so that declining
+// leaves nothing to undo, then its effects, then the engine's way on.
+func (s site) Body() string {
+	data, returns := parsePicture("sp", s.def.stack), parsePicture("rp", s.def.returns)
+	work := slices.Concat(s.checkAddress(), s.declineIf(s.def.unless), []string{strings.TrimSpace(s.def.body)})
+	usual := s.outcome(s.def.jumpsTo, data, returns)
+	if s.def.when == "" {
+		work = append(work, usual...)
+	} else {
+		other := s.outcome("", parsePicture("sp", s.def.elseStack), parsePicture("rp", s.def.elseReturns))
+		work = slices.Concat(work, []string{"if " + s.def.when + " {"}, usual, []string{"}"}, other)
+	}
+	// The data stack's inputs are always within reach; the return stack's are not.
+	returnRoom := returns.growth()
+	if len(returns.in) > 0 {
+		returnRoom = -len(returns.in)
+	}
+	code := lines(work)
+	return lines(slices.Concat(
+		s.declineIf(data.noRoom(data.growth()), returns.noRoom(returnRoom)),
+		[]string{s.engine.expand("operands", s)},
+		data.loads(code), returns.loads(code), work,
+	))
+}
+
+func (s site) outcome(target string, data, returns picture) []string {
+	s.Target = target
+	return slices.Concat([]string{s.engine.expand("guard", s)}, data.stores(), returns.stores(), []string{s.engine.expand("next", s)})
+}
+
+func (s site) checkAddress() []string {
+	var mask, outside, cell string
+	switch s.def.access {
+	case noAccess:
+		return nil
+	case readsCell, writesCell:
+		mask, outside, cell = "addr &= s.Mask &^ 3", "core.CellIndex(addr) >= s.Cells", "core.CellIndex(addr)"
+	case readsByte, writesByte:
+		mask, outside, cell = "addr &= s.Mask", "uint(addr) >= s.Size", "uint(addr/4)"
+	}
+	var translated string
+	if s.engine.translates && (s.def.access == writesCell || s.def.access == writesByte) {
+		translated = "s.Marks.Has(" + cell + ")"
+	}
+	if s.engine.checked {
+		return s.declineIf(outside, translated)
+	}
+	return append([]string{mask}, s.declineIf(translated)...)
+}
+
+func (s site) declineIf(conditions ...string) []string {
+	if conditions = withoutBlanks(conditions); len(conditions) == 0 {
+		return nil
+	}
+	return []string{"if " + strings.Join(conditions, " || ") + " {", s.engine.expand("decline", s), "}"}
+}
+
+func withoutBlanks(texts []string) []string {
+	return slices.DeleteFunc(slices.Clone(texts), func(text string) bool { return strings.TrimSpace(text) == "" })
+}
+
+func lines(statements []string) string {
+	return strings.Join(withoutBlanks(strings.Split(strings.Join(statements, "\n"), "\n")), "\n")
+}
+
+// Declines reports whether the instruction can ever leave its cycle to the reference.
+func (s site) Declines() bool {
+	return strings.Contains(s.Body(), lines([]string{s.engine.expand("decline", s)}))
+}
