@@ -24,6 +24,9 @@ func newRootCommand() *cobra.Command {
 		SilenceErrors: true,
 	}
 	root.AddCommand(
+		newAsmCommand(),
+		newDisasmCommand(),
+		newRunCommand(),
 		newEnginesCommand(),
 		newReportCommand(),
 	)

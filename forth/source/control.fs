@@ -1,0 +1,74 @@
+\ Compiling words and control structures. Every structure is built from
+\ AHEAD IF THEN BEGIN AGAIN UNTIL CS-PICK and CS-ROLL.
+
+\ Marks a word that acts while compiling and means nothing otherwise.
+: directive ( -- )  immediate compile-only ;
+
+: '       ( "name" -- xt )    found >xt @ ;
+: char    ( "name" -- char )  needed-name drop c@ ;
+: literal ( x -- )            lit, ; directive
+: [']     ( "name" -- )       ' lit, ; directive
+: [char]  ( "name" -- )       char lit, ; directive
+
+: orig-tag ( -- tag )  $C5000002 ; inline
+: dest-tag ( -- tag )  $C5000003 ; inline
+: do-tag   ( -- tag )  $C5000004 ; inline
+
+: ahead ( -- orig )  #branch forward, orig-tag ; directive
+: if    ( -- orig )  #?branch forward, orig-tag ; directive
+: then  ( orig -- )  orig-tag ?tag arrive ; directive
+: begin ( -- dest )  label dest-tag ; directive
+: again ( dest -- )  dest-tag ?tag #branch jump, ; directive
+: until ( dest -- )  dest-tag ?tag #?branch jump, ; directive
+
+: ?items  ( u -- u )  dup depth 2 - 2/ u< 0= if -22 throw then ;
+: cs-pick ( xu ... x0 u -- xu ... x0 xu )    ?items 2* 1+ >r  r@ pick r> pick ;
+: cs-roll ( xu ... x0 u -- xu-1 ... x0 xu )  ?items 2* 1+ >r  r@ roll r> roll ;
+
+: postpone ( "name" -- )
+   found  dup >xt @ swap immediate? if compile, exit then
+   lit, ['] compile, compile, ; directive
+
+: [compile] ( "name" -- )  ' compile, ; directive
+: recurse   ( -- )         this-xt @ call, ; directive
+: 2literal  ( a b -- )     swap lit, lit, ; directive
+
+: else   ( orig1 -- orig2 )     postpone ahead  1 cs-roll  postpone then ; directive
+: while  ( dest -- orig dest )  postpone if  1 cs-roll ; directive
+: repeat ( orig dest -- )       postpone again  postpone then ; directive
+
+\ The origs of LEAVEs wait here for the end of their loop; a 0 starts each loop.
+: leave-limit ( -- u )  256 ; inline
+align here  leave-limit cells allot
+: leaves ( -- addr )  [ 2 pick ] literal ; inline  drop
+
+: >leaves ( orig | 0 -- )
+   #leaves @ leave-limit = if -52 throw then
+   #leaves @ cells leaves + !  1 #leaves +! ;
+
+: leaves> ( -- orig | 0 )  -1 #leaves +!  #leaves @ cells leaves + @ ;
+
+: leave ( -- )
+   #leaves @ 0= if -22 throw then
+   postpone unloop  postpone ahead drop >leaves ; directive
+
+: do ( -- do-sys )  0 >leaves  postpone (do)  label do-tag ; directive
+
+: ?do ( -- do-sys )
+   0 >leaves  postpone 2dup postpone (do) postpone =
+   postpone if postpone leave postpone then  label do-tag ; directive
+
+: end-loop ( do-sys op -- )
+   >r do-tag ?tag r> jump,  begin leaves> ?dup while arrive repeat ;
+
+: loop  ( do-sys -- )  #loop end-loop ; directive
+: +loop ( do-sys -- )  #+loop end-loop ; directive
+
+: case-tag ( -- tag )  $C5000005 ; inline
+
+: case  ( -- case-sys )  0 case-tag ; directive
+: of    ( -- orig )      postpone over postpone = postpone if postpone drop ; directive
+: endof ( case-sys orig1 -- orig2 case-sys )
+   postpone else  1 cs-roll  case-tag ?tag 1+ case-tag ; directive
+: endcase ( orig* case-sys -- )
+   case-tag ?tag  postpone drop  0 ?do postpone then loop ; directive

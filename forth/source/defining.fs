@@ -1,0 +1,64 @@
+\ Defining words. A word with a body is laid out as
+\    compiler | xt: instructions | address of the body | spare | body
+\ so that TO, IS and ! write to data only, never to code.
+
+: :noname ( -- xt colon-sys )  false start-code  this-xt @ -rot ;
+
+\ Start a word whose first instruction pushes the cell after it; ops follow.
+: pusher ( ops compiler "name" -- )  parse-name header,  ,  8 lshift #literal or , ;
+: bodied ( spare ops compiler "name" -- )  pusher  here 8 + ,  ,  reveal ;
+
+: >body ( xt -- addr )  12 + ; inline 1 takes
+
+: constant ( x "name" -- )  #exit ['] constant, pusher  ,  reveal ; 1 takes
+: create   ( "name" -- )    0 #exit ['] created, bodied ;
+: variable ( "name" -- )    create 0 , ;
+: buffer:  ( u "name" -- )  create allot ; 1 takes
+
+: does, ( xt -- )  dup created,  8 + @ call, ;
+
+: (does>) ( code -- )
+   last-xt >compiler @  dup ['] created, <>  swap ['] does, <>  and if -31 throw then
+   last-xt 8 + !
+   #branch 8 lshift #literal or last-xt !
+   ['] does, compiled-by ;
+
+: does> ( colon-sys -- colon-sys )
+   dup colon-tag ?tag
+   land pack-queue  0 #literal long,  here cell-
+   postpone (does>) exit,  label swap ! ; directive
+
+: value, ( xt -- )  created, postpone @ ;
+: value  ( x "name" -- )  0  #exit 8 lshift ['] @ c@ or  ['] value, bodied  , ; 1 takes
+
+: unset  ( -- )     -301 throw ;
+: defer, ( xt -- )  created, postpone @execute ;
+: defer  ( "name" -- )  #exit #@execute ['] defer, bodied  ['] unset , ;
+
+\ The body of xt, which must be the kind of word that this compiler compiles.
+: kind>body ( xt compiler -- addr )  over >compiler @ <> if -32 throw then  >body ;
+: defer>body ( xt -- addr )  ['] defer, kind>body ;
+
+\ Apply xt to addr now or, when compiling, later.
+: access ( i*x addr xt -- j*x )  state @ if swap lit, compile, else execute then ;
+
+: to        ( x "name" -- )   ' ['] value, kind>body ['] ! access ; immediate 1 takes
+: is        ( xt "name" -- )  ' defer>body ['] ! access ; immediate 1 takes
+: action-of ( "name" -- xt )  ' defer>body ['] @ access ; immediate
+: defer@    ( xt1 -- xt2 )    defer>body @ ; 1 takes
+: defer!    ( xt2 xt1 -- )    defer>body ! ; 2 takes
+
+: forget-latest ( -- )
+   latest @  dup >chain @ over name>string bucket !
+   >previous @ latest !  -1 #names +! ;
+
+: marker ( "name" -- )
+   here latest @ buckets @ #buckets @  create , , , ,
+   does>
+      dup 2@ #buckets @ over <> >r  2 pick 8 + @    ( body buckets #buckets nt )
+      begin dup latest @ u< while forget-latest repeat  last !
+      #buckets !  buckets !  r> if rehash then
+      12 + @ dp ! ;
+
+: 2constant ( a b "name" -- )  create , ,  does> 2@ ; 2 takes
+: 2variable ( "name" -- )      create 0 , 0 , ;

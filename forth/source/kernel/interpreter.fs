@@ -1,0 +1,80 @@
+\ Parsing and the text interpreter.
+
+\ The input source. Nesting a source saves this block on the return stack.
+13 cells constant /input
+create input  /input allot
+input            constant >in
+input  1 cells + constant 'source      \ address and length, as for 2@
+input  3 cells + constant 'source-id
+input  4 cells + constant 'refill      \ ( -- flag )
+input  5 cells + constant 'word        \ the word to blame for an error, as for 2@
+input  7 cells + constant 'file-name   \ as for 2@
+input  9 cells + constant line#
+input 10 cells + constant 'unread      \ what is left in a file's buffer, as for 2@
+input 12 cells + constant 'buffer
+
+: source    ( -- addr u )  'source 2@ ;
+: source-id ( -- n )       'source-id @ ;
+: refill    ( -- flag )    'refill @execute ;
+: source!   ( addr u -- )  'source 2!  0 >in ! ;
+: blame     ( addr u -- addr u )  2dup 'word 2! ;
+
+: parse-area ( -- end addr )  source 2dup + -rot  >in @ umin + ;
+
+\ Move >IN past the text from start to stop, and past its delimiter if it has one.
+: parsed ( end start stop -- start u )
+   rot over u>  over 'source cell+ @ - >-< >in !  over - ;
+
+: skip-blanks ( end addr -- end addr' )
+   over swap ?do  i c@ bl > if i unloop exit then  loop dup ;
+
+: find-blank ( end addr -- addr' )
+   over swap ?do  i c@ 33 < if drop i unloop exit then  loop ;
+
+: find-char ( end addr char -- addr' )
+   -rot over swap ?do  over i c@ = if 2drop i unloop exit then  loop nip ;
+
+: parse-name ( "name" -- addr u )       parse-area skip-blanks 2dup find-blank parsed ;
+: parse      ( char "text" -- addr u )  >r parse-area 2dup r> find-char parsed ; 1 takes
+
+: \ ( "text" -- )  source nip >in ! ; immediate
+
+: ( ( "text" -- )
+   begin  $29 parse + source + =  source-id -1 <> and  while
+      refill 0= if -300 throw then
+   repeat ; immediate
+
+: needed-name ( "name" -- addr u )  parse-name  dup 0= if -16 throw then ;
+
+: found ( "name" -- nt )
+   needed-name 2dup find-name  ?dup if nip nip exit then  blame -13 throw ;
+
+: immediate? ( nt -- flag )  >flags c@ immediate-flag and 0<> ;
+
+: interpret-name ( i*x nt -- j*x )
+   state @ if  dup >xt @ swap immediate? if execute else compile, then  exit  then
+   dup >flags c@ compile-only-flag and if -14 throw then
+   >r depth r@ >takes c@ < if underflow then
+   r> >xt @ execute ;
+
+: interpret-number ( addr u -- | n | d )
+   number?  dup 0= if -13 throw then
+   state @ 0= if drop exit then
+   2 = if swap lit, then lit, ;
+
+: interpret ( i*x -- j*x )
+   begin parse-name dup while
+      blame 2dup find-name  ?dup if nip nip interpret-name else interpret-number then
+      ?stack
+   repeat 2drop ;
+
+: : ( "name" -- colon-sys )  parse-name header,  true start-code ;
+
+\ The bootstrap calls BOOT once, then BOOT-LINE with each line of the other files.
+: boot ( -- )
+   place-stacks  here dp-floor !  10 base !  -1 'source-id !
+   forth-wordlist current !
+   ['] find-forth-name 'find-name !  ['] plain, 'optimise !
+   1024 new-table  0 halt ;
+
+: boot-line ( addr u -- )  source! interpret  0 halt ;

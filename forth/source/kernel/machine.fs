@@ -1,0 +1,59 @@
+\ Exceptions, the stacks and data space.
+
+variable handler   \ the innermost CATCH's frame on the return stack
+variable located   \ true once the place of the exception in flight is on record
+
+: catch ( i*x xt -- j*x 0 | i*x n )
+   sp@ >r  handler @ >r  rp@ handler !
+   execute
+   r> handler !  r> drop  0 ; 1 takes
+
+\ Pass on an exception that was caught only to tidy up.
+: rethrow ( n -- )
+   ?dup if
+      handler @ 0= if halt then
+      handler @ rp!  r> handler !  r> swap >r  sp! drop  r>
+   then ;
+
+: throw ( n -- )  dup if false located ! then  rethrow ; 1 takes
+
+\ Each stack has an eighth of memory. The upper half of that is the stack
+\ proper; the lower half takes the overshoot until an overflow is noticed.
+variable sp0
+variable rp0
+variable stack-size   \ in bytes
+
+variable dp           \ HERE
+variable dp-floor     \ ALLOT keeps HERE between these two
+variable dp-limit
+
+\ The cell under the data stack holds this, which is no address. A word that
+\ takes too many items and leaves a result writes over it.
+$DEADBEE5 constant canary
+
+: empty-stack ( i*x -- )  sp0 @ sp!  canary sp0 @ ! ;
+: underflow   ( i*x -- )  empty-stack -4 throw ;
+: depth       ( -- n )    sp@ sp0 @ >-< 2/ 2/ ;
+
+: ?stack ( -- )
+   sp@ sp0 @ >-<  dup 0< if underflow then
+   stack-size @ > if -3 throw then
+   sp0 @ @ canary <> if underflow then ;
+
+: place-stacks ( i*x -- )
+   'memory @ 4 rshift -4 and stack-size !
+   'memory @ $100 - sp0 !
+   sp0 @ stack-size @ 2* - rp0 !
+   rp0 @ stack-size @ 2* - dp-limit !
+   empty-stack ;
+
+: here ( -- addr )  dp @ ; inline
+
+: allot ( n -- )
+   here +  dup dp-floor @ dp-limit @ within 0= if -8 throw then  dp ! ; 1 takes
+
+: ,     ( x -- )     here cell allot ! ; 1 takes
+: c,    ( char -- )  here 1 allot c! ; 1 takes
+: align ( -- )       here aligned here - allot ;
+
+: bytes, ( addr u -- )  here swap  dup allot  cmove ;
