@@ -155,7 +155,7 @@ func make0x05Checked(in *codecache.Instr, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
 		x := *mem.Cell(sp + 8)
 		y := *mem.Cell(sp + 4)
-		z := *mem.Cell(sp)
+		z := *s.Mem.Cell(sp)
 		*mem.Cell(sp + 8) = y
 		*mem.Cell(sp + 4) = z
 		*mem.Cell(sp) = x
@@ -167,7 +167,7 @@ func make0x05Checked(in *codecache.Instr, next closure, to *link) closure {
 func make0x06Checked(in *codecache.Instr, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
 		x := *mem.Cell(sp + 8)
-		y := *mem.Cell(sp + 4)
+		y := *s.Mem.Cell(sp + 4)
 		z := *mem.Cell(sp)
 		*mem.Cell(sp + 8) = z
 		*mem.Cell(sp + 4) = x
@@ -1046,12 +1046,13 @@ func make0x41Checked(in *codecache.Instr, next closure, to *link) closure {
 
 // BRANCH
 func make0x42Checked(in *codecache.Instr, next closure, to *link) closure {
+	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if fuel -= int(to.cost); fuel < 0 {
-			s.stop = to.pos
+		if fuel < to.cost {
+			s.stop = pos
 			return s, mem, sp, rp, fuel, nil
 		}
-		return s, mem, sp, rp, fuel, to.closure
+		return s, mem, sp, rp, fuel - to.cost, to.closure
 	}
 }
 
@@ -1065,12 +1066,12 @@ func make0x44Checked(in *codecache.Instr, next closure, to *link) closure {
 		}
 		x := *mem.Cell(sp)
 		if x == 0 {
-			sp += 4
-			if fuel -= int(to.cost); fuel < 0 {
-				s.stop = to.pos
+			if fuel < to.cost {
+				s.stop = pos
 				return s, mem, sp, rp, fuel, nil
 			}
-			return s, mem, sp, rp, fuel, to.closure
+			sp += 4
+			return s, mem, sp, rp, fuel - to.cost, to.closure
 		}
 		sp += 4
 		return s, mem, sp, rp, fuel, next
@@ -1098,15 +1099,15 @@ func make0x46Checked(in *codecache.Instr, next closure, to *link) closure {
 			s.stop = pos
 			return s, mem, sp, rp, fuel, nil
 		}
-		to := link{s.closures[uint(entry.Pos-1)], entry.Pos, cost - entry.Bias}
+		to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+		if fuel < to.cost {
+			s.stop = pos
+			return s, mem, sp, rp, fuel, nil
+		}
 		sp += 4
 		*mem.Cell(rp - 4) = here
 		rp -= 4
-		if fuel -= int(to.cost); fuel < 0 {
-			s.stop = to.pos
-			return s, mem, sp, rp, fuel, nil
-		}
-		return s, mem, sp, rp, fuel, to.closure
+		return s, mem, sp, rp, fuel - to.cost, to.closure
 	}
 }
 
@@ -1136,15 +1137,15 @@ func make0x47Checked(in *codecache.Instr, next closure, to *link) closure {
 			s.stop = pos
 			return s, mem, sp, rp, fuel, nil
 		}
-		to := link{s.closures[uint(entry.Pos-1)], entry.Pos, cost - entry.Bias}
+		to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+		if fuel < to.cost {
+			s.stop = pos
+			return s, mem, sp, rp, fuel, nil
+		}
 		sp += 4
 		*mem.Cell(rp - 4) = here
 		rp -= 4
-		if fuel -= int(to.cost); fuel < 0 {
-			s.stop = to.pos
-			return s, mem, sp, rp, fuel, nil
-		}
-		return s, mem, sp, rp, fuel, to.closure
+		return s, mem, sp, rp, fuel - to.cost, to.closure
 	}
 }
 
@@ -1157,13 +1158,13 @@ func make0x48Checked(in *codecache.Instr, next closure, to *link) closure {
 			s.stop = pos
 			return s, mem, sp, rp, fuel, nil
 		}
-		*mem.Cell(rp - 4) = here
-		rp -= 4
-		if fuel -= int(to.cost); fuel < 0 {
-			s.stop = to.pos
+		if fuel < to.cost {
+			s.stop = pos
 			return s, mem, sp, rp, fuel, nil
 		}
-		return s, mem, sp, rp, fuel, to.closure
+		*mem.Cell(rp - 4) = here
+		rp -= 4
+		return s, mem, sp, rp, fuel - to.cost, to.closure
 	}
 }
 
@@ -1187,13 +1188,13 @@ func make0x4AChecked(in *codecache.Instr, next closure, to *link) closure {
 			s.stop = pos
 			return s, mem, sp, rp, fuel, nil
 		}
-		to := link{s.closures[uint(entry.Pos-1)], entry.Pos, cost - entry.Bias}
-		rp += 4
-		if fuel -= int(to.cost); fuel < 0 {
-			s.stop = to.pos
+		to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+		if fuel < to.cost {
+			s.stop = pos
 			return s, mem, sp, rp, fuel, nil
 		}
-		return s, mem, sp, rp, fuel, to.closure
+		rp += 4
+		return s, mem, sp, rp, fuel - to.cost, to.closure
 	}
 }
 
@@ -1206,7 +1207,7 @@ func make0x4BChecked(in *codecache.Instr, next closure, to *link) closure {
 			return s, mem, sp, rp, fuel, nil
 		}
 		limit := *mem.Cell(sp + 4)
-		index := *mem.Cell(sp)
+		index := *s.Mem.Cell(sp)
 		sp += 8
 		*mem.Cell(rp - 4) = limit
 		*mem.Cell(rp - 8) = index
@@ -1226,12 +1227,12 @@ func make0x4CChecked(in *codecache.Instr, next closure, to *link) closure {
 		limit := *mem.Cell(rp + 4)
 		index := *mem.Cell(rp)
 		if index+1 != limit {
-			*mem.Cell(rp) = index + 1
-			if fuel -= int(to.cost); fuel < 0 {
-				s.stop = to.pos
+			if fuel < to.cost {
+				s.stop = pos
 				return s, mem, sp, rp, fuel, nil
 			}
-			return s, mem, sp, rp, fuel, to.closure
+			*mem.Cell(rp) = index + 1
+			return s, mem, sp, rp, fuel - to.cost, to.closure
 		}
 		rp += 8
 		return s, mem, sp, rp, fuel, next
@@ -1251,13 +1252,13 @@ func make0x4EChecked(in *codecache.Instr, next closure, to *link) closure {
 		index := *mem.Cell(rp)
 		d := index - limit
 		if int32(((d+n)^d)&(d^n)) >= 0 {
-			sp += 4
-			*mem.Cell(rp) = index + n
-			if fuel -= int(to.cost); fuel < 0 {
-				s.stop = to.pos
+			if fuel < to.cost {
+				s.stop = pos
 				return s, mem, sp, rp, fuel, nil
 			}
-			return s, mem, sp, rp, fuel, to.closure
+			sp += 4
+			*mem.Cell(rp) = index + n
+			return s, mem, sp, rp, fuel - to.cost, to.closure
 		}
 		sp += 4
 		rp += 8

@@ -13,9 +13,10 @@ import (
 // registers come back in the order in which they go in, so they never move.
 type closure func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure)
 
-//go:noinline
-func run(s *state, next closure, fuel int) int {
-	mem, sp, rp := s.Mem, s.SP, s.RP
+func run(s *state, first closure, fuel int) int {
+	// With the first call outside the loop, the compiler gives the loop's
+	// variables the registers that calls use.
+	s, mem, sp, rp, fuel, next := first(s, s.Mem, s.SP, s.RP, fuel)
 	for next != nil {
 		s, mem, sp, rp, fuel, next = next(s, mem, sp, rp, fuel)
 	}
@@ -27,8 +28,7 @@ func run(s *state, next closure, fuel int) int {
 // because the target may not exist yet.
 type link struct {
 	closure closure
-	pos     uint32
-	cost    int32
+	cost    int
 }
 
 type maker func(in *codecache.Instr, next closure, to *link) closure
@@ -65,7 +65,7 @@ func newThread(m *machine.Machine) (*codecache.Cache, error) {
 // Append works backwards, because a closure captures its successor.
 func (t *thread) Append(trace []codecache.Instr) {
 	first := len(t.state.closures)
-	t.state.closures = append(t.state.closures, make([]closure, len(trace))...)
+	t.state.closures = slices.Grow(t.state.closures, len(trace))[:first+len(trace)]
 	var next closure
 	for i := range slices.Backward(trace) {
 		in := &trace[i]
@@ -87,7 +87,7 @@ func (t *thread) make(in *codecache.Instr, next closure) (made closure, to *link
 }
 
 func (t *thread) Link(jump *codecache.Instr, pos uint32, cost int) {
-	*t.links[jump.Pos] = link{t.state.closures[pos-1], pos, int32(cost)}
+	*t.links[jump.Pos] = link{t.state.closures[pos-1], cost}
 }
 
 func (t *thread) Run(pos uint32, fuel int) (uint32, int, error) {

@@ -155,7 +155,7 @@ func make0x05Unchecked(in *codecache.Instr, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
 		x := *mem.Cell(sp + 8)
 		y := *mem.Cell(sp + 4)
-		z := *mem.Cell(sp)
+		z := *s.Mem.Cell(sp)
 		*mem.Cell(sp + 8) = y
 		*mem.Cell(sp + 4) = z
 		*mem.Cell(sp) = x
@@ -167,7 +167,7 @@ func make0x05Unchecked(in *codecache.Instr, next closure, to *link) closure {
 func make0x06Unchecked(in *codecache.Instr, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
 		x := *mem.Cell(sp + 8)
-		y := *mem.Cell(sp + 4)
+		y := *s.Mem.Cell(sp + 4)
 		z := *mem.Cell(sp)
 		*mem.Cell(sp + 8) = z
 		*mem.Cell(sp + 4) = x
@@ -1041,12 +1041,13 @@ func make0x41Unchecked(in *codecache.Instr, next closure, to *link) closure {
 
 // BRANCH
 func make0x42Unchecked(in *codecache.Instr, next closure, to *link) closure {
+	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if fuel -= int(to.cost); fuel < 0 {
-			s.stop = to.pos
+		if fuel < to.cost {
+			s.stop = pos
 			return s, mem, sp, rp, fuel, nil
 		}
-		return s, mem, sp, rp, fuel, to.closure
+		return s, mem, sp, rp, fuel - to.cost, to.closure
 	}
 }
 
@@ -1060,12 +1061,12 @@ func make0x44Unchecked(in *codecache.Instr, next closure, to *link) closure {
 		}
 		x := *mem.Cell(sp)
 		if x == 0 {
-			sp += 4
-			if fuel -= int(to.cost); fuel < 0 {
-				s.stop = to.pos
+			if fuel < to.cost {
+				s.stop = pos
 				return s, mem, sp, rp, fuel, nil
 			}
-			return s, mem, sp, rp, fuel, to.closure
+			sp += 4
+			return s, mem, sp, rp, fuel - to.cost, to.closure
 		}
 		sp += 4
 		return s, mem, sp, rp, fuel, next
@@ -1093,15 +1094,15 @@ func make0x46Unchecked(in *codecache.Instr, next closure, to *link) closure {
 			s.stop = pos
 			return s, mem, sp, rp, fuel, nil
 		}
-		to := link{s.closures[uint(entry.Pos-1)], entry.Pos, cost - entry.Bias}
+		to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+		if fuel < to.cost {
+			s.stop = pos
+			return s, mem, sp, rp, fuel, nil
+		}
 		sp += 4
 		*mem.Cell(rp - 4) = here
 		rp -= 4
-		if fuel -= int(to.cost); fuel < 0 {
-			s.stop = to.pos
-			return s, mem, sp, rp, fuel, nil
-		}
-		return s, mem, sp, rp, fuel, to.closure
+		return s, mem, sp, rp, fuel - to.cost, to.closure
 	}
 }
 
@@ -1128,15 +1129,15 @@ func make0x47Unchecked(in *codecache.Instr, next closure, to *link) closure {
 			s.stop = pos
 			return s, mem, sp, rp, fuel, nil
 		}
-		to := link{s.closures[uint(entry.Pos-1)], entry.Pos, cost - entry.Bias}
+		to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+		if fuel < to.cost {
+			s.stop = pos
+			return s, mem, sp, rp, fuel, nil
+		}
 		sp += 4
 		*mem.Cell(rp - 4) = here
 		rp -= 4
-		if fuel -= int(to.cost); fuel < 0 {
-			s.stop = to.pos
-			return s, mem, sp, rp, fuel, nil
-		}
-		return s, mem, sp, rp, fuel, to.closure
+		return s, mem, sp, rp, fuel - to.cost, to.closure
 	}
 }
 
@@ -1149,13 +1150,13 @@ func make0x48Unchecked(in *codecache.Instr, next closure, to *link) closure {
 			s.stop = pos
 			return s, mem, sp, rp, fuel, nil
 		}
-		*mem.Cell(rp - 4) = here
-		rp -= 4
-		if fuel -= int(to.cost); fuel < 0 {
-			s.stop = to.pos
+		if fuel < to.cost {
+			s.stop = pos
 			return s, mem, sp, rp, fuel, nil
 		}
-		return s, mem, sp, rp, fuel, to.closure
+		*mem.Cell(rp - 4) = here
+		rp -= 4
+		return s, mem, sp, rp, fuel - to.cost, to.closure
 	}
 }
 
@@ -1179,13 +1180,13 @@ func make0x4AUnchecked(in *codecache.Instr, next closure, to *link) closure {
 			s.stop = pos
 			return s, mem, sp, rp, fuel, nil
 		}
-		to := link{s.closures[uint(entry.Pos-1)], entry.Pos, cost - entry.Bias}
-		rp += 4
-		if fuel -= int(to.cost); fuel < 0 {
-			s.stop = to.pos
+		to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+		if fuel < to.cost {
+			s.stop = pos
 			return s, mem, sp, rp, fuel, nil
 		}
-		return s, mem, sp, rp, fuel, to.closure
+		rp += 4
+		return s, mem, sp, rp, fuel - to.cost, to.closure
 	}
 }
 
@@ -1198,7 +1199,7 @@ func make0x4BUnchecked(in *codecache.Instr, next closure, to *link) closure {
 			return s, mem, sp, rp, fuel, nil
 		}
 		limit := *mem.Cell(sp + 4)
-		index := *mem.Cell(sp)
+		index := *s.Mem.Cell(sp)
 		sp += 8
 		*mem.Cell(rp - 4) = limit
 		*mem.Cell(rp - 8) = index
@@ -1218,12 +1219,12 @@ func make0x4CUnchecked(in *codecache.Instr, next closure, to *link) closure {
 		limit := *mem.Cell(rp + 4)
 		index := *mem.Cell(rp)
 		if index+1 != limit {
-			*mem.Cell(rp) = index + 1
-			if fuel -= int(to.cost); fuel < 0 {
-				s.stop = to.pos
+			if fuel < to.cost {
+				s.stop = pos
 				return s, mem, sp, rp, fuel, nil
 			}
-			return s, mem, sp, rp, fuel, to.closure
+			*mem.Cell(rp) = index + 1
+			return s, mem, sp, rp, fuel - to.cost, to.closure
 		}
 		rp += 8
 		return s, mem, sp, rp, fuel, next
@@ -1243,13 +1244,13 @@ func make0x4EUnchecked(in *codecache.Instr, next closure, to *link) closure {
 		index := *mem.Cell(rp)
 		d := index - limit
 		if int32(((d+n)^d)&(d^n)) >= 0 {
-			sp += 4
-			*mem.Cell(rp) = index + n
-			if fuel -= int(to.cost); fuel < 0 {
-				s.stop = to.pos
+			if fuel < to.cost {
+				s.stop = pos
 				return s, mem, sp, rp, fuel, nil
 			}
-			return s, mem, sp, rp, fuel, to.closure
+			sp += 4
+			*mem.Cell(rp) = index + n
+			return s, mem, sp, rp, fuel - to.cost, to.closure
 		}
 		sp += 4
 		rp += 8

@@ -49,7 +49,7 @@ func runUnchecked(s *core.State, ep uint, a int32, fuel int) (uint, int32, int) 
 		case 0x05: // ROT
 			x := *mem.Cell(sp + 8)
 			y := *mem.Cell(sp + 4)
-			z := *mem.Cell(sp)
+			z := *s.Mem.Cell(sp)
 			*mem.Cell(sp + 8) = y
 			*mem.Cell(sp + 4) = z
 			*mem.Cell(sp) = x
@@ -57,7 +57,7 @@ func runUnchecked(s *core.State, ep uint, a int32, fuel int) (uint, int32, int) 
 			continue
 		case 0x06: // -ROT
 			x := *mem.Cell(sp + 8)
-			y := *mem.Cell(sp + 4)
+			y := *s.Mem.Cell(sp + 4)
 			z := *mem.Cell(sp)
 			*mem.Cell(sp + 8) = z
 			*mem.Cell(sp + 4) = x
@@ -724,7 +724,7 @@ func runUnchecked(s *core.State, ep uint, a int32, fuel int) (uint, int32, int) 
 				goto stop
 			}
 			limit := *mem.Cell(sp + 4)
-			index := *mem.Cell(sp)
+			index := *s.Mem.Cell(sp)
 			sp += 8
 			*mem.Cell(rp - 4) = limit
 			*mem.Cell(rp - 8) = index

@@ -5,12 +5,14 @@ package tabledispatch
 import "github.com/beetlelab/beetle/internal/core"
 
 func runChecked(s *core.State, ep uint, a int32, fuel int) (uint, int32, int) {
-	mem, sp, rp, done := s.Mem, s.SP, s.RP, true
-	for ; done; fuel-- {
-		s, mem, sp, rp, ep, a, fuel, done = tableChecked[uint8(a)](s, mem, sp, rp, ep, a, fuel)
+	// With the first call outside the loop, the compiler gives the loop's
+	// variables the registers that calls use.
+	s, mem, sp, rp, ep, a, fuel, done := tableChecked[uint8(a)](s, s.Mem, s.SP, s.RP, ep, a, fuel)
+	for done {
+		s, mem, sp, rp, ep, a, fuel, done = tableChecked[uint8(a)](s, mem, sp, rp, ep, a, fuel-1)
 	}
 	s.SP, s.RP = sp, rp
-	return ep, a, fuel + 1 // the last cycle was declined
+	return ep, a, fuel
 }
 
 var tableChecked = complete([256]handler{
@@ -158,7 +160,7 @@ func op0x04Checked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fue
 func op0x05Checked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
 	x := *mem.Cell(sp + 8)
 	y := *mem.Cell(sp + 4)
-	z := *mem.Cell(sp)
+	z := *s.Mem.Cell(sp)
 	*mem.Cell(sp + 8) = y
 	*mem.Cell(sp + 4) = z
 	*mem.Cell(sp) = x
@@ -169,7 +171,7 @@ func op0x05Checked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fue
 // -ROT
 func op0x06Checked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
 	x := *mem.Cell(sp + 8)
-	y := *mem.Cell(sp + 4)
+	y := *s.Mem.Cell(sp + 4)
 	z := *mem.Cell(sp)
 	*mem.Cell(sp + 8) = z
 	*mem.Cell(sp + 4) = x
@@ -1055,7 +1057,7 @@ func op0x4BChecked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fue
 		return s, mem, sp, rp, ep, a, fuel, false
 	}
 	limit := *mem.Cell(sp + 4)
-	index := *mem.Cell(sp)
+	index := *s.Mem.Cell(sp)
 	sp += 8
 	*mem.Cell(rp - 4) = limit
 	*mem.Cell(rp - 8) = index

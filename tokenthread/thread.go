@@ -12,32 +12,26 @@ import (
 // A token is an opcode, followed by what its instruction needs:
 //
 //	(LITERAL)               token value:4
-//	BRANCH and the like     token cost:2 distance:4
-//	CALL                    token cost:2 distance:4 here:4
-//	EXIT                    token cost:2
-//	EXECUTE, @EXECUTE       token cost:2 here:4
+//	BRANCH and the like     token cost:3 target:4
+//	CALL                    token cost:3 target:4 here:4
+//	EXIT                    token cost:3
+//	EXECUTE, @EXECUTE       token cost:3 here:4
 //
-// cost is the fuel that a jump spends, distance is from the token to its target,
+// cost is the fuel that a jump spends, target is a position in the thread,
 // and here is the return address as the program sees it.
 const (
 	literalAt, literalSize = 1, 5
-	costAt                 = 1
-	distanceAt, branchSize = 3, 7
-	callHereAt             = 7
-	executeHereAt          = 3
+	targetAt, branchSize   = 4, 8
+	callHereAt             = 8
+	executeHereAt          = 4
 
 	leave = byte(codecache.Leave)
 )
 
-type state struct {
-	core.State
-	start core.Cursor
-}
-
 type thread struct {
-	state  state
+	state  core.State
 	tokens []byte
-	run    func(s *state, ip core.Cursor, fuel int) (core.Cursor, int)
+	run    func(s *core.State, thread core.Tokens, ip uint, fuel int) (uint, int)
 }
 
 func newThread(m *machine.Machine) (*codecache.Cache, error) {
@@ -46,7 +40,7 @@ func newThread(m *machine.Machine) (*codecache.Cache, error) {
 	if !m.Checked() {
 		t.run = runUnchecked
 	}
-	return codecache.New(m, &t.state.State, t)
+	return codecache.New(m, &t.state, t)
 }
 
 func (t *thread) Append(trace []codecache.Instr) {
@@ -61,7 +55,7 @@ func (t *thread) Append(trace []codecache.Instr) {
 		case codecache.HasStaticTarget(in.Op):
 			t.tokens = append(t.tokens, make([]byte, branchSize-1)...) // for Link
 		case codecache.HasComputedTarget(in.Op):
-			t.tokens = order.AppendUint16(t.tokens, uint16(in.After))
+			t.tokens = order.AppendUint32(t.tokens[:in.Pos], withCost(in.Op, int(in.After)))
 		}
 		if codecache.IsCall(in.Op) {
 			t.tokens = order.AppendUint32(t.tokens, in.Here)
@@ -69,15 +63,16 @@ func (t *thread) Append(trace []codecache.Instr) {
 	}
 }
 
+func withCost(op isa.Opcode, cost int) uint32 { return uint32(op) | uint32(cost)<<8 }
+
 func (t *thread) Link(jump *codecache.Instr, pos uint32, cost int) {
-	binary.LittleEndian.PutUint16(t.tokens[jump.Pos+costAt:], uint16(cost))
-	binary.LittleEndian.PutUint32(t.tokens[jump.Pos+distanceAt:], pos-jump.Pos)
+	binary.LittleEndian.PutUint32(t.tokens[jump.Pos:], withCost(jump.Op, cost))
+	binary.LittleEndian.PutUint32(t.tokens[jump.Pos+targetAt:], pos)
 }
 
 func (t *thread) Run(pos uint32, fuel int) (uint32, int, error) {
-	t.state.start = core.CursorAt(t.tokens)
-	ip, left := t.run(&t.state, t.state.start.Add(int(pos)), fuel)
-	return ip.Since(t.state.start), left, nil
+	ip, left := t.run(&t.state, core.TokensOf(t.tokens), uint(pos), fuel)
+	return uint32(ip), left, nil
 }
 
 func (t *thread) Bytes() int   { return len(t.tokens) - 1 }

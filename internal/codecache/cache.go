@@ -17,8 +17,8 @@ type Thread interface {
 	// Link aims a static jump at pos, and makes it cost that much fuel.
 	Link(jump *Instr, pos uint32, cost int)
 	// Run starts at pos. It returns the position of an instruction that it has not
-	// run: a Leave, one that it declines, or the target of a jump that took the
-	// fuel below zero.
+	// run: a Leave, or one that it declines, as it does a jump that costs more
+	// fuel than is left.
 	Run(pos uint32, fuel int) (stop uint32, left int, err error)
 	// Bytes is the size of the thread.
 	Bytes() int
@@ -89,11 +89,11 @@ func (c *Cache) Advance(limit int) (machine.Result, error) {
 	c.state.SaveStacks(m)
 	m.EP, m.A = stop.EP, stop.A
 	var done machine.Result
-	if stop.jump != 0 {
+	if stop.owesFetch {
 		done = m.Fetch()
-		if !c.stale && c.translatable(stop.EP) {
-			c.link(int(stop.jump-1), c.entry(stop.EP))
-		}
+	}
+	if stop.jump != 0 && c.translatable(stop.EP) {
+		c.link(int(stop.jump-1), c.entry(stop.EP))
 	}
 	done.Cycles = uint64(fuel - left + int(stop.Before))
 	return done, nil

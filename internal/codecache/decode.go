@@ -31,7 +31,7 @@ func (d *decoder) decode(addr uint32) {
 	for d.decodeCell() {
 		if d.cycles >= maxTraceCycles || !d.holds(d.ep) {
 			// This jump is only the pending fetch, so it counts no cycle.
-			d.add(Instr{Op: isa.Branch, Operand: d.ep, Before: d.cycles})
+			d.add(Instr{Op: isa.Branch, Operand: d.ep, Before: d.cycles, owesFetch: true, EP: d.ep, A: d.a})
 			return
 		}
 	}

@@ -38,9 +38,10 @@ type Instr struct {
 	// StartsCell marks the first instruction of a cell, where a jump may land.
 	StartsCell bool
 
-	// EP and A are the registers just before it; in a stub, just before the
-	// fetch of its jump.
-	EP, A uint32
+	// EP and A are the registers just before it. In a stub, and in the jump that
+	// joins two traces, a fetch at EP is still owed.
+	owesFetch bool
+	EP, A     uint32
 	// In a stub, jump is 1 + the index of the instruction that leads to it.
 	jump int32
 }

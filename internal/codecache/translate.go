@@ -17,7 +17,7 @@ func (c *Cache) translate(addr uint32) {
 	c.instrs = append(c.instrs, d.trace...)
 	for i, in := range d.trace {
 		if HasStaticTarget(in.Op) && c.lookup(in.Operand).Pos == 0 && !landsIn(d.trace, in.Operand) {
-			c.instrs = append(c.instrs, Instr{Op: Leave, EP: in.Operand, A: d.rests[i], jump: int32(first + i + 1)})
+			c.instrs = append(c.instrs, Instr{Op: Leave, owesFetch: true, EP: in.Operand, A: d.rests[i], jump: int32(first + i + 1)})
 		}
 	}
 	added := c.instrs[first:]

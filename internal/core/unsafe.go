@@ -28,31 +28,19 @@ func (m Memory) Byte(addr uint) *byte { return (*byte)(unsafe.Add(m.base, addr^b
 // Has reports whether the mark of cell i is set.
 func (m Memory) Has(i uint) bool { return *(*byte)(unsafe.Add(m.base, i)) != 0 }
 
-// A Cursor is an instruction pointer into a thread of bytes.
+// Tokens is the start of a thread of bytes that is read without bounds checks.
 //
-// It stays inside its thread because programs cannot write there, every trace
-// ends in a token that does not fall through, and every jump in it was laid out
-// to reach a token.
-type Cursor struct{ p unsafe.Pointer }
+// That is safe because programs cannot write there, every trace ends in a token
+// that does not fall through, and every jump was laid out to reach a token.
+type Tokens struct{ base unsafe.Pointer }
 
-// CursorAt returns a cursor on the first byte of thread.
-func CursorAt(thread []byte) Cursor { return Cursor{unsafe.Pointer(unsafe.SliceData(thread))} }
+// TokensOf returns the start of thread.
+func TokensOf(thread []byte) Tokens { return Tokens{unsafe.Pointer(unsafe.SliceData(thread))} }
 
-// Add returns the cursor n bytes on.
-func (c Cursor) Add(n int) Cursor { return Cursor{unsafe.Add(c.p, n)} }
+// Byte returns the byte at pos.
+func (t Tokens) Byte(pos uint) byte { return *(*byte)(unsafe.Add(t.base, pos)) }
 
-// Since returns how far c is from start.
-func (c Cursor) Since(start Cursor) uint32 { return uint32(uintptr(c.p) - uintptr(start.p)) }
-
-// Byte returns the byte under the cursor.
-func (c Cursor) Byte() byte { return *(*byte)(c.p) }
-
-// Int16 returns the little-endian number n bytes on.
-func (c Cursor) Int16(n int) int16 {
-	return int16(binary.LittleEndian.Uint16((*[2]byte)(unsafe.Add(c.p, n))[:]))
-}
-
-// Uint32 returns the little-endian number n bytes on.
-func (c Cursor) Uint32(n int) uint32 {
-	return binary.LittleEndian.Uint32((*[4]byte)(unsafe.Add(c.p, n))[:])
+// Uint32 returns the little-endian number at pos.
+func (t Tokens) Uint32(pos uint) uint32 {
+	return binary.LittleEndian.Uint32((*[4]byte)(unsafe.Add(t.base, pos))[:])
 }

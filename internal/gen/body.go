@@ -59,11 +59,11 @@ func (s site) Body() string {
 	if len(returns.in) > 0 {
 		returnRoom = -len(returns.in)
 	}
-	code := lines(work)
+	code, outputs := lines(work), slices.Concat(data.moved(), returns.moved())
 	return lines(slices.Concat(
 		s.declineIf(data.noRoom(data.growth()), returns.noRoom(returnRoom)),
 		[]string{s.engine.expand("operands", s)},
-		data.loads(code), returns.loads(code), work,
+		data.loads(code, outputs), returns.loads(code, outputs), work,
 	))
 }
 

@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 )
 
@@ -26,19 +27,26 @@ func (p picture) slot(i int) string {
 }
 
 // loads reads each input that code mentions.
-func (p picture) loads(code string) (statements []string) {
+func (p picture) loads(code string, outputs []string) (statements []string) {
 	for i, name := range p.in {
-		if mentions(code, name) {
-			statements = append(statements, name+" := "+p.slot(i))
+		if !mentions(code, name) {
+			continue
 		}
+		slot := p.slot(i)
+		// The compiler would move two neighbours with one 64-bit load, which stalls
+		// when they were just stored separately. A second base pointer hides them.
+		if j := slices.Index(outputs, name); i > 0 && j > 0 && outputs[j-1] == p.in[i-1] && mentions(code, p.in[i-1]) {
+			slot = strings.Replace(slot, "mem", "s.Mem", 1)
+		}
+		statements = append(statements, name+" := "+slot)
 	}
 	return statements
 }
 
 // stores writes each output that is not in place already, and moves the pointer.
 func (p picture) stores() (statements []string) {
-	for i, value := range p.out {
-		if i >= len(p.in) || p.in[i] != value {
+	for i, value := range p.moved() {
+		if value != "" {
 			statements = append(statements, p.slot(i)+" = "+value)
 		}
 	}
@@ -61,6 +69,17 @@ func (p picture) noRoom(n int) string {
 		return offset(p.pointer, 4*(-n-1)) + " >= " + limits + "Max"
 	}
 	return ""
+}
+
+// moved returns the outputs, with a blank for each that is in place already.
+func (p picture) moved() []string {
+	moved := slices.Clone(p.out)
+	for i := range min(len(p.in), len(p.out)) {
+		if p.in[i] == p.out[i] {
+			moved[i] = ""
+		}
+	}
+	return moved
 }
 
 func offset(base string, n int) string {
