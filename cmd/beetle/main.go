@@ -25,6 +25,7 @@ func newRootCommand() *cobra.Command {
 	}
 	root.AddCommand(
 		newAsmCommand(),
+		newBenchCommand(),
 		newDisasmCommand(),
 		newRunCommand(),
 		newEnginesCommand(),

@@ -1,0 +1,103 @@
+package bench
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/beetlelab/beetle/engines"
+)
+
+const cellBytes = 4
+
+// A benchmark is one row of the comparison: something that every engine runs.
+type benchmark interface {
+	identity() identity
+	// prepare loads the benchmark on a new engine. It runs no operation.
+	prepare(ctx context.Context, kind engines.Kind) (subject, error)
+}
+
+// A subject is a benchmark loaded on one engine.
+type subject interface {
+	// measure does ops operations, checks each one, and describes their average.
+	measure(ctx context.Context, ops int) (sample, error)
+	close() error
+}
+
+// An identity places a benchmark in the results: BenchmarkFAMILY/KEY=NAME.
+type identity struct {
+	family, key, name string
+	version           string // if not empty, the configuration line KEY-NAME
+}
+
+// caseName is the part of a result's name that follows the family.
+func (id identity) caseName(engine string) string {
+	return fmt.Sprintf("%s=%s/engine=%s", id.key, id.name, engine)
+}
+
+// A sample is one line of results.
+type sample struct {
+	ops     int
+	metrics []metric
+	cycles  uint64 // in one operation
+}
+
+type metric struct {
+	value float64
+	unit  string
+}
+
+// timeSample starts a sample with the metrics that every benchmark has.
+func timeSample(ops int, total reading, more ...metric) sample {
+	metrics := []metric{
+		{total.nanoseconds() / float64(ops), "ns/op"},
+		{total.nanoseconds() / float64(total.cycles), "ns/instr"},
+	}
+	return sample{ops, append(metrics, more...), total.cycles / uint64(ops)}
+}
+
+// catalogue returns the built-in benchmarks, ready for one comparison.
+func catalogue() []benchmark {
+	var all []benchmark
+	for _, w := range workloads {
+		all = append(all, w.program(w.source()))
+	}
+	for _, k := range kernels {
+		all = append(all, k)
+	}
+	return all
+}
+
+// Names lists the built-in workloads and dispatch kernels.
+func Names() []string {
+	var names []string
+	for _, b := range catalogue() {
+		names = append(names, b.identity().name)
+	}
+	return names
+}
+
+// choose returns the named built-in benchmarks and then the user's files, or
+// all that are built in if it is given neither.
+func choose(names, files []string) ([]benchmark, error) {
+	known := Names()
+	for _, name := range names {
+		if !slices.Contains(known, name) {
+			return nil, fmt.Errorf("%w %q (known: %s)", ErrUnknownWorkload, name, strings.Join(known, ", "))
+		}
+	}
+	chosen := catalogue()
+	if len(names)+len(files) > 0 {
+		chosen = slices.DeleteFunc(chosen, func(b benchmark) bool { return !slices.Contains(names, b.identity().name) })
+	}
+	for _, path := range files {
+		name := benchmarkName(path, known)
+		p, err := readProgram(path, name)
+		if err != nil {
+			return nil, err
+		}
+		chosen, known = append(chosen, p), append(known, name)
+	}
+	return chosen, nil
+}

@@ -1,0 +1,80 @@
+package bench
+
+import (
+	"encoding/binary"
+	"fmt"
+	"math"
+	"runtime"
+	"strconv"
+	"strings"
+
+	"github.com/beetlelab/beetle/engines"
+	"github.com/beetlelab/beetle/forth"
+	"github.com/beetlelab/beetle/machine"
+)
+
+// formatVersion rises when a name, a unit or a kernel changes its meaning.
+const formatVersion = 1
+
+// configuration returns the lines that start a results file.
+func configuration(benchmarks []benchmark) (string, error) {
+	image, err := forthImageVersion()
+	if err != nil {
+		return "", err
+	}
+	var text strings.Builder
+	line := func(key string, value any) { fmt.Fprintf(&text, "%s: %v\n", key, value) }
+	line("goos", runtime.GOOS)
+	line("goarch", runtime.GOARCH)
+	line("pkg", "github.com/beetlelab/beetle/bench")
+	line("cpu", cpuName())
+	line("cpu-cores", runtime.NumCPU())
+	line("go-version", runtime.Version())
+	line("beetle-format", formatVersion)
+	line("checked", true)
+	line("forth-image", image)
+	for _, b := range benchmarks {
+		if id := b.identity(); id.version != "" {
+			line(id.key+"-"+id.name, id.version)
+		}
+	}
+	return text.String(), nil
+}
+
+// forthImageVersion hashes the memory of a Forth that has just started.
+func forthImageVersion() (string, error) {
+	system, err := forth.New(machine.Config{Memory: 1 << 20}, engines.Reference().New)
+	if err != nil {
+		return "", err
+	}
+	defer system.Close()
+	memory, err := binary.Append(nil, binary.LittleEndian, system.Machine().Cells())
+	return hash(memory), err
+}
+
+// resultName is the name that package testing would give, GOMAXPROCS and all.
+func resultName(id identity, engine string) string {
+	name := "Benchmark" + id.family + "/" + id.caseName(engine)
+	if procs := runtime.GOMAXPROCS(0); procs != 1 {
+		name += "-" + strconv.Itoa(procs)
+	}
+	return name
+}
+
+func resultLine(name string, s sample) string {
+	var line strings.Builder
+	fmt.Fprintf(&line, "%s\t%d", name, s.ops)
+	for _, m := range s.metrics {
+		fmt.Fprintf(&line, "\t%s %s", formatValue(m.value), m.unit)
+	}
+	return line.String() + "\n"
+}
+
+// formatValue gives five significant digits or more, and never an exponent.
+func formatValue(x float64) string {
+	if x == 0 {
+		return "0"
+	}
+	decimals := 4 - int(math.Floor(math.Log10(math.Abs(x))))
+	return strconv.FormatFloat(x, 'f', max(decimals, 0), 64)
+}

@@ -1,0 +1,57 @@
+package bench
+
+import (
+	"context"
+	"time"
+
+	"github.com/beetlelab/beetle/engines"
+	"github.com/beetlelab/beetle/machine"
+)
+
+// A reading is what an engine has done since it was last read.
+type reading struct {
+	elapsed   time.Duration
+	cycles    uint64
+	delegated uint64 // the cycles that went through the reference
+}
+
+func (r *reading) add(more reading) {
+	r.elapsed += more.elapsed
+	r.cycles += more.cycles
+	r.delegated += more.delegated
+}
+
+func (r *reading) nanoseconds() float64 { return float64(r.elapsed.Nanoseconds()) }
+
+// A meter is an engine with a stopwatch. Only Run is timed, so resetting a
+// machine and checking its result cost a benchmark nothing.
+type meter struct {
+	engines.Engine
+	total reading
+}
+
+// around returns a factory whose one engine is t, wrapping an engine of the given kind.
+func (t *meter) around(kind engines.Kind) engines.Factory {
+	return func(m *machine.Machine) (engines.Engine, error) {
+		engine, err := kind.New(m)
+		if err != nil {
+			return nil, err
+		}
+		t.Engine = engine
+		return t, nil
+	}
+}
+
+func (t *meter) Run(ctx context.Context, budget uint64) (machine.Result, error) {
+	start := now()
+	result, err := t.Engine.Run(ctx, budget)
+	t.total.add(reading{now() - start, result.Cycles, result.Delegated})
+	return result, err
+}
+
+// take returns the reading and starts a new one.
+func (t *meter) take() reading {
+	total := t.total
+	t.total = reading{}
+	return total
+}

@@ -1,0 +1,207 @@
+// Package bench measures engines against each other.
+//
+// It has two families of benchmarks. A Program is a Forth workload, or a
+// user's file, whose result is checked on every run. A Dispatch kernel is a
+// bForth loop that gives the cost of one dispatch as a slope. [Run] and
+// "go test -bench" use the same definitions and write the same names:
+//
+//	BenchmarkProgram/workload=sieve/engine=token
+//	BenchmarkDispatch/kernel=mixed/engine=token
+//
+// The output is in Go's benchmark format, for package report or benchstat.
+// Statistics are left to them.
+package bench
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math/rand/v2"
+	"runtime"
+	"strings"
+	"time"
+
+	"github.com/beetlelab/beetle/engines"
+)
+
+// DefaultCount is the number of samples that [Run] takes unless told otherwise.
+const DefaultCount = 10
+
+const (
+	// A sample repeats its operation for about this long.
+	sampleTime = 60 * time.Millisecond
+	// Entering an engine and reading the clock matter to a shorter operation.
+	fewCycles = 10_000
+)
+
+// ErrUnknownWorkload is wrapped by the error for a name that is not in [Names].
+var ErrUnknownWorkload = errors.New("unknown workload")
+
+// Options says what to measure. The zero value is every built-in benchmark on
+// every engine.
+type Options struct {
+	// Engines are the engines to compare, under distinct names.
+	Engines []engines.Kind
+	// Workloads are from [Names], and Files are paths of Forth source or object
+	// modules. If either is given, nothing else is measured. The programs in
+	// Files can read and write the host's files.
+	Workloads []string
+	Files     []string
+	// Count is the number of samples of each benchmark on each engine.
+	Count int
+	// Progress, if not nil, is called between measurements, never during one.
+	Progress func(Progress)
+}
+
+// Progress says what [Run] is about to do, or gives a warning.
+type Progress struct {
+	Round, Rounds     int // Round is 0 during the warm-up, then counts from 1
+	Benchmark, Engine string
+	Warning           string // why the results of Benchmark need care; usually empty
+}
+
+// Run measures and writes the results to w. After a warm-up it works in rounds.
+// Each round takes one sample of every benchmark on every engine, with the
+// engines in a new random order, so that drift favours none of them.
+//
+// On an error, the end of ctx included, w has every finished sample. If there
+// is none, nothing has been written.
+func Run(ctx context.Context, w io.Writer, opts Options) (err error) {
+	if opts.Count < 0 {
+		return fmt.Errorf("a count of %d is negative", opts.Count)
+	}
+	benchmarks, err := choose(opts.Workloads, opts.Files)
+	if err != nil {
+		return err
+	}
+	if len(opts.Engines) == 0 {
+		opts.Engines = engines.All()
+	}
+	opts.Count = cmp.Or(opts.Count, DefaultCount)
+	c := &comparison{opts: opts, w: w}
+	if c.header, err = configuration(benchmarks); err != nil {
+		return err
+	}
+	defer func() { err = cmp.Or(err, c.close()) }()
+	for _, b := range benchmarks {
+		if err := c.add(ctx, b); err != nil {
+			return err
+		}
+	}
+	runtime.GC() // or the garbage of loading would be collected during a sample
+	for c.round = 1; c.round <= opts.Count; c.round++ {
+		for _, row := range c.rows {
+			if err := c.sampleRow(ctx, row); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// A comparison has a row for each benchmark, with a trial for each engine.
+type comparison struct {
+	opts   Options
+	w      io.Writer
+	header string // until the first sample is written
+	rows   [][]*trial
+	round  int
+}
+
+type trial struct {
+	id      identity
+	engine  string
+	subject subject
+	ops     int // in every sample
+}
+
+// explain says where an error came from.
+func (t *trial) explain(err error) error {
+	return fmt.Errorf("%s on engine %s: %w", t.id.name, t.engine, err)
+}
+
+func (c *comparison) announce(t *trial, warning string) {
+	if c.opts.Progress != nil {
+		c.opts.Progress(Progress{c.round, c.opts.Count, t.id.name, t.engine, warning})
+	}
+}
+
+// add loads a benchmark on every engine and warms it up.
+func (c *comparison) add(ctx context.Context, b benchmark) error {
+	c.rows = append(c.rows, nil)
+	row := &c.rows[len(c.rows)-1]
+	for i, kind := range c.opts.Engines {
+		t := &trial{id: b.identity(), engine: kind.Name}
+		c.announce(t, "")
+		var err error
+		if t.subject, err = b.prepare(ctx, kind); err != nil {
+			return t.explain(err)
+		}
+		*row = append(*row, t)
+		var cycles uint64
+		if t.ops, cycles, err = warmUp(ctx, t.subject); err != nil {
+			return t.explain(err)
+		}
+		if i == 0 && cycles < fewCycles {
+			c.announce(t, fmt.Sprintf("runs for only %d cycles, so entering the engine and reading the clock weigh on its time", cycles))
+		}
+	}
+	return nil
+}
+
+// warmUp runs a subject until it is translated and its pages are touched, and
+// returns how many operations fill a sample and the cycles in one of them.
+func warmUp(ctx context.Context, s subject) (ops int, cycles uint64, err error) {
+	for batch, cold := 1, true; ; cold = false {
+		start := now()
+		got, err := s.measure(ctx, batch)
+		if err != nil {
+			return 0, 0, err
+		}
+		elapsed := now() - start
+		switch {
+		case cold && elapsed < 10*sampleTime: // The first run is no guide to the next.
+		case elapsed < sampleTime/20:
+			batch *= 4
+		default:
+			return max(1, int(float64(batch)*float64(sampleTime)/float64(elapsed)+0.5)), got.cycles, nil
+		}
+	}
+}
+
+// sampleRow samples the engines in random order but writes them in the order
+// given, because benchstat takes the first that it meets as the baseline.
+func (c *comparison) sampleRow(ctx context.Context, row []*trial) error {
+	lines := make([]string, len(row))
+	for _, i := range rand.Perm(len(row)) {
+		t := row[i]
+		c.announce(t, "")
+		got, err := t.subject.measure(ctx, t.ops)
+		if err != nil {
+			return cmp.Or(c.write(lines), t.explain(err))
+		}
+		lines[i] = resultLine(resultName(t.id, t.engine), got)
+	}
+	return c.write(lines)
+}
+
+func (c *comparison) write(lines []string) error {
+	text := strings.Join(lines, "")
+	if text == "" {
+		return nil
+	}
+	_, err := io.WriteString(c.w, c.header+text)
+	c.header = ""
+	return err
+}
+
+func (c *comparison) close() (err error) {
+	for _, row := range c.rows {
+		for _, t := range row {
+			err = cmp.Or(err, t.subject.close())
+		}
+	}
+	return err
+}

@@ -1,0 +1,87 @@
+package main
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/beetlelab/beetle/bench"
+	"github.com/beetlelab/beetle/report"
+)
+
+func newBenchCommand() *cobra.Command {
+	var (
+		opts        bench.Options
+		engineNames []string
+		output      string
+	)
+	cmd := &cobra.Command{
+		Use:   "bench [FILE...]",
+		Short: "Measure the engines, save the results and print the comparison",
+		Long: `Measure the engines, save the results and print the comparison.
+
+With no FILE, bench runs the built-in workloads and dispatch kernels:
+  ` + strings.Join(bench.Names(), ", ") + `
+
+A FILE is Forth source or an object module. If the source defines main, that is
+measured; otherwise the whole file is. Ctrl-C keeps the finished samples.`,
+		Example: `  beetle bench
+  beetle bench --engines switch,token --workloads sieve,fib --count 20
+  beetle bench mine.fs -o mine.txt`,
+		RunE: func(cmd *cobra.Command, files []string) (err error) {
+			if opts.Count < 1 {
+				return usageErrorf("--count must be at least 1, not %d", opts.Count)
+			}
+			if opts.Engines, err = lookupEngines(engineNames); err != nil {
+				return err
+			}
+			for i, name := range opts.Workloads {
+				opts.Workloads[i] = strings.TrimSpace(name)
+			}
+			opts.Files = files
+			return runBench(cmd, opts, resultsFile(output))
+		},
+	}
+	flags := cmd.Flags()
+	flags.StringSliceVar(&engineNames, "engines", nil, "the `engines` to compare, separated by commas (default all)")
+	flags.StringSliceVar(&opts.Workloads, "workloads", nil, "measure only these built-in `workloads` and kernels")
+	flags.IntVar(&opts.Count, "count", bench.DefaultCount, "take `N` samples of each benchmark on each engine")
+	flags.StringVarP(&output, "output", "o", "", "save the results in `FILE`; - prints them instead of the comparison\n(default beetle-DATE-TIME.txt)")
+	return cmd
+}
+
+func runBench(cmd *cobra.Command, opts bench.Options, file resultsFile) error {
+	if err := file.check(opts.Files); err != nil {
+		return err
+	}
+	progress := newBenchProgress(cmd.ErrOrStderr())
+	opts.Progress = progress.show
+	var results bytes.Buffer
+	runErr := bench.Run(cmd.Context(), &results, opts)
+	progress.clear()
+	if errors.Is(runErr, bench.ErrUnknownWorkload) {
+		return usageError{runErr}
+	}
+	if results.Len() == 0 {
+		return runErr
+	}
+	if file == standardOutput {
+		_, err := results.WriteTo(cmd.OutOrStdout())
+		return cmp.Or(runErr, err)
+	}
+	path, saveErr := file.save(results.Bytes())
+	if saveErr == nil {
+		samples := bytes.Count(results.Bytes(), []byte("\nBenchmark"))
+		fmt.Fprintf(cmd.ErrOrStderr(), "samples saved in %s: %d\n", path, samples)
+	}
+	// An engine that went wrong has not earned a place in a ranking.
+	if runErr != nil && !errors.Is(runErr, context.Canceled) {
+		return errors.Join(saveErr, runErr)
+	}
+	return cmp.Or(saveErr, runErr, report.Text(cmd.OutOrStdout(), &results))
+}

@@ -1,0 +1,79 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"strings"
+	"time"
+	"unicode/utf8"
+
+	"golang.org/x/term"
+
+	"github.com/beetlelab/beetle/bench"
+)
+
+// benchProgress keeps one line up to date on a terminal. In a log it writes a
+// line for each round.
+type benchProgress struct {
+	w       io.Writer
+	columns int // 0 unless w is a terminal
+	shown   int // the width of the line now on the terminal
+	round   int
+	stage   string    // describes the round
+	started time.Time // when round 1 did
+}
+
+func newBenchProgress(w io.Writer) *benchProgress {
+	p := &benchProgress{w: w, round: -1}
+	if file, ok := w.(*os.File); ok {
+		p.columns, _, _ = term.GetSize(int(file.Fd()))
+	}
+	return p
+}
+
+func (p *benchProgress) show(now bench.Progress) {
+	if now.Warning != "" {
+		p.clear()
+		fmt.Fprintf(p.w, "warning: %s %s\n", now.Benchmark, now.Warning)
+		return
+	}
+	if now.Round != p.round {
+		p.beginRound(now)
+	}
+	if p.columns > 0 {
+		p.redraw(fmt.Sprintf("%s: %s on %s", p.stage, now.Benchmark, now.Engine))
+	}
+}
+
+func (p *benchProgress) beginRound(now bench.Progress) {
+	p.round, p.stage = now.Round, fmt.Sprintf("round %d of %d", now.Round, now.Rounds)
+	switch now.Round {
+	case 0:
+		p.stage = "warming up"
+	case 1:
+		p.started = time.Now()
+	default:
+		perRound := time.Since(p.started).Seconds() / float64(now.Round-1)
+		p.stage += fmt.Sprintf(", about %.0f s left", max(1, perRound*float64(now.Rounds-now.Round+1)))
+	}
+	// A program that fails does so in the warm-up, and its error is then the
+	// log's only line.
+	if p.columns == 0 && now.Round > 0 {
+		fmt.Fprintln(p.w, p.stage)
+	}
+}
+
+// redraw uses no escape codes, which not every terminal understands.
+func (p *benchProgress) redraw(line string) {
+	line = fmt.Sprintf("%.*s", p.columns-1, line)
+	width := utf8.RuneCountInString(line)
+	fmt.Fprint(p.w, "\r", line, strings.Repeat(" ", max(0, p.shown-width)), "\r")
+	p.shown = width
+}
+
+func (p *benchProgress) clear() {
+	if p.shown > 0 {
+		p.redraw("")
+	}
+}
