@@ -1,0 +1,36 @@
+package main
+
+import (
+	"bytes"
+
+	"github.com/spf13/cobra"
+
+	"github.com/beetlelab/beetle/internal/listing"
+)
+
+func newDisasmCommand() *cobra.Command {
+	var files conversion
+	cmd := &cobra.Command{
+		Use:   "disasm OBJECT [-o FILE]",
+		Short: "List an object module as assembler source",
+		Long: "List an object module as source that beetle asm turns back into the same bytes.\n" +
+			"An OBJECT of - is standard input.",
+		Args: cobra.ExactArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			return files.convert(cmd, args[0], func(input []byte) ([]byte, error) {
+				module, excess, err := listing.Decode(input)
+				if err != nil {
+					return nil, err
+				}
+				if excess > 0 {
+					cmd.PrintErrf("beetle: warning: %s: %d bytes after the last cell are not listed\n", args[0], excess)
+				}
+				var source bytes.Buffer
+				err = module.Disassemble(&source, files.origin)
+				return source.Bytes(), err
+			})
+		},
+	}
+	files.addFlags(cmd)
+	return cmd
+}
