@@ -100,14 +100,14 @@ func make0x00Checked(in *codecache.Instr, next closure, to *link) closure {
 func make0x01Checked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp <= s.SPMin {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp > s.SPMin {
+			x := *mem.Cell(sp)
+			*mem.Cell(sp - 4) = x
+			sp -= 4
+			return s, mem, sp, rp, fuel, next
 		}
-		x := *mem.Cell(sp)
-		*mem.Cell(sp - 4) = x
-		sp -= 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -115,12 +115,12 @@ func make0x01Checked(in *codecache.Instr, next closure, to *link) closure {
 func make0x02Checked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp >= s.SPMax {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp < s.SPMax {
+			sp += 4
+			return s, mem, sp, rp, fuel, next
 		}
-		sp += 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -139,14 +139,14 @@ func make0x03Checked(in *codecache.Instr, next closure, to *link) closure {
 func make0x04Checked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp <= s.SPMin {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp > s.SPMin {
+			x := *mem.Cell(sp + 4)
+			*mem.Cell(sp - 4) = x
+			sp -= 4
+			return s, mem, sp, rp, fuel, next
 		}
-		x := *mem.Cell(sp + 4)
-		*mem.Cell(sp - 4) = x
-		sp -= 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -180,17 +180,17 @@ func make0x06Checked(in *codecache.Instr, next closure, to *link) closure {
 func make0x07Checked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp <= s.SPMin {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp > s.SPMin {
+			x := *mem.Cell(sp + 4)
+			y := *mem.Cell(sp)
+			*mem.Cell(sp + 4) = y
+			*mem.Cell(sp) = x
+			*mem.Cell(sp - 4) = y
+			sp -= 4
+			return s, mem, sp, rp, fuel, next
 		}
-		x := *mem.Cell(sp + 4)
-		y := *mem.Cell(sp)
-		*mem.Cell(sp + 4) = y
-		*mem.Cell(sp) = x
-		*mem.Cell(sp - 4) = y
-		sp -= 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -198,14 +198,14 @@ func make0x07Checked(in *codecache.Instr, next closure, to *link) closure {
 func make0x08Checked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp >= s.SPMax {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp < s.SPMax {
+			y := *mem.Cell(sp)
+			*mem.Cell(sp + 4) = y
+			sp += 4
+			return s, mem, sp, rp, fuel, next
 		}
-		y := *mem.Cell(sp)
-		*mem.Cell(sp + 4) = y
-		sp += 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -214,13 +214,13 @@ func make0x09Checked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
 		u := *mem.Cell(sp)
-		if uint(u) >= s.Cells-sp/4-1 {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if uint(u) < s.Cells-sp/4-1 {
+			x := *mem.Cell(sp + 4 + uint(u)*4)
+			*mem.Cell(sp) = x
+			return s, mem, sp, rp, fuel, next
 		}
-		x := *mem.Cell(sp + 4 + uint(u)*4)
-		*mem.Cell(sp) = x
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -228,23 +228,21 @@ func make0x09Checked(in *codecache.Instr, next closure, to *link) closure {
 func make0x0AChecked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp >= s.SPMax {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp < s.SPMax {
+			u := *mem.Cell(sp)
+			if u <= 32 && sp+uint(u)*4 <= s.SPMax {
+				p := sp + 4 + uint(u)*4
+				x := *mem.Cell(p)
+				for ; p > sp+4; p -= 4 {
+					*mem.Cell(p) = *mem.Cell(p - 4)
+				}
+				*mem.Cell(p) = x
+				sp += 4
+				return s, mem, sp, rp, fuel, next
+			}
 		}
-		u := *mem.Cell(sp)
-		if u > 32 || sp+uint(u)*4 > s.SPMax {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
-		}
-		p := sp + 4 + uint(u)*4
-		x := *mem.Cell(p)
-		for ; p > sp+4; p -= 4 {
-			*mem.Cell(p) = *mem.Cell(p - 4)
-		}
-		*mem.Cell(p) = x
-		sp += 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -252,17 +250,18 @@ func make0x0AChecked(in *codecache.Instr, next closure, to *link) closure {
 func make0x0BChecked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp <= s.SPMin {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp > s.SPMin {
+			x := *mem.Cell(sp)
+			if x != 0 {
+				*mem.Cell(sp - 4) = x
+				sp -= 4
+				return s, mem, sp, rp, fuel, next
+			} else {
+				return s, mem, sp, rp, fuel, next
+			}
 		}
-		x := *mem.Cell(sp)
-		if x != 0 {
-			*mem.Cell(sp - 4) = x
-			sp -= 4
-			return s, mem, sp, rp, fuel, next
-		}
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -270,15 +269,15 @@ func make0x0BChecked(in *codecache.Instr, next closure, to *link) closure {
 func make0x0CChecked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp >= s.SPMax || rp <= s.RPMin {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp < s.SPMax && rp > s.RPMin {
+			x := *mem.Cell(sp)
+			sp += 4
+			*mem.Cell(rp - 4) = x
+			rp -= 4
+			return s, mem, sp, rp, fuel, next
 		}
-		x := *mem.Cell(sp)
-		sp += 4
-		*mem.Cell(rp - 4) = x
-		rp -= 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -286,15 +285,15 @@ func make0x0CChecked(in *codecache.Instr, next closure, to *link) closure {
 func make0x0DChecked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp <= s.SPMin || rp >= s.RPMax {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp > s.SPMin && rp < s.RPMax {
+			x := *mem.Cell(rp)
+			*mem.Cell(sp - 4) = x
+			sp -= 4
+			rp += 4
+			return s, mem, sp, rp, fuel, next
 		}
-		x := *mem.Cell(rp)
-		*mem.Cell(sp - 4) = x
-		sp -= 4
-		rp += 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -302,14 +301,14 @@ func make0x0DChecked(in *codecache.Instr, next closure, to *link) closure {
 func make0x0EChecked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp <= s.SPMin || rp >= s.RPMax {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp > s.SPMin && rp < s.RPMax {
+			x := *mem.Cell(rp)
+			*mem.Cell(sp - 4) = x
+			sp -= 4
+			return s, mem, sp, rp, fuel, next
 		}
-		x := *mem.Cell(rp)
-		*mem.Cell(sp - 4) = x
-		sp -= 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -317,15 +316,15 @@ func make0x0EChecked(in *codecache.Instr, next closure, to *link) closure {
 func make0x0FChecked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp >= s.SPMax {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp < s.SPMax {
+			x := *mem.Cell(sp + 4)
+			y := *mem.Cell(sp)
+			*mem.Cell(sp + 4) = core.Flag(int32(x) < int32(y))
+			sp += 4
+			return s, mem, sp, rp, fuel, next
 		}
-		x := *mem.Cell(sp + 4)
-		y := *mem.Cell(sp)
-		*mem.Cell(sp + 4) = core.Flag(int32(x) < int32(y))
-		sp += 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -333,15 +332,15 @@ func make0x0FChecked(in *codecache.Instr, next closure, to *link) closure {
 func make0x10Checked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp >= s.SPMax {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp < s.SPMax {
+			x := *mem.Cell(sp + 4)
+			y := *mem.Cell(sp)
+			*mem.Cell(sp + 4) = core.Flag(int32(x) > int32(y))
+			sp += 4
+			return s, mem, sp, rp, fuel, next
 		}
-		x := *mem.Cell(sp + 4)
-		y := *mem.Cell(sp)
-		*mem.Cell(sp + 4) = core.Flag(int32(x) > int32(y))
-		sp += 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -349,15 +348,15 @@ func make0x10Checked(in *codecache.Instr, next closure, to *link) closure {
 func make0x11Checked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp >= s.SPMax {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp < s.SPMax {
+			x := *mem.Cell(sp + 4)
+			y := *mem.Cell(sp)
+			*mem.Cell(sp + 4) = core.Flag(x == y)
+			sp += 4
+			return s, mem, sp, rp, fuel, next
 		}
-		x := *mem.Cell(sp + 4)
-		y := *mem.Cell(sp)
-		*mem.Cell(sp + 4) = core.Flag(x == y)
-		sp += 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -365,15 +364,15 @@ func make0x11Checked(in *codecache.Instr, next closure, to *link) closure {
 func make0x12Checked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp >= s.SPMax {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp < s.SPMax {
+			x := *mem.Cell(sp + 4)
+			y := *mem.Cell(sp)
+			*mem.Cell(sp + 4) = core.Flag(x != y)
+			sp += 4
+			return s, mem, sp, rp, fuel, next
 		}
-		x := *mem.Cell(sp + 4)
-		y := *mem.Cell(sp)
-		*mem.Cell(sp + 4) = core.Flag(x != y)
-		sp += 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -417,15 +416,15 @@ func make0x16Checked(in *codecache.Instr, next closure, to *link) closure {
 func make0x17Checked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp >= s.SPMax {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp < s.SPMax {
+			x := *mem.Cell(sp + 4)
+			y := *mem.Cell(sp)
+			*mem.Cell(sp + 4) = core.Flag(x < y)
+			sp += 4
+			return s, mem, sp, rp, fuel, next
 		}
-		x := *mem.Cell(sp + 4)
-		y := *mem.Cell(sp)
-		*mem.Cell(sp + 4) = core.Flag(x < y)
-		sp += 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -433,15 +432,15 @@ func make0x17Checked(in *codecache.Instr, next closure, to *link) closure {
 func make0x18Checked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp >= s.SPMax {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp < s.SPMax {
+			x := *mem.Cell(sp + 4)
+			y := *mem.Cell(sp)
+			*mem.Cell(sp + 4) = core.Flag(x > y)
+			sp += 4
+			return s, mem, sp, rp, fuel, next
 		}
-		x := *mem.Cell(sp + 4)
-		y := *mem.Cell(sp)
-		*mem.Cell(sp + 4) = core.Flag(x > y)
-		sp += 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -449,13 +448,13 @@ func make0x18Checked(in *codecache.Instr, next closure, to *link) closure {
 func make0x19Checked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp <= s.SPMin {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp > s.SPMin {
+			*mem.Cell(sp - 4) = 0
+			sp -= 4
+			return s, mem, sp, rp, fuel, next
 		}
-		*mem.Cell(sp - 4) = 0
-		sp -= 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -463,13 +462,13 @@ func make0x19Checked(in *codecache.Instr, next closure, to *link) closure {
 func make0x1AChecked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp <= s.SPMin {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp > s.SPMin {
+			*mem.Cell(sp - 4) = 1
+			sp -= 4
+			return s, mem, sp, rp, fuel, next
 		}
-		*mem.Cell(sp - 4) = 1
-		sp -= 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -477,13 +476,13 @@ func make0x1AChecked(in *codecache.Instr, next closure, to *link) closure {
 func make0x1BChecked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp <= s.SPMin {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp > s.SPMin {
+			*mem.Cell(sp - 4) = 0xFFFFFFFF
+			sp -= 4
+			return s, mem, sp, rp, fuel, next
 		}
-		*mem.Cell(sp - 4) = 0xFFFFFFFF
-		sp -= 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -491,13 +490,13 @@ func make0x1BChecked(in *codecache.Instr, next closure, to *link) closure {
 func make0x1CChecked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp <= s.SPMin {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp > s.SPMin {
+			*mem.Cell(sp - 4) = 4
+			sp -= 4
+			return s, mem, sp, rp, fuel, next
 		}
-		*mem.Cell(sp - 4) = 4
-		sp -= 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -505,13 +504,13 @@ func make0x1CChecked(in *codecache.Instr, next closure, to *link) closure {
 func make0x1DChecked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp <= s.SPMin {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp > s.SPMin {
+			*mem.Cell(sp - 4) = 0xFFFFFFFC
+			sp -= 4
+			return s, mem, sp, rp, fuel, next
 		}
-		*mem.Cell(sp - 4) = 0xFFFFFFFC
-		sp -= 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -519,15 +518,15 @@ func make0x1DChecked(in *codecache.Instr, next closure, to *link) closure {
 func make0x1EChecked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp >= s.SPMax {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp < s.SPMax {
+			x := *mem.Cell(sp + 4)
+			y := *mem.Cell(sp)
+			*mem.Cell(sp + 4) = x + y
+			sp += 4
+			return s, mem, sp, rp, fuel, next
 		}
-		x := *mem.Cell(sp + 4)
-		y := *mem.Cell(sp)
-		*mem.Cell(sp + 4) = x + y
-		sp += 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -535,15 +534,15 @@ func make0x1EChecked(in *codecache.Instr, next closure, to *link) closure {
 func make0x1FChecked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp >= s.SPMax {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp < s.SPMax {
+			x := *mem.Cell(sp + 4)
+			y := *mem.Cell(sp)
+			*mem.Cell(sp + 4) = x - y
+			sp += 4
+			return s, mem, sp, rp, fuel, next
 		}
-		x := *mem.Cell(sp + 4)
-		y := *mem.Cell(sp)
-		*mem.Cell(sp + 4) = x - y
-		sp += 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -551,15 +550,15 @@ func make0x1FChecked(in *codecache.Instr, next closure, to *link) closure {
 func make0x20Checked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp >= s.SPMax {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp < s.SPMax {
+			x := *mem.Cell(sp + 4)
+			y := *mem.Cell(sp)
+			*mem.Cell(sp + 4) = y - x
+			sp += 4
+			return s, mem, sp, rp, fuel, next
 		}
-		x := *mem.Cell(sp + 4)
-		y := *mem.Cell(sp)
-		*mem.Cell(sp + 4) = y - x
-		sp += 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -603,15 +602,15 @@ func make0x24Checked(in *codecache.Instr, next closure, to *link) closure {
 func make0x25Checked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp >= s.SPMax {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp < s.SPMax {
+			x := *mem.Cell(sp + 4)
+			y := *mem.Cell(sp)
+			*mem.Cell(sp + 4) = x * y
+			sp += 4
+			return s, mem, sp, rp, fuel, next
 		}
-		x := *mem.Cell(sp + 4)
-		y := *mem.Cell(sp)
-		*mem.Cell(sp + 4) = x * y
-		sp += 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -619,24 +618,22 @@ func make0x25Checked(in *codecache.Instr, next closure, to *link) closure {
 func make0x26Checked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp >= s.SPMax {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp < s.SPMax {
+			x := *mem.Cell(sp + 4)
+			y := *mem.Cell(sp)
+			if y != 0 {
+				quot, rem := uint32(int32(x)/int32(y)), uint32(int32(x)%int32(y))
+				if rem != 0 && int32(rem^y) < 0 {
+					quot, rem = quot-1, rem+y
+				}
+				_ = rem
+				*mem.Cell(sp + 4) = quot
+				sp += 4
+				return s, mem, sp, rp, fuel, next
+			}
 		}
-		x := *mem.Cell(sp + 4)
-		y := *mem.Cell(sp)
-		if y == 0 {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
-		}
-		quot, rem := uint32(int32(x)/int32(y)), uint32(int32(x)%int32(y))
-		if rem != 0 && int32(rem^y) < 0 {
-			quot, rem = quot-1, rem+y
-		}
-		_ = rem
-		*mem.Cell(sp + 4) = quot
-		sp += 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -644,24 +641,22 @@ func make0x26Checked(in *codecache.Instr, next closure, to *link) closure {
 func make0x27Checked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp >= s.SPMax {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp < s.SPMax {
+			x := *mem.Cell(sp + 4)
+			y := *mem.Cell(sp)
+			if y != 0 {
+				quot, rem := uint32(int32(x)/int32(y)), uint32(int32(x)%int32(y))
+				if rem != 0 && int32(rem^y) < 0 {
+					quot, rem = quot-1, rem+y
+				}
+				_ = quot
+				*mem.Cell(sp + 4) = rem
+				sp += 4
+				return s, mem, sp, rp, fuel, next
+			}
 		}
-		x := *mem.Cell(sp + 4)
-		y := *mem.Cell(sp)
-		if y == 0 {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
-		}
-		quot, rem := uint32(int32(x)/int32(y)), uint32(int32(x)%int32(y))
-		if rem != 0 && int32(rem^y) < 0 {
-			quot, rem = quot-1, rem+y
-		}
-		_ = quot
-		*mem.Cell(sp + 4) = rem
-		sp += 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -671,17 +666,17 @@ func make0x28Checked(in *codecache.Instr, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
 		x := *mem.Cell(sp + 4)
 		y := *mem.Cell(sp)
-		if y == 0 {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if y != 0 {
+			quot, rem := uint32(int32(x)/int32(y)), uint32(int32(x)%int32(y))
+			if rem != 0 && int32(rem^y) < 0 {
+				quot, rem = quot-1, rem+y
+			}
+			*mem.Cell(sp + 4) = rem
+			*mem.Cell(sp) = quot
+			return s, mem, sp, rp, fuel, next
 		}
-		quot, rem := uint32(int32(x)/int32(y)), uint32(int32(x)%int32(y))
-		if rem != 0 && int32(rem^y) < 0 {
-			quot, rem = quot-1, rem+y
-		}
-		*mem.Cell(sp + 4) = rem
-		*mem.Cell(sp) = quot
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -691,13 +686,13 @@ func make0x29Checked(in *codecache.Instr, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
 		x := *mem.Cell(sp + 4)
 		y := *mem.Cell(sp)
-		if y == 0 {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if y != 0 {
+			*mem.Cell(sp + 4) = x % y
+			*mem.Cell(sp) = x / y
+			return s, mem, sp, rp, fuel, next
 		}
-		*mem.Cell(sp + 4) = x % y
-		*mem.Cell(sp) = x / y
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -707,14 +702,14 @@ func make0x2AChecked(in *codecache.Instr, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
 		x := *mem.Cell(sp + 4)
 		y := *mem.Cell(sp)
-		if y == 0 {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if y != 0 {
+			quot, rem := uint32(int32(x)/int32(y)), uint32(int32(x)%int32(y))
+			*mem.Cell(sp + 4) = rem
+			*mem.Cell(sp) = quot
+			return s, mem, sp, rp, fuel, next
 		}
-		quot, rem := uint32(int32(x)/int32(y)), uint32(int32(x)%int32(y))
-		*mem.Cell(sp + 4) = rem
-		*mem.Cell(sp) = quot
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -758,15 +753,15 @@ func make0x2EChecked(in *codecache.Instr, next closure, to *link) closure {
 func make0x2FChecked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp >= s.SPMax {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp < s.SPMax {
+			x := *mem.Cell(sp + 4)
+			y := *mem.Cell(sp)
+			*mem.Cell(sp + 4) = uint32(max(int32(x), int32(y)))
+			sp += 4
+			return s, mem, sp, rp, fuel, next
 		}
-		x := *mem.Cell(sp + 4)
-		y := *mem.Cell(sp)
-		*mem.Cell(sp + 4) = uint32(max(int32(x), int32(y)))
-		sp += 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -774,15 +769,15 @@ func make0x2FChecked(in *codecache.Instr, next closure, to *link) closure {
 func make0x30Checked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp >= s.SPMax {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp < s.SPMax {
+			x := *mem.Cell(sp + 4)
+			y := *mem.Cell(sp)
+			*mem.Cell(sp + 4) = uint32(min(int32(x), int32(y)))
+			sp += 4
+			return s, mem, sp, rp, fuel, next
 		}
-		x := *mem.Cell(sp + 4)
-		y := *mem.Cell(sp)
-		*mem.Cell(sp + 4) = uint32(min(int32(x), int32(y)))
-		sp += 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -799,15 +794,15 @@ func make0x31Checked(in *codecache.Instr, next closure, to *link) closure {
 func make0x32Checked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp >= s.SPMax {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp < s.SPMax {
+			x := *mem.Cell(sp + 4)
+			y := *mem.Cell(sp)
+			*mem.Cell(sp + 4) = x & y
+			sp += 4
+			return s, mem, sp, rp, fuel, next
 		}
-		x := *mem.Cell(sp + 4)
-		y := *mem.Cell(sp)
-		*mem.Cell(sp + 4) = x & y
-		sp += 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -815,15 +810,15 @@ func make0x32Checked(in *codecache.Instr, next closure, to *link) closure {
 func make0x33Checked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp >= s.SPMax {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp < s.SPMax {
+			x := *mem.Cell(sp + 4)
+			y := *mem.Cell(sp)
+			*mem.Cell(sp + 4) = x | y
+			sp += 4
+			return s, mem, sp, rp, fuel, next
 		}
-		x := *mem.Cell(sp + 4)
-		y := *mem.Cell(sp)
-		*mem.Cell(sp + 4) = x | y
-		sp += 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -831,15 +826,15 @@ func make0x33Checked(in *codecache.Instr, next closure, to *link) closure {
 func make0x34Checked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp >= s.SPMax {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp < s.SPMax {
+			x := *mem.Cell(sp + 4)
+			y := *mem.Cell(sp)
+			*mem.Cell(sp + 4) = x ^ y
+			sp += 4
+			return s, mem, sp, rp, fuel, next
 		}
-		x := *mem.Cell(sp + 4)
-		y := *mem.Cell(sp)
-		*mem.Cell(sp + 4) = x ^ y
-		sp += 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -847,15 +842,15 @@ func make0x34Checked(in *codecache.Instr, next closure, to *link) closure {
 func make0x35Checked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp >= s.SPMax {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp < s.SPMax {
+			x := *mem.Cell(sp + 4)
+			u := *mem.Cell(sp)
+			*mem.Cell(sp + 4) = x << u
+			sp += 4
+			return s, mem, sp, rp, fuel, next
 		}
-		x := *mem.Cell(sp + 4)
-		u := *mem.Cell(sp)
-		*mem.Cell(sp + 4) = x << u
-		sp += 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -863,15 +858,15 @@ func make0x35Checked(in *codecache.Instr, next closure, to *link) closure {
 func make0x36Checked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp >= s.SPMax {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp < s.SPMax {
+			x := *mem.Cell(sp + 4)
+			u := *mem.Cell(sp)
+			*mem.Cell(sp + 4) = x >> u
+			sp += 4
+			return s, mem, sp, rp, fuel, next
 		}
-		x := *mem.Cell(sp + 4)
-		u := *mem.Cell(sp)
-		*mem.Cell(sp + 4) = x >> u
-		sp += 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -898,13 +893,13 @@ func make0x39Checked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
 		addr := *mem.Cell(sp)
-		if core.CellIndex(addr) >= s.Cells {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if core.CellIndex(addr) < s.Cells {
+			x := *mem.Cell(uint(addr))
+			*mem.Cell(sp) = x
+			return s, mem, sp, rp, fuel, next
 		}
-		x := *mem.Cell(uint(addr))
-		*mem.Cell(sp) = x
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -912,19 +907,17 @@ func make0x39Checked(in *codecache.Instr, next closure, to *link) closure {
 func make0x3AChecked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp+4 >= s.SPMax {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp+4 < s.SPMax {
+			x := *mem.Cell(sp + 4)
+			addr := *mem.Cell(sp)
+			if core.CellIndex(addr) < s.Cells && s.Marks.At(core.CellIndex(addr)) == 0 {
+				*mem.Cell(uint(addr)) = x
+				sp += 8
+				return s, mem, sp, rp, fuel, next
+			}
 		}
-		x := *mem.Cell(sp + 4)
-		addr := *mem.Cell(sp)
-		if core.CellIndex(addr) >= s.Cells || s.Marks.Has(core.CellIndex(addr)) {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
-		}
-		*mem.Cell(uint(addr)) = x
-		sp += 8
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -933,13 +926,13 @@ func make0x3BChecked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
 		addr := *mem.Cell(sp)
-		if uint(addr) >= s.Size {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if uint(addr) < s.Size {
+			x := uint32(*mem.Byte(uint(addr)))
+			*mem.Cell(sp) = x
+			return s, mem, sp, rp, fuel, next
 		}
-		x := uint32(*mem.Byte(uint(addr)))
-		*mem.Cell(sp) = x
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -947,19 +940,17 @@ func make0x3BChecked(in *codecache.Instr, next closure, to *link) closure {
 func make0x3CChecked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp+4 >= s.SPMax {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp+4 < s.SPMax {
+			x := *mem.Cell(sp + 4)
+			addr := *mem.Cell(sp)
+			if uint(addr) < s.Size && s.Marks.At(uint(addr/4)) == 0 {
+				*mem.Byte(uint(addr)) = byte(x)
+				sp += 8
+				return s, mem, sp, rp, fuel, next
+			}
 		}
-		x := *mem.Cell(sp + 4)
-		addr := *mem.Cell(sp)
-		if uint(addr) >= s.Size || s.Marks.Has(uint(addr/4)) {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
-		}
-		*mem.Byte(uint(addr)) = byte(x)
-		sp += 8
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -967,19 +958,17 @@ func make0x3CChecked(in *codecache.Instr, next closure, to *link) closure {
 func make0x3DChecked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp+4 >= s.SPMax {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp+4 < s.SPMax {
+			n := *mem.Cell(sp + 4)
+			addr := *mem.Cell(sp)
+			if core.CellIndex(addr) < s.Cells && s.Marks.At(core.CellIndex(addr)) == 0 {
+				*mem.Cell(uint(addr)) += n
+				sp += 8
+				return s, mem, sp, rp, fuel, next
+			}
 		}
-		n := *mem.Cell(sp + 4)
-		addr := *mem.Cell(sp)
-		if core.CellIndex(addr) >= s.Cells || s.Marks.Has(core.CellIndex(addr)) {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
-		}
-		*mem.Cell(uint(addr)) += n
-		sp += 8
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -987,13 +976,13 @@ func make0x3DChecked(in *codecache.Instr, next closure, to *link) closure {
 func make0x3EChecked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp <= s.SPMin {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp > s.SPMin {
+			*mem.Cell(sp - 4) = uint32(sp)
+			sp -= 4
+			return s, mem, sp, rp, fuel, next
 		}
-		*mem.Cell(sp - 4) = uint32(sp)
-		sp -= 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -1002,12 +991,12 @@ func make0x3FChecked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
 		x := *mem.Cell(sp)
-		if x%4 != 0 || uint(x) < s.SPMin || uint(x) > s.SPMax {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if x%4 == 0 && uint(x) >= s.SPMin && uint(x) <= s.SPMax {
+			sp = uint(x)
+			return s, mem, sp, rp, fuel, next
 		}
-		sp = uint(x)
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -1015,13 +1004,13 @@ func make0x3FChecked(in *codecache.Instr, next closure, to *link) closure {
 func make0x40Checked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp <= s.SPMin {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp > s.SPMin {
+			*mem.Cell(sp - 4) = uint32(rp)
+			sp -= 4
+			return s, mem, sp, rp, fuel, next
 		}
-		*mem.Cell(sp - 4) = uint32(rp)
-		sp -= 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -1029,18 +1018,16 @@ func make0x40Checked(in *codecache.Instr, next closure, to *link) closure {
 func make0x41Checked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp >= s.SPMax {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp < s.SPMax {
+			x := *mem.Cell(sp)
+			if x%4 == 0 && uint(x) >= s.RPMin && uint(x) <= s.RPMax {
+				rp = uint(x)
+				sp += 4
+				return s, mem, sp, rp, fuel, next
+			}
 		}
-		x := *mem.Cell(sp)
-		if x%4 != 0 || uint(x) < s.RPMin || uint(x) > s.RPMax {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
-		}
-		rp = uint(x)
-		sp += 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -1048,11 +1035,11 @@ func make0x41Checked(in *codecache.Instr, next closure, to *link) closure {
 func make0x42Checked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if fuel < to.cost {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if fuel >= to.cost {
+			return s, mem, sp, rp, fuel - to.cost, to.closure
 		}
-		return s, mem, sp, rp, fuel - to.cost, to.closure
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -1060,21 +1047,20 @@ func make0x42Checked(in *codecache.Instr, next closure, to *link) closure {
 func make0x44Checked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp >= s.SPMax {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
-		}
-		x := *mem.Cell(sp)
-		if x == 0 {
-			if fuel < to.cost {
-				s.stop = pos
-				return s, mem, sp, rp, fuel, nil
+		if sp < s.SPMax {
+			x := *mem.Cell(sp)
+			if x == 0 {
+				if fuel >= to.cost {
+					sp += 4
+					return s, mem, sp, rp, fuel - to.cost, to.closure
+				}
+			} else {
+				sp += 4
+				return s, mem, sp, rp, fuel, next
 			}
-			sp += 4
-			return s, mem, sp, rp, fuel - to.cost, to.closure
 		}
-		sp += 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -1084,30 +1070,24 @@ func make0x46Checked(in *codecache.Instr, next closure, to *link) closure {
 	here := in.Here
 	cost := int32(in.After)
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp >= s.SPMax || rp <= s.RPMin {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp < s.SPMax && rp > s.RPMin {
+			xt := *mem.Cell(sp)
+			i := core.CellIndex(xt)
+			if i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if uint(entry.Pos-1) < uint(len(s.closures)) {
+					to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+					if fuel >= to.cost {
+						sp += 4
+						*mem.Cell(rp - 4) = here
+						rp -= 4
+						return s, mem, sp, rp, fuel - to.cost, to.closure
+					}
+				}
+			}
 		}
-		xt := *mem.Cell(sp)
-		i := core.CellIndex(xt)
-		if i >= uint(len(s.Entries)) {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
-		}
-		entry := s.Entries[i]
-		if uint(entry.Pos-1) >= uint(len(s.closures)) {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
-		}
-		to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
-		if fuel < to.cost {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
-		}
-		sp += 4
-		*mem.Cell(rp - 4) = here
-		rp -= 4
-		return s, mem, sp, rp, fuel - to.cost, to.closure
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -1117,35 +1097,27 @@ func make0x47Checked(in *codecache.Instr, next closure, to *link) closure {
 	here := in.Here
 	cost := int32(in.After)
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp >= s.SPMax || rp <= s.RPMin {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp < s.SPMax && rp > s.RPMin {
+			addr := *mem.Cell(sp)
+			if core.CellIndex(addr) < s.Cells {
+				xt := *mem.Cell(uint(addr))
+				i := core.CellIndex(xt)
+				if i < uint(len(s.Entries)) {
+					entry := s.Entries[i]
+					if uint(entry.Pos-1) < uint(len(s.closures)) {
+						to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+						if fuel >= to.cost {
+							sp += 4
+							*mem.Cell(rp - 4) = here
+							rp -= 4
+							return s, mem, sp, rp, fuel - to.cost, to.closure
+						}
+					}
+				}
+			}
 		}
-		addr := *mem.Cell(sp)
-		if core.CellIndex(addr) >= s.Cells {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
-		}
-		xt := *mem.Cell(uint(addr))
-		i := core.CellIndex(xt)
-		if i >= uint(len(s.Entries)) {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
-		}
-		entry := s.Entries[i]
-		if uint(entry.Pos-1) >= uint(len(s.closures)) {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
-		}
-		to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
-		if fuel < to.cost {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
-		}
-		sp += 4
-		*mem.Cell(rp - 4) = here
-		rp -= 4
-		return s, mem, sp, rp, fuel - to.cost, to.closure
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -1154,17 +1126,15 @@ func make0x48Checked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	here := in.Here
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if rp <= s.RPMin {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if rp > s.RPMin {
+			if fuel >= to.cost {
+				*mem.Cell(rp - 4) = here
+				rp -= 4
+				return s, mem, sp, rp, fuel - to.cost, to.closure
+			}
 		}
-		if fuel < to.cost {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
-		}
-		*mem.Cell(rp - 4) = here
-		rp -= 4
-		return s, mem, sp, rp, fuel - to.cost, to.closure
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -1173,28 +1143,22 @@ func make0x4AChecked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	cost := int32(in.After)
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if rp >= s.RPMax {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if rp < s.RPMax {
+			back := *mem.Cell(rp)
+			i := core.CellIndex(back)
+			if i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if uint(entry.Pos-1) < uint(len(s.closures)) {
+					to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+					if fuel >= to.cost {
+						rp += 4
+						return s, mem, sp, rp, fuel - to.cost, to.closure
+					}
+				}
+			}
 		}
-		back := *mem.Cell(rp)
-		i := core.CellIndex(back)
-		if i >= uint(len(s.Entries)) {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
-		}
-		entry := s.Entries[i]
-		if uint(entry.Pos-1) >= uint(len(s.closures)) {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
-		}
-		to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
-		if fuel < to.cost {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
-		}
-		rp += 4
-		return s, mem, sp, rp, fuel - to.cost, to.closure
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -1202,17 +1166,17 @@ func make0x4AChecked(in *codecache.Instr, next closure, to *link) closure {
 func make0x4BChecked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp+4 >= s.SPMax || rp <= s.RPMin+4 {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp+4 < s.SPMax && rp > s.RPMin+4 {
+			limit := *mem.Cell(sp + 4)
+			index := *s.Mem.Cell(sp)
+			sp += 8
+			*mem.Cell(rp - 4) = limit
+			*mem.Cell(rp - 8) = index
+			rp -= 8
+			return s, mem, sp, rp, fuel, next
 		}
-		limit := *mem.Cell(sp + 4)
-		index := *s.Mem.Cell(sp)
-		sp += 8
-		*mem.Cell(rp - 4) = limit
-		*mem.Cell(rp - 8) = index
-		rp -= 8
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -1220,22 +1184,21 @@ func make0x4BChecked(in *codecache.Instr, next closure, to *link) closure {
 func make0x4CChecked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if rp+4 >= s.RPMax {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
-		}
-		limit := *mem.Cell(rp + 4)
-		index := *mem.Cell(rp)
-		if index+1 != limit {
-			if fuel < to.cost {
-				s.stop = pos
-				return s, mem, sp, rp, fuel, nil
+		if rp+4 < s.RPMax {
+			limit := *mem.Cell(rp + 4)
+			index := *mem.Cell(rp)
+			if index+1 != limit {
+				if fuel >= to.cost {
+					*mem.Cell(rp) = index + 1
+					return s, mem, sp, rp, fuel - to.cost, to.closure
+				}
+			} else {
+				rp += 8
+				return s, mem, sp, rp, fuel, next
 			}
-			*mem.Cell(rp) = index + 1
-			return s, mem, sp, rp, fuel - to.cost, to.closure
 		}
-		rp += 8
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -1243,26 +1206,25 @@ func make0x4CChecked(in *codecache.Instr, next closure, to *link) closure {
 func make0x4EChecked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp >= s.SPMax || rp+4 >= s.RPMax {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
-		}
-		n := *mem.Cell(sp)
-		limit := *mem.Cell(rp + 4)
-		index := *mem.Cell(rp)
-		d := index - limit
-		if int32(((d+n)^d)&(d^n)) >= 0 {
-			if fuel < to.cost {
-				s.stop = pos
-				return s, mem, sp, rp, fuel, nil
+		if sp < s.SPMax && rp+4 < s.RPMax {
+			n := *mem.Cell(sp)
+			limit := *mem.Cell(rp + 4)
+			index := *mem.Cell(rp)
+			d := index - limit
+			if int32(((d+n)^d)&(d^n)) >= 0 {
+				if fuel >= to.cost {
+					sp += 4
+					*mem.Cell(rp) = index + n
+					return s, mem, sp, rp, fuel - to.cost, to.closure
+				}
+			} else {
+				sp += 4
+				rp += 8
+				return s, mem, sp, rp, fuel, next
 			}
-			sp += 4
-			*mem.Cell(rp) = index + n
-			return s, mem, sp, rp, fuel - to.cost, to.closure
 		}
-		sp += 4
-		rp += 8
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -1270,12 +1232,12 @@ func make0x4EChecked(in *codecache.Instr, next closure, to *link) closure {
 func make0x50Checked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if rp+4 >= s.RPMax {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if rp+4 < s.RPMax {
+			rp += 8
+			return s, mem, sp, rp, fuel, next
 		}
-		rp += 8
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -1283,14 +1245,14 @@ func make0x50Checked(in *codecache.Instr, next closure, to *link) closure {
 func make0x51Checked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp <= s.SPMin || rp+8 >= s.RPMax {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp > s.SPMin && rp+8 < s.RPMax {
+			j := *mem.Cell(rp + 8)
+			*mem.Cell(sp - 4) = j
+			sp -= 4
+			return s, mem, sp, rp, fuel, next
 		}
-		j := *mem.Cell(rp + 8)
-		*mem.Cell(sp - 4) = j
-		sp -= 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -1299,12 +1261,12 @@ func make0x52Checked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	operand := in.Operand
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp <= s.SPMin {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp > s.SPMin {
+			*mem.Cell(sp - 4) = operand
+			sp -= 4
+			return s, mem, sp, rp, fuel, next
 		}
-		*mem.Cell(sp - 4) = operand
-		sp -= 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }

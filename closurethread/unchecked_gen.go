@@ -100,14 +100,14 @@ func make0x00Unchecked(in *codecache.Instr, next closure, to *link) closure {
 func make0x01Unchecked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp <= s.SPMin {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp > s.SPMin {
+			x := *mem.Cell(sp)
+			*mem.Cell(sp - 4) = x
+			sp -= 4
+			return s, mem, sp, rp, fuel, next
 		}
-		x := *mem.Cell(sp)
-		*mem.Cell(sp - 4) = x
-		sp -= 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -115,12 +115,12 @@ func make0x01Unchecked(in *codecache.Instr, next closure, to *link) closure {
 func make0x02Unchecked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp >= s.SPMax {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp < s.SPMax {
+			sp += 4
+			return s, mem, sp, rp, fuel, next
 		}
-		sp += 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -139,14 +139,14 @@ func make0x03Unchecked(in *codecache.Instr, next closure, to *link) closure {
 func make0x04Unchecked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp <= s.SPMin {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp > s.SPMin {
+			x := *mem.Cell(sp + 4)
+			*mem.Cell(sp - 4) = x
+			sp -= 4
+			return s, mem, sp, rp, fuel, next
 		}
-		x := *mem.Cell(sp + 4)
-		*mem.Cell(sp - 4) = x
-		sp -= 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -180,17 +180,17 @@ func make0x06Unchecked(in *codecache.Instr, next closure, to *link) closure {
 func make0x07Unchecked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp <= s.SPMin {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp > s.SPMin {
+			x := *mem.Cell(sp + 4)
+			y := *mem.Cell(sp)
+			*mem.Cell(sp + 4) = y
+			*mem.Cell(sp) = x
+			*mem.Cell(sp - 4) = y
+			sp -= 4
+			return s, mem, sp, rp, fuel, next
 		}
-		x := *mem.Cell(sp + 4)
-		y := *mem.Cell(sp)
-		*mem.Cell(sp + 4) = y
-		*mem.Cell(sp) = x
-		*mem.Cell(sp - 4) = y
-		sp -= 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -198,14 +198,14 @@ func make0x07Unchecked(in *codecache.Instr, next closure, to *link) closure {
 func make0x08Unchecked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp >= s.SPMax {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp < s.SPMax {
+			y := *mem.Cell(sp)
+			*mem.Cell(sp + 4) = y
+			sp += 4
+			return s, mem, sp, rp, fuel, next
 		}
-		y := *mem.Cell(sp)
-		*mem.Cell(sp + 4) = y
-		sp += 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -214,13 +214,13 @@ func make0x09Unchecked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
 		u := *mem.Cell(sp)
-		if uint(u) >= s.Cells-sp/4-1 {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if uint(u) < s.Cells-sp/4-1 {
+			x := *mem.Cell(sp + 4 + uint(u)*4)
+			*mem.Cell(sp) = x
+			return s, mem, sp, rp, fuel, next
 		}
-		x := *mem.Cell(sp + 4 + uint(u)*4)
-		*mem.Cell(sp) = x
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -228,23 +228,21 @@ func make0x09Unchecked(in *codecache.Instr, next closure, to *link) closure {
 func make0x0AUnchecked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp >= s.SPMax {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp < s.SPMax {
+			u := *mem.Cell(sp)
+			if u <= 32 && sp+uint(u)*4 <= s.SPMax {
+				p := sp + 4 + uint(u)*4
+				x := *mem.Cell(p)
+				for ; p > sp+4; p -= 4 {
+					*mem.Cell(p) = *mem.Cell(p - 4)
+				}
+				*mem.Cell(p) = x
+				sp += 4
+				return s, mem, sp, rp, fuel, next
+			}
 		}
-		u := *mem.Cell(sp)
-		if u > 32 || sp+uint(u)*4 > s.SPMax {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
-		}
-		p := sp + 4 + uint(u)*4
-		x := *mem.Cell(p)
-		for ; p > sp+4; p -= 4 {
-			*mem.Cell(p) = *mem.Cell(p - 4)
-		}
-		*mem.Cell(p) = x
-		sp += 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -252,17 +250,18 @@ func make0x0AUnchecked(in *codecache.Instr, next closure, to *link) closure {
 func make0x0BUnchecked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp <= s.SPMin {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp > s.SPMin {
+			x := *mem.Cell(sp)
+			if x != 0 {
+				*mem.Cell(sp - 4) = x
+				sp -= 4
+				return s, mem, sp, rp, fuel, next
+			} else {
+				return s, mem, sp, rp, fuel, next
+			}
 		}
-		x := *mem.Cell(sp)
-		if x != 0 {
-			*mem.Cell(sp - 4) = x
-			sp -= 4
-			return s, mem, sp, rp, fuel, next
-		}
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -270,15 +269,15 @@ func make0x0BUnchecked(in *codecache.Instr, next closure, to *link) closure {
 func make0x0CUnchecked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp >= s.SPMax || rp <= s.RPMin {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp < s.SPMax && rp > s.RPMin {
+			x := *mem.Cell(sp)
+			sp += 4
+			*mem.Cell(rp - 4) = x
+			rp -= 4
+			return s, mem, sp, rp, fuel, next
 		}
-		x := *mem.Cell(sp)
-		sp += 4
-		*mem.Cell(rp - 4) = x
-		rp -= 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -286,15 +285,15 @@ func make0x0CUnchecked(in *codecache.Instr, next closure, to *link) closure {
 func make0x0DUnchecked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp <= s.SPMin || rp >= s.RPMax {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp > s.SPMin && rp < s.RPMax {
+			x := *mem.Cell(rp)
+			*mem.Cell(sp - 4) = x
+			sp -= 4
+			rp += 4
+			return s, mem, sp, rp, fuel, next
 		}
-		x := *mem.Cell(rp)
-		*mem.Cell(sp - 4) = x
-		sp -= 4
-		rp += 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -302,14 +301,14 @@ func make0x0DUnchecked(in *codecache.Instr, next closure, to *link) closure {
 func make0x0EUnchecked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp <= s.SPMin || rp >= s.RPMax {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp > s.SPMin && rp < s.RPMax {
+			x := *mem.Cell(rp)
+			*mem.Cell(sp - 4) = x
+			sp -= 4
+			return s, mem, sp, rp, fuel, next
 		}
-		x := *mem.Cell(rp)
-		*mem.Cell(sp - 4) = x
-		sp -= 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -317,15 +316,15 @@ func make0x0EUnchecked(in *codecache.Instr, next closure, to *link) closure {
 func make0x0FUnchecked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp >= s.SPMax {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp < s.SPMax {
+			x := *mem.Cell(sp + 4)
+			y := *mem.Cell(sp)
+			*mem.Cell(sp + 4) = core.Flag(int32(x) < int32(y))
+			sp += 4
+			return s, mem, sp, rp, fuel, next
 		}
-		x := *mem.Cell(sp + 4)
-		y := *mem.Cell(sp)
-		*mem.Cell(sp + 4) = core.Flag(int32(x) < int32(y))
-		sp += 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -333,15 +332,15 @@ func make0x0FUnchecked(in *codecache.Instr, next closure, to *link) closure {
 func make0x10Unchecked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp >= s.SPMax {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp < s.SPMax {
+			x := *mem.Cell(sp + 4)
+			y := *mem.Cell(sp)
+			*mem.Cell(sp + 4) = core.Flag(int32(x) > int32(y))
+			sp += 4
+			return s, mem, sp, rp, fuel, next
 		}
-		x := *mem.Cell(sp + 4)
-		y := *mem.Cell(sp)
-		*mem.Cell(sp + 4) = core.Flag(int32(x) > int32(y))
-		sp += 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -349,15 +348,15 @@ func make0x10Unchecked(in *codecache.Instr, next closure, to *link) closure {
 func make0x11Unchecked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp >= s.SPMax {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp < s.SPMax {
+			x := *mem.Cell(sp + 4)
+			y := *mem.Cell(sp)
+			*mem.Cell(sp + 4) = core.Flag(x == y)
+			sp += 4
+			return s, mem, sp, rp, fuel, next
 		}
-		x := *mem.Cell(sp + 4)
-		y := *mem.Cell(sp)
-		*mem.Cell(sp + 4) = core.Flag(x == y)
-		sp += 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -365,15 +364,15 @@ func make0x11Unchecked(in *codecache.Instr, next closure, to *link) closure {
 func make0x12Unchecked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp >= s.SPMax {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp < s.SPMax {
+			x := *mem.Cell(sp + 4)
+			y := *mem.Cell(sp)
+			*mem.Cell(sp + 4) = core.Flag(x != y)
+			sp += 4
+			return s, mem, sp, rp, fuel, next
 		}
-		x := *mem.Cell(sp + 4)
-		y := *mem.Cell(sp)
-		*mem.Cell(sp + 4) = core.Flag(x != y)
-		sp += 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -417,15 +416,15 @@ func make0x16Unchecked(in *codecache.Instr, next closure, to *link) closure {
 func make0x17Unchecked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp >= s.SPMax {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp < s.SPMax {
+			x := *mem.Cell(sp + 4)
+			y := *mem.Cell(sp)
+			*mem.Cell(sp + 4) = core.Flag(x < y)
+			sp += 4
+			return s, mem, sp, rp, fuel, next
 		}
-		x := *mem.Cell(sp + 4)
-		y := *mem.Cell(sp)
-		*mem.Cell(sp + 4) = core.Flag(x < y)
-		sp += 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -433,15 +432,15 @@ func make0x17Unchecked(in *codecache.Instr, next closure, to *link) closure {
 func make0x18Unchecked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp >= s.SPMax {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp < s.SPMax {
+			x := *mem.Cell(sp + 4)
+			y := *mem.Cell(sp)
+			*mem.Cell(sp + 4) = core.Flag(x > y)
+			sp += 4
+			return s, mem, sp, rp, fuel, next
 		}
-		x := *mem.Cell(sp + 4)
-		y := *mem.Cell(sp)
-		*mem.Cell(sp + 4) = core.Flag(x > y)
-		sp += 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -449,13 +448,13 @@ func make0x18Unchecked(in *codecache.Instr, next closure, to *link) closure {
 func make0x19Unchecked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp <= s.SPMin {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp > s.SPMin {
+			*mem.Cell(sp - 4) = 0
+			sp -= 4
+			return s, mem, sp, rp, fuel, next
 		}
-		*mem.Cell(sp - 4) = 0
-		sp -= 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -463,13 +462,13 @@ func make0x19Unchecked(in *codecache.Instr, next closure, to *link) closure {
 func make0x1AUnchecked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp <= s.SPMin {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp > s.SPMin {
+			*mem.Cell(sp - 4) = 1
+			sp -= 4
+			return s, mem, sp, rp, fuel, next
 		}
-		*mem.Cell(sp - 4) = 1
-		sp -= 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -477,13 +476,13 @@ func make0x1AUnchecked(in *codecache.Instr, next closure, to *link) closure {
 func make0x1BUnchecked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp <= s.SPMin {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp > s.SPMin {
+			*mem.Cell(sp - 4) = 0xFFFFFFFF
+			sp -= 4
+			return s, mem, sp, rp, fuel, next
 		}
-		*mem.Cell(sp - 4) = 0xFFFFFFFF
-		sp -= 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -491,13 +490,13 @@ func make0x1BUnchecked(in *codecache.Instr, next closure, to *link) closure {
 func make0x1CUnchecked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp <= s.SPMin {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp > s.SPMin {
+			*mem.Cell(sp - 4) = 4
+			sp -= 4
+			return s, mem, sp, rp, fuel, next
 		}
-		*mem.Cell(sp - 4) = 4
-		sp -= 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -505,13 +504,13 @@ func make0x1CUnchecked(in *codecache.Instr, next closure, to *link) closure {
 func make0x1DUnchecked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp <= s.SPMin {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp > s.SPMin {
+			*mem.Cell(sp - 4) = 0xFFFFFFFC
+			sp -= 4
+			return s, mem, sp, rp, fuel, next
 		}
-		*mem.Cell(sp - 4) = 0xFFFFFFFC
-		sp -= 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -519,15 +518,15 @@ func make0x1DUnchecked(in *codecache.Instr, next closure, to *link) closure {
 func make0x1EUnchecked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp >= s.SPMax {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp < s.SPMax {
+			x := *mem.Cell(sp + 4)
+			y := *mem.Cell(sp)
+			*mem.Cell(sp + 4) = x + y
+			sp += 4
+			return s, mem, sp, rp, fuel, next
 		}
-		x := *mem.Cell(sp + 4)
-		y := *mem.Cell(sp)
-		*mem.Cell(sp + 4) = x + y
-		sp += 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -535,15 +534,15 @@ func make0x1EUnchecked(in *codecache.Instr, next closure, to *link) closure {
 func make0x1FUnchecked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp >= s.SPMax {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp < s.SPMax {
+			x := *mem.Cell(sp + 4)
+			y := *mem.Cell(sp)
+			*mem.Cell(sp + 4) = x - y
+			sp += 4
+			return s, mem, sp, rp, fuel, next
 		}
-		x := *mem.Cell(sp + 4)
-		y := *mem.Cell(sp)
-		*mem.Cell(sp + 4) = x - y
-		sp += 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -551,15 +550,15 @@ func make0x1FUnchecked(in *codecache.Instr, next closure, to *link) closure {
 func make0x20Unchecked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp >= s.SPMax {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp < s.SPMax {
+			x := *mem.Cell(sp + 4)
+			y := *mem.Cell(sp)
+			*mem.Cell(sp + 4) = y - x
+			sp += 4
+			return s, mem, sp, rp, fuel, next
 		}
-		x := *mem.Cell(sp + 4)
-		y := *mem.Cell(sp)
-		*mem.Cell(sp + 4) = y - x
-		sp += 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -603,15 +602,15 @@ func make0x24Unchecked(in *codecache.Instr, next closure, to *link) closure {
 func make0x25Unchecked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp >= s.SPMax {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp < s.SPMax {
+			x := *mem.Cell(sp + 4)
+			y := *mem.Cell(sp)
+			*mem.Cell(sp + 4) = x * y
+			sp += 4
+			return s, mem, sp, rp, fuel, next
 		}
-		x := *mem.Cell(sp + 4)
-		y := *mem.Cell(sp)
-		*mem.Cell(sp + 4) = x * y
-		sp += 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -619,24 +618,22 @@ func make0x25Unchecked(in *codecache.Instr, next closure, to *link) closure {
 func make0x26Unchecked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp >= s.SPMax {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp < s.SPMax {
+			x := *mem.Cell(sp + 4)
+			y := *mem.Cell(sp)
+			if y != 0 {
+				quot, rem := uint32(int32(x)/int32(y)), uint32(int32(x)%int32(y))
+				if rem != 0 && int32(rem^y) < 0 {
+					quot, rem = quot-1, rem+y
+				}
+				_ = rem
+				*mem.Cell(sp + 4) = quot
+				sp += 4
+				return s, mem, sp, rp, fuel, next
+			}
 		}
-		x := *mem.Cell(sp + 4)
-		y := *mem.Cell(sp)
-		if y == 0 {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
-		}
-		quot, rem := uint32(int32(x)/int32(y)), uint32(int32(x)%int32(y))
-		if rem != 0 && int32(rem^y) < 0 {
-			quot, rem = quot-1, rem+y
-		}
-		_ = rem
-		*mem.Cell(sp + 4) = quot
-		sp += 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -644,24 +641,22 @@ func make0x26Unchecked(in *codecache.Instr, next closure, to *link) closure {
 func make0x27Unchecked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp >= s.SPMax {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp < s.SPMax {
+			x := *mem.Cell(sp + 4)
+			y := *mem.Cell(sp)
+			if y != 0 {
+				quot, rem := uint32(int32(x)/int32(y)), uint32(int32(x)%int32(y))
+				if rem != 0 && int32(rem^y) < 0 {
+					quot, rem = quot-1, rem+y
+				}
+				_ = quot
+				*mem.Cell(sp + 4) = rem
+				sp += 4
+				return s, mem, sp, rp, fuel, next
+			}
 		}
-		x := *mem.Cell(sp + 4)
-		y := *mem.Cell(sp)
-		if y == 0 {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
-		}
-		quot, rem := uint32(int32(x)/int32(y)), uint32(int32(x)%int32(y))
-		if rem != 0 && int32(rem^y) < 0 {
-			quot, rem = quot-1, rem+y
-		}
-		_ = quot
-		*mem.Cell(sp + 4) = rem
-		sp += 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -671,17 +666,17 @@ func make0x28Unchecked(in *codecache.Instr, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
 		x := *mem.Cell(sp + 4)
 		y := *mem.Cell(sp)
-		if y == 0 {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if y != 0 {
+			quot, rem := uint32(int32(x)/int32(y)), uint32(int32(x)%int32(y))
+			if rem != 0 && int32(rem^y) < 0 {
+				quot, rem = quot-1, rem+y
+			}
+			*mem.Cell(sp + 4) = rem
+			*mem.Cell(sp) = quot
+			return s, mem, sp, rp, fuel, next
 		}
-		quot, rem := uint32(int32(x)/int32(y)), uint32(int32(x)%int32(y))
-		if rem != 0 && int32(rem^y) < 0 {
-			quot, rem = quot-1, rem+y
-		}
-		*mem.Cell(sp + 4) = rem
-		*mem.Cell(sp) = quot
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -691,13 +686,13 @@ func make0x29Unchecked(in *codecache.Instr, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
 		x := *mem.Cell(sp + 4)
 		y := *mem.Cell(sp)
-		if y == 0 {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if y != 0 {
+			*mem.Cell(sp + 4) = x % y
+			*mem.Cell(sp) = x / y
+			return s, mem, sp, rp, fuel, next
 		}
-		*mem.Cell(sp + 4) = x % y
-		*mem.Cell(sp) = x / y
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -707,14 +702,14 @@ func make0x2AUnchecked(in *codecache.Instr, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
 		x := *mem.Cell(sp + 4)
 		y := *mem.Cell(sp)
-		if y == 0 {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if y != 0 {
+			quot, rem := uint32(int32(x)/int32(y)), uint32(int32(x)%int32(y))
+			*mem.Cell(sp + 4) = rem
+			*mem.Cell(sp) = quot
+			return s, mem, sp, rp, fuel, next
 		}
-		quot, rem := uint32(int32(x)/int32(y)), uint32(int32(x)%int32(y))
-		*mem.Cell(sp + 4) = rem
-		*mem.Cell(sp) = quot
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -758,15 +753,15 @@ func make0x2EUnchecked(in *codecache.Instr, next closure, to *link) closure {
 func make0x2FUnchecked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp >= s.SPMax {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp < s.SPMax {
+			x := *mem.Cell(sp + 4)
+			y := *mem.Cell(sp)
+			*mem.Cell(sp + 4) = uint32(max(int32(x), int32(y)))
+			sp += 4
+			return s, mem, sp, rp, fuel, next
 		}
-		x := *mem.Cell(sp + 4)
-		y := *mem.Cell(sp)
-		*mem.Cell(sp + 4) = uint32(max(int32(x), int32(y)))
-		sp += 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -774,15 +769,15 @@ func make0x2FUnchecked(in *codecache.Instr, next closure, to *link) closure {
 func make0x30Unchecked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp >= s.SPMax {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp < s.SPMax {
+			x := *mem.Cell(sp + 4)
+			y := *mem.Cell(sp)
+			*mem.Cell(sp + 4) = uint32(min(int32(x), int32(y)))
+			sp += 4
+			return s, mem, sp, rp, fuel, next
 		}
-		x := *mem.Cell(sp + 4)
-		y := *mem.Cell(sp)
-		*mem.Cell(sp + 4) = uint32(min(int32(x), int32(y)))
-		sp += 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -799,15 +794,15 @@ func make0x31Unchecked(in *codecache.Instr, next closure, to *link) closure {
 func make0x32Unchecked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp >= s.SPMax {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp < s.SPMax {
+			x := *mem.Cell(sp + 4)
+			y := *mem.Cell(sp)
+			*mem.Cell(sp + 4) = x & y
+			sp += 4
+			return s, mem, sp, rp, fuel, next
 		}
-		x := *mem.Cell(sp + 4)
-		y := *mem.Cell(sp)
-		*mem.Cell(sp + 4) = x & y
-		sp += 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -815,15 +810,15 @@ func make0x32Unchecked(in *codecache.Instr, next closure, to *link) closure {
 func make0x33Unchecked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp >= s.SPMax {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp < s.SPMax {
+			x := *mem.Cell(sp + 4)
+			y := *mem.Cell(sp)
+			*mem.Cell(sp + 4) = x | y
+			sp += 4
+			return s, mem, sp, rp, fuel, next
 		}
-		x := *mem.Cell(sp + 4)
-		y := *mem.Cell(sp)
-		*mem.Cell(sp + 4) = x | y
-		sp += 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -831,15 +826,15 @@ func make0x33Unchecked(in *codecache.Instr, next closure, to *link) closure {
 func make0x34Unchecked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp >= s.SPMax {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp < s.SPMax {
+			x := *mem.Cell(sp + 4)
+			y := *mem.Cell(sp)
+			*mem.Cell(sp + 4) = x ^ y
+			sp += 4
+			return s, mem, sp, rp, fuel, next
 		}
-		x := *mem.Cell(sp + 4)
-		y := *mem.Cell(sp)
-		*mem.Cell(sp + 4) = x ^ y
-		sp += 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -847,15 +842,15 @@ func make0x34Unchecked(in *codecache.Instr, next closure, to *link) closure {
 func make0x35Unchecked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp >= s.SPMax {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp < s.SPMax {
+			x := *mem.Cell(sp + 4)
+			u := *mem.Cell(sp)
+			*mem.Cell(sp + 4) = x << u
+			sp += 4
+			return s, mem, sp, rp, fuel, next
 		}
-		x := *mem.Cell(sp + 4)
-		u := *mem.Cell(sp)
-		*mem.Cell(sp + 4) = x << u
-		sp += 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -863,15 +858,15 @@ func make0x35Unchecked(in *codecache.Instr, next closure, to *link) closure {
 func make0x36Unchecked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp >= s.SPMax {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp < s.SPMax {
+			x := *mem.Cell(sp + 4)
+			u := *mem.Cell(sp)
+			*mem.Cell(sp + 4) = x >> u
+			sp += 4
+			return s, mem, sp, rp, fuel, next
 		}
-		x := *mem.Cell(sp + 4)
-		u := *mem.Cell(sp)
-		*mem.Cell(sp + 4) = x >> u
-		sp += 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -908,20 +903,18 @@ func make0x39Unchecked(in *codecache.Instr, next closure, to *link) closure {
 func make0x3AUnchecked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp+4 >= s.SPMax {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp+4 < s.SPMax {
+			x := *mem.Cell(sp + 4)
+			addr := *mem.Cell(sp)
+			addr &= s.Mask &^ 3
+			if s.Marks.At(core.CellIndex(addr)) == 0 {
+				*mem.Cell(uint(addr)) = x
+				sp += 8
+				return s, mem, sp, rp, fuel, next
+			}
 		}
-		x := *mem.Cell(sp + 4)
-		addr := *mem.Cell(sp)
-		addr &= s.Mask &^ 3
-		if s.Marks.Has(core.CellIndex(addr)) {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
-		}
-		*mem.Cell(uint(addr)) = x
-		sp += 8
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -940,20 +933,18 @@ func make0x3BUnchecked(in *codecache.Instr, next closure, to *link) closure {
 func make0x3CUnchecked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp+4 >= s.SPMax {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp+4 < s.SPMax {
+			x := *mem.Cell(sp + 4)
+			addr := *mem.Cell(sp)
+			addr &= s.Mask
+			if s.Marks.At(uint(addr/4)) == 0 {
+				*mem.Byte(uint(addr)) = byte(x)
+				sp += 8
+				return s, mem, sp, rp, fuel, next
+			}
 		}
-		x := *mem.Cell(sp + 4)
-		addr := *mem.Cell(sp)
-		addr &= s.Mask
-		if s.Marks.Has(uint(addr / 4)) {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
-		}
-		*mem.Byte(uint(addr)) = byte(x)
-		sp += 8
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -961,20 +952,18 @@ func make0x3CUnchecked(in *codecache.Instr, next closure, to *link) closure {
 func make0x3DUnchecked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp+4 >= s.SPMax {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp+4 < s.SPMax {
+			n := *mem.Cell(sp + 4)
+			addr := *mem.Cell(sp)
+			addr &= s.Mask &^ 3
+			if s.Marks.At(core.CellIndex(addr)) == 0 {
+				*mem.Cell(uint(addr)) += n
+				sp += 8
+				return s, mem, sp, rp, fuel, next
+			}
 		}
-		n := *mem.Cell(sp + 4)
-		addr := *mem.Cell(sp)
-		addr &= s.Mask &^ 3
-		if s.Marks.Has(core.CellIndex(addr)) {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
-		}
-		*mem.Cell(uint(addr)) += n
-		sp += 8
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -982,13 +971,13 @@ func make0x3DUnchecked(in *codecache.Instr, next closure, to *link) closure {
 func make0x3EUnchecked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp <= s.SPMin {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp > s.SPMin {
+			*mem.Cell(sp - 4) = uint32(sp)
+			sp -= 4
+			return s, mem, sp, rp, fuel, next
 		}
-		*mem.Cell(sp - 4) = uint32(sp)
-		sp -= 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -997,12 +986,12 @@ func make0x3FUnchecked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
 		x := *mem.Cell(sp)
-		if x%4 != 0 || uint(x) < s.SPMin || uint(x) > s.SPMax {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if x%4 == 0 && uint(x) >= s.SPMin && uint(x) <= s.SPMax {
+			sp = uint(x)
+			return s, mem, sp, rp, fuel, next
 		}
-		sp = uint(x)
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -1010,13 +999,13 @@ func make0x3FUnchecked(in *codecache.Instr, next closure, to *link) closure {
 func make0x40Unchecked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp <= s.SPMin {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp > s.SPMin {
+			*mem.Cell(sp - 4) = uint32(rp)
+			sp -= 4
+			return s, mem, sp, rp, fuel, next
 		}
-		*mem.Cell(sp - 4) = uint32(rp)
-		sp -= 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -1024,18 +1013,16 @@ func make0x40Unchecked(in *codecache.Instr, next closure, to *link) closure {
 func make0x41Unchecked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp >= s.SPMax {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp < s.SPMax {
+			x := *mem.Cell(sp)
+			if x%4 == 0 && uint(x) >= s.RPMin && uint(x) <= s.RPMax {
+				rp = uint(x)
+				sp += 4
+				return s, mem, sp, rp, fuel, next
+			}
 		}
-		x := *mem.Cell(sp)
-		if x%4 != 0 || uint(x) < s.RPMin || uint(x) > s.RPMax {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
-		}
-		rp = uint(x)
-		sp += 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -1043,11 +1030,11 @@ func make0x41Unchecked(in *codecache.Instr, next closure, to *link) closure {
 func make0x42Unchecked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if fuel < to.cost {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if fuel >= to.cost {
+			return s, mem, sp, rp, fuel - to.cost, to.closure
 		}
-		return s, mem, sp, rp, fuel - to.cost, to.closure
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -1055,21 +1042,20 @@ func make0x42Unchecked(in *codecache.Instr, next closure, to *link) closure {
 func make0x44Unchecked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp >= s.SPMax {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
-		}
-		x := *mem.Cell(sp)
-		if x == 0 {
-			if fuel < to.cost {
-				s.stop = pos
-				return s, mem, sp, rp, fuel, nil
+		if sp < s.SPMax {
+			x := *mem.Cell(sp)
+			if x == 0 {
+				if fuel >= to.cost {
+					sp += 4
+					return s, mem, sp, rp, fuel - to.cost, to.closure
+				}
+			} else {
+				sp += 4
+				return s, mem, sp, rp, fuel, next
 			}
-			sp += 4
-			return s, mem, sp, rp, fuel - to.cost, to.closure
 		}
-		sp += 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -1079,30 +1065,24 @@ func make0x46Unchecked(in *codecache.Instr, next closure, to *link) closure {
 	here := in.Here
 	cost := int32(in.After)
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp >= s.SPMax || rp <= s.RPMin {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp < s.SPMax && rp > s.RPMin {
+			xt := *mem.Cell(sp)
+			i := core.CellIndex(xt)
+			if i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if uint(entry.Pos-1) < uint(len(s.closures)) {
+					to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+					if fuel >= to.cost {
+						sp += 4
+						*mem.Cell(rp - 4) = here
+						rp -= 4
+						return s, mem, sp, rp, fuel - to.cost, to.closure
+					}
+				}
+			}
 		}
-		xt := *mem.Cell(sp)
-		i := core.CellIndex(xt)
-		if i >= uint(len(s.Entries)) {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
-		}
-		entry := s.Entries[i]
-		if uint(entry.Pos-1) >= uint(len(s.closures)) {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
-		}
-		to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
-		if fuel < to.cost {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
-		}
-		sp += 4
-		*mem.Cell(rp - 4) = here
-		rp -= 4
-		return s, mem, sp, rp, fuel - to.cost, to.closure
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -1112,32 +1092,26 @@ func make0x47Unchecked(in *codecache.Instr, next closure, to *link) closure {
 	here := in.Here
 	cost := int32(in.After)
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp >= s.SPMax || rp <= s.RPMin {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp < s.SPMax && rp > s.RPMin {
+			addr := *mem.Cell(sp)
+			addr &= s.Mask &^ 3
+			xt := *mem.Cell(uint(addr))
+			i := core.CellIndex(xt)
+			if i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if uint(entry.Pos-1) < uint(len(s.closures)) {
+					to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+					if fuel >= to.cost {
+						sp += 4
+						*mem.Cell(rp - 4) = here
+						rp -= 4
+						return s, mem, sp, rp, fuel - to.cost, to.closure
+					}
+				}
+			}
 		}
-		addr := *mem.Cell(sp)
-		addr &= s.Mask &^ 3
-		xt := *mem.Cell(uint(addr))
-		i := core.CellIndex(xt)
-		if i >= uint(len(s.Entries)) {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
-		}
-		entry := s.Entries[i]
-		if uint(entry.Pos-1) >= uint(len(s.closures)) {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
-		}
-		to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
-		if fuel < to.cost {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
-		}
-		sp += 4
-		*mem.Cell(rp - 4) = here
-		rp -= 4
-		return s, mem, sp, rp, fuel - to.cost, to.closure
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -1146,17 +1120,15 @@ func make0x48Unchecked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	here := in.Here
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if rp <= s.RPMin {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if rp > s.RPMin {
+			if fuel >= to.cost {
+				*mem.Cell(rp - 4) = here
+				rp -= 4
+				return s, mem, sp, rp, fuel - to.cost, to.closure
+			}
 		}
-		if fuel < to.cost {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
-		}
-		*mem.Cell(rp - 4) = here
-		rp -= 4
-		return s, mem, sp, rp, fuel - to.cost, to.closure
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -1165,28 +1137,22 @@ func make0x4AUnchecked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	cost := int32(in.After)
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if rp >= s.RPMax {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if rp < s.RPMax {
+			back := *mem.Cell(rp)
+			i := core.CellIndex(back)
+			if i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if uint(entry.Pos-1) < uint(len(s.closures)) {
+					to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+					if fuel >= to.cost {
+						rp += 4
+						return s, mem, sp, rp, fuel - to.cost, to.closure
+					}
+				}
+			}
 		}
-		back := *mem.Cell(rp)
-		i := core.CellIndex(back)
-		if i >= uint(len(s.Entries)) {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
-		}
-		entry := s.Entries[i]
-		if uint(entry.Pos-1) >= uint(len(s.closures)) {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
-		}
-		to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
-		if fuel < to.cost {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
-		}
-		rp += 4
-		return s, mem, sp, rp, fuel - to.cost, to.closure
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -1194,17 +1160,17 @@ func make0x4AUnchecked(in *codecache.Instr, next closure, to *link) closure {
 func make0x4BUnchecked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp+4 >= s.SPMax || rp <= s.RPMin+4 {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp+4 < s.SPMax && rp > s.RPMin+4 {
+			limit := *mem.Cell(sp + 4)
+			index := *s.Mem.Cell(sp)
+			sp += 8
+			*mem.Cell(rp - 4) = limit
+			*mem.Cell(rp - 8) = index
+			rp -= 8
+			return s, mem, sp, rp, fuel, next
 		}
-		limit := *mem.Cell(sp + 4)
-		index := *s.Mem.Cell(sp)
-		sp += 8
-		*mem.Cell(rp - 4) = limit
-		*mem.Cell(rp - 8) = index
-		rp -= 8
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -1212,22 +1178,21 @@ func make0x4BUnchecked(in *codecache.Instr, next closure, to *link) closure {
 func make0x4CUnchecked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if rp+4 >= s.RPMax {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
-		}
-		limit := *mem.Cell(rp + 4)
-		index := *mem.Cell(rp)
-		if index+1 != limit {
-			if fuel < to.cost {
-				s.stop = pos
-				return s, mem, sp, rp, fuel, nil
+		if rp+4 < s.RPMax {
+			limit := *mem.Cell(rp + 4)
+			index := *mem.Cell(rp)
+			if index+1 != limit {
+				if fuel >= to.cost {
+					*mem.Cell(rp) = index + 1
+					return s, mem, sp, rp, fuel - to.cost, to.closure
+				}
+			} else {
+				rp += 8
+				return s, mem, sp, rp, fuel, next
 			}
-			*mem.Cell(rp) = index + 1
-			return s, mem, sp, rp, fuel - to.cost, to.closure
 		}
-		rp += 8
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -1235,26 +1200,25 @@ func make0x4CUnchecked(in *codecache.Instr, next closure, to *link) closure {
 func make0x4EUnchecked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp >= s.SPMax || rp+4 >= s.RPMax {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
-		}
-		n := *mem.Cell(sp)
-		limit := *mem.Cell(rp + 4)
-		index := *mem.Cell(rp)
-		d := index - limit
-		if int32(((d+n)^d)&(d^n)) >= 0 {
-			if fuel < to.cost {
-				s.stop = pos
-				return s, mem, sp, rp, fuel, nil
+		if sp < s.SPMax && rp+4 < s.RPMax {
+			n := *mem.Cell(sp)
+			limit := *mem.Cell(rp + 4)
+			index := *mem.Cell(rp)
+			d := index - limit
+			if int32(((d+n)^d)&(d^n)) >= 0 {
+				if fuel >= to.cost {
+					sp += 4
+					*mem.Cell(rp) = index + n
+					return s, mem, sp, rp, fuel - to.cost, to.closure
+				}
+			} else {
+				sp += 4
+				rp += 8
+				return s, mem, sp, rp, fuel, next
 			}
-			sp += 4
-			*mem.Cell(rp) = index + n
-			return s, mem, sp, rp, fuel - to.cost, to.closure
 		}
-		sp += 4
-		rp += 8
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -1262,12 +1226,12 @@ func make0x4EUnchecked(in *codecache.Instr, next closure, to *link) closure {
 func make0x50Unchecked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if rp+4 >= s.RPMax {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if rp+4 < s.RPMax {
+			rp += 8
+			return s, mem, sp, rp, fuel, next
 		}
-		rp += 8
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -1275,14 +1239,14 @@ func make0x50Unchecked(in *codecache.Instr, next closure, to *link) closure {
 func make0x51Unchecked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp <= s.SPMin || rp+8 >= s.RPMax {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp > s.SPMin && rp+8 < s.RPMax {
+			j := *mem.Cell(rp + 8)
+			*mem.Cell(sp - 4) = j
+			sp -= 4
+			return s, mem, sp, rp, fuel, next
 		}
-		j := *mem.Cell(rp + 8)
-		*mem.Cell(sp - 4) = j
-		sp -= 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }
 
@@ -1291,12 +1255,12 @@ func make0x52Unchecked(in *codecache.Instr, next closure, to *link) closure {
 	pos := in.Pos
 	operand := in.Operand
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
-		if sp <= s.SPMin {
-			s.stop = pos
-			return s, mem, sp, rp, fuel, nil
+		if sp > s.SPMin {
+			*mem.Cell(sp - 4) = operand
+			sp -= 4
+			return s, mem, sp, rp, fuel, next
 		}
-		*mem.Cell(sp - 4) = operand
-		sp -= 4
-		return s, mem, sp, rp, fuel, next
+		s.stop = pos
+		return s, mem, sp, rp, fuel, nil
 	}
 }

@@ -9,27 +9,27 @@ func runUnchecked(s *core.State, ep uint, a int32, fuel int) (uint, int32, int) 
 	for ; ; fuel-- {
 		switch uint8(a) {
 		case 0x00, 0xFF: // NEXT
-			if ep >= s.Size || fuel < 0 {
-				goto stop
+			if ep < s.Size && fuel >= 0 {
+				a, ep = int32(*mem.Cell(ep)), ep+4
+				continue
 			}
-			a, ep = int32(*mem.Cell(ep)), ep+4
-			continue
+			goto stop
 		case 0x01: // DUP
-			if sp <= s.SPMin {
-				goto stop
+			if sp > s.SPMin {
+				x := *mem.Cell(sp)
+				*mem.Cell(sp - 4) = x
+				sp -= 4
+				a >>= 8
+				continue
 			}
-			x := *mem.Cell(sp)
-			*mem.Cell(sp - 4) = x
-			sp -= 4
-			a >>= 8
-			continue
+			goto stop
 		case 0x02: // DROP
-			if sp >= s.SPMax {
-				goto stop
+			if sp < s.SPMax {
+				sp += 4
+				a >>= 8
+				continue
 			}
-			sp += 4
-			a >>= 8
-			continue
+			goto stop
 		case 0x03: // SWAP
 			x := *mem.Cell(sp + 4)
 			y := *mem.Cell(sp)
@@ -38,14 +38,14 @@ func runUnchecked(s *core.State, ep uint, a int32, fuel int) (uint, int32, int) 
 			a >>= 8
 			continue
 		case 0x04: // OVER
-			if sp <= s.SPMin {
-				goto stop
+			if sp > s.SPMin {
+				x := *mem.Cell(sp + 4)
+				*mem.Cell(sp - 4) = x
+				sp -= 4
+				a >>= 8
+				continue
 			}
-			x := *mem.Cell(sp + 4)
-			*mem.Cell(sp - 4) = x
-			sp -= 4
-			a >>= 8
-			continue
+			goto stop
 		case 0x05: // ROT
 			x := *mem.Cell(sp + 8)
 			y := *mem.Cell(sp + 4)
@@ -65,134 +65,134 @@ func runUnchecked(s *core.State, ep uint, a int32, fuel int) (uint, int32, int) 
 			a >>= 8
 			continue
 		case 0x07: // TUCK
-			if sp <= s.SPMin {
-				goto stop
+			if sp > s.SPMin {
+				x := *mem.Cell(sp + 4)
+				y := *mem.Cell(sp)
+				*mem.Cell(sp + 4) = y
+				*mem.Cell(sp) = x
+				*mem.Cell(sp - 4) = y
+				sp -= 4
+				a >>= 8
+				continue
 			}
-			x := *mem.Cell(sp + 4)
-			y := *mem.Cell(sp)
-			*mem.Cell(sp + 4) = y
-			*mem.Cell(sp) = x
-			*mem.Cell(sp - 4) = y
-			sp -= 4
-			a >>= 8
-			continue
+			goto stop
 		case 0x08: // NIP
-			if sp >= s.SPMax {
-				goto stop
+			if sp < s.SPMax {
+				y := *mem.Cell(sp)
+				*mem.Cell(sp + 4) = y
+				sp += 4
+				a >>= 8
+				continue
 			}
-			y := *mem.Cell(sp)
-			*mem.Cell(sp + 4) = y
-			sp += 4
-			a >>= 8
-			continue
+			goto stop
 		case 0x09: // PICK
 			u := *mem.Cell(sp)
-			if uint(u) >= s.Cells-sp/4-1 {
-				goto stop
+			if uint(u) < s.Cells-sp/4-1 {
+				x := *mem.Cell(sp + 4 + uint(u)*4)
+				*mem.Cell(sp) = x
+				a >>= 8
+				continue
 			}
-			x := *mem.Cell(sp + 4 + uint(u)*4)
-			*mem.Cell(sp) = x
-			a >>= 8
-			continue
+			goto stop
 		case 0x0A: // ROLL
-			if sp >= s.SPMax {
-				goto stop
+			if sp < s.SPMax {
+				u := *mem.Cell(sp)
+				if u <= 32 && sp+uint(u)*4 <= s.SPMax {
+					p := sp + 4 + uint(u)*4
+					x := *mem.Cell(p)
+					for ; p > sp+4; p -= 4 {
+						*mem.Cell(p) = *mem.Cell(p - 4)
+					}
+					*mem.Cell(p) = x
+					sp += 4
+					a >>= 8
+					continue
+				}
 			}
-			u := *mem.Cell(sp)
-			if u > 32 || sp+uint(u)*4 > s.SPMax {
-				goto stop
-			}
-			p := sp + 4 + uint(u)*4
-			x := *mem.Cell(p)
-			for ; p > sp+4; p -= 4 {
-				*mem.Cell(p) = *mem.Cell(p - 4)
-			}
-			*mem.Cell(p) = x
-			sp += 4
-			a >>= 8
-			continue
+			goto stop
 		case 0x0B: // ?DUP
-			if sp <= s.SPMin {
-				goto stop
+			if sp > s.SPMin {
+				x := *mem.Cell(sp)
+				if x != 0 {
+					*mem.Cell(sp - 4) = x
+					sp -= 4
+					a >>= 8
+					continue
+				} else {
+					a >>= 8
+					continue
+				}
 			}
-			x := *mem.Cell(sp)
-			if x != 0 {
+			goto stop
+		case 0x0C: // >R
+			if sp < s.SPMax && rp > s.RPMin {
+				x := *mem.Cell(sp)
+				sp += 4
+				*mem.Cell(rp - 4) = x
+				rp -= 4
+				a >>= 8
+				continue
+			}
+			goto stop
+		case 0x0D: // R>
+			if sp > s.SPMin && rp < s.RPMax {
+				x := *mem.Cell(rp)
+				*mem.Cell(sp - 4) = x
+				sp -= 4
+				rp += 4
+				a >>= 8
+				continue
+			}
+			goto stop
+		case 0x0E: // R@
+			if sp > s.SPMin && rp < s.RPMax {
+				x := *mem.Cell(rp)
 				*mem.Cell(sp - 4) = x
 				sp -= 4
 				a >>= 8
 				continue
 			}
-			a >>= 8
-			continue
-		case 0x0C: // >R
-			if sp >= s.SPMax || rp <= s.RPMin {
-				goto stop
-			}
-			x := *mem.Cell(sp)
-			sp += 4
-			*mem.Cell(rp - 4) = x
-			rp -= 4
-			a >>= 8
-			continue
-		case 0x0D: // R>
-			if sp <= s.SPMin || rp >= s.RPMax {
-				goto stop
-			}
-			x := *mem.Cell(rp)
-			*mem.Cell(sp - 4) = x
-			sp -= 4
-			rp += 4
-			a >>= 8
-			continue
-		case 0x0E: // R@
-			if sp <= s.SPMin || rp >= s.RPMax {
-				goto stop
-			}
-			x := *mem.Cell(rp)
-			*mem.Cell(sp - 4) = x
-			sp -= 4
-			a >>= 8
-			continue
+			goto stop
 		case 0x0F: // <
-			if sp >= s.SPMax {
-				goto stop
+			if sp < s.SPMax {
+				x := *mem.Cell(sp + 4)
+				y := *mem.Cell(sp)
+				*mem.Cell(sp + 4) = core.Flag(int32(x) < int32(y))
+				sp += 4
+				a >>= 8
+				continue
 			}
-			x := *mem.Cell(sp + 4)
-			y := *mem.Cell(sp)
-			*mem.Cell(sp + 4) = core.Flag(int32(x) < int32(y))
-			sp += 4
-			a >>= 8
-			continue
+			goto stop
 		case 0x10: // >
-			if sp >= s.SPMax {
-				goto stop
+			if sp < s.SPMax {
+				x := *mem.Cell(sp + 4)
+				y := *mem.Cell(sp)
+				*mem.Cell(sp + 4) = core.Flag(int32(x) > int32(y))
+				sp += 4
+				a >>= 8
+				continue
 			}
-			x := *mem.Cell(sp + 4)
-			y := *mem.Cell(sp)
-			*mem.Cell(sp + 4) = core.Flag(int32(x) > int32(y))
-			sp += 4
-			a >>= 8
-			continue
+			goto stop
 		case 0x11: // =
-			if sp >= s.SPMax {
-				goto stop
+			if sp < s.SPMax {
+				x := *mem.Cell(sp + 4)
+				y := *mem.Cell(sp)
+				*mem.Cell(sp + 4) = core.Flag(x == y)
+				sp += 4
+				a >>= 8
+				continue
 			}
-			x := *mem.Cell(sp + 4)
-			y := *mem.Cell(sp)
-			*mem.Cell(sp + 4) = core.Flag(x == y)
-			sp += 4
-			a >>= 8
-			continue
+			goto stop
 		case 0x12: // <>
-			if sp >= s.SPMax {
-				goto stop
+			if sp < s.SPMax {
+				x := *mem.Cell(sp + 4)
+				y := *mem.Cell(sp)
+				*mem.Cell(sp + 4) = core.Flag(x != y)
+				sp += 4
+				a >>= 8
+				continue
 			}
-			x := *mem.Cell(sp + 4)
-			y := *mem.Cell(sp)
-			*mem.Cell(sp + 4) = core.Flag(x != y)
-			sp += 4
-			a >>= 8
-			continue
+			goto stop
 		case 0x13: // 0<
 			x := *mem.Cell(sp)
 			*mem.Cell(sp) = uint32(int32(x) >> 31)
@@ -214,95 +214,95 @@ func runUnchecked(s *core.State, ep uint, a int32, fuel int) (uint, int32, int) 
 			a >>= 8
 			continue
 		case 0x17: // U<
-			if sp >= s.SPMax {
-				goto stop
+			if sp < s.SPMax {
+				x := *mem.Cell(sp + 4)
+				y := *mem.Cell(sp)
+				*mem.Cell(sp + 4) = core.Flag(x < y)
+				sp += 4
+				a >>= 8
+				continue
 			}
-			x := *mem.Cell(sp + 4)
-			y := *mem.Cell(sp)
-			*mem.Cell(sp + 4) = core.Flag(x < y)
-			sp += 4
-			a >>= 8
-			continue
+			goto stop
 		case 0x18: // U>
-			if sp >= s.SPMax {
-				goto stop
+			if sp < s.SPMax {
+				x := *mem.Cell(sp + 4)
+				y := *mem.Cell(sp)
+				*mem.Cell(sp + 4) = core.Flag(x > y)
+				sp += 4
+				a >>= 8
+				continue
 			}
-			x := *mem.Cell(sp + 4)
-			y := *mem.Cell(sp)
-			*mem.Cell(sp + 4) = core.Flag(x > y)
-			sp += 4
-			a >>= 8
-			continue
+			goto stop
 		case 0x19: // 0
-			if sp <= s.SPMin {
-				goto stop
+			if sp > s.SPMin {
+				*mem.Cell(sp - 4) = 0
+				sp -= 4
+				a >>= 8
+				continue
 			}
-			*mem.Cell(sp - 4) = 0
-			sp -= 4
-			a >>= 8
-			continue
+			goto stop
 		case 0x1A: // 1
-			if sp <= s.SPMin {
-				goto stop
+			if sp > s.SPMin {
+				*mem.Cell(sp - 4) = 1
+				sp -= 4
+				a >>= 8
+				continue
 			}
-			*mem.Cell(sp - 4) = 1
-			sp -= 4
-			a >>= 8
-			continue
+			goto stop
 		case 0x1B: // -1
-			if sp <= s.SPMin {
-				goto stop
+			if sp > s.SPMin {
+				*mem.Cell(sp - 4) = 0xFFFFFFFF
+				sp -= 4
+				a >>= 8
+				continue
 			}
-			*mem.Cell(sp - 4) = 0xFFFFFFFF
-			sp -= 4
-			a >>= 8
-			continue
+			goto stop
 		case 0x1C: // CELL
-			if sp <= s.SPMin {
-				goto stop
+			if sp > s.SPMin {
+				*mem.Cell(sp - 4) = 4
+				sp -= 4
+				a >>= 8
+				continue
 			}
-			*mem.Cell(sp - 4) = 4
-			sp -= 4
-			a >>= 8
-			continue
+			goto stop
 		case 0x1D: // -CELL
-			if sp <= s.SPMin {
-				goto stop
+			if sp > s.SPMin {
+				*mem.Cell(sp - 4) = 0xFFFFFFFC
+				sp -= 4
+				a >>= 8
+				continue
 			}
-			*mem.Cell(sp - 4) = 0xFFFFFFFC
-			sp -= 4
-			a >>= 8
-			continue
+			goto stop
 		case 0x1E: // +
-			if sp >= s.SPMax {
-				goto stop
+			if sp < s.SPMax {
+				x := *mem.Cell(sp + 4)
+				y := *mem.Cell(sp)
+				*mem.Cell(sp + 4) = x + y
+				sp += 4
+				a >>= 8
+				continue
 			}
-			x := *mem.Cell(sp + 4)
-			y := *mem.Cell(sp)
-			*mem.Cell(sp + 4) = x + y
-			sp += 4
-			a >>= 8
-			continue
+			goto stop
 		case 0x1F: // -
-			if sp >= s.SPMax {
-				goto stop
+			if sp < s.SPMax {
+				x := *mem.Cell(sp + 4)
+				y := *mem.Cell(sp)
+				*mem.Cell(sp + 4) = x - y
+				sp += 4
+				a >>= 8
+				continue
 			}
-			x := *mem.Cell(sp + 4)
-			y := *mem.Cell(sp)
-			*mem.Cell(sp + 4) = x - y
-			sp += 4
-			a >>= 8
-			continue
+			goto stop
 		case 0x20: // >-<
-			if sp >= s.SPMax {
-				goto stop
+			if sp < s.SPMax {
+				x := *mem.Cell(sp + 4)
+				y := *mem.Cell(sp)
+				*mem.Cell(sp + 4) = y - x
+				sp += 4
+				a >>= 8
+				continue
 			}
-			x := *mem.Cell(sp + 4)
-			y := *mem.Cell(sp)
-			*mem.Cell(sp + 4) = y - x
-			sp += 4
-			a >>= 8
-			continue
+			goto stop
 		case 0x21: // 1+
 			x := *mem.Cell(sp)
 			*mem.Cell(sp) = x + 1
@@ -324,86 +324,84 @@ func runUnchecked(s *core.State, ep uint, a int32, fuel int) (uint, int32, int) 
 			a >>= 8
 			continue
 		case 0x25: // *
-			if sp >= s.SPMax {
-				goto stop
+			if sp < s.SPMax {
+				x := *mem.Cell(sp + 4)
+				y := *mem.Cell(sp)
+				*mem.Cell(sp + 4) = x * y
+				sp += 4
+				a >>= 8
+				continue
 			}
-			x := *mem.Cell(sp + 4)
-			y := *mem.Cell(sp)
-			*mem.Cell(sp + 4) = x * y
-			sp += 4
-			a >>= 8
-			continue
+			goto stop
 		case 0x26: // /
-			if sp >= s.SPMax {
-				goto stop
+			if sp < s.SPMax {
+				x := *mem.Cell(sp + 4)
+				y := *mem.Cell(sp)
+				if y != 0 {
+					quot, rem := uint32(int32(x)/int32(y)), uint32(int32(x)%int32(y))
+					if rem != 0 && int32(rem^y) < 0 {
+						quot, rem = quot-1, rem+y
+					}
+					_ = rem
+					*mem.Cell(sp + 4) = quot
+					sp += 4
+					a >>= 8
+					continue
+				}
 			}
-			x := *mem.Cell(sp + 4)
-			y := *mem.Cell(sp)
-			if y == 0 {
-				goto stop
-			}
-			quot, rem := uint32(int32(x)/int32(y)), uint32(int32(x)%int32(y))
-			if rem != 0 && int32(rem^y) < 0 {
-				quot, rem = quot-1, rem+y
-			}
-			_ = rem
-			*mem.Cell(sp + 4) = quot
-			sp += 4
-			a >>= 8
-			continue
+			goto stop
 		case 0x27: // MOD
-			if sp >= s.SPMax {
-				goto stop
+			if sp < s.SPMax {
+				x := *mem.Cell(sp + 4)
+				y := *mem.Cell(sp)
+				if y != 0 {
+					quot, rem := uint32(int32(x)/int32(y)), uint32(int32(x)%int32(y))
+					if rem != 0 && int32(rem^y) < 0 {
+						quot, rem = quot-1, rem+y
+					}
+					_ = quot
+					*mem.Cell(sp + 4) = rem
+					sp += 4
+					a >>= 8
+					continue
+				}
 			}
-			x := *mem.Cell(sp + 4)
-			y := *mem.Cell(sp)
-			if y == 0 {
-				goto stop
-			}
-			quot, rem := uint32(int32(x)/int32(y)), uint32(int32(x)%int32(y))
-			if rem != 0 && int32(rem^y) < 0 {
-				quot, rem = quot-1, rem+y
-			}
-			_ = quot
-			*mem.Cell(sp + 4) = rem
-			sp += 4
-			a >>= 8
-			continue
+			goto stop
 		case 0x28: // /MOD
 			x := *mem.Cell(sp + 4)
 			y := *mem.Cell(sp)
-			if y == 0 {
-				goto stop
+			if y != 0 {
+				quot, rem := uint32(int32(x)/int32(y)), uint32(int32(x)%int32(y))
+				if rem != 0 && int32(rem^y) < 0 {
+					quot, rem = quot-1, rem+y
+				}
+				*mem.Cell(sp + 4) = rem
+				*mem.Cell(sp) = quot
+				a >>= 8
+				continue
 			}
-			quot, rem := uint32(int32(x)/int32(y)), uint32(int32(x)%int32(y))
-			if rem != 0 && int32(rem^y) < 0 {
-				quot, rem = quot-1, rem+y
-			}
-			*mem.Cell(sp + 4) = rem
-			*mem.Cell(sp) = quot
-			a >>= 8
-			continue
+			goto stop
 		case 0x29: // U/MOD
 			x := *mem.Cell(sp + 4)
 			y := *mem.Cell(sp)
-			if y == 0 {
-				goto stop
+			if y != 0 {
+				*mem.Cell(sp + 4) = x % y
+				*mem.Cell(sp) = x / y
+				a >>= 8
+				continue
 			}
-			*mem.Cell(sp + 4) = x % y
-			*mem.Cell(sp) = x / y
-			a >>= 8
-			continue
+			goto stop
 		case 0x2A: // S/REM
 			x := *mem.Cell(sp + 4)
 			y := *mem.Cell(sp)
-			if y == 0 {
-				goto stop
+			if y != 0 {
+				quot, rem := uint32(int32(x)/int32(y)), uint32(int32(x)%int32(y))
+				*mem.Cell(sp + 4) = rem
+				*mem.Cell(sp) = quot
+				a >>= 8
+				continue
 			}
-			quot, rem := uint32(int32(x)/int32(y)), uint32(int32(x)%int32(y))
-			*mem.Cell(sp + 4) = rem
-			*mem.Cell(sp) = quot
-			a >>= 8
-			continue
+			goto stop
 		case 0x2B: // 2/
 			x := *mem.Cell(sp)
 			*mem.Cell(sp) = uint32(int32(x) >> 1)
@@ -425,80 +423,80 @@ func runUnchecked(s *core.State, ep uint, a int32, fuel int) (uint, int32, int) 
 			a >>= 8
 			continue
 		case 0x2F: // MAX
-			if sp >= s.SPMax {
-				goto stop
+			if sp < s.SPMax {
+				x := *mem.Cell(sp + 4)
+				y := *mem.Cell(sp)
+				*mem.Cell(sp + 4) = uint32(max(int32(x), int32(y)))
+				sp += 4
+				a >>= 8
+				continue
 			}
-			x := *mem.Cell(sp + 4)
-			y := *mem.Cell(sp)
-			*mem.Cell(sp + 4) = uint32(max(int32(x), int32(y)))
-			sp += 4
-			a >>= 8
-			continue
+			goto stop
 		case 0x30: // MIN
-			if sp >= s.SPMax {
-				goto stop
+			if sp < s.SPMax {
+				x := *mem.Cell(sp + 4)
+				y := *mem.Cell(sp)
+				*mem.Cell(sp + 4) = uint32(min(int32(x), int32(y)))
+				sp += 4
+				a >>= 8
+				continue
 			}
-			x := *mem.Cell(sp + 4)
-			y := *mem.Cell(sp)
-			*mem.Cell(sp + 4) = uint32(min(int32(x), int32(y)))
-			sp += 4
-			a >>= 8
-			continue
+			goto stop
 		case 0x31: // INVERT
 			x := *mem.Cell(sp)
 			*mem.Cell(sp) = ^x
 			a >>= 8
 			continue
 		case 0x32: // AND
-			if sp >= s.SPMax {
-				goto stop
+			if sp < s.SPMax {
+				x := *mem.Cell(sp + 4)
+				y := *mem.Cell(sp)
+				*mem.Cell(sp + 4) = x & y
+				sp += 4
+				a >>= 8
+				continue
 			}
-			x := *mem.Cell(sp + 4)
-			y := *mem.Cell(sp)
-			*mem.Cell(sp + 4) = x & y
-			sp += 4
-			a >>= 8
-			continue
+			goto stop
 		case 0x33: // OR
-			if sp >= s.SPMax {
-				goto stop
+			if sp < s.SPMax {
+				x := *mem.Cell(sp + 4)
+				y := *mem.Cell(sp)
+				*mem.Cell(sp + 4) = x | y
+				sp += 4
+				a >>= 8
+				continue
 			}
-			x := *mem.Cell(sp + 4)
-			y := *mem.Cell(sp)
-			*mem.Cell(sp + 4) = x | y
-			sp += 4
-			a >>= 8
-			continue
+			goto stop
 		case 0x34: // XOR
-			if sp >= s.SPMax {
-				goto stop
+			if sp < s.SPMax {
+				x := *mem.Cell(sp + 4)
+				y := *mem.Cell(sp)
+				*mem.Cell(sp + 4) = x ^ y
+				sp += 4
+				a >>= 8
+				continue
 			}
-			x := *mem.Cell(sp + 4)
-			y := *mem.Cell(sp)
-			*mem.Cell(sp + 4) = x ^ y
-			sp += 4
-			a >>= 8
-			continue
+			goto stop
 		case 0x35: // LSHIFT
-			if sp >= s.SPMax {
-				goto stop
+			if sp < s.SPMax {
+				x := *mem.Cell(sp + 4)
+				u := *mem.Cell(sp)
+				*mem.Cell(sp + 4) = x << u
+				sp += 4
+				a >>= 8
+				continue
 			}
-			x := *mem.Cell(sp + 4)
-			u := *mem.Cell(sp)
-			*mem.Cell(sp + 4) = x << u
-			sp += 4
-			a >>= 8
-			continue
+			goto stop
 		case 0x36: // RSHIFT
-			if sp >= s.SPMax {
-				goto stop
+			if sp < s.SPMax {
+				x := *mem.Cell(sp + 4)
+				u := *mem.Cell(sp)
+				*mem.Cell(sp + 4) = x >> u
+				sp += 4
+				a >>= 8
+				continue
 			}
-			x := *mem.Cell(sp + 4)
-			u := *mem.Cell(sp)
-			*mem.Cell(sp + 4) = x >> u
-			sp += 4
-			a >>= 8
-			continue
+			goto stop
 		case 0x37: // 1LSHIFT
 			x := *mem.Cell(sp)
 			*mem.Cell(sp) = x << 1
@@ -517,16 +515,16 @@ func runUnchecked(s *core.State, ep uint, a int32, fuel int) (uint, int32, int) 
 			a >>= 8
 			continue
 		case 0x3A: // !
-			if sp+4 >= s.SPMax {
-				goto stop
+			if sp+4 < s.SPMax {
+				x := *mem.Cell(sp + 4)
+				addr := *mem.Cell(sp)
+				addr &= s.Mask &^ 3
+				*mem.Cell(uint(addr)) = x
+				sp += 8
+				a >>= 8
+				continue
 			}
-			x := *mem.Cell(sp + 4)
-			addr := *mem.Cell(sp)
-			addr &= s.Mask &^ 3
-			*mem.Cell(uint(addr)) = x
-			sp += 8
-			a >>= 8
-			continue
+			goto stop
 		case 0x3B: // C@
 			addr := *mem.Cell(sp)
 			addr &= s.Mask
@@ -535,343 +533,327 @@ func runUnchecked(s *core.State, ep uint, a int32, fuel int) (uint, int32, int) 
 			a >>= 8
 			continue
 		case 0x3C: // C!
-			if sp+4 >= s.SPMax {
-				goto stop
+			if sp+4 < s.SPMax {
+				x := *mem.Cell(sp + 4)
+				addr := *mem.Cell(sp)
+				addr &= s.Mask
+				*mem.Byte(uint(addr)) = byte(x)
+				sp += 8
+				a >>= 8
+				continue
 			}
-			x := *mem.Cell(sp + 4)
-			addr := *mem.Cell(sp)
-			addr &= s.Mask
-			*mem.Byte(uint(addr)) = byte(x)
-			sp += 8
-			a >>= 8
-			continue
+			goto stop
 		case 0x3D: // +!
-			if sp+4 >= s.SPMax {
-				goto stop
+			if sp+4 < s.SPMax {
+				n := *mem.Cell(sp + 4)
+				addr := *mem.Cell(sp)
+				addr &= s.Mask &^ 3
+				*mem.Cell(uint(addr)) += n
+				sp += 8
+				a >>= 8
+				continue
 			}
-			n := *mem.Cell(sp + 4)
-			addr := *mem.Cell(sp)
-			addr &= s.Mask &^ 3
-			*mem.Cell(uint(addr)) += n
-			sp += 8
-			a >>= 8
-			continue
+			goto stop
 		case 0x3E: // SP@
-			if sp <= s.SPMin {
-				goto stop
+			if sp > s.SPMin {
+				*mem.Cell(sp - 4) = uint32(sp)
+				sp -= 4
+				a >>= 8
+				continue
 			}
-			*mem.Cell(sp - 4) = uint32(sp)
-			sp -= 4
-			a >>= 8
-			continue
+			goto stop
 		case 0x3F: // SP!
 			x := *mem.Cell(sp)
-			if x%4 != 0 || uint(x) < s.SPMin || uint(x) > s.SPMax {
-				goto stop
+			if x%4 == 0 && uint(x) >= s.SPMin && uint(x) <= s.SPMax {
+				sp = uint(x)
+				a >>= 8
+				continue
 			}
-			sp = uint(x)
-			a >>= 8
-			continue
+			goto stop
 		case 0x40: // RP@
-			if sp <= s.SPMin {
-				goto stop
+			if sp > s.SPMin {
+				*mem.Cell(sp - 4) = uint32(rp)
+				sp -= 4
+				a >>= 8
+				continue
 			}
-			*mem.Cell(sp - 4) = uint32(rp)
-			sp -= 4
-			a >>= 8
-			continue
+			goto stop
 		case 0x41: // RP!
-			if sp >= s.SPMax {
-				goto stop
+			if sp < s.SPMax {
+				x := *mem.Cell(sp)
+				if x%4 == 0 && uint(x) >= s.RPMin && uint(x) <= s.RPMax {
+					rp = uint(x)
+					sp += 4
+					a >>= 8
+					continue
+				}
 			}
-			x := *mem.Cell(sp)
-			if x%4 != 0 || uint(x) < s.RPMin || uint(x) > s.RPMax {
-				goto stop
-			}
-			rp = uint(x)
-			sp += 4
-			a >>= 8
-			continue
+			goto stop
 		case 0x42: // BRANCH
-			if ep >= s.Size {
-				goto stop
+			if ep < s.Size {
+				operand := *mem.Cell(ep)
+				if core.CellIndex(operand) < s.Cells && fuel >= 0 {
+					a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
+					continue
+				}
 			}
-			operand := *mem.Cell(ep)
-			if core.CellIndex(operand) >= s.Cells || fuel < 0 {
-				goto stop
-			}
-			a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
-			continue
+			goto stop
 		case 0x43: // BRANCHI
 			operand := uint32(ep) + uint32(a>>8)*4
-			if core.CellIndex(operand) >= s.Cells || fuel < 0 {
-				goto stop
+			if core.CellIndex(operand) < s.Cells && fuel >= 0 {
+				a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
+				continue
 			}
-			a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
-			continue
+			goto stop
 		case 0x44: // ?BRANCH
-			if sp >= s.SPMax {
-				goto stop
-			}
-			if ep >= s.Size {
-				goto stop
-			}
-			operand := *mem.Cell(ep)
-			x := *mem.Cell(sp)
-			if x == 0 {
-				if core.CellIndex(operand) >= s.Cells || fuel < 0 {
-					goto stop
+			if sp < s.SPMax {
+				if ep < s.Size {
+					operand := *mem.Cell(ep)
+					x := *mem.Cell(sp)
+					if x == 0 {
+						if core.CellIndex(operand) < s.Cells && fuel >= 0 {
+							sp += 4
+							a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
+							continue
+						}
+					} else {
+						sp += 4
+						a, ep = a>>8, ep+4
+						continue
+					}
 				}
-				sp += 4
-				a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
-				continue
 			}
-			sp += 4
-			a, ep = a>>8, ep+4
-			continue
+			goto stop
 		case 0x45: // ?BRANCHI
-			if sp >= s.SPMax {
-				goto stop
-			}
-			operand := uint32(ep) + uint32(a>>8)*4
-			x := *mem.Cell(sp)
-			if x == 0 {
-				if core.CellIndex(operand) >= s.Cells || fuel < 0 {
-					goto stop
+			if sp < s.SPMax {
+				operand := uint32(ep) + uint32(a>>8)*4
+				x := *mem.Cell(sp)
+				if x == 0 {
+					if core.CellIndex(operand) < s.Cells && fuel >= 0 {
+						sp += 4
+						a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
+						continue
+					}
+				} else {
+					if ep < s.Size && fuel >= 0 {
+						sp += 4
+						a, ep = int32(*mem.Cell(ep)), ep+4
+						continue
+					}
 				}
-				sp += 4
-				a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
-				continue
 			}
-			if ep >= s.Size || fuel < 0 {
-				goto stop
-			}
-			sp += 4
-			a, ep = int32(*mem.Cell(ep)), ep+4
-			continue
+			goto stop
 		case 0x46: // EXECUTE
-			if sp >= s.SPMax || rp <= s.RPMin {
-				goto stop
+			if sp < s.SPMax && rp > s.RPMin {
+				here := uint32(ep)
+				xt := *mem.Cell(sp)
+				if core.CellIndex(xt) < s.Cells && fuel >= 0 {
+					sp += 4
+					*mem.Cell(rp - 4) = here
+					rp -= 4
+					a, ep = int32(*mem.Cell(uint(xt))), uint(xt)+4
+					continue
+				}
 			}
-			here := uint32(ep)
-			xt := *mem.Cell(sp)
-			if core.CellIndex(xt) >= s.Cells || fuel < 0 {
-				goto stop
-			}
-			sp += 4
-			*mem.Cell(rp - 4) = here
-			rp -= 4
-			a, ep = int32(*mem.Cell(uint(xt))), uint(xt)+4
-			continue
+			goto stop
 		case 0x47: // @EXECUTE
-			if sp >= s.SPMax || rp <= s.RPMin {
-				goto stop
+			if sp < s.SPMax && rp > s.RPMin {
+				here := uint32(ep)
+				addr := *mem.Cell(sp)
+				addr &= s.Mask &^ 3
+				xt := *mem.Cell(uint(addr))
+				if core.CellIndex(xt) < s.Cells && fuel >= 0 {
+					sp += 4
+					*mem.Cell(rp - 4) = here
+					rp -= 4
+					a, ep = int32(*mem.Cell(uint(xt))), uint(xt)+4
+					continue
+				}
 			}
-			here := uint32(ep)
-			addr := *mem.Cell(sp)
-			addr &= s.Mask &^ 3
-			xt := *mem.Cell(uint(addr))
-			if core.CellIndex(xt) >= s.Cells || fuel < 0 {
-				goto stop
-			}
-			sp += 4
-			*mem.Cell(rp - 4) = here
-			rp -= 4
-			a, ep = int32(*mem.Cell(uint(xt))), uint(xt)+4
-			continue
+			goto stop
 		case 0x48: // CALL
-			if rp <= s.RPMin {
-				goto stop
+			if rp > s.RPMin {
+				if ep < s.Size {
+					operand := *mem.Cell(ep)
+					here := uint32(ep) + 4
+					if core.CellIndex(operand) < s.Cells && fuel >= 0 {
+						*mem.Cell(rp - 4) = here
+						rp -= 4
+						a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
+						continue
+					}
+				}
 			}
-			if ep >= s.Size {
-				goto stop
-			}
-			operand := *mem.Cell(ep)
-			here := uint32(ep) + 4
-			if core.CellIndex(operand) >= s.Cells || fuel < 0 {
-				goto stop
-			}
-			*mem.Cell(rp - 4) = here
-			rp -= 4
-			a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
-			continue
+			goto stop
 		case 0x49: // CALLI
-			if rp <= s.RPMin {
-				goto stop
+			if rp > s.RPMin {
+				operand := uint32(ep) + uint32(a>>8)*4
+				here := uint32(ep)
+				if core.CellIndex(operand) < s.Cells && fuel >= 0 {
+					*mem.Cell(rp - 4) = here
+					rp -= 4
+					a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
+					continue
+				}
 			}
-			operand := uint32(ep) + uint32(a>>8)*4
-			here := uint32(ep)
-			if core.CellIndex(operand) >= s.Cells || fuel < 0 {
-				goto stop
-			}
-			*mem.Cell(rp - 4) = here
-			rp -= 4
-			a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
-			continue
+			goto stop
 		case 0x4A: // EXIT
-			if rp >= s.RPMax {
-				goto stop
+			if rp < s.RPMax {
+				back := *mem.Cell(rp)
+				if core.CellIndex(back) < s.Cells && fuel >= 0 {
+					rp += 4
+					a, ep = int32(*mem.Cell(uint(back))), uint(back)+4
+					continue
+				}
 			}
-			back := *mem.Cell(rp)
-			if core.CellIndex(back) >= s.Cells || fuel < 0 {
-				goto stop
-			}
-			rp += 4
-			a, ep = int32(*mem.Cell(uint(back))), uint(back)+4
-			continue
+			goto stop
 		case 0x4B: // (DO)
-			if sp+4 >= s.SPMax || rp <= s.RPMin+4 {
-				goto stop
+			if sp+4 < s.SPMax && rp > s.RPMin+4 {
+				limit := *mem.Cell(sp + 4)
+				index := *s.Mem.Cell(sp)
+				sp += 8
+				*mem.Cell(rp - 4) = limit
+				*mem.Cell(rp - 8) = index
+				rp -= 8
+				a >>= 8
+				continue
 			}
-			limit := *mem.Cell(sp + 4)
-			index := *s.Mem.Cell(sp)
-			sp += 8
-			*mem.Cell(rp - 4) = limit
-			*mem.Cell(rp - 8) = index
-			rp -= 8
-			a >>= 8
-			continue
+			goto stop
 		case 0x4C: // (LOOP)
-			if rp+4 >= s.RPMax {
-				goto stop
-			}
-			if ep >= s.Size {
-				goto stop
-			}
-			operand := *mem.Cell(ep)
-			limit := *mem.Cell(rp + 4)
-			index := *mem.Cell(rp)
-			if index+1 != limit {
-				if core.CellIndex(operand) >= s.Cells || fuel < 0 {
-					goto stop
+			if rp+4 < s.RPMax {
+				if ep < s.Size {
+					operand := *mem.Cell(ep)
+					limit := *mem.Cell(rp + 4)
+					index := *mem.Cell(rp)
+					if index+1 != limit {
+						if core.CellIndex(operand) < s.Cells && fuel >= 0 {
+							*mem.Cell(rp) = index + 1
+							a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
+							continue
+						}
+					} else {
+						rp += 8
+						a, ep = a>>8, ep+4
+						continue
+					}
 				}
-				*mem.Cell(rp) = index + 1
-				a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
-				continue
 			}
-			rp += 8
-			a, ep = a>>8, ep+4
-			continue
+			goto stop
 		case 0x4D: // (LOOP)I
-			if rp+4 >= s.RPMax {
-				goto stop
-			}
-			operand := uint32(ep) + uint32(a>>8)*4
-			limit := *mem.Cell(rp + 4)
-			index := *mem.Cell(rp)
-			if index+1 != limit {
-				if core.CellIndex(operand) >= s.Cells || fuel < 0 {
-					goto stop
+			if rp+4 < s.RPMax {
+				operand := uint32(ep) + uint32(a>>8)*4
+				limit := *mem.Cell(rp + 4)
+				index := *mem.Cell(rp)
+				if index+1 != limit {
+					if core.CellIndex(operand) < s.Cells && fuel >= 0 {
+						*mem.Cell(rp) = index + 1
+						a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
+						continue
+					}
+				} else {
+					if ep < s.Size && fuel >= 0 {
+						rp += 8
+						a, ep = int32(*mem.Cell(ep)), ep+4
+						continue
+					}
 				}
-				*mem.Cell(rp) = index + 1
-				a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
-				continue
 			}
-			if ep >= s.Size || fuel < 0 {
-				goto stop
-			}
-			rp += 8
-			a, ep = int32(*mem.Cell(ep)), ep+4
-			continue
+			goto stop
 		case 0x4E: // (+LOOP)
-			if sp >= s.SPMax || rp+4 >= s.RPMax {
-				goto stop
-			}
-			if ep >= s.Size {
-				goto stop
-			}
-			operand := *mem.Cell(ep)
-			n := *mem.Cell(sp)
-			limit := *mem.Cell(rp + 4)
-			index := *mem.Cell(rp)
-			d := index - limit
-			if int32(((d+n)^d)&(d^n)) >= 0 {
-				if core.CellIndex(operand) >= s.Cells || fuel < 0 {
-					goto stop
+			if sp < s.SPMax && rp+4 < s.RPMax {
+				if ep < s.Size {
+					operand := *mem.Cell(ep)
+					n := *mem.Cell(sp)
+					limit := *mem.Cell(rp + 4)
+					index := *mem.Cell(rp)
+					d := index - limit
+					if int32(((d+n)^d)&(d^n)) >= 0 {
+						if core.CellIndex(operand) < s.Cells && fuel >= 0 {
+							sp += 4
+							*mem.Cell(rp) = index + n
+							a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
+							continue
+						}
+					} else {
+						sp += 4
+						rp += 8
+						a, ep = a>>8, ep+4
+						continue
+					}
 				}
-				sp += 4
-				*mem.Cell(rp) = index + n
-				a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
-				continue
 			}
-			sp += 4
-			rp += 8
-			a, ep = a>>8, ep+4
-			continue
+			goto stop
 		case 0x4F: // (+LOOP)I
-			if sp >= s.SPMax || rp+4 >= s.RPMax {
-				goto stop
-			}
-			operand := uint32(ep) + uint32(a>>8)*4
-			n := *mem.Cell(sp)
-			limit := *mem.Cell(rp + 4)
-			index := *mem.Cell(rp)
-			d := index - limit
-			if int32(((d+n)^d)&(d^n)) >= 0 {
-				if core.CellIndex(operand) >= s.Cells || fuel < 0 {
-					goto stop
+			if sp < s.SPMax && rp+4 < s.RPMax {
+				operand := uint32(ep) + uint32(a>>8)*4
+				n := *mem.Cell(sp)
+				limit := *mem.Cell(rp + 4)
+				index := *mem.Cell(rp)
+				d := index - limit
+				if int32(((d+n)^d)&(d^n)) >= 0 {
+					if core.CellIndex(operand) < s.Cells && fuel >= 0 {
+						sp += 4
+						*mem.Cell(rp) = index + n
+						a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
+						continue
+					}
+				} else {
+					if ep < s.Size && fuel >= 0 {
+						sp += 4
+						rp += 8
+						a, ep = int32(*mem.Cell(ep)), ep+4
+						continue
+					}
 				}
-				sp += 4
-				*mem.Cell(rp) = index + n
-				a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
+			}
+			goto stop
+		case 0x50: // UNLOOP
+			if rp+4 < s.RPMax {
+				rp += 8
+				a >>= 8
 				continue
 			}
-			if ep >= s.Size || fuel < 0 {
-				goto stop
-			}
-			sp += 4
-			rp += 8
-			a, ep = int32(*mem.Cell(ep)), ep+4
-			continue
-		case 0x50: // UNLOOP
-			if rp+4 >= s.RPMax {
-				goto stop
-			}
-			rp += 8
-			a >>= 8
-			continue
+			goto stop
 		case 0x51: // J
-			if sp <= s.SPMin || rp+8 >= s.RPMax {
-				goto stop
+			if sp > s.SPMin && rp+8 < s.RPMax {
+				j := *mem.Cell(rp + 8)
+				*mem.Cell(sp - 4) = j
+				sp -= 4
+				a >>= 8
+				continue
 			}
-			j := *mem.Cell(rp + 8)
-			*mem.Cell(sp - 4) = j
-			sp -= 4
-			a >>= 8
-			continue
+			goto stop
 		case 0x52: // (LITERAL)
-			if sp <= s.SPMin {
-				goto stop
+			if sp > s.SPMin {
+				if ep < s.Size {
+					operand := *mem.Cell(ep)
+					*mem.Cell(sp - 4) = operand
+					sp -= 4
+					a, ep = a>>8, ep+4
+					continue
+				}
 			}
-			if ep >= s.Size {
-				goto stop
-			}
-			operand := *mem.Cell(ep)
-			*mem.Cell(sp - 4) = operand
-			sp -= 4
-			a, ep = a>>8, ep+4
-			continue
+			goto stop
 		case 0x53: // (LITERAL)I
-			if sp <= s.SPMin {
-				goto stop
+			if sp > s.SPMin {
+				operand := uint32(a >> 8)
+				if ep < s.Size && fuel >= 0 {
+					*mem.Cell(sp - 4) = operand
+					sp -= 4
+					a, ep = int32(*mem.Cell(ep)), ep+4
+					continue
+				}
 			}
-			operand := uint32(a >> 8)
-			if ep >= s.Size || fuel < 0 {
-				goto stop
-			}
-			*mem.Cell(sp - 4) = operand
-			sp -= 4
-			a, ep = int32(*mem.Cell(ep)), ep+4
-			continue
+			goto stop
 		case 0x56: // (CREATE)
-			if sp <= s.SPMin {
-				goto stop
+			if sp > s.SPMin {
+				here := uint32(ep)
+				*mem.Cell(sp - 4) = here
+				sp -= 4
+				a >>= 8
+				continue
 			}
-			here := uint32(ep)
-			*mem.Cell(sp - 4) = here
-			sp -= 4
-			a >>= 8
-			continue
+			goto stop
 		default:
 			goto stop
 		}

@@ -105,33 +105,33 @@ var tableChecked = complete([256]handler{
 
 // NEXT
 func op0x00Checked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
-	if ep >= s.Size || fuel < 0 {
-		return s, mem, sp, rp, ep, a, fuel, false
+	if ep < s.Size && fuel >= 0 {
+		a, ep = int32(*mem.Cell(ep)), ep+4
+		return s, mem, sp, rp, ep, a, fuel, true
 	}
-	a, ep = int32(*mem.Cell(ep)), ep+4
-	return s, mem, sp, rp, ep, a, fuel, true
+	return s, mem, sp, rp, ep, a, fuel, false
 }
 
 // DUP
 func op0x01Checked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
-	if sp <= s.SPMin {
-		return s, mem, sp, rp, ep, a, fuel, false
+	if sp > s.SPMin {
+		x := *mem.Cell(sp)
+		*mem.Cell(sp - 4) = x
+		sp -= 4
+		a >>= 8
+		return s, mem, sp, rp, ep, a, fuel, true
 	}
-	x := *mem.Cell(sp)
-	*mem.Cell(sp - 4) = x
-	sp -= 4
-	a >>= 8
-	return s, mem, sp, rp, ep, a, fuel, true
+	return s, mem, sp, rp, ep, a, fuel, false
 }
 
 // DROP
 func op0x02Checked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
-	if sp >= s.SPMax {
-		return s, mem, sp, rp, ep, a, fuel, false
+	if sp < s.SPMax {
+		sp += 4
+		a >>= 8
+		return s, mem, sp, rp, ep, a, fuel, true
 	}
-	sp += 4
-	a >>= 8
-	return s, mem, sp, rp, ep, a, fuel, true
+	return s, mem, sp, rp, ep, a, fuel, false
 }
 
 // SWAP
@@ -146,14 +146,14 @@ func op0x03Checked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fue
 
 // OVER
 func op0x04Checked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
-	if sp <= s.SPMin {
-		return s, mem, sp, rp, ep, a, fuel, false
+	if sp > s.SPMin {
+		x := *mem.Cell(sp + 4)
+		*mem.Cell(sp - 4) = x
+		sp -= 4
+		a >>= 8
+		return s, mem, sp, rp, ep, a, fuel, true
 	}
-	x := *mem.Cell(sp + 4)
-	*mem.Cell(sp - 4) = x
-	sp -= 4
-	a >>= 8
-	return s, mem, sp, rp, ep, a, fuel, true
+	return s, mem, sp, rp, ep, a, fuel, false
 }
 
 // ROT
@@ -182,167 +182,167 @@ func op0x06Checked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fue
 
 // TUCK
 func op0x07Checked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
-	if sp <= s.SPMin {
-		return s, mem, sp, rp, ep, a, fuel, false
+	if sp > s.SPMin {
+		x := *mem.Cell(sp + 4)
+		y := *mem.Cell(sp)
+		*mem.Cell(sp + 4) = y
+		*mem.Cell(sp) = x
+		*mem.Cell(sp - 4) = y
+		sp -= 4
+		a >>= 8
+		return s, mem, sp, rp, ep, a, fuel, true
 	}
-	x := *mem.Cell(sp + 4)
-	y := *mem.Cell(sp)
-	*mem.Cell(sp + 4) = y
-	*mem.Cell(sp) = x
-	*mem.Cell(sp - 4) = y
-	sp -= 4
-	a >>= 8
-	return s, mem, sp, rp, ep, a, fuel, true
+	return s, mem, sp, rp, ep, a, fuel, false
 }
 
 // NIP
 func op0x08Checked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
-	if sp >= s.SPMax {
-		return s, mem, sp, rp, ep, a, fuel, false
+	if sp < s.SPMax {
+		y := *mem.Cell(sp)
+		*mem.Cell(sp + 4) = y
+		sp += 4
+		a >>= 8
+		return s, mem, sp, rp, ep, a, fuel, true
 	}
-	y := *mem.Cell(sp)
-	*mem.Cell(sp + 4) = y
-	sp += 4
-	a >>= 8
-	return s, mem, sp, rp, ep, a, fuel, true
+	return s, mem, sp, rp, ep, a, fuel, false
 }
 
 // PICK
 func op0x09Checked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
 	u := *mem.Cell(sp)
-	if uint(u) >= s.Cells-sp/4-1 {
-		return s, mem, sp, rp, ep, a, fuel, false
+	if uint(u) < s.Cells-sp/4-1 {
+		x := *mem.Cell(sp + 4 + uint(u)*4)
+		*mem.Cell(sp) = x
+		a >>= 8
+		return s, mem, sp, rp, ep, a, fuel, true
 	}
-	x := *mem.Cell(sp + 4 + uint(u)*4)
-	*mem.Cell(sp) = x
-	a >>= 8
-	return s, mem, sp, rp, ep, a, fuel, true
+	return s, mem, sp, rp, ep, a, fuel, false
 }
 
 // ROLL
 func op0x0AChecked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
-	if sp >= s.SPMax {
-		return s, mem, sp, rp, ep, a, fuel, false
+	if sp < s.SPMax {
+		u := *mem.Cell(sp)
+		if u <= 32 && sp+uint(u)*4 <= s.SPMax {
+			p := sp + 4 + uint(u)*4
+			x := *mem.Cell(p)
+			for ; p > sp+4; p -= 4 {
+				*mem.Cell(p) = *mem.Cell(p - 4)
+			}
+			*mem.Cell(p) = x
+			sp += 4
+			a >>= 8
+			return s, mem, sp, rp, ep, a, fuel, true
+		}
 	}
-	u := *mem.Cell(sp)
-	if u > 32 || sp+uint(u)*4 > s.SPMax {
-		return s, mem, sp, rp, ep, a, fuel, false
-	}
-	p := sp + 4 + uint(u)*4
-	x := *mem.Cell(p)
-	for ; p > sp+4; p -= 4 {
-		*mem.Cell(p) = *mem.Cell(p - 4)
-	}
-	*mem.Cell(p) = x
-	sp += 4
-	a >>= 8
-	return s, mem, sp, rp, ep, a, fuel, true
+	return s, mem, sp, rp, ep, a, fuel, false
 }
 
 // ?DUP
 func op0x0BChecked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
-	if sp <= s.SPMin {
-		return s, mem, sp, rp, ep, a, fuel, false
+	if sp > s.SPMin {
+		x := *mem.Cell(sp)
+		if x != 0 {
+			*mem.Cell(sp - 4) = x
+			sp -= 4
+			a >>= 8
+			return s, mem, sp, rp, ep, a, fuel, true
+		} else {
+			a >>= 8
+			return s, mem, sp, rp, ep, a, fuel, true
+		}
 	}
-	x := *mem.Cell(sp)
-	if x != 0 {
+	return s, mem, sp, rp, ep, a, fuel, false
+}
+
+// >R
+func op0x0CChecked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
+	if sp < s.SPMax && rp > s.RPMin {
+		x := *mem.Cell(sp)
+		sp += 4
+		*mem.Cell(rp - 4) = x
+		rp -= 4
+		a >>= 8
+		return s, mem, sp, rp, ep, a, fuel, true
+	}
+	return s, mem, sp, rp, ep, a, fuel, false
+}
+
+// R>
+func op0x0DChecked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
+	if sp > s.SPMin && rp < s.RPMax {
+		x := *mem.Cell(rp)
+		*mem.Cell(sp - 4) = x
+		sp -= 4
+		rp += 4
+		a >>= 8
+		return s, mem, sp, rp, ep, a, fuel, true
+	}
+	return s, mem, sp, rp, ep, a, fuel, false
+}
+
+// R@
+func op0x0EChecked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
+	if sp > s.SPMin && rp < s.RPMax {
+		x := *mem.Cell(rp)
 		*mem.Cell(sp - 4) = x
 		sp -= 4
 		a >>= 8
 		return s, mem, sp, rp, ep, a, fuel, true
 	}
-	a >>= 8
-	return s, mem, sp, rp, ep, a, fuel, true
-}
-
-// >R
-func op0x0CChecked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
-	if sp >= s.SPMax || rp <= s.RPMin {
-		return s, mem, sp, rp, ep, a, fuel, false
-	}
-	x := *mem.Cell(sp)
-	sp += 4
-	*mem.Cell(rp - 4) = x
-	rp -= 4
-	a >>= 8
-	return s, mem, sp, rp, ep, a, fuel, true
-}
-
-// R>
-func op0x0DChecked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
-	if sp <= s.SPMin || rp >= s.RPMax {
-		return s, mem, sp, rp, ep, a, fuel, false
-	}
-	x := *mem.Cell(rp)
-	*mem.Cell(sp - 4) = x
-	sp -= 4
-	rp += 4
-	a >>= 8
-	return s, mem, sp, rp, ep, a, fuel, true
-}
-
-// R@
-func op0x0EChecked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
-	if sp <= s.SPMin || rp >= s.RPMax {
-		return s, mem, sp, rp, ep, a, fuel, false
-	}
-	x := *mem.Cell(rp)
-	*mem.Cell(sp - 4) = x
-	sp -= 4
-	a >>= 8
-	return s, mem, sp, rp, ep, a, fuel, true
+	return s, mem, sp, rp, ep, a, fuel, false
 }
 
 // <
 func op0x0FChecked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
-	if sp >= s.SPMax {
-		return s, mem, sp, rp, ep, a, fuel, false
+	if sp < s.SPMax {
+		x := *mem.Cell(sp + 4)
+		y := *mem.Cell(sp)
+		*mem.Cell(sp + 4) = core.Flag(int32(x) < int32(y))
+		sp += 4
+		a >>= 8
+		return s, mem, sp, rp, ep, a, fuel, true
 	}
-	x := *mem.Cell(sp + 4)
-	y := *mem.Cell(sp)
-	*mem.Cell(sp + 4) = core.Flag(int32(x) < int32(y))
-	sp += 4
-	a >>= 8
-	return s, mem, sp, rp, ep, a, fuel, true
+	return s, mem, sp, rp, ep, a, fuel, false
 }
 
 // >
 func op0x10Checked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
-	if sp >= s.SPMax {
-		return s, mem, sp, rp, ep, a, fuel, false
+	if sp < s.SPMax {
+		x := *mem.Cell(sp + 4)
+		y := *mem.Cell(sp)
+		*mem.Cell(sp + 4) = core.Flag(int32(x) > int32(y))
+		sp += 4
+		a >>= 8
+		return s, mem, sp, rp, ep, a, fuel, true
 	}
-	x := *mem.Cell(sp + 4)
-	y := *mem.Cell(sp)
-	*mem.Cell(sp + 4) = core.Flag(int32(x) > int32(y))
-	sp += 4
-	a >>= 8
-	return s, mem, sp, rp, ep, a, fuel, true
+	return s, mem, sp, rp, ep, a, fuel, false
 }
 
 // =
 func op0x11Checked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
-	if sp >= s.SPMax {
-		return s, mem, sp, rp, ep, a, fuel, false
+	if sp < s.SPMax {
+		x := *mem.Cell(sp + 4)
+		y := *mem.Cell(sp)
+		*mem.Cell(sp + 4) = core.Flag(x == y)
+		sp += 4
+		a >>= 8
+		return s, mem, sp, rp, ep, a, fuel, true
 	}
-	x := *mem.Cell(sp + 4)
-	y := *mem.Cell(sp)
-	*mem.Cell(sp + 4) = core.Flag(x == y)
-	sp += 4
-	a >>= 8
-	return s, mem, sp, rp, ep, a, fuel, true
+	return s, mem, sp, rp, ep, a, fuel, false
 }
 
 // <>
 func op0x12Checked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
-	if sp >= s.SPMax {
-		return s, mem, sp, rp, ep, a, fuel, false
+	if sp < s.SPMax {
+		x := *mem.Cell(sp + 4)
+		y := *mem.Cell(sp)
+		*mem.Cell(sp + 4) = core.Flag(x != y)
+		sp += 4
+		a >>= 8
+		return s, mem, sp, rp, ep, a, fuel, true
 	}
-	x := *mem.Cell(sp + 4)
-	y := *mem.Cell(sp)
-	*mem.Cell(sp + 4) = core.Flag(x != y)
-	sp += 4
-	a >>= 8
-	return s, mem, sp, rp, ep, a, fuel, true
+	return s, mem, sp, rp, ep, a, fuel, false
 }
 
 // 0<
@@ -379,122 +379,122 @@ func op0x16Checked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fue
 
 // U<
 func op0x17Checked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
-	if sp >= s.SPMax {
-		return s, mem, sp, rp, ep, a, fuel, false
+	if sp < s.SPMax {
+		x := *mem.Cell(sp + 4)
+		y := *mem.Cell(sp)
+		*mem.Cell(sp + 4) = core.Flag(x < y)
+		sp += 4
+		a >>= 8
+		return s, mem, sp, rp, ep, a, fuel, true
 	}
-	x := *mem.Cell(sp + 4)
-	y := *mem.Cell(sp)
-	*mem.Cell(sp + 4) = core.Flag(x < y)
-	sp += 4
-	a >>= 8
-	return s, mem, sp, rp, ep, a, fuel, true
+	return s, mem, sp, rp, ep, a, fuel, false
 }
 
 // U>
 func op0x18Checked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
-	if sp >= s.SPMax {
-		return s, mem, sp, rp, ep, a, fuel, false
+	if sp < s.SPMax {
+		x := *mem.Cell(sp + 4)
+		y := *mem.Cell(sp)
+		*mem.Cell(sp + 4) = core.Flag(x > y)
+		sp += 4
+		a >>= 8
+		return s, mem, sp, rp, ep, a, fuel, true
 	}
-	x := *mem.Cell(sp + 4)
-	y := *mem.Cell(sp)
-	*mem.Cell(sp + 4) = core.Flag(x > y)
-	sp += 4
-	a >>= 8
-	return s, mem, sp, rp, ep, a, fuel, true
+	return s, mem, sp, rp, ep, a, fuel, false
 }
 
 // 0
 func op0x19Checked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
-	if sp <= s.SPMin {
-		return s, mem, sp, rp, ep, a, fuel, false
+	if sp > s.SPMin {
+		*mem.Cell(sp - 4) = 0
+		sp -= 4
+		a >>= 8
+		return s, mem, sp, rp, ep, a, fuel, true
 	}
-	*mem.Cell(sp - 4) = 0
-	sp -= 4
-	a >>= 8
-	return s, mem, sp, rp, ep, a, fuel, true
+	return s, mem, sp, rp, ep, a, fuel, false
 }
 
 // 1
 func op0x1AChecked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
-	if sp <= s.SPMin {
-		return s, mem, sp, rp, ep, a, fuel, false
+	if sp > s.SPMin {
+		*mem.Cell(sp - 4) = 1
+		sp -= 4
+		a >>= 8
+		return s, mem, sp, rp, ep, a, fuel, true
 	}
-	*mem.Cell(sp - 4) = 1
-	sp -= 4
-	a >>= 8
-	return s, mem, sp, rp, ep, a, fuel, true
+	return s, mem, sp, rp, ep, a, fuel, false
 }
 
 // -1
 func op0x1BChecked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
-	if sp <= s.SPMin {
-		return s, mem, sp, rp, ep, a, fuel, false
+	if sp > s.SPMin {
+		*mem.Cell(sp - 4) = 0xFFFFFFFF
+		sp -= 4
+		a >>= 8
+		return s, mem, sp, rp, ep, a, fuel, true
 	}
-	*mem.Cell(sp - 4) = 0xFFFFFFFF
-	sp -= 4
-	a >>= 8
-	return s, mem, sp, rp, ep, a, fuel, true
+	return s, mem, sp, rp, ep, a, fuel, false
 }
 
 // CELL
 func op0x1CChecked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
-	if sp <= s.SPMin {
-		return s, mem, sp, rp, ep, a, fuel, false
+	if sp > s.SPMin {
+		*mem.Cell(sp - 4) = 4
+		sp -= 4
+		a >>= 8
+		return s, mem, sp, rp, ep, a, fuel, true
 	}
-	*mem.Cell(sp - 4) = 4
-	sp -= 4
-	a >>= 8
-	return s, mem, sp, rp, ep, a, fuel, true
+	return s, mem, sp, rp, ep, a, fuel, false
 }
 
 // -CELL
 func op0x1DChecked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
-	if sp <= s.SPMin {
-		return s, mem, sp, rp, ep, a, fuel, false
+	if sp > s.SPMin {
+		*mem.Cell(sp - 4) = 0xFFFFFFFC
+		sp -= 4
+		a >>= 8
+		return s, mem, sp, rp, ep, a, fuel, true
 	}
-	*mem.Cell(sp - 4) = 0xFFFFFFFC
-	sp -= 4
-	a >>= 8
-	return s, mem, sp, rp, ep, a, fuel, true
+	return s, mem, sp, rp, ep, a, fuel, false
 }
 
 // +
 func op0x1EChecked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
-	if sp >= s.SPMax {
-		return s, mem, sp, rp, ep, a, fuel, false
+	if sp < s.SPMax {
+		x := *mem.Cell(sp + 4)
+		y := *mem.Cell(sp)
+		*mem.Cell(sp + 4) = x + y
+		sp += 4
+		a >>= 8
+		return s, mem, sp, rp, ep, a, fuel, true
 	}
-	x := *mem.Cell(sp + 4)
-	y := *mem.Cell(sp)
-	*mem.Cell(sp + 4) = x + y
-	sp += 4
-	a >>= 8
-	return s, mem, sp, rp, ep, a, fuel, true
+	return s, mem, sp, rp, ep, a, fuel, false
 }
 
 // -
 func op0x1FChecked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
-	if sp >= s.SPMax {
-		return s, mem, sp, rp, ep, a, fuel, false
+	if sp < s.SPMax {
+		x := *mem.Cell(sp + 4)
+		y := *mem.Cell(sp)
+		*mem.Cell(sp + 4) = x - y
+		sp += 4
+		a >>= 8
+		return s, mem, sp, rp, ep, a, fuel, true
 	}
-	x := *mem.Cell(sp + 4)
-	y := *mem.Cell(sp)
-	*mem.Cell(sp + 4) = x - y
-	sp += 4
-	a >>= 8
-	return s, mem, sp, rp, ep, a, fuel, true
+	return s, mem, sp, rp, ep, a, fuel, false
 }
 
 // >-<
 func op0x20Checked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
-	if sp >= s.SPMax {
-		return s, mem, sp, rp, ep, a, fuel, false
+	if sp < s.SPMax {
+		x := *mem.Cell(sp + 4)
+		y := *mem.Cell(sp)
+		*mem.Cell(sp + 4) = y - x
+		sp += 4
+		a >>= 8
+		return s, mem, sp, rp, ep, a, fuel, true
 	}
-	x := *mem.Cell(sp + 4)
-	y := *mem.Cell(sp)
-	*mem.Cell(sp + 4) = y - x
-	sp += 4
-	a >>= 8
-	return s, mem, sp, rp, ep, a, fuel, true
+	return s, mem, sp, rp, ep, a, fuel, false
 }
 
 // 1+
@@ -531,101 +531,99 @@ func op0x24Checked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fue
 
 // *
 func op0x25Checked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
-	if sp >= s.SPMax {
-		return s, mem, sp, rp, ep, a, fuel, false
+	if sp < s.SPMax {
+		x := *mem.Cell(sp + 4)
+		y := *mem.Cell(sp)
+		*mem.Cell(sp + 4) = x * y
+		sp += 4
+		a >>= 8
+		return s, mem, sp, rp, ep, a, fuel, true
 	}
-	x := *mem.Cell(sp + 4)
-	y := *mem.Cell(sp)
-	*mem.Cell(sp + 4) = x * y
-	sp += 4
-	a >>= 8
-	return s, mem, sp, rp, ep, a, fuel, true
+	return s, mem, sp, rp, ep, a, fuel, false
 }
 
 // /
 func op0x26Checked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
-	if sp >= s.SPMax {
-		return s, mem, sp, rp, ep, a, fuel, false
+	if sp < s.SPMax {
+		x := *mem.Cell(sp + 4)
+		y := *mem.Cell(sp)
+		if y != 0 {
+			quot, rem := uint32(int32(x)/int32(y)), uint32(int32(x)%int32(y))
+			if rem != 0 && int32(rem^y) < 0 {
+				quot, rem = quot-1, rem+y
+			}
+			_ = rem
+			*mem.Cell(sp + 4) = quot
+			sp += 4
+			a >>= 8
+			return s, mem, sp, rp, ep, a, fuel, true
+		}
 	}
-	x := *mem.Cell(sp + 4)
-	y := *mem.Cell(sp)
-	if y == 0 {
-		return s, mem, sp, rp, ep, a, fuel, false
-	}
-	quot, rem := uint32(int32(x)/int32(y)), uint32(int32(x)%int32(y))
-	if rem != 0 && int32(rem^y) < 0 {
-		quot, rem = quot-1, rem+y
-	}
-	_ = rem
-	*mem.Cell(sp + 4) = quot
-	sp += 4
-	a >>= 8
-	return s, mem, sp, rp, ep, a, fuel, true
+	return s, mem, sp, rp, ep, a, fuel, false
 }
 
 // MOD
 func op0x27Checked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
-	if sp >= s.SPMax {
-		return s, mem, sp, rp, ep, a, fuel, false
+	if sp < s.SPMax {
+		x := *mem.Cell(sp + 4)
+		y := *mem.Cell(sp)
+		if y != 0 {
+			quot, rem := uint32(int32(x)/int32(y)), uint32(int32(x)%int32(y))
+			if rem != 0 && int32(rem^y) < 0 {
+				quot, rem = quot-1, rem+y
+			}
+			_ = quot
+			*mem.Cell(sp + 4) = rem
+			sp += 4
+			a >>= 8
+			return s, mem, sp, rp, ep, a, fuel, true
+		}
 	}
-	x := *mem.Cell(sp + 4)
-	y := *mem.Cell(sp)
-	if y == 0 {
-		return s, mem, sp, rp, ep, a, fuel, false
-	}
-	quot, rem := uint32(int32(x)/int32(y)), uint32(int32(x)%int32(y))
-	if rem != 0 && int32(rem^y) < 0 {
-		quot, rem = quot-1, rem+y
-	}
-	_ = quot
-	*mem.Cell(sp + 4) = rem
-	sp += 4
-	a >>= 8
-	return s, mem, sp, rp, ep, a, fuel, true
+	return s, mem, sp, rp, ep, a, fuel, false
 }
 
 // /MOD
 func op0x28Checked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
 	x := *mem.Cell(sp + 4)
 	y := *mem.Cell(sp)
-	if y == 0 {
-		return s, mem, sp, rp, ep, a, fuel, false
+	if y != 0 {
+		quot, rem := uint32(int32(x)/int32(y)), uint32(int32(x)%int32(y))
+		if rem != 0 && int32(rem^y) < 0 {
+			quot, rem = quot-1, rem+y
+		}
+		*mem.Cell(sp + 4) = rem
+		*mem.Cell(sp) = quot
+		a >>= 8
+		return s, mem, sp, rp, ep, a, fuel, true
 	}
-	quot, rem := uint32(int32(x)/int32(y)), uint32(int32(x)%int32(y))
-	if rem != 0 && int32(rem^y) < 0 {
-		quot, rem = quot-1, rem+y
-	}
-	*mem.Cell(sp + 4) = rem
-	*mem.Cell(sp) = quot
-	a >>= 8
-	return s, mem, sp, rp, ep, a, fuel, true
+	return s, mem, sp, rp, ep, a, fuel, false
 }
 
 // U/MOD
 func op0x29Checked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
 	x := *mem.Cell(sp + 4)
 	y := *mem.Cell(sp)
-	if y == 0 {
-		return s, mem, sp, rp, ep, a, fuel, false
+	if y != 0 {
+		*mem.Cell(sp + 4) = x % y
+		*mem.Cell(sp) = x / y
+		a >>= 8
+		return s, mem, sp, rp, ep, a, fuel, true
 	}
-	*mem.Cell(sp + 4) = x % y
-	*mem.Cell(sp) = x / y
-	a >>= 8
-	return s, mem, sp, rp, ep, a, fuel, true
+	return s, mem, sp, rp, ep, a, fuel, false
 }
 
 // S/REM
 func op0x2AChecked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
 	x := *mem.Cell(sp + 4)
 	y := *mem.Cell(sp)
-	if y == 0 {
-		return s, mem, sp, rp, ep, a, fuel, false
+	if y != 0 {
+		quot, rem := uint32(int32(x)/int32(y)), uint32(int32(x)%int32(y))
+		*mem.Cell(sp + 4) = rem
+		*mem.Cell(sp) = quot
+		a >>= 8
+		return s, mem, sp, rp, ep, a, fuel, true
 	}
-	quot, rem := uint32(int32(x)/int32(y)), uint32(int32(x)%int32(y))
-	*mem.Cell(sp + 4) = rem
-	*mem.Cell(sp) = quot
-	a >>= 8
-	return s, mem, sp, rp, ep, a, fuel, true
+	return s, mem, sp, rp, ep, a, fuel, false
 }
 
 // 2/
@@ -662,28 +660,28 @@ func op0x2EChecked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fue
 
 // MAX
 func op0x2FChecked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
-	if sp >= s.SPMax {
-		return s, mem, sp, rp, ep, a, fuel, false
+	if sp < s.SPMax {
+		x := *mem.Cell(sp + 4)
+		y := *mem.Cell(sp)
+		*mem.Cell(sp + 4) = uint32(max(int32(x), int32(y)))
+		sp += 4
+		a >>= 8
+		return s, mem, sp, rp, ep, a, fuel, true
 	}
-	x := *mem.Cell(sp + 4)
-	y := *mem.Cell(sp)
-	*mem.Cell(sp + 4) = uint32(max(int32(x), int32(y)))
-	sp += 4
-	a >>= 8
-	return s, mem, sp, rp, ep, a, fuel, true
+	return s, mem, sp, rp, ep, a, fuel, false
 }
 
 // MIN
 func op0x30Checked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
-	if sp >= s.SPMax {
-		return s, mem, sp, rp, ep, a, fuel, false
+	if sp < s.SPMax {
+		x := *mem.Cell(sp + 4)
+		y := *mem.Cell(sp)
+		*mem.Cell(sp + 4) = uint32(min(int32(x), int32(y)))
+		sp += 4
+		a >>= 8
+		return s, mem, sp, rp, ep, a, fuel, true
 	}
-	x := *mem.Cell(sp + 4)
-	y := *mem.Cell(sp)
-	*mem.Cell(sp + 4) = uint32(min(int32(x), int32(y)))
-	sp += 4
-	a >>= 8
-	return s, mem, sp, rp, ep, a, fuel, true
+	return s, mem, sp, rp, ep, a, fuel, false
 }
 
 // INVERT
@@ -696,67 +694,67 @@ func op0x31Checked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fue
 
 // AND
 func op0x32Checked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
-	if sp >= s.SPMax {
-		return s, mem, sp, rp, ep, a, fuel, false
+	if sp < s.SPMax {
+		x := *mem.Cell(sp + 4)
+		y := *mem.Cell(sp)
+		*mem.Cell(sp + 4) = x & y
+		sp += 4
+		a >>= 8
+		return s, mem, sp, rp, ep, a, fuel, true
 	}
-	x := *mem.Cell(sp + 4)
-	y := *mem.Cell(sp)
-	*mem.Cell(sp + 4) = x & y
-	sp += 4
-	a >>= 8
-	return s, mem, sp, rp, ep, a, fuel, true
+	return s, mem, sp, rp, ep, a, fuel, false
 }
 
 // OR
 func op0x33Checked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
-	if sp >= s.SPMax {
-		return s, mem, sp, rp, ep, a, fuel, false
+	if sp < s.SPMax {
+		x := *mem.Cell(sp + 4)
+		y := *mem.Cell(sp)
+		*mem.Cell(sp + 4) = x | y
+		sp += 4
+		a >>= 8
+		return s, mem, sp, rp, ep, a, fuel, true
 	}
-	x := *mem.Cell(sp + 4)
-	y := *mem.Cell(sp)
-	*mem.Cell(sp + 4) = x | y
-	sp += 4
-	a >>= 8
-	return s, mem, sp, rp, ep, a, fuel, true
+	return s, mem, sp, rp, ep, a, fuel, false
 }
 
 // XOR
 func op0x34Checked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
-	if sp >= s.SPMax {
-		return s, mem, sp, rp, ep, a, fuel, false
+	if sp < s.SPMax {
+		x := *mem.Cell(sp + 4)
+		y := *mem.Cell(sp)
+		*mem.Cell(sp + 4) = x ^ y
+		sp += 4
+		a >>= 8
+		return s, mem, sp, rp, ep, a, fuel, true
 	}
-	x := *mem.Cell(sp + 4)
-	y := *mem.Cell(sp)
-	*mem.Cell(sp + 4) = x ^ y
-	sp += 4
-	a >>= 8
-	return s, mem, sp, rp, ep, a, fuel, true
+	return s, mem, sp, rp, ep, a, fuel, false
 }
 
 // LSHIFT
 func op0x35Checked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
-	if sp >= s.SPMax {
-		return s, mem, sp, rp, ep, a, fuel, false
+	if sp < s.SPMax {
+		x := *mem.Cell(sp + 4)
+		u := *mem.Cell(sp)
+		*mem.Cell(sp + 4) = x << u
+		sp += 4
+		a >>= 8
+		return s, mem, sp, rp, ep, a, fuel, true
 	}
-	x := *mem.Cell(sp + 4)
-	u := *mem.Cell(sp)
-	*mem.Cell(sp + 4) = x << u
-	sp += 4
-	a >>= 8
-	return s, mem, sp, rp, ep, a, fuel, true
+	return s, mem, sp, rp, ep, a, fuel, false
 }
 
 // RSHIFT
 func op0x36Checked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
-	if sp >= s.SPMax {
-		return s, mem, sp, rp, ep, a, fuel, false
+	if sp < s.SPMax {
+		x := *mem.Cell(sp + 4)
+		u := *mem.Cell(sp)
+		*mem.Cell(sp + 4) = x >> u
+		sp += 4
+		a >>= 8
+		return s, mem, sp, rp, ep, a, fuel, true
 	}
-	x := *mem.Cell(sp + 4)
-	u := *mem.Cell(sp)
-	*mem.Cell(sp + 4) = x >> u
-	sp += 4
-	a >>= 8
-	return s, mem, sp, rp, ep, a, fuel, true
+	return s, mem, sp, rp, ep, a, fuel, false
 }
 
 // 1LSHIFT
@@ -778,458 +776,438 @@ func op0x38Checked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fue
 // @
 func op0x39Checked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
 	addr := *mem.Cell(sp)
-	if core.CellIndex(addr) >= s.Cells {
-		return s, mem, sp, rp, ep, a, fuel, false
+	if core.CellIndex(addr) < s.Cells {
+		x := *mem.Cell(uint(addr))
+		*mem.Cell(sp) = x
+		a >>= 8
+		return s, mem, sp, rp, ep, a, fuel, true
 	}
-	x := *mem.Cell(uint(addr))
-	*mem.Cell(sp) = x
-	a >>= 8
-	return s, mem, sp, rp, ep, a, fuel, true
+	return s, mem, sp, rp, ep, a, fuel, false
 }
 
 // !
 func op0x3AChecked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
-	if sp+4 >= s.SPMax {
-		return s, mem, sp, rp, ep, a, fuel, false
+	if sp+4 < s.SPMax {
+		x := *mem.Cell(sp + 4)
+		addr := *mem.Cell(sp)
+		if core.CellIndex(addr) < s.Cells {
+			*mem.Cell(uint(addr)) = x
+			sp += 8
+			a >>= 8
+			return s, mem, sp, rp, ep, a, fuel, true
+		}
 	}
-	x := *mem.Cell(sp + 4)
-	addr := *mem.Cell(sp)
-	if core.CellIndex(addr) >= s.Cells {
-		return s, mem, sp, rp, ep, a, fuel, false
-	}
-	*mem.Cell(uint(addr)) = x
-	sp += 8
-	a >>= 8
-	return s, mem, sp, rp, ep, a, fuel, true
+	return s, mem, sp, rp, ep, a, fuel, false
 }
 
 // C@
 func op0x3BChecked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
 	addr := *mem.Cell(sp)
-	if uint(addr) >= s.Size {
-		return s, mem, sp, rp, ep, a, fuel, false
+	if uint(addr) < s.Size {
+		x := uint32(*mem.Byte(uint(addr)))
+		*mem.Cell(sp) = x
+		a >>= 8
+		return s, mem, sp, rp, ep, a, fuel, true
 	}
-	x := uint32(*mem.Byte(uint(addr)))
-	*mem.Cell(sp) = x
-	a >>= 8
-	return s, mem, sp, rp, ep, a, fuel, true
+	return s, mem, sp, rp, ep, a, fuel, false
 }
 
 // C!
 func op0x3CChecked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
-	if sp+4 >= s.SPMax {
-		return s, mem, sp, rp, ep, a, fuel, false
+	if sp+4 < s.SPMax {
+		x := *mem.Cell(sp + 4)
+		addr := *mem.Cell(sp)
+		if uint(addr) < s.Size {
+			*mem.Byte(uint(addr)) = byte(x)
+			sp += 8
+			a >>= 8
+			return s, mem, sp, rp, ep, a, fuel, true
+		}
 	}
-	x := *mem.Cell(sp + 4)
-	addr := *mem.Cell(sp)
-	if uint(addr) >= s.Size {
-		return s, mem, sp, rp, ep, a, fuel, false
-	}
-	*mem.Byte(uint(addr)) = byte(x)
-	sp += 8
-	a >>= 8
-	return s, mem, sp, rp, ep, a, fuel, true
+	return s, mem, sp, rp, ep, a, fuel, false
 }
 
 // +!
 func op0x3DChecked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
-	if sp+4 >= s.SPMax {
-		return s, mem, sp, rp, ep, a, fuel, false
+	if sp+4 < s.SPMax {
+		n := *mem.Cell(sp + 4)
+		addr := *mem.Cell(sp)
+		if core.CellIndex(addr) < s.Cells {
+			*mem.Cell(uint(addr)) += n
+			sp += 8
+			a >>= 8
+			return s, mem, sp, rp, ep, a, fuel, true
+		}
 	}
-	n := *mem.Cell(sp + 4)
-	addr := *mem.Cell(sp)
-	if core.CellIndex(addr) >= s.Cells {
-		return s, mem, sp, rp, ep, a, fuel, false
-	}
-	*mem.Cell(uint(addr)) += n
-	sp += 8
-	a >>= 8
-	return s, mem, sp, rp, ep, a, fuel, true
+	return s, mem, sp, rp, ep, a, fuel, false
 }
 
 // SP@
 func op0x3EChecked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
-	if sp <= s.SPMin {
-		return s, mem, sp, rp, ep, a, fuel, false
+	if sp > s.SPMin {
+		*mem.Cell(sp - 4) = uint32(sp)
+		sp -= 4
+		a >>= 8
+		return s, mem, sp, rp, ep, a, fuel, true
 	}
-	*mem.Cell(sp - 4) = uint32(sp)
-	sp -= 4
-	a >>= 8
-	return s, mem, sp, rp, ep, a, fuel, true
+	return s, mem, sp, rp, ep, a, fuel, false
 }
 
 // SP!
 func op0x3FChecked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
 	x := *mem.Cell(sp)
-	if x%4 != 0 || uint(x) < s.SPMin || uint(x) > s.SPMax {
-		return s, mem, sp, rp, ep, a, fuel, false
+	if x%4 == 0 && uint(x) >= s.SPMin && uint(x) <= s.SPMax {
+		sp = uint(x)
+		a >>= 8
+		return s, mem, sp, rp, ep, a, fuel, true
 	}
-	sp = uint(x)
-	a >>= 8
-	return s, mem, sp, rp, ep, a, fuel, true
+	return s, mem, sp, rp, ep, a, fuel, false
 }
 
 // RP@
 func op0x40Checked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
-	if sp <= s.SPMin {
-		return s, mem, sp, rp, ep, a, fuel, false
+	if sp > s.SPMin {
+		*mem.Cell(sp - 4) = uint32(rp)
+		sp -= 4
+		a >>= 8
+		return s, mem, sp, rp, ep, a, fuel, true
 	}
-	*mem.Cell(sp - 4) = uint32(rp)
-	sp -= 4
-	a >>= 8
-	return s, mem, sp, rp, ep, a, fuel, true
+	return s, mem, sp, rp, ep, a, fuel, false
 }
 
 // RP!
 func op0x41Checked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
-	if sp >= s.SPMax {
-		return s, mem, sp, rp, ep, a, fuel, false
+	if sp < s.SPMax {
+		x := *mem.Cell(sp)
+		if x%4 == 0 && uint(x) >= s.RPMin && uint(x) <= s.RPMax {
+			rp = uint(x)
+			sp += 4
+			a >>= 8
+			return s, mem, sp, rp, ep, a, fuel, true
+		}
 	}
-	x := *mem.Cell(sp)
-	if x%4 != 0 || uint(x) < s.RPMin || uint(x) > s.RPMax {
-		return s, mem, sp, rp, ep, a, fuel, false
-	}
-	rp = uint(x)
-	sp += 4
-	a >>= 8
-	return s, mem, sp, rp, ep, a, fuel, true
+	return s, mem, sp, rp, ep, a, fuel, false
 }
 
 // BRANCH
 func op0x42Checked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
-	if ep >= s.Size {
-		return s, mem, sp, rp, ep, a, fuel, false
+	if ep < s.Size {
+		operand := *mem.Cell(ep)
+		if core.CellIndex(operand) < s.Cells && fuel >= 0 {
+			a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
+			return s, mem, sp, rp, ep, a, fuel, true
+		}
 	}
-	operand := *mem.Cell(ep)
-	if core.CellIndex(operand) >= s.Cells || fuel < 0 {
-		return s, mem, sp, rp, ep, a, fuel, false
-	}
-	a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
-	return s, mem, sp, rp, ep, a, fuel, true
+	return s, mem, sp, rp, ep, a, fuel, false
 }
 
 // BRANCHI
 func op0x43Checked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
 	operand := uint32(ep) + uint32(a>>8)*4
-	if core.CellIndex(operand) >= s.Cells || fuel < 0 {
-		return s, mem, sp, rp, ep, a, fuel, false
+	if core.CellIndex(operand) < s.Cells && fuel >= 0 {
+		a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
+		return s, mem, sp, rp, ep, a, fuel, true
 	}
-	a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
-	return s, mem, sp, rp, ep, a, fuel, true
+	return s, mem, sp, rp, ep, a, fuel, false
 }
 
 // ?BRANCH
 func op0x44Checked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
-	if sp >= s.SPMax {
-		return s, mem, sp, rp, ep, a, fuel, false
-	}
-	if ep >= s.Size {
-		return s, mem, sp, rp, ep, a, fuel, false
-	}
-	operand := *mem.Cell(ep)
-	x := *mem.Cell(sp)
-	if x == 0 {
-		if core.CellIndex(operand) >= s.Cells || fuel < 0 {
-			return s, mem, sp, rp, ep, a, fuel, false
+	if sp < s.SPMax {
+		if ep < s.Size {
+			operand := *mem.Cell(ep)
+			x := *mem.Cell(sp)
+			if x == 0 {
+				if core.CellIndex(operand) < s.Cells && fuel >= 0 {
+					sp += 4
+					a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
+					return s, mem, sp, rp, ep, a, fuel, true
+				}
+			} else {
+				sp += 4
+				a, ep = a>>8, ep+4
+				return s, mem, sp, rp, ep, a, fuel, true
+			}
 		}
-		sp += 4
-		a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
-		return s, mem, sp, rp, ep, a, fuel, true
 	}
-	sp += 4
-	a, ep = a>>8, ep+4
-	return s, mem, sp, rp, ep, a, fuel, true
+	return s, mem, sp, rp, ep, a, fuel, false
 }
 
 // ?BRANCHI
 func op0x45Checked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
-	if sp >= s.SPMax {
-		return s, mem, sp, rp, ep, a, fuel, false
-	}
-	operand := uint32(ep) + uint32(a>>8)*4
-	x := *mem.Cell(sp)
-	if x == 0 {
-		if core.CellIndex(operand) >= s.Cells || fuel < 0 {
-			return s, mem, sp, rp, ep, a, fuel, false
+	if sp < s.SPMax {
+		operand := uint32(ep) + uint32(a>>8)*4
+		x := *mem.Cell(sp)
+		if x == 0 {
+			if core.CellIndex(operand) < s.Cells && fuel >= 0 {
+				sp += 4
+				a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
+				return s, mem, sp, rp, ep, a, fuel, true
+			}
+		} else {
+			if ep < s.Size && fuel >= 0 {
+				sp += 4
+				a, ep = int32(*mem.Cell(ep)), ep+4
+				return s, mem, sp, rp, ep, a, fuel, true
+			}
 		}
-		sp += 4
-		a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
-		return s, mem, sp, rp, ep, a, fuel, true
 	}
-	if ep >= s.Size || fuel < 0 {
-		return s, mem, sp, rp, ep, a, fuel, false
-	}
-	sp += 4
-	a, ep = int32(*mem.Cell(ep)), ep+4
-	return s, mem, sp, rp, ep, a, fuel, true
+	return s, mem, sp, rp, ep, a, fuel, false
 }
 
 // EXECUTE
 func op0x46Checked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
-	if sp >= s.SPMax || rp <= s.RPMin {
-		return s, mem, sp, rp, ep, a, fuel, false
+	if sp < s.SPMax && rp > s.RPMin {
+		here := uint32(ep)
+		xt := *mem.Cell(sp)
+		if core.CellIndex(xt) < s.Cells && fuel >= 0 {
+			sp += 4
+			*mem.Cell(rp - 4) = here
+			rp -= 4
+			a, ep = int32(*mem.Cell(uint(xt))), uint(xt)+4
+			return s, mem, sp, rp, ep, a, fuel, true
+		}
 	}
-	here := uint32(ep)
-	xt := *mem.Cell(sp)
-	if core.CellIndex(xt) >= s.Cells || fuel < 0 {
-		return s, mem, sp, rp, ep, a, fuel, false
-	}
-	sp += 4
-	*mem.Cell(rp - 4) = here
-	rp -= 4
-	a, ep = int32(*mem.Cell(uint(xt))), uint(xt)+4
-	return s, mem, sp, rp, ep, a, fuel, true
+	return s, mem, sp, rp, ep, a, fuel, false
 }
 
 // @EXECUTE
 func op0x47Checked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
-	if sp >= s.SPMax || rp <= s.RPMin {
-		return s, mem, sp, rp, ep, a, fuel, false
+	if sp < s.SPMax && rp > s.RPMin {
+		here := uint32(ep)
+		addr := *mem.Cell(sp)
+		if core.CellIndex(addr) < s.Cells {
+			xt := *mem.Cell(uint(addr))
+			if core.CellIndex(xt) < s.Cells && fuel >= 0 {
+				sp += 4
+				*mem.Cell(rp - 4) = here
+				rp -= 4
+				a, ep = int32(*mem.Cell(uint(xt))), uint(xt)+4
+				return s, mem, sp, rp, ep, a, fuel, true
+			}
+		}
 	}
-	here := uint32(ep)
-	addr := *mem.Cell(sp)
-	if core.CellIndex(addr) >= s.Cells {
-		return s, mem, sp, rp, ep, a, fuel, false
-	}
-	xt := *mem.Cell(uint(addr))
-	if core.CellIndex(xt) >= s.Cells || fuel < 0 {
-		return s, mem, sp, rp, ep, a, fuel, false
-	}
-	sp += 4
-	*mem.Cell(rp - 4) = here
-	rp -= 4
-	a, ep = int32(*mem.Cell(uint(xt))), uint(xt)+4
-	return s, mem, sp, rp, ep, a, fuel, true
+	return s, mem, sp, rp, ep, a, fuel, false
 }
 
 // CALL
 func op0x48Checked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
-	if rp <= s.RPMin {
-		return s, mem, sp, rp, ep, a, fuel, false
+	if rp > s.RPMin {
+		if ep < s.Size {
+			operand := *mem.Cell(ep)
+			here := uint32(ep) + 4
+			if core.CellIndex(operand) < s.Cells && fuel >= 0 {
+				*mem.Cell(rp - 4) = here
+				rp -= 4
+				a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
+				return s, mem, sp, rp, ep, a, fuel, true
+			}
+		}
 	}
-	if ep >= s.Size {
-		return s, mem, sp, rp, ep, a, fuel, false
-	}
-	operand := *mem.Cell(ep)
-	here := uint32(ep) + 4
-	if core.CellIndex(operand) >= s.Cells || fuel < 0 {
-		return s, mem, sp, rp, ep, a, fuel, false
-	}
-	*mem.Cell(rp - 4) = here
-	rp -= 4
-	a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
-	return s, mem, sp, rp, ep, a, fuel, true
+	return s, mem, sp, rp, ep, a, fuel, false
 }
 
 // CALLI
 func op0x49Checked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
-	if rp <= s.RPMin {
-		return s, mem, sp, rp, ep, a, fuel, false
+	if rp > s.RPMin {
+		operand := uint32(ep) + uint32(a>>8)*4
+		here := uint32(ep)
+		if core.CellIndex(operand) < s.Cells && fuel >= 0 {
+			*mem.Cell(rp - 4) = here
+			rp -= 4
+			a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
+			return s, mem, sp, rp, ep, a, fuel, true
+		}
 	}
-	operand := uint32(ep) + uint32(a>>8)*4
-	here := uint32(ep)
-	if core.CellIndex(operand) >= s.Cells || fuel < 0 {
-		return s, mem, sp, rp, ep, a, fuel, false
-	}
-	*mem.Cell(rp - 4) = here
-	rp -= 4
-	a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
-	return s, mem, sp, rp, ep, a, fuel, true
+	return s, mem, sp, rp, ep, a, fuel, false
 }
 
 // EXIT
 func op0x4AChecked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
-	if rp >= s.RPMax {
-		return s, mem, sp, rp, ep, a, fuel, false
+	if rp < s.RPMax {
+		back := *mem.Cell(rp)
+		if core.CellIndex(back) < s.Cells && fuel >= 0 {
+			rp += 4
+			a, ep = int32(*mem.Cell(uint(back))), uint(back)+4
+			return s, mem, sp, rp, ep, a, fuel, true
+		}
 	}
-	back := *mem.Cell(rp)
-	if core.CellIndex(back) >= s.Cells || fuel < 0 {
-		return s, mem, sp, rp, ep, a, fuel, false
-	}
-	rp += 4
-	a, ep = int32(*mem.Cell(uint(back))), uint(back)+4
-	return s, mem, sp, rp, ep, a, fuel, true
+	return s, mem, sp, rp, ep, a, fuel, false
 }
 
 // (DO)
 func op0x4BChecked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
-	if sp+4 >= s.SPMax || rp <= s.RPMin+4 {
-		return s, mem, sp, rp, ep, a, fuel, false
+	if sp+4 < s.SPMax && rp > s.RPMin+4 {
+		limit := *mem.Cell(sp + 4)
+		index := *s.Mem.Cell(sp)
+		sp += 8
+		*mem.Cell(rp - 4) = limit
+		*mem.Cell(rp - 8) = index
+		rp -= 8
+		a >>= 8
+		return s, mem, sp, rp, ep, a, fuel, true
 	}
-	limit := *mem.Cell(sp + 4)
-	index := *s.Mem.Cell(sp)
-	sp += 8
-	*mem.Cell(rp - 4) = limit
-	*mem.Cell(rp - 8) = index
-	rp -= 8
-	a >>= 8
-	return s, mem, sp, rp, ep, a, fuel, true
+	return s, mem, sp, rp, ep, a, fuel, false
 }
 
 // (LOOP)
 func op0x4CChecked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
-	if rp+4 >= s.RPMax {
-		return s, mem, sp, rp, ep, a, fuel, false
-	}
-	if ep >= s.Size {
-		return s, mem, sp, rp, ep, a, fuel, false
-	}
-	operand := *mem.Cell(ep)
-	limit := *mem.Cell(rp + 4)
-	index := *mem.Cell(rp)
-	if index+1 != limit {
-		if core.CellIndex(operand) >= s.Cells || fuel < 0 {
-			return s, mem, sp, rp, ep, a, fuel, false
+	if rp+4 < s.RPMax {
+		if ep < s.Size {
+			operand := *mem.Cell(ep)
+			limit := *mem.Cell(rp + 4)
+			index := *mem.Cell(rp)
+			if index+1 != limit {
+				if core.CellIndex(operand) < s.Cells && fuel >= 0 {
+					*mem.Cell(rp) = index + 1
+					a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
+					return s, mem, sp, rp, ep, a, fuel, true
+				}
+			} else {
+				rp += 8
+				a, ep = a>>8, ep+4
+				return s, mem, sp, rp, ep, a, fuel, true
+			}
 		}
-		*mem.Cell(rp) = index + 1
-		a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
-		return s, mem, sp, rp, ep, a, fuel, true
 	}
-	rp += 8
-	a, ep = a>>8, ep+4
-	return s, mem, sp, rp, ep, a, fuel, true
+	return s, mem, sp, rp, ep, a, fuel, false
 }
 
 // (LOOP)I
 func op0x4DChecked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
-	if rp+4 >= s.RPMax {
-		return s, mem, sp, rp, ep, a, fuel, false
-	}
-	operand := uint32(ep) + uint32(a>>8)*4
-	limit := *mem.Cell(rp + 4)
-	index := *mem.Cell(rp)
-	if index+1 != limit {
-		if core.CellIndex(operand) >= s.Cells || fuel < 0 {
-			return s, mem, sp, rp, ep, a, fuel, false
+	if rp+4 < s.RPMax {
+		operand := uint32(ep) + uint32(a>>8)*4
+		limit := *mem.Cell(rp + 4)
+		index := *mem.Cell(rp)
+		if index+1 != limit {
+			if core.CellIndex(operand) < s.Cells && fuel >= 0 {
+				*mem.Cell(rp) = index + 1
+				a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
+				return s, mem, sp, rp, ep, a, fuel, true
+			}
+		} else {
+			if ep < s.Size && fuel >= 0 {
+				rp += 8
+				a, ep = int32(*mem.Cell(ep)), ep+4
+				return s, mem, sp, rp, ep, a, fuel, true
+			}
 		}
-		*mem.Cell(rp) = index + 1
-		a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
-		return s, mem, sp, rp, ep, a, fuel, true
 	}
-	if ep >= s.Size || fuel < 0 {
-		return s, mem, sp, rp, ep, a, fuel, false
-	}
-	rp += 8
-	a, ep = int32(*mem.Cell(ep)), ep+4
-	return s, mem, sp, rp, ep, a, fuel, true
+	return s, mem, sp, rp, ep, a, fuel, false
 }
 
 // (+LOOP)
 func op0x4EChecked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
-	if sp >= s.SPMax || rp+4 >= s.RPMax {
-		return s, mem, sp, rp, ep, a, fuel, false
-	}
-	if ep >= s.Size {
-		return s, mem, sp, rp, ep, a, fuel, false
-	}
-	operand := *mem.Cell(ep)
-	n := *mem.Cell(sp)
-	limit := *mem.Cell(rp + 4)
-	index := *mem.Cell(rp)
-	d := index - limit
-	if int32(((d+n)^d)&(d^n)) >= 0 {
-		if core.CellIndex(operand) >= s.Cells || fuel < 0 {
-			return s, mem, sp, rp, ep, a, fuel, false
+	if sp < s.SPMax && rp+4 < s.RPMax {
+		if ep < s.Size {
+			operand := *mem.Cell(ep)
+			n := *mem.Cell(sp)
+			limit := *mem.Cell(rp + 4)
+			index := *mem.Cell(rp)
+			d := index - limit
+			if int32(((d+n)^d)&(d^n)) >= 0 {
+				if core.CellIndex(operand) < s.Cells && fuel >= 0 {
+					sp += 4
+					*mem.Cell(rp) = index + n
+					a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
+					return s, mem, sp, rp, ep, a, fuel, true
+				}
+			} else {
+				sp += 4
+				rp += 8
+				a, ep = a>>8, ep+4
+				return s, mem, sp, rp, ep, a, fuel, true
+			}
 		}
-		sp += 4
-		*mem.Cell(rp) = index + n
-		a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
-		return s, mem, sp, rp, ep, a, fuel, true
 	}
-	sp += 4
-	rp += 8
-	a, ep = a>>8, ep+4
-	return s, mem, sp, rp, ep, a, fuel, true
+	return s, mem, sp, rp, ep, a, fuel, false
 }
 
 // (+LOOP)I
 func op0x4FChecked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
-	if sp >= s.SPMax || rp+4 >= s.RPMax {
-		return s, mem, sp, rp, ep, a, fuel, false
-	}
-	operand := uint32(ep) + uint32(a>>8)*4
-	n := *mem.Cell(sp)
-	limit := *mem.Cell(rp + 4)
-	index := *mem.Cell(rp)
-	d := index - limit
-	if int32(((d+n)^d)&(d^n)) >= 0 {
-		if core.CellIndex(operand) >= s.Cells || fuel < 0 {
-			return s, mem, sp, rp, ep, a, fuel, false
+	if sp < s.SPMax && rp+4 < s.RPMax {
+		operand := uint32(ep) + uint32(a>>8)*4
+		n := *mem.Cell(sp)
+		limit := *mem.Cell(rp + 4)
+		index := *mem.Cell(rp)
+		d := index - limit
+		if int32(((d+n)^d)&(d^n)) >= 0 {
+			if core.CellIndex(operand) < s.Cells && fuel >= 0 {
+				sp += 4
+				*mem.Cell(rp) = index + n
+				a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
+				return s, mem, sp, rp, ep, a, fuel, true
+			}
+		} else {
+			if ep < s.Size && fuel >= 0 {
+				sp += 4
+				rp += 8
+				a, ep = int32(*mem.Cell(ep)), ep+4
+				return s, mem, sp, rp, ep, a, fuel, true
+			}
 		}
-		sp += 4
-		*mem.Cell(rp) = index + n
-		a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
-		return s, mem, sp, rp, ep, a, fuel, true
 	}
-	if ep >= s.Size || fuel < 0 {
-		return s, mem, sp, rp, ep, a, fuel, false
-	}
-	sp += 4
-	rp += 8
-	a, ep = int32(*mem.Cell(ep)), ep+4
-	return s, mem, sp, rp, ep, a, fuel, true
+	return s, mem, sp, rp, ep, a, fuel, false
 }
 
 // UNLOOP
 func op0x50Checked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
-	if rp+4 >= s.RPMax {
-		return s, mem, sp, rp, ep, a, fuel, false
+	if rp+4 < s.RPMax {
+		rp += 8
+		a >>= 8
+		return s, mem, sp, rp, ep, a, fuel, true
 	}
-	rp += 8
-	a >>= 8
-	return s, mem, sp, rp, ep, a, fuel, true
+	return s, mem, sp, rp, ep, a, fuel, false
 }
 
 // J
 func op0x51Checked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
-	if sp <= s.SPMin || rp+8 >= s.RPMax {
-		return s, mem, sp, rp, ep, a, fuel, false
+	if sp > s.SPMin && rp+8 < s.RPMax {
+		j := *mem.Cell(rp + 8)
+		*mem.Cell(sp - 4) = j
+		sp -= 4
+		a >>= 8
+		return s, mem, sp, rp, ep, a, fuel, true
 	}
-	j := *mem.Cell(rp + 8)
-	*mem.Cell(sp - 4) = j
-	sp -= 4
-	a >>= 8
-	return s, mem, sp, rp, ep, a, fuel, true
+	return s, mem, sp, rp, ep, a, fuel, false
 }
 
 // (LITERAL)
 func op0x52Checked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
-	if sp <= s.SPMin {
-		return s, mem, sp, rp, ep, a, fuel, false
+	if sp > s.SPMin {
+		if ep < s.Size {
+			operand := *mem.Cell(ep)
+			*mem.Cell(sp - 4) = operand
+			sp -= 4
+			a, ep = a>>8, ep+4
+			return s, mem, sp, rp, ep, a, fuel, true
+		}
 	}
-	if ep >= s.Size {
-		return s, mem, sp, rp, ep, a, fuel, false
-	}
-	operand := *mem.Cell(ep)
-	*mem.Cell(sp - 4) = operand
-	sp -= 4
-	a, ep = a>>8, ep+4
-	return s, mem, sp, rp, ep, a, fuel, true
+	return s, mem, sp, rp, ep, a, fuel, false
 }
 
 // (LITERAL)I
 func op0x53Checked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
-	if sp <= s.SPMin {
-		return s, mem, sp, rp, ep, a, fuel, false
+	if sp > s.SPMin {
+		operand := uint32(a >> 8)
+		if ep < s.Size && fuel >= 0 {
+			*mem.Cell(sp - 4) = operand
+			sp -= 4
+			a, ep = int32(*mem.Cell(ep)), ep+4
+			return s, mem, sp, rp, ep, a, fuel, true
+		}
 	}
-	operand := uint32(a >> 8)
-	if ep >= s.Size || fuel < 0 {
-		return s, mem, sp, rp, ep, a, fuel, false
-	}
-	*mem.Cell(sp - 4) = operand
-	sp -= 4
-	a, ep = int32(*mem.Cell(ep)), ep+4
-	return s, mem, sp, rp, ep, a, fuel, true
+	return s, mem, sp, rp, ep, a, fuel, false
 }
 
 // (CREATE)
 func op0x56Checked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
-	if sp <= s.SPMin {
-		return s, mem, sp, rp, ep, a, fuel, false
+	if sp > s.SPMin {
+		here := uint32(ep)
+		*mem.Cell(sp - 4) = here
+		sp -= 4
+		a >>= 8
+		return s, mem, sp, rp, ep, a, fuel, true
 	}
-	here := uint32(ep)
-	*mem.Cell(sp - 4) = here
-	sp -= 4
-	a >>= 8
-	return s, mem, sp, rp, ep, a, fuel, true
+	return s, mem, sp, rp, ep, a, fuel, false
 }

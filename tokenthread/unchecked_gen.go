@@ -12,21 +12,21 @@ next:
 		ip++
 		goto next
 	case 0x01: // DUP
-		if sp <= s.SPMin {
-			goto stop
+		if sp > s.SPMin {
+			x := *mem.Cell(sp)
+			*mem.Cell(sp - 4) = x
+			sp -= 4
+			ip++
+			goto next
 		}
-		x := *mem.Cell(sp)
-		*mem.Cell(sp - 4) = x
-		sp -= 4
-		ip++
-		goto next
+		goto stop
 	case 0x02: // DROP
-		if sp >= s.SPMax {
-			goto stop
+		if sp < s.SPMax {
+			sp += 4
+			ip++
+			goto next
 		}
-		sp += 4
-		ip++
-		goto next
+		goto stop
 	case 0x03: // SWAP
 		x := *mem.Cell(sp + 4)
 		y := *mem.Cell(sp)
@@ -35,14 +35,14 @@ next:
 		ip++
 		goto next
 	case 0x04: // OVER
-		if sp <= s.SPMin {
-			goto stop
+		if sp > s.SPMin {
+			x := *mem.Cell(sp + 4)
+			*mem.Cell(sp - 4) = x
+			sp -= 4
+			ip++
+			goto next
 		}
-		x := *mem.Cell(sp + 4)
-		*mem.Cell(sp - 4) = x
-		sp -= 4
-		ip++
-		goto next
+		goto stop
 	case 0x05: // ROT
 		x := *mem.Cell(sp + 8)
 		y := *mem.Cell(sp + 4)
@@ -62,134 +62,134 @@ next:
 		ip++
 		goto next
 	case 0x07: // TUCK
-		if sp <= s.SPMin {
-			goto stop
+		if sp > s.SPMin {
+			x := *mem.Cell(sp + 4)
+			y := *mem.Cell(sp)
+			*mem.Cell(sp + 4) = y
+			*mem.Cell(sp) = x
+			*mem.Cell(sp - 4) = y
+			sp -= 4
+			ip++
+			goto next
 		}
-		x := *mem.Cell(sp + 4)
-		y := *mem.Cell(sp)
-		*mem.Cell(sp + 4) = y
-		*mem.Cell(sp) = x
-		*mem.Cell(sp - 4) = y
-		sp -= 4
-		ip++
-		goto next
+		goto stop
 	case 0x08: // NIP
-		if sp >= s.SPMax {
-			goto stop
+		if sp < s.SPMax {
+			y := *mem.Cell(sp)
+			*mem.Cell(sp + 4) = y
+			sp += 4
+			ip++
+			goto next
 		}
-		y := *mem.Cell(sp)
-		*mem.Cell(sp + 4) = y
-		sp += 4
-		ip++
-		goto next
+		goto stop
 	case 0x09: // PICK
 		u := *mem.Cell(sp)
-		if uint(u) >= s.Cells-sp/4-1 {
-			goto stop
+		if uint(u) < s.Cells-sp/4-1 {
+			x := *mem.Cell(sp + 4 + uint(u)*4)
+			*mem.Cell(sp) = x
+			ip++
+			goto next
 		}
-		x := *mem.Cell(sp + 4 + uint(u)*4)
-		*mem.Cell(sp) = x
-		ip++
-		goto next
+		goto stop
 	case 0x0A: // ROLL
-		if sp >= s.SPMax {
-			goto stop
+		if sp < s.SPMax {
+			u := *mem.Cell(sp)
+			if u <= 32 && sp+uint(u)*4 <= s.SPMax {
+				p := sp + 4 + uint(u)*4
+				x := *mem.Cell(p)
+				for ; p > sp+4; p -= 4 {
+					*mem.Cell(p) = *mem.Cell(p - 4)
+				}
+				*mem.Cell(p) = x
+				sp += 4
+				ip++
+				goto next
+			}
 		}
-		u := *mem.Cell(sp)
-		if u > 32 || sp+uint(u)*4 > s.SPMax {
-			goto stop
-		}
-		p := sp + 4 + uint(u)*4
-		x := *mem.Cell(p)
-		for ; p > sp+4; p -= 4 {
-			*mem.Cell(p) = *mem.Cell(p - 4)
-		}
-		*mem.Cell(p) = x
-		sp += 4
-		ip++
-		goto next
+		goto stop
 	case 0x0B: // ?DUP
-		if sp <= s.SPMin {
-			goto stop
+		if sp > s.SPMin {
+			x := *mem.Cell(sp)
+			if x != 0 {
+				*mem.Cell(sp - 4) = x
+				sp -= 4
+				ip++
+				goto next
+			} else {
+				ip++
+				goto next
+			}
 		}
-		x := *mem.Cell(sp)
-		if x != 0 {
+		goto stop
+	case 0x0C: // >R
+		if sp < s.SPMax && rp > s.RPMin {
+			x := *mem.Cell(sp)
+			sp += 4
+			*mem.Cell(rp - 4) = x
+			rp -= 4
+			ip++
+			goto next
+		}
+		goto stop
+	case 0x0D: // R>
+		if sp > s.SPMin && rp < s.RPMax {
+			x := *mem.Cell(rp)
+			*mem.Cell(sp - 4) = x
+			sp -= 4
+			rp += 4
+			ip++
+			goto next
+		}
+		goto stop
+	case 0x0E: // R@
+		if sp > s.SPMin && rp < s.RPMax {
+			x := *mem.Cell(rp)
 			*mem.Cell(sp - 4) = x
 			sp -= 4
 			ip++
 			goto next
 		}
-		ip++
-		goto next
-	case 0x0C: // >R
-		if sp >= s.SPMax || rp <= s.RPMin {
-			goto stop
-		}
-		x := *mem.Cell(sp)
-		sp += 4
-		*mem.Cell(rp - 4) = x
-		rp -= 4
-		ip++
-		goto next
-	case 0x0D: // R>
-		if sp <= s.SPMin || rp >= s.RPMax {
-			goto stop
-		}
-		x := *mem.Cell(rp)
-		*mem.Cell(sp - 4) = x
-		sp -= 4
-		rp += 4
-		ip++
-		goto next
-	case 0x0E: // R@
-		if sp <= s.SPMin || rp >= s.RPMax {
-			goto stop
-		}
-		x := *mem.Cell(rp)
-		*mem.Cell(sp - 4) = x
-		sp -= 4
-		ip++
-		goto next
+		goto stop
 	case 0x0F: // <
-		if sp >= s.SPMax {
-			goto stop
+		if sp < s.SPMax {
+			x := *mem.Cell(sp + 4)
+			y := *mem.Cell(sp)
+			*mem.Cell(sp + 4) = core.Flag(int32(x) < int32(y))
+			sp += 4
+			ip++
+			goto next
 		}
-		x := *mem.Cell(sp + 4)
-		y := *mem.Cell(sp)
-		*mem.Cell(sp + 4) = core.Flag(int32(x) < int32(y))
-		sp += 4
-		ip++
-		goto next
+		goto stop
 	case 0x10: // >
-		if sp >= s.SPMax {
-			goto stop
+		if sp < s.SPMax {
+			x := *mem.Cell(sp + 4)
+			y := *mem.Cell(sp)
+			*mem.Cell(sp + 4) = core.Flag(int32(x) > int32(y))
+			sp += 4
+			ip++
+			goto next
 		}
-		x := *mem.Cell(sp + 4)
-		y := *mem.Cell(sp)
-		*mem.Cell(sp + 4) = core.Flag(int32(x) > int32(y))
-		sp += 4
-		ip++
-		goto next
+		goto stop
 	case 0x11: // =
-		if sp >= s.SPMax {
-			goto stop
+		if sp < s.SPMax {
+			x := *mem.Cell(sp + 4)
+			y := *mem.Cell(sp)
+			*mem.Cell(sp + 4) = core.Flag(x == y)
+			sp += 4
+			ip++
+			goto next
 		}
-		x := *mem.Cell(sp + 4)
-		y := *mem.Cell(sp)
-		*mem.Cell(sp + 4) = core.Flag(x == y)
-		sp += 4
-		ip++
-		goto next
+		goto stop
 	case 0x12: // <>
-		if sp >= s.SPMax {
-			goto stop
+		if sp < s.SPMax {
+			x := *mem.Cell(sp + 4)
+			y := *mem.Cell(sp)
+			*mem.Cell(sp + 4) = core.Flag(x != y)
+			sp += 4
+			ip++
+			goto next
 		}
-		x := *mem.Cell(sp + 4)
-		y := *mem.Cell(sp)
-		*mem.Cell(sp + 4) = core.Flag(x != y)
-		sp += 4
-		ip++
-		goto next
+		goto stop
 	case 0x13: // 0<
 		x := *mem.Cell(sp)
 		*mem.Cell(sp) = uint32(int32(x) >> 31)
@@ -211,95 +211,95 @@ next:
 		ip++
 		goto next
 	case 0x17: // U<
-		if sp >= s.SPMax {
-			goto stop
+		if sp < s.SPMax {
+			x := *mem.Cell(sp + 4)
+			y := *mem.Cell(sp)
+			*mem.Cell(sp + 4) = core.Flag(x < y)
+			sp += 4
+			ip++
+			goto next
 		}
-		x := *mem.Cell(sp + 4)
-		y := *mem.Cell(sp)
-		*mem.Cell(sp + 4) = core.Flag(x < y)
-		sp += 4
-		ip++
-		goto next
+		goto stop
 	case 0x18: // U>
-		if sp >= s.SPMax {
-			goto stop
+		if sp < s.SPMax {
+			x := *mem.Cell(sp + 4)
+			y := *mem.Cell(sp)
+			*mem.Cell(sp + 4) = core.Flag(x > y)
+			sp += 4
+			ip++
+			goto next
 		}
-		x := *mem.Cell(sp + 4)
-		y := *mem.Cell(sp)
-		*mem.Cell(sp + 4) = core.Flag(x > y)
-		sp += 4
-		ip++
-		goto next
+		goto stop
 	case 0x19: // 0
-		if sp <= s.SPMin {
-			goto stop
+		if sp > s.SPMin {
+			*mem.Cell(sp - 4) = 0
+			sp -= 4
+			ip++
+			goto next
 		}
-		*mem.Cell(sp - 4) = 0
-		sp -= 4
-		ip++
-		goto next
+		goto stop
 	case 0x1A: // 1
-		if sp <= s.SPMin {
-			goto stop
+		if sp > s.SPMin {
+			*mem.Cell(sp - 4) = 1
+			sp -= 4
+			ip++
+			goto next
 		}
-		*mem.Cell(sp - 4) = 1
-		sp -= 4
-		ip++
-		goto next
+		goto stop
 	case 0x1B: // -1
-		if sp <= s.SPMin {
-			goto stop
+		if sp > s.SPMin {
+			*mem.Cell(sp - 4) = 0xFFFFFFFF
+			sp -= 4
+			ip++
+			goto next
 		}
-		*mem.Cell(sp - 4) = 0xFFFFFFFF
-		sp -= 4
-		ip++
-		goto next
+		goto stop
 	case 0x1C: // CELL
-		if sp <= s.SPMin {
-			goto stop
+		if sp > s.SPMin {
+			*mem.Cell(sp - 4) = 4
+			sp -= 4
+			ip++
+			goto next
 		}
-		*mem.Cell(sp - 4) = 4
-		sp -= 4
-		ip++
-		goto next
+		goto stop
 	case 0x1D: // -CELL
-		if sp <= s.SPMin {
-			goto stop
+		if sp > s.SPMin {
+			*mem.Cell(sp - 4) = 0xFFFFFFFC
+			sp -= 4
+			ip++
+			goto next
 		}
-		*mem.Cell(sp - 4) = 0xFFFFFFFC
-		sp -= 4
-		ip++
-		goto next
+		goto stop
 	case 0x1E: // +
-		if sp >= s.SPMax {
-			goto stop
+		if sp < s.SPMax {
+			x := *mem.Cell(sp + 4)
+			y := *mem.Cell(sp)
+			*mem.Cell(sp + 4) = x + y
+			sp += 4
+			ip++
+			goto next
 		}
-		x := *mem.Cell(sp + 4)
-		y := *mem.Cell(sp)
-		*mem.Cell(sp + 4) = x + y
-		sp += 4
-		ip++
-		goto next
+		goto stop
 	case 0x1F: // -
-		if sp >= s.SPMax {
-			goto stop
+		if sp < s.SPMax {
+			x := *mem.Cell(sp + 4)
+			y := *mem.Cell(sp)
+			*mem.Cell(sp + 4) = x - y
+			sp += 4
+			ip++
+			goto next
 		}
-		x := *mem.Cell(sp + 4)
-		y := *mem.Cell(sp)
-		*mem.Cell(sp + 4) = x - y
-		sp += 4
-		ip++
-		goto next
+		goto stop
 	case 0x20: // >-<
-		if sp >= s.SPMax {
-			goto stop
+		if sp < s.SPMax {
+			x := *mem.Cell(sp + 4)
+			y := *mem.Cell(sp)
+			*mem.Cell(sp + 4) = y - x
+			sp += 4
+			ip++
+			goto next
 		}
-		x := *mem.Cell(sp + 4)
-		y := *mem.Cell(sp)
-		*mem.Cell(sp + 4) = y - x
-		sp += 4
-		ip++
-		goto next
+		goto stop
 	case 0x21: // 1+
 		x := *mem.Cell(sp)
 		*mem.Cell(sp) = x + 1
@@ -321,86 +321,84 @@ next:
 		ip++
 		goto next
 	case 0x25: // *
-		if sp >= s.SPMax {
-			goto stop
+		if sp < s.SPMax {
+			x := *mem.Cell(sp + 4)
+			y := *mem.Cell(sp)
+			*mem.Cell(sp + 4) = x * y
+			sp += 4
+			ip++
+			goto next
 		}
-		x := *mem.Cell(sp + 4)
-		y := *mem.Cell(sp)
-		*mem.Cell(sp + 4) = x * y
-		sp += 4
-		ip++
-		goto next
+		goto stop
 	case 0x26: // /
-		if sp >= s.SPMax {
-			goto stop
+		if sp < s.SPMax {
+			x := *mem.Cell(sp + 4)
+			y := *mem.Cell(sp)
+			if y != 0 {
+				quot, rem := uint32(int32(x)/int32(y)), uint32(int32(x)%int32(y))
+				if rem != 0 && int32(rem^y) < 0 {
+					quot, rem = quot-1, rem+y
+				}
+				_ = rem
+				*mem.Cell(sp + 4) = quot
+				sp += 4
+				ip++
+				goto next
+			}
 		}
-		x := *mem.Cell(sp + 4)
-		y := *mem.Cell(sp)
-		if y == 0 {
-			goto stop
-		}
-		quot, rem := uint32(int32(x)/int32(y)), uint32(int32(x)%int32(y))
-		if rem != 0 && int32(rem^y) < 0 {
-			quot, rem = quot-1, rem+y
-		}
-		_ = rem
-		*mem.Cell(sp + 4) = quot
-		sp += 4
-		ip++
-		goto next
+		goto stop
 	case 0x27: // MOD
-		if sp >= s.SPMax {
-			goto stop
+		if sp < s.SPMax {
+			x := *mem.Cell(sp + 4)
+			y := *mem.Cell(sp)
+			if y != 0 {
+				quot, rem := uint32(int32(x)/int32(y)), uint32(int32(x)%int32(y))
+				if rem != 0 && int32(rem^y) < 0 {
+					quot, rem = quot-1, rem+y
+				}
+				_ = quot
+				*mem.Cell(sp + 4) = rem
+				sp += 4
+				ip++
+				goto next
+			}
 		}
-		x := *mem.Cell(sp + 4)
-		y := *mem.Cell(sp)
-		if y == 0 {
-			goto stop
-		}
-		quot, rem := uint32(int32(x)/int32(y)), uint32(int32(x)%int32(y))
-		if rem != 0 && int32(rem^y) < 0 {
-			quot, rem = quot-1, rem+y
-		}
-		_ = quot
-		*mem.Cell(sp + 4) = rem
-		sp += 4
-		ip++
-		goto next
+		goto stop
 	case 0x28: // /MOD
 		x := *mem.Cell(sp + 4)
 		y := *mem.Cell(sp)
-		if y == 0 {
-			goto stop
+		if y != 0 {
+			quot, rem := uint32(int32(x)/int32(y)), uint32(int32(x)%int32(y))
+			if rem != 0 && int32(rem^y) < 0 {
+				quot, rem = quot-1, rem+y
+			}
+			*mem.Cell(sp + 4) = rem
+			*mem.Cell(sp) = quot
+			ip++
+			goto next
 		}
-		quot, rem := uint32(int32(x)/int32(y)), uint32(int32(x)%int32(y))
-		if rem != 0 && int32(rem^y) < 0 {
-			quot, rem = quot-1, rem+y
-		}
-		*mem.Cell(sp + 4) = rem
-		*mem.Cell(sp) = quot
-		ip++
-		goto next
+		goto stop
 	case 0x29: // U/MOD
 		x := *mem.Cell(sp + 4)
 		y := *mem.Cell(sp)
-		if y == 0 {
-			goto stop
+		if y != 0 {
+			*mem.Cell(sp + 4) = x % y
+			*mem.Cell(sp) = x / y
+			ip++
+			goto next
 		}
-		*mem.Cell(sp + 4) = x % y
-		*mem.Cell(sp) = x / y
-		ip++
-		goto next
+		goto stop
 	case 0x2A: // S/REM
 		x := *mem.Cell(sp + 4)
 		y := *mem.Cell(sp)
-		if y == 0 {
-			goto stop
+		if y != 0 {
+			quot, rem := uint32(int32(x)/int32(y)), uint32(int32(x)%int32(y))
+			*mem.Cell(sp + 4) = rem
+			*mem.Cell(sp) = quot
+			ip++
+			goto next
 		}
-		quot, rem := uint32(int32(x)/int32(y)), uint32(int32(x)%int32(y))
-		*mem.Cell(sp + 4) = rem
-		*mem.Cell(sp) = quot
-		ip++
-		goto next
+		goto stop
 	case 0x2B: // 2/
 		x := *mem.Cell(sp)
 		*mem.Cell(sp) = uint32(int32(x) >> 1)
@@ -422,80 +420,80 @@ next:
 		ip++
 		goto next
 	case 0x2F: // MAX
-		if sp >= s.SPMax {
-			goto stop
+		if sp < s.SPMax {
+			x := *mem.Cell(sp + 4)
+			y := *mem.Cell(sp)
+			*mem.Cell(sp + 4) = uint32(max(int32(x), int32(y)))
+			sp += 4
+			ip++
+			goto next
 		}
-		x := *mem.Cell(sp + 4)
-		y := *mem.Cell(sp)
-		*mem.Cell(sp + 4) = uint32(max(int32(x), int32(y)))
-		sp += 4
-		ip++
-		goto next
+		goto stop
 	case 0x30: // MIN
-		if sp >= s.SPMax {
-			goto stop
+		if sp < s.SPMax {
+			x := *mem.Cell(sp + 4)
+			y := *mem.Cell(sp)
+			*mem.Cell(sp + 4) = uint32(min(int32(x), int32(y)))
+			sp += 4
+			ip++
+			goto next
 		}
-		x := *mem.Cell(sp + 4)
-		y := *mem.Cell(sp)
-		*mem.Cell(sp + 4) = uint32(min(int32(x), int32(y)))
-		sp += 4
-		ip++
-		goto next
+		goto stop
 	case 0x31: // INVERT
 		x := *mem.Cell(sp)
 		*mem.Cell(sp) = ^x
 		ip++
 		goto next
 	case 0x32: // AND
-		if sp >= s.SPMax {
-			goto stop
+		if sp < s.SPMax {
+			x := *mem.Cell(sp + 4)
+			y := *mem.Cell(sp)
+			*mem.Cell(sp + 4) = x & y
+			sp += 4
+			ip++
+			goto next
 		}
-		x := *mem.Cell(sp + 4)
-		y := *mem.Cell(sp)
-		*mem.Cell(sp + 4) = x & y
-		sp += 4
-		ip++
-		goto next
+		goto stop
 	case 0x33: // OR
-		if sp >= s.SPMax {
-			goto stop
+		if sp < s.SPMax {
+			x := *mem.Cell(sp + 4)
+			y := *mem.Cell(sp)
+			*mem.Cell(sp + 4) = x | y
+			sp += 4
+			ip++
+			goto next
 		}
-		x := *mem.Cell(sp + 4)
-		y := *mem.Cell(sp)
-		*mem.Cell(sp + 4) = x | y
-		sp += 4
-		ip++
-		goto next
+		goto stop
 	case 0x34: // XOR
-		if sp >= s.SPMax {
-			goto stop
+		if sp < s.SPMax {
+			x := *mem.Cell(sp + 4)
+			y := *mem.Cell(sp)
+			*mem.Cell(sp + 4) = x ^ y
+			sp += 4
+			ip++
+			goto next
 		}
-		x := *mem.Cell(sp + 4)
-		y := *mem.Cell(sp)
-		*mem.Cell(sp + 4) = x ^ y
-		sp += 4
-		ip++
-		goto next
+		goto stop
 	case 0x35: // LSHIFT
-		if sp >= s.SPMax {
-			goto stop
+		if sp < s.SPMax {
+			x := *mem.Cell(sp + 4)
+			u := *mem.Cell(sp)
+			*mem.Cell(sp + 4) = x << u
+			sp += 4
+			ip++
+			goto next
 		}
-		x := *mem.Cell(sp + 4)
-		u := *mem.Cell(sp)
-		*mem.Cell(sp + 4) = x << u
-		sp += 4
-		ip++
-		goto next
+		goto stop
 	case 0x36: // RSHIFT
-		if sp >= s.SPMax {
-			goto stop
+		if sp < s.SPMax {
+			x := *mem.Cell(sp + 4)
+			u := *mem.Cell(sp)
+			*mem.Cell(sp + 4) = x >> u
+			sp += 4
+			ip++
+			goto next
 		}
-		x := *mem.Cell(sp + 4)
-		u := *mem.Cell(sp)
-		*mem.Cell(sp + 4) = x >> u
-		sp += 4
-		ip++
-		goto next
+		goto stop
 	case 0x37: // 1LSHIFT
 		x := *mem.Cell(sp)
 		*mem.Cell(sp) = x << 1
@@ -514,19 +512,18 @@ next:
 		ip++
 		goto next
 	case 0x3A: // !
-		if sp+4 >= s.SPMax {
-			goto stop
+		if sp+4 < s.SPMax {
+			x := *mem.Cell(sp + 4)
+			addr := *mem.Cell(sp)
+			addr &= s.Mask &^ 3
+			if s.Marks.At(core.CellIndex(addr)) == 0 {
+				*mem.Cell(uint(addr)) = x
+				sp += 8
+				ip++
+				goto next
+			}
 		}
-		x := *mem.Cell(sp + 4)
-		addr := *mem.Cell(sp)
-		addr &= s.Mask &^ 3
-		if s.Marks.Has(core.CellIndex(addr)) {
-			goto stop
-		}
-		*mem.Cell(uint(addr)) = x
-		sp += 8
-		ip++
-		goto next
+		goto stop
 	case 0x3B: // C@
 		addr := *mem.Cell(sp)
 		addr &= s.Mask
@@ -535,250 +532,240 @@ next:
 		ip++
 		goto next
 	case 0x3C: // C!
-		if sp+4 >= s.SPMax {
-			goto stop
+		if sp+4 < s.SPMax {
+			x := *mem.Cell(sp + 4)
+			addr := *mem.Cell(sp)
+			addr &= s.Mask
+			if s.Marks.At(uint(addr/4)) == 0 {
+				*mem.Byte(uint(addr)) = byte(x)
+				sp += 8
+				ip++
+				goto next
+			}
 		}
-		x := *mem.Cell(sp + 4)
-		addr := *mem.Cell(sp)
-		addr &= s.Mask
-		if s.Marks.Has(uint(addr / 4)) {
-			goto stop
-		}
-		*mem.Byte(uint(addr)) = byte(x)
-		sp += 8
-		ip++
-		goto next
+		goto stop
 	case 0x3D: // +!
-		if sp+4 >= s.SPMax {
-			goto stop
+		if sp+4 < s.SPMax {
+			n := *mem.Cell(sp + 4)
+			addr := *mem.Cell(sp)
+			addr &= s.Mask &^ 3
+			if s.Marks.At(core.CellIndex(addr)) == 0 {
+				*mem.Cell(uint(addr)) += n
+				sp += 8
+				ip++
+				goto next
+			}
 		}
-		n := *mem.Cell(sp + 4)
-		addr := *mem.Cell(sp)
-		addr &= s.Mask &^ 3
-		if s.Marks.Has(core.CellIndex(addr)) {
-			goto stop
-		}
-		*mem.Cell(uint(addr)) += n
-		sp += 8
-		ip++
-		goto next
+		goto stop
 	case 0x3E: // SP@
-		if sp <= s.SPMin {
-			goto stop
+		if sp > s.SPMin {
+			*mem.Cell(sp - 4) = uint32(sp)
+			sp -= 4
+			ip++
+			goto next
 		}
-		*mem.Cell(sp - 4) = uint32(sp)
-		sp -= 4
-		ip++
-		goto next
+		goto stop
 	case 0x3F: // SP!
 		x := *mem.Cell(sp)
-		if x%4 != 0 || uint(x) < s.SPMin || uint(x) > s.SPMax {
-			goto stop
+		if x%4 == 0 && uint(x) >= s.SPMin && uint(x) <= s.SPMax {
+			sp = uint(x)
+			ip++
+			goto next
 		}
-		sp = uint(x)
-		ip++
-		goto next
+		goto stop
 	case 0x40: // RP@
-		if sp <= s.SPMin {
-			goto stop
+		if sp > s.SPMin {
+			*mem.Cell(sp - 4) = uint32(rp)
+			sp -= 4
+			ip++
+			goto next
 		}
-		*mem.Cell(sp - 4) = uint32(rp)
-		sp -= 4
-		ip++
-		goto next
+		goto stop
 	case 0x41: // RP!
-		if sp >= s.SPMax {
-			goto stop
+		if sp < s.SPMax {
+			x := *mem.Cell(sp)
+			if x%4 == 0 && uint(x) >= s.RPMin && uint(x) <= s.RPMax {
+				rp = uint(x)
+				sp += 4
+				ip++
+				goto next
+			}
 		}
-		x := *mem.Cell(sp)
-		if x%4 != 0 || uint(x) < s.RPMin || uint(x) > s.RPMax {
-			goto stop
-		}
-		rp = uint(x)
-		sp += 4
-		ip++
-		goto next
+		goto stop
 	case 0x42: // BRANCH
 		cost := int(int32(thread.Uint32(ip)) >> 8)
 		target := thread.Uint32(ip + targetAt)
-		if fuel < cost {
-			goto stop
+		if fuel >= cost {
+			ip, fuel = uint(target), fuel-cost
+			goto next
 		}
-		ip, fuel = uint(target), fuel-cost
-		goto next
+		goto stop
 	case 0x44: // ?BRANCH
-		if sp >= s.SPMax {
-			goto stop
-		}
-		x := *mem.Cell(sp)
-		if x == 0 {
-			cost := int(int32(thread.Uint32(ip)) >> 8)
-			target := thread.Uint32(ip + targetAt)
-			if fuel < cost {
-				goto stop
+		if sp < s.SPMax {
+			x := *mem.Cell(sp)
+			if x == 0 {
+				cost := int(int32(thread.Uint32(ip)) >> 8)
+				target := thread.Uint32(ip + targetAt)
+				if fuel >= cost {
+					sp += 4
+					ip, fuel = uint(target), fuel-cost
+					goto next
+				}
+			} else {
+				sp += 4
+				ip += branchSize
+				goto next
 			}
-			sp += 4
-			ip, fuel = uint(target), fuel-cost
-			goto next
 		}
-		sp += 4
-		ip += branchSize
-		goto next
+		goto stop
 	case 0x46: // EXECUTE
-		if sp >= s.SPMax || rp <= s.RPMin {
-			goto stop
+		if sp < s.SPMax && rp > s.RPMin {
+			here := thread.Uint32(ip + executeHereAt)
+			xt := *mem.Cell(sp)
+			cost := int(int32(thread.Uint32(ip)) >> 8)
+			i := core.CellIndex(xt)
+			if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
+				cost -= int(s.Entries[i].Bias)
+				target := s.Entries[i].Pos
+				if fuel >= cost {
+					sp += 4
+					*mem.Cell(rp - 4) = here
+					rp -= 4
+					ip, fuel = uint(target), fuel-cost
+					goto next
+				}
+			}
 		}
-		here := thread.Uint32(ip + executeHereAt)
-		xt := *mem.Cell(sp)
-		cost := int(int32(thread.Uint32(ip)) >> 8)
-		i := core.CellIndex(xt)
-		if i >= uint(len(s.Entries)) || s.Entries[i].Pos == 0 {
-			goto stop
-		}
-		cost -= int(s.Entries[i].Bias)
-		target := s.Entries[i].Pos
-		if fuel < cost {
-			goto stop
-		}
-		sp += 4
-		*mem.Cell(rp - 4) = here
-		rp -= 4
-		ip, fuel = uint(target), fuel-cost
-		goto next
+		goto stop
 	case 0x47: // @EXECUTE
-		if sp >= s.SPMax || rp <= s.RPMin {
-			goto stop
+		if sp < s.SPMax && rp > s.RPMin {
+			here := thread.Uint32(ip + executeHereAt)
+			addr := *mem.Cell(sp)
+			addr &= s.Mask &^ 3
+			xt := *mem.Cell(uint(addr))
+			cost := int(int32(thread.Uint32(ip)) >> 8)
+			i := core.CellIndex(xt)
+			if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
+				cost -= int(s.Entries[i].Bias)
+				target := s.Entries[i].Pos
+				if fuel >= cost {
+					sp += 4
+					*mem.Cell(rp - 4) = here
+					rp -= 4
+					ip, fuel = uint(target), fuel-cost
+					goto next
+				}
+			}
 		}
-		here := thread.Uint32(ip + executeHereAt)
-		addr := *mem.Cell(sp)
-		addr &= s.Mask &^ 3
-		xt := *mem.Cell(uint(addr))
-		cost := int(int32(thread.Uint32(ip)) >> 8)
-		i := core.CellIndex(xt)
-		if i >= uint(len(s.Entries)) || s.Entries[i].Pos == 0 {
-			goto stop
-		}
-		cost -= int(s.Entries[i].Bias)
-		target := s.Entries[i].Pos
-		if fuel < cost {
-			goto stop
-		}
-		sp += 4
-		*mem.Cell(rp - 4) = here
-		rp -= 4
-		ip, fuel = uint(target), fuel-cost
-		goto next
+		goto stop
 	case 0x48: // CALL
-		if rp <= s.RPMin {
-			goto stop
+		if rp > s.RPMin {
+			here := thread.Uint32(ip + callHereAt)
+			cost := int(int32(thread.Uint32(ip)) >> 8)
+			target := thread.Uint32(ip + targetAt)
+			if fuel >= cost {
+				*mem.Cell(rp - 4) = here
+				rp -= 4
+				ip, fuel = uint(target), fuel-cost
+				goto next
+			}
 		}
-		here := thread.Uint32(ip + callHereAt)
-		cost := int(int32(thread.Uint32(ip)) >> 8)
-		target := thread.Uint32(ip + targetAt)
-		if fuel < cost {
-			goto stop
-		}
-		*mem.Cell(rp - 4) = here
-		rp -= 4
-		ip, fuel = uint(target), fuel-cost
-		goto next
+		goto stop
 	case 0x4A: // EXIT
-		if rp >= s.RPMax {
-			goto stop
+		if rp < s.RPMax {
+			back := *mem.Cell(rp)
+			cost := int(int32(thread.Uint32(ip)) >> 8)
+			i := core.CellIndex(back)
+			if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
+				cost -= int(s.Entries[i].Bias)
+				target := s.Entries[i].Pos
+				if fuel >= cost {
+					rp += 4
+					ip, fuel = uint(target), fuel-cost
+					goto next
+				}
+			}
 		}
-		back := *mem.Cell(rp)
-		cost := int(int32(thread.Uint32(ip)) >> 8)
-		i := core.CellIndex(back)
-		if i >= uint(len(s.Entries)) || s.Entries[i].Pos == 0 {
-			goto stop
-		}
-		cost -= int(s.Entries[i].Bias)
-		target := s.Entries[i].Pos
-		if fuel < cost {
-			goto stop
-		}
-		rp += 4
-		ip, fuel = uint(target), fuel-cost
-		goto next
+		goto stop
 	case 0x4B: // (DO)
-		if sp+4 >= s.SPMax || rp <= s.RPMin+4 {
-			goto stop
+		if sp+4 < s.SPMax && rp > s.RPMin+4 {
+			limit := *mem.Cell(sp + 4)
+			index := *s.Mem.Cell(sp)
+			sp += 8
+			*mem.Cell(rp - 4) = limit
+			*mem.Cell(rp - 8) = index
+			rp -= 8
+			ip++
+			goto next
 		}
-		limit := *mem.Cell(sp + 4)
-		index := *s.Mem.Cell(sp)
-		sp += 8
-		*mem.Cell(rp - 4) = limit
-		*mem.Cell(rp - 8) = index
-		rp -= 8
-		ip++
-		goto next
+		goto stop
 	case 0x4C: // (LOOP)
-		if rp+4 >= s.RPMax {
-			goto stop
-		}
-		limit := *mem.Cell(rp + 4)
-		index := *mem.Cell(rp)
-		if index+1 != limit {
-			cost := int(int32(thread.Uint32(ip)) >> 8)
-			target := thread.Uint32(ip + targetAt)
-			if fuel < cost {
-				goto stop
+		if rp+4 < s.RPMax {
+			limit := *mem.Cell(rp + 4)
+			index := *mem.Cell(rp)
+			if index+1 != limit {
+				cost := int(int32(thread.Uint32(ip)) >> 8)
+				target := thread.Uint32(ip + targetAt)
+				if fuel >= cost {
+					*mem.Cell(rp) = index + 1
+					ip, fuel = uint(target), fuel-cost
+					goto next
+				}
+			} else {
+				rp += 8
+				ip += branchSize
+				goto next
 			}
-			*mem.Cell(rp) = index + 1
-			ip, fuel = uint(target), fuel-cost
-			goto next
 		}
-		rp += 8
-		ip += branchSize
-		goto next
+		goto stop
 	case 0x4E: // (+LOOP)
-		if sp >= s.SPMax || rp+4 >= s.RPMax {
-			goto stop
-		}
-		n := *mem.Cell(sp)
-		limit := *mem.Cell(rp + 4)
-		index := *mem.Cell(rp)
-		d := index - limit
-		if int32(((d+n)^d)&(d^n)) >= 0 {
-			cost := int(int32(thread.Uint32(ip)) >> 8)
-			target := thread.Uint32(ip + targetAt)
-			if fuel < cost {
-				goto stop
+		if sp < s.SPMax && rp+4 < s.RPMax {
+			n := *mem.Cell(sp)
+			limit := *mem.Cell(rp + 4)
+			index := *mem.Cell(rp)
+			d := index - limit
+			if int32(((d+n)^d)&(d^n)) >= 0 {
+				cost := int(int32(thread.Uint32(ip)) >> 8)
+				target := thread.Uint32(ip + targetAt)
+				if fuel >= cost {
+					sp += 4
+					*mem.Cell(rp) = index + n
+					ip, fuel = uint(target), fuel-cost
+					goto next
+				}
+			} else {
+				sp += 4
+				rp += 8
+				ip += branchSize
+				goto next
 			}
-			sp += 4
-			*mem.Cell(rp) = index + n
-			ip, fuel = uint(target), fuel-cost
+		}
+		goto stop
+	case 0x50: // UNLOOP
+		if rp+4 < s.RPMax {
+			rp += 8
+			ip++
 			goto next
 		}
-		sp += 4
-		rp += 8
-		ip += branchSize
-		goto next
-	case 0x50: // UNLOOP
-		if rp+4 >= s.RPMax {
-			goto stop
-		}
-		rp += 8
-		ip++
-		goto next
+		goto stop
 	case 0x51: // J
-		if sp <= s.SPMin || rp+8 >= s.RPMax {
-			goto stop
+		if sp > s.SPMin && rp+8 < s.RPMax {
+			j := *mem.Cell(rp + 8)
+			*mem.Cell(sp - 4) = j
+			sp -= 4
+			ip++
+			goto next
 		}
-		j := *mem.Cell(rp + 8)
-		*mem.Cell(sp - 4) = j
-		sp -= 4
-		ip++
-		goto next
+		goto stop
 	case 0x52: // (LITERAL)
-		if sp <= s.SPMin {
-			goto stop
+		if sp > s.SPMin {
+			operand := thread.Uint32(ip + literalAt)
+			*mem.Cell(sp - 4) = operand
+			sp -= 4
+			ip += literalSize
+			goto next
 		}
-		operand := thread.Uint32(ip + literalAt)
-		*mem.Cell(sp - 4) = operand
-		sp -= 4
-		ip += literalSize
-		goto next
+		goto stop
 	case leave: // named so that the jump table spans every byte and needs no range check
 		goto stop
 	default:

@@ -25,8 +25,8 @@ func (m Memory) Cell(addr uint) *uint32 { return (*uint32)(unsafe.Add(m.base, ad
 // Byte returns the byte at addr, where byte 0 of a cell is its least significant.
 func (m Memory) Byte(addr uint) *byte { return (*byte)(unsafe.Add(m.base, addr^byteSwizzle)) }
 
-// Has reports whether the mark of cell i is set.
-func (m Memory) Has(i uint) bool { return *(*byte)(unsafe.Add(m.base, i)) != 0 }
+// At returns the byte at offset i in the host's order, which suits marks.
+func (m Memory) At(i uint) byte { return *(*byte)(unsafe.Add(m.base, i)) }
 
 // Tokens is the start of a thread of bytes that is read without bounds checks.
 //

@@ -44,15 +44,27 @@ func (s site) Here() bool { return mentions(s.def.stack+" "+s.def.returns, "here
 
 // Body returns the instruction's whole code: checks first, so that declining
 // leaves nothing to undo, then its effects, then the engine's way on.
+//
+// Each check wraps the rest in an if. The compiler lays the true branch out
+// first, so the usual case takes no jump.
 func (s site) Body() string {
+	if s.Declines() {
+		return s.usualCase() + "\n" + lines([]string{s.engine.expand("decline", s)})
+	}
+	return s.usualCase()
+}
+
+// Declines reports whether the instruction can ever leave its cycle to the reference.
+func (s site) Declines() bool { return mentions(s.usualCase(), "if") }
+
+func (s site) usualCase() string {
 	data, returns := parsePicture("sp", s.def.stack), parsePicture("rp", s.def.returns)
-	work := slices.Concat(s.checkAddress(), s.declineIf(s.def.unless), []string{strings.TrimSpace(s.def.body)})
-	usual := s.outcome(s.def.jumpsTo, data, returns)
-	if s.def.when == "" {
-		work = append(work, usual...)
+	work := slices.Concat(s.checkAddress(), require(s.def.needs), []string{s.def.body})
+	if usual := s.outcome(s.def.jumpsTo, data, returns); s.def.when == "" {
+		work = append(work, usual)
 	} else {
 		other := s.outcome("", parsePicture("sp", s.def.elseStack), parsePicture("rp", s.def.elseReturns))
-		work = slices.Concat(work, []string{"if " + s.def.when + " {"}, usual, []string{"}"}, other)
+		work = append(work, "if "+s.def.when+" {", usual, "} else {", other, "}")
 	}
 	// The data stack's inputs are always within reach; the return stack's are not.
 	returnRoom := returns.growth()
@@ -60,43 +72,51 @@ func (s site) Body() string {
 		returnRoom = -len(returns.in)
 	}
 	code, outputs := lines(work), slices.Concat(data.moved(), returns.moved())
-	return lines(slices.Concat(
-		s.declineIf(data.noRoom(data.growth()), returns.noRoom(returnRoom)),
+	return closed(slices.Concat(
+		require(data.hasRoom(data.growth()), returns.hasRoom(returnRoom)),
 		[]string{s.engine.expand("operands", s)},
 		data.loads(code, outputs), returns.loads(code, outputs), work,
 	))
 }
 
-func (s site) outcome(target string, data, returns picture) []string {
+func (s site) outcome(target string, data, returns picture) string {
 	s.Target = target
-	return slices.Concat([]string{s.engine.expand("guard", s)}, data.stores(), returns.stores(), []string{s.engine.expand("next", s)})
+	return closed(slices.Concat(
+		[]string{s.engine.expand("guard", s)}, data.stores(), returns.stores(), []string{s.engine.expand("next", s)},
+	))
 }
 
 func (s site) checkAddress() []string {
-	var mask, outside, cell string
+	var mask, inside, cell string
 	switch s.def.access {
 	case noAccess:
 		return nil
 	case readsCell, writesCell:
-		mask, outside, cell = "addr &= s.Mask &^ 3", "core.CellIndex(addr) >= s.Cells", "core.CellIndex(addr)"
+		mask, inside, cell = "addr &= s.Mask &^ 3", "core.CellIndex(addr) < s.Cells", "core.CellIndex(addr)"
 	case readsByte, writesByte:
-		mask, outside, cell = "addr &= s.Mask", "uint(addr) >= s.Size", "uint(addr/4)"
+		mask, inside, cell = "addr &= s.Mask", "uint(addr) < s.Size", "uint(addr/4)"
 	}
-	var translated string
+	var untranslated string
 	if s.engine.translates && (s.def.access == writesCell || s.def.access == writesByte) {
-		translated = "s.Marks.Has(" + cell + ")"
+		untranslated = "s.Marks.At(" + cell + ") == 0"
 	}
 	if s.engine.checked {
-		return s.declineIf(outside, translated)
+		return require(inside, untranslated)
 	}
-	return append([]string{mask}, s.declineIf(translated)...)
+	return append([]string{mask}, require(untranslated)...)
 }
 
-func (s site) declineIf(conditions ...string) []string {
+// require opens an if, for closed to close.
+func require(conditions ...string) []string {
 	if conditions = withoutBlanks(conditions); len(conditions) == 0 {
 		return nil
 	}
-	return []string{"if " + strings.Join(conditions, " || ") + " {", s.engine.expand("decline", s), "}"}
+	return []string{"if " + strings.Join(conditions, " && ") + " {"}
+}
+
+func closed(statements []string) string {
+	code := lines(statements)
+	return code + strings.Repeat("\n}", strings.Count(code, "{")-strings.Count(code, "}"))
 }
 
 func withoutBlanks(texts []string) []string {
@@ -105,9 +125,4 @@ func withoutBlanks(texts []string) []string {
 
 func lines(statements []string) string {
 	return strings.Join(withoutBlanks(strings.Split(strings.Join(statements, "\n"), "\n")), "\n")
-}
-
-// Declines reports whether the instruction can ever leave its cycle to the reference.
-func (s site) Declines() bool {
-	return strings.Contains(s.Body(), lines([]string{s.engine.expand("decline", s)}))
 }

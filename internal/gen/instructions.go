@@ -12,7 +12,7 @@ type instruction struct {
 	stack   string // picture of the data stack; an output may be an expression without spaces
 	returns string // likewise for the return stack
 	access  access // how it uses the input called addr
-	unless  string // when to leave the cycle to the reference
+	needs   string // a condition without which the reference does the cycle
 	body    string // statements that run once every check has passed
 
 	// If when is set and false, the instruction falls through, with these pictures.
@@ -47,9 +47,9 @@ var instructions = []instruction{
 	{op: isa.MinusRot, stack: "x y z -- z x y"},
 	{op: isa.Tuck, stack: "x y -- y x y"},
 	{op: isa.Nip, stack: "x y -- y"},
-	{op: isa.Pick, stack: "u -- x", unless: "uint(u) >= s.Cells-sp/4-1", body: "x := *mem.Cell(sp + 4 + uint(u)*4)"},
+	{op: isa.Pick, stack: "u -- x", needs: "uint(u) < s.Cells-sp/4-1", body: "x := *mem.Cell(sp + 4 + uint(u)*4)"},
 	// A deep ROLL is too slow to pass for one unit of fuel.
-	{op: isa.Roll, stack: "u --", unless: "u > 32 || sp+uint(u)*4 > s.SPMax", body: `
+	{op: isa.Roll, stack: "u --", needs: "u <= 32 && sp+uint(u)*4 <= s.SPMax", body: `
 		p := sp + 4 + uint(u)*4
 		x := *mem.Cell(p)
 		for ; p > sp+4; p -= 4 { *mem.Cell(p) = *mem.Cell(p - 4) }
@@ -83,11 +83,11 @@ var instructions = []instruction{
 	{op: isa.CellPlus, stack: "x -- x+4"},
 	{op: isa.CellMinus, stack: "x -- x-4"},
 	{op: isa.Star, stack: "x y -- x*y"},
-	{op: isa.Slash, stack: "x y -- quot", unless: "y == 0", body: flooredDivision + "\n_ = rem"},
-	{op: isa.Mod, stack: "x y -- rem", unless: "y == 0", body: flooredDivision + "\n_ = quot"},
-	{op: isa.SlashMod, stack: "x y -- rem quot", unless: "y == 0", body: flooredDivision},
-	{op: isa.USlashMod, stack: "x y -- x%y x/y", unless: "y == 0"},
-	{op: isa.SSlashRem, stack: "x y -- rem quot", unless: "y == 0", body: truncatedDivision},
+	{op: isa.Slash, stack: "x y -- quot", needs: "y != 0", body: flooredDivision + "\n_ = rem"},
+	{op: isa.Mod, stack: "x y -- rem", needs: "y != 0", body: flooredDivision + "\n_ = quot"},
+	{op: isa.SlashMod, stack: "x y -- rem quot", needs: "y != 0", body: flooredDivision},
+	{op: isa.USlashMod, stack: "x y -- x%y x/y", needs: "y != 0"},
+	{op: isa.SSlashRem, stack: "x y -- rem quot", needs: "y != 0", body: truncatedDivision},
 	{op: isa.TwoSlash, stack: "x -- uint32(int32(x)>>1)"},
 	{op: isa.Cells, stack: "x -- x*4"},
 	{op: isa.Abs, stack: "x -- uint32(max(int32(x),-int32(x)))"},
@@ -109,9 +109,9 @@ var instructions = []instruction{
 	{op: isa.CStore, stack: "x addr --", access: writesByte, body: "*mem.Byte(uint(addr)) = byte(x)"},
 	{op: isa.PlusStore, stack: "n addr --", access: writesCell, body: "*mem.Cell(uint(addr)) += n"},
 	{op: isa.SPFetch, stack: "-- uint32(sp)"},
-	{op: isa.SPStore, stack: "x -- x", unless: "x%4 != 0 || uint(x) < s.SPMin || uint(x) > s.SPMax", body: "sp = uint(x)"},
+	{op: isa.SPStore, stack: "x -- x", needs: "x%4 == 0 && uint(x) >= s.SPMin && uint(x) <= s.SPMax", body: "sp = uint(x)"},
 	{op: isa.RPFetch, stack: "-- uint32(rp)"},
-	{op: isa.RPStore, stack: "x --", unless: "x%4 != 0 || uint(x) < s.RPMin || uint(x) > s.RPMax", body: "rp = uint(x)"},
+	{op: isa.RPStore, stack: "x --", needs: "x%4 == 0 && uint(x) >= s.RPMin && uint(x) <= s.RPMax", body: "rp = uint(x)"},
 
 	{op: isa.Branch, jumpsTo: "operand"},
 	{op: isa.QBranch, when: "x == 0", jumpsTo: "operand", stack: "x --", elseStack: "x --"},

@@ -5,10 +5,11 @@
 // generated file, and it defines these templates for each opcode:
 //
 //	operands  set operand and here, if the instruction has them
-//	guard     decline if the way on is not the usual one
+//	guard     check that the way on is the usual one
 //	next      go on to the next instruction, or to .Target
 //	decline   stop before this instruction
 //
+// A check is an if that is left open; the generator closes it.
 // Engines that shift opcodes out of A get most of them from shifted.tmpl.
 package main
 

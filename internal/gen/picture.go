@@ -58,15 +58,15 @@ func (p picture) stores() (statements []string) {
 	return statements
 }
 
-// noRoom is the condition under which the stack cannot grow by n cells, or
-// shrink by -n. The empty string is never true.
-func (p picture) noRoom(n int) string {
+// hasRoom is the condition under which the stack can grow by n cells, or
+// shrink by -n. The empty string is always true.
+func (p picture) hasRoom(n int) string {
 	limits := "s." + strings.ToUpper(p.pointer)
 	switch {
 	case n > 0:
-		return p.pointer + " <= " + offset(limits+"Min", 4*(n-1))
+		return p.pointer + " > " + offset(limits+"Min", 4*(n-1))
 	case n < 0:
-		return offset(p.pointer, 4*(-n-1)) + " >= " + limits + "Max"
+		return offset(p.pointer, 4*(-n-1)) + " < " + limits + "Max"
 	}
 	return ""
 }
