@@ -27,11 +27,25 @@ const (
 type textPage struct {
 	out          bytes.Buffer
 	afterHeading bool
-	err          error
+	// One writer draws every table, because making one costs more than using it.
+	writer *tablewriter.Table
+	drawn  strings.Builder
+	err    error
 }
 
 func writeText(w io.Writer, r *analysis.Report) error {
 	var p textPage
+	p.writer = tablewriter.NewTable(&p.drawn,
+		tablewriter.WithRenderer(renderer.NewBlueprint(tw.Rendition{
+			Borders:  tw.BorderNone,
+			Symbols:  tw.NewSymbolCustom("plain").WithRow("-").WithColumn(columnGap).WithCenter(columnGap),
+			Settings: tw.Settings{Separators: tw.Separators{BetweenColumns: tw.On}},
+		})),
+		tablewriter.WithPadding(tw.PaddingNone),
+		tablewriter.WithHeaderAutoFormat(tw.Off),
+		tablewriter.WithHeaderAutoWrap(tw.WrapNone),
+		tablewriter.WithRowAutoWrap(tw.WrapNone),
+	)
 	show(&p, r)
 	if p.err != nil {
 		return p.err
@@ -72,23 +86,14 @@ func (p *textPage) table(t table) {
 		for i := range t.labels {
 			align[i] = tw.AlignLeft
 		}
-		var drawn strings.Builder
-		writer := tablewriter.NewTable(&drawn,
-			tablewriter.WithRenderer(renderer.NewBlueprint(tw.Rendition{
-				Borders:  tw.BorderNone,
-				Symbols:  tw.NewSymbolCustom("plain").WithRow("-").WithColumn(columnGap).WithCenter(columnGap),
-				Settings: tw.Settings{Separators: tw.Separators{BetweenColumns: tw.On}},
-			})),
-			tablewriter.WithPadding(tw.PaddingNone),
-			tablewriter.WithHeaderAutoFormat(tw.Off),
-			tablewriter.WithHeaderAutoWrap(tw.WrapNone),
-			tablewriter.WithRowAutoWrap(tw.WrapNone),
-			tablewriter.WithHeaderAlignmentConfig(tw.CellAlignment{PerColumn: align}),
-			tablewriter.WithRowAlignmentConfig(tw.CellAlignment{PerColumn: align}),
-		)
-		writer.Header(cells[0])
-		p.err = errors.Join(p.err, writer.Bulk(cells[1:]), writer.Render())
-		for line := range strings.Lines(drawn.String()) {
+		p.drawn.Reset()
+		p.writer.Reset()
+		p.writer.Configure(func(config *tablewriter.Config) {
+			config.Header.Alignment.PerColumn, config.Row.Alignment.PerColumn = align, align
+		})
+		p.writer.Header(cells[0])
+		p.err = errors.Join(p.err, p.writer.Bulk(cells[1:]), p.writer.Render())
+		for line := range strings.Lines(p.drawn.String()) {
 			p.out.WriteString(strings.TrimRight(line, " \n") + "\n")
 		}
 	}

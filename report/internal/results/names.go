@@ -1,16 +1,17 @@
 package results
 
 import (
+	"strconv"
 	"strings"
 
 	"golang.org/x/perf/benchfmt"
 	"golang.org/x/perf/benchproc"
 )
 
-// procsSuffix gives the "-8" with which name ends, if any.
+// procsSuffix gives the "-8" with which name ends, if any. go test never writes -0 or -1.
 func procsSuffix(name string) string {
 	stem := strings.TrimRight(name, "0123456789")
-	if stem == name || !strings.HasSuffix(stem, "-") {
+	if procs, _ := strconv.Atoi(name[len(stem):]); procs < 2 || !strings.HasSuffix(stem, "-") {
 		return ""
 	}
 	return name[len(stem)-1:]

@@ -94,8 +94,9 @@ func (in *reader) scan(text string) error {
 	for raw := range strings.Lines(text) {
 		number++
 		// Joining files leaves byte-order marks in the middle.
-		l := line{strings.TrimSpace(strings.TrimPrefix(raw, "\ufeff")), number, !strings.HasSuffix(raw, "\n")}
-		key, value, isConfig := configLine(strings.TrimPrefix(raw, "\ufeff"))
+		raw = strings.TrimPrefix(raw, "\ufeff")
+		l := line{strings.TrimSpace(raw), number, !strings.HasSuffix(raw, "\n")}
+		key, value, isConfig := configLine(raw)
 		isResult := l.isResult()
 		switch {
 		case isConfig && len(l.text) > longestLine:
@@ -111,6 +112,8 @@ func (in *reader) scan(text string) error {
 		case isResult:
 			in.applyHeader()
 			in.lines = append(in.lines, l)
+		case strings.HasPrefix(l.text, "--- FAIL: Benchmark"):
+			in.problems.add(number, "a benchmark failed, so results may be missing or wrong")
 		case l.unterminated && l.startsResult():
 			in.problems.add(number, cutOff)
 		}
@@ -124,7 +127,7 @@ func (in *reader) scan(text string) error {
 // other lines of the form "word: text".
 func configLine(text string) (key, value string, ok bool) {
 	key, value, ok = strings.Cut(text, ":")
-	if !ok || strings.ContainsAny(key, "\t") {
+	if !ok {
 		return "", "", false
 	}
 	ok = key == "beetle-format" || strings.HasPrefix(key, "workload-")
@@ -147,15 +150,18 @@ func checkFormat(key, value string) error {
 	return nil
 }
 
-// applyHeader puts the latest configuration lines in force. A header with goos
-// starts a new run, which inherits nothing: in joined files, a log that does
-// not name its Go version must not borrow that of the run before it.
+// applyHeader puts the latest configuration lines in force. A header with cpu
+// or goos starts a new run. One with goos inherits nothing: in joined files, a
+// log that does not name its Go version must not borrow that of the run before.
 func (in *reader) applyHeader() {
 	if len(in.header) == 0 {
 		return
 	}
-	if _, newRun := in.header["goos"]; newRun {
+	_, complete := in.header["goos"]
+	if _, moved := in.header["cpu"]; moved || complete {
 		in.endRun()
+	}
+	if complete {
 		in.config = in.header
 	} else {
 		maps.Copy(in.config, in.header)
