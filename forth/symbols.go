@@ -4,9 +4,9 @@ package forth
 
 // Addresses and sizes in the image.
 const (
-	xtHostSetup       = 0x9658  // ' host-setup
-	xtHostCall        = 0x968c  // ' host-call
-	xtHostFind        = 0x96e8  // ' host-find
+	xtHostSetup       = 0x9664  // ' host-setup
+	xtHostCall        = 0x9698  // ' host-call
+	xtHostFind        = 0x96f4  // ' host-find
 	xtIncluded        = 0x8c24  // ' included
 	xtInteract        = 0x8dec  // ' interact
 	xtThrow           = 0xec8   // ' throw
@@ -17,10 +17,10 @@ const (
 	addrSP0           = 0xf08   // sp0
 	addrRP0           = 0xf34   // rp0
 	addrStackSize     = 0xf68   // stack-size
-	addrErrorFile     = 0x7abc  // error-file
-	addrErrorLine     = 0x7b64  // error-line
-	addrErrorWord     = 0x7af4  // error-word
-	addrErrorCause    = 0x7b2c  // error-cause
+	addrErrorFile     = 0x7ae8  // error-file
+	addrErrorLine     = 0x7b90  // error-line
+	addrErrorWord     = 0x7b20  // error-word
+	addrErrorCause    = 0x7b58  // error-cause
 	nameRoom          = 0x400   // /name
 	leastMemory       = 0x40000 // least-memory
 )

@@ -7,7 +7,7 @@
 2variable error-word
 2variable error-cause
 variable error-line
-0 value error-texts   \ /NAME bytes each for the file's name and the word
+0 value error-texts   \ /NAME bytes each for the three texts
 
 : keep ( addr1 u addr2 -- addr2 u' )  swap /name umin  2dup 2>r move 2r> ;
 

@@ -45,11 +45,14 @@ variable held
 
 : #s ( ud -- 0 0 )  begin # 2dup or 0= until ; 2 takes
 
+\ Fail before printing the cell under the stack, not after.
+: ?item ( x -- x )  depth 0= if underflow then ;
+
 : d>text ( d -- addr u )  tuck dabs <# #s rot sign #> ;
 
 : d.r ( d width -- )  >r d>text r> over - spaces type ; 3 takes
 : d.  ( d -- )        d>text type space ; 2 takes
 : .r  ( n width -- )  >r s>d r> d.r ; 2 takes
 : u.r ( u width -- )  0 swap d.r ; 2 takes
-: .   ( n -- )        ?stack s>d d. ; 1 takes
-: u.  ( u -- )        ?stack 0 d. ; 1 takes
+: .   ( n -- )        ?item s>d d. ; 1 takes
+: u.  ( u -- )        ?item 0 d. ; 1 takes

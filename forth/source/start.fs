@@ -11,7 +11,7 @@ variable running    \ true from the start of a host's call to its proper end
    /picture carve to picture
    256 carve to word-buffer
    /name carve to host-text
-   /name 2* carve to error-texts
+   /name 3 * carve to error-texts
    line-limit 2* carve to transients
    line-limit carve to escaped
    line-limit carve to keyboard-buffer
@@ -23,7 +23,9 @@ variable running    \ true from the start of a host's call to its proper end
 
 : setup ( i*x -- )  place-stacks place-buffers  #files off recover  <# ;
 
-: failed ( i*x n -- n )  locate  dup describe error-cause 2!  >r empty-stack recover r> ;
+: failed ( i*x n -- n )
+   locate  dup describe error-texts /name 2* + keep error-cause 2!
+   >r empty-stack recover r> ;
 
 : checked ( i*x xt -- j*x )  execute ?stack ;
 

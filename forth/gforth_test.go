@@ -1,0 +1,58 @@
+package forth_test
+
+import (
+	"testing"
+
+	"github.com/beetlelab/beetle/engines"
+	"github.com/beetlelab/beetle/internal/gforth"
+	"github.com/beetlelab/beetle/machine"
+)
+
+func gforthDir(t *testing.T) string {
+	t.Helper()
+	dir, err := gforth.Dir()
+	if err != nil {
+		t.Skip(err)
+	}
+	return dir
+}
+
+// Gforth's own tester needs floating point, so ours stands in.
+func TestHayesCore(t *testing.T) {
+	dir := gforthDir(t)
+	onEveryEngine(t, machine.Config{Files: machine.HostFiles()}, func(f fixture) {
+		f.include("testdata/tester.fs")
+		f.include(dir, "test", "coretest.fs")
+		if passed := f.eval("#tests @"); len(passed) != 1 || passed[0] < 600 {
+			f.t.Errorf("the count of tests passed is %d", passed)
+		}
+	})
+}
+
+func TestGforthPrograms(t *testing.T) {
+	if testing.Short() {
+		t.Skip("takes seconds on each engine")
+	}
+	dir := gforthDir(t)
+	const checksum = ": checksum 0 -rot cells bounds do 31 * i @ + $FFFFFF and cell +loop ; "
+	// The results are those that Gforth gives for the same code.
+	programs := []struct {
+		file, code string
+		want       int32
+	}{
+		{"siev.fs", "main primes", 1899},
+		{"bubble.fs", checksum + "main drop list elements checksum", 13056278}, // MAIN leaves an item
+		{"matrix.fs", checksum + "main imr mat-size checksum", 11743456},
+		{"fib.fs", "34 fib", 9227465}, // its MAIN, less the DROP
+	}
+	for _, kind := range engines.All() {
+		for _, program := range programs {
+			t.Run(kind.Name+"/"+program.file, func(t *testing.T) {
+				t.Parallel()
+				f := start(t, machine.Config{Files: machine.HostFiles()}, kind.New)
+				f.include(dir, program.file)
+				f.expect(program.code, program.want)
+			})
+		}
+	}
+}
