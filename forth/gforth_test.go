@@ -23,6 +23,7 @@ func TestHayesCore(t *testing.T) {
 	onEveryEngine(t, machine.Config{Files: machine.HostFiles()}, func(f fixture) {
 		f.include("testdata/tester.fs")
 		f.include(dir, "test", "coretest.fs")
+		f.include(dir, "test", "postpone.fs")
 		if passed := f.eval("#tests @"); len(passed) != 1 || passed[0] < 600 {
 			f.t.Errorf("the count of tests passed is %d", passed)
 		}

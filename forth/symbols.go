@@ -4,23 +4,23 @@ package forth
 
 // Addresses and sizes in the image.
 const (
-	xtHostSetup       = 0x9664  // ' host-setup
-	xtHostCall        = 0x9698  // ' host-call
-	xtHostFind        = 0x96f4  // ' host-find
-	xtIncluded        = 0x8c24  // ' included
-	xtInteract        = 0x8dec  // ' interact
+	xtHostSetup       = 0x9764  // ' host-setup
+	xtHostCall        = 0x9798  // ' host-call
+	xtHostFind        = 0x97f4  // ' host-find
+	xtIncluded        = 0x8d24  // ' included
+	xtInteract        = 0x8eec  // ' interact
 	xtThrow           = 0xec8   // ' throw
 	xtUnderflow       = 0x1078  // ' underflow
-	addrRunning       = 0x9490  // running
-	addrOpeningSource = 0x89b0  // opening-source
-	addrHostText      = 0x9430  // ' host-text >body
+	addrRunning       = 0x9590  // running
+	addrOpeningSource = 0x8ab0  // opening-source
+	addrHostText      = 0x9530  // ' host-text >body
 	addrSP0           = 0xf08   // sp0
 	addrRP0           = 0xf34   // rp0
 	addrStackSize     = 0xf68   // stack-size
-	addrErrorFile     = 0x7ae8  // error-file
-	addrErrorLine     = 0x7b90  // error-line
-	addrErrorWord     = 0x7b20  // error-word
-	addrErrorCause    = 0x7b58  // error-cause
+	addrErrorFile     = 0x7b94  // error-file
+	addrErrorLine     = 0x7c3c  // error-line
+	addrErrorWord     = 0x7bcc  // error-word
+	addrErrorCause    = 0x7c04  // error-cause
 	nameRoom          = 0x400   // /name
 	leastMemory       = 0x40000 // least-memory
 )

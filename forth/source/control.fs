@@ -25,8 +25,14 @@
 : cs-pick ( xu ... x0 u -- xu ... x0 xu )    ?items 2* 1+ >r  r@ pick r> pick ;
 : cs-roll ( xu ... x0 u -- xu-1 ... x0 xu )  ?items 2* 1+ >r  r@ roll r> roll ;
 
+\ Marks a word that looks at STATE to choose between its two meanings.
+: dual ( -- )  immediate  dual-flag flag-last ;
+: as-if-compiling ( i*x xt -- j*x )  state @ >r  ] execute  r> state ! ;
+
 : postpone ( "name" -- )
-   found  dup >xt @ swap immediate? if compile, exit then
+   found  dup >xt @ swap
+   dup >flags c@ dual-flag and if drop lit, ['] as-if-compiling compile, exit then
+   immediate? if compile, exit then
    lit, ['] compile, compile, ; directive
 
 : [compile] ( "name" -- )  ' compile, ; directive

@@ -42,9 +42,9 @@
 \ Apply xt to addr now or, when compiling, later.
 : access ( i*x addr xt -- j*x )  state @ if swap lit, compile, else execute then ;
 
-: to        ( x "name" -- )   ' ['] value, kind>body ['] ! access ; immediate 1 takes
-: is        ( xt "name" -- )  ' defer>body ['] ! access ; immediate 1 takes
-: action-of ( "name" -- xt )  ' defer>body ['] @ access ; immediate
+: to        ( x "name" -- )   ' ['] value, kind>body ['] ! access ; dual 1 takes
+: is        ( xt "name" -- )  ' defer>body ['] ! access ; dual 1 takes
+: action-of ( "name" -- xt )  ' defer>body ['] @ access ; dual
 : defer@    ( xt1 -- xt2 )    defer>body @ ; 1 takes
 : defer!    ( xt2 xt1 -- )    defer>body ! ; 2 takes
 

@@ -30,7 +30,7 @@
 : parse" ( "text" -- addr u )  [char] " parse ;
 
 : c" ( "text" -- )  start-text  parse" ?counted dup c, bytes,  end-text ; directive
-: ." ( "text" -- )  parse" state @ if postpone sliteral postpone type else type then ; immediate
+: ." ( "text" -- )  parse" state @ if postpone sliteral postpone type else type then ; dual
 : .( ( "text" -- )  [char] ) parse type ; immediate
 
 \ Interpreted strings take turns in two buffers of LINE-LIMIT bytes.
@@ -45,7 +45,7 @@ variable turn
 
 : string-literal ( addr u -- | addr' u )  state @ if postpone sliteral else transient then ;
 
-: s" ( "text" -- | addr u )  parse" string-literal ; immediate
+: s" ( "text" -- | addr u )  parse" string-literal ; dual
 
 \ LINE-LIMIT bytes, where S\" builds its text. The image itself needs them too.
 line-limit carve value escaped
@@ -73,7 +73,7 @@ variable #escaped
    begin  next-char  dup [char] " <> over 0< 0= and  while
       dup [char] \ = if drop next-char escape else >escaped then
    repeat drop
-   escaped #escaped @ string-literal ; immediate
+   escaped #escaped @ string-literal ; dual
 
 0 value word-buffer
 

@@ -11,6 +11,7 @@
 
 1 constant immediate-flag
 2 constant compile-only-flag
+4 constant dual-flag
 
 \ The cell before an xt holds the word ( xt -- ) that compiles it.
 : >compiler ( xt -- addr )  cell- ; inline

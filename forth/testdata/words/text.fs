@@ -24,6 +24,9 @@ t{ counted count s" abc" compare -> 0 }t
 t{ escapes bytes -> 7 8 27 12 10 13 10 10 34 13 9 11 0 34 74 92 $C3 $A9 }t
 t{ s\" a\tb" bytes -> 97 9 98 }t
 
+: compile-string  postpone s" ;
+t{ :noname [ compile-string abc" ] ; execute bytes -> 97 98 99 }t
+
 t{ parse-name   word nip  char | parse a b| nip -> 4 3 }t
 t{ char , word ,,ab, count bytes -> 97 98 }t
 t{ 1 ( a comment
