@@ -28,6 +28,7 @@ func newRootCommand() *cobra.Command {
 		newBenchCommand(),
 		newDisasmCommand(),
 		newRunCommand(),
+		newVerifyCommand(),
 		newEnginesCommand(),
 		newReportCommand(),
 	)

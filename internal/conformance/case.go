@@ -1,7 +1,7 @@
 // Package conformance checks an engine on one small program at a time.
 //
 // A [Case] is a starting state. The [State] that it must reach comes from a
-// [Vector] or from the oracle, and [Check] runs an engine in some [Mode] and
+// [Vector] or from the oracle, and a [Trial] runs an engine in each [Mode] and
 // compares. Nothing here imports package testing, so the command uses it too.
 package conformance
 

@@ -38,17 +38,24 @@ func (mode Mode) String() string {
 // engine could leave the whole of a short program to the reference.
 const spareBudget = 1 << 16
 
-// Check runs c on an engine in each mode, and returns an error that describes
-// the first disagreement with want.
+// A Trial is a case, its right result, and the ways in which to run it.
+type Trial struct {
+	Case  *Case
+	Want  *Expectation
+	Modes []Mode
+}
+
+// Check runs the case on an engine in each mode, and returns an error that
+// describes the first disagreement.
 //
 // An unchecked engine is compared only up to the first bad address. From there
 // on it need only stay within its budget and not panic.
-func Check(ctx context.Context, factory engines.Factory, c *Case, want *Expectation, modes ...Mode) error {
-	for _, mode := range modes {
-		if err := check(ctx, factory, c, want, mode); ctx.Err() != nil {
+func (t Trial) Check(ctx context.Context, factory engines.Factory) error {
+	for _, mode := range t.Modes {
+		if err := check(ctx, factory, t.Case, t.Want, mode); ctx.Err() != nil {
 			return ctx.Err()
 		} else if err != nil {
-			return fmt.Errorf("%s, %v: %w", c.Name, mode, err)
+			return fmt.Errorf("%s, %v: %w", t.Case.Name, mode, err)
 		}
 	}
 	return nil

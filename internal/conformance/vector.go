@@ -31,6 +31,15 @@ type Vector struct {
 // of the machine that shares no code with this project.
 func Vectors() ([]Vector, error) { return ParseVectors(builtIn) }
 
+// Trial returns the vector with every way of running it, the most telling first.
+func (v *Vector) Trial(ctx context.Context) (Trial, error) {
+	want, err := v.Expect(ctx)
+	return Trial{&v.Case, want, []Mode{
+		{}, {Unchecked: true}, {Slice: 7}, {Step: true},
+		{Slice: 1}, {Slice: 2}, {Slice: 3}, {Slice: 64}, {Slice: 331}, {Slice: 23, Unchecked: true},
+	}}, err
+}
+
 // Expect returns the vector's result.
 func (v *Vector) Expect(ctx context.Context) (*Expectation, error) {
 	want, err := v.Case.Expect(ctx, v.want.Cycles) // for Safe, which no vector records
