@@ -87,9 +87,9 @@ func dispatchCost(dispatch Table, engine string) string {
 	slices.SortStableFunc(rows, func(a, b Row) int { return cmp.Compare(a.Cell(engine).Median.Value, b.Cell(engine).Median.Value) })
 	describe := func(row Row) string {
 		if cost := row.Cell(engine).Median; AboveNoise(cost) {
-			return fmt.Sprintf("%s ns (kernel %s)", phrase.Number(cost.Value), row.Name)
+			return fmt.Sprintf("%s ns %s (%s kernel)", phrase.Number(cost.Value), cost.Spread(), row.Name)
 		}
-		return fmt.Sprintf("an amount lost in the noise (kernel %s)", row.Name)
+		return fmt.Sprintf("an amount lost in the noise (%s kernel)", row.Name)
 	}
 	if len(rows) == 1 {
 		return describe(rows[0])

@@ -6,7 +6,6 @@ import (
 	"math"
 	"slices"
 
-	"golang.org/x/perf/benchmath"
 	"golang.org/x/perf/benchunit"
 
 	"github.com/beetlelab/beetle/report/internal/analysis"
@@ -17,7 +16,7 @@ import (
 func showPrograms(p page, g *analysis.Group) {
 	showTable(p, g.Programs, "Workloads: median time", "workload", g.Baseline, func(m stats.Median) string {
 		seconds, _ := benchunit.Tidy(m.Value, g.Programs.Unit)
-		return benchunit.Scale(seconds, benchunit.Decimal) + "s " + spread(m)
+		return benchunit.Scale(seconds, benchunit.Decimal) + "s " + m.Spread()
 	})
 }
 
@@ -26,7 +25,7 @@ func showDispatch(p page, g *analysis.Group) {
 		if !analysis.AboveNoise(m) {
 			return phrase.Number(m.Value) + "ns (noise)"
 		}
-		return phrase.Number(m.Value) + "ns " + spread(m)
+		return phrase.Number(m.Value) + "ns " + m.Spread()
 	})
 }
 
@@ -59,14 +58,6 @@ func sampleCounts(t analysis.Table) string {
 		return phrase.Count(most, "sample")
 	}
 	return fmt.Sprintf("%d to %d samples", fewest, most)
-}
-
-// spread gives the interval as benchstat does.
-func spread(m stats.Median) string {
-	if m.Interval == nil {
-		return "±?"
-	}
-	return "±" + benchmath.Summary{Center: m.Value, Lo: m.Interval.Low, Hi: m.Interval.High}.PctRangeString()
 }
 
 func comparison(c stats.Comparison) string {

@@ -55,6 +55,14 @@ func NewMedian(values []float64) Median {
 	return m
 }
 
+// Spread gives the farther end of the interval as a percentage, as benchstat does.
+func (m Median) Spread() string {
+	if m.Interval == nil {
+		return "±?"
+	}
+	return "±" + benchmath.Summary{Center: m.Value, Lo: m.Interval.Low, Hi: m.Interval.High}.PctRangeString()
+}
+
 // Comparison sets one measurement against a baseline.
 type Comparison struct {
 	Ratio       *float64 `json:"ratio"` // of the medians; nil unless both are positive
