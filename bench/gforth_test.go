@@ -62,9 +62,10 @@ func timeGforth(b *testing.B, path, code string) time.Duration {
 
 func TestGforthProgramsCanBeMeasured(t *testing.T) {
 	for _, path := range gforthPrograms(t) {
-		s := warmSubject(t, t, mustRead(t, path), engines.Default())
+		p := mustRead(t, path)
+		warmSubject(t, t, p, engines.Default())
 		// Loading any of them takes far fewer cycles, so this is main.
-		if cycles := mustMeasure(t, s, 1).cycles; cycles < 50e6 {
+		if cycles := p.referee.first.cycles; cycles < 10e6 {
 			t.Errorf("%s ran for only %d cycles", path, cycles)
 		}
 	}

@@ -21,13 +21,16 @@ type kernel struct {
 	pattern string // instructions without operands
 }
 
+// Stack items live in memory, so a long chain such as 1+ 1+ 1+ would measure
+// store forwarding instead.
 var kernels = []kernel{
-	// DROP touches no memory, and one opcode is the easiest thing to predict.
+	// One opcode, which touches no memory.
 	{"repeated", "DROP"},
-	// Stores but no loads, so that no instruction waits for another's result.
+	// Each opcode always has the same successor. The chain starts afresh from
+	// constants, so that one repeat overlaps the next.
+	{"distinct", "1 -1 - NEGATE DUP SWAP XOR 0= CELLS 2/ ABS +"},
+	// What follows DROP can be told only from history. Nothing is loaded.
 	{"mixed", "0 1 DROP -1 DROP CELL -CELL DROP 1 DROP DROP DROP"},
-	// Each instruction loads what the last one stored.
-	{"dependent", "1+"},
 }
 
 const (
@@ -36,7 +39,7 @@ const (
 	// misprediction at their end, and the long one still fits a level 1 cache.
 	shortLoop = 240
 	longLoop  = 720
-	// A pair of loops takes about a millisecond: far above the clock's grain,
+	// A pair of loops takes a millisecond or so: far above the clock's grain,
 	// and short enough that most pairs are never interrupted.
 	kernelPasses = 500
 

@@ -67,7 +67,7 @@ func fibModel() int {
 
 func sortModel() (sum int) {
 	random := generator(1)
-	for range 5 {
+	for range 7 {
 		items := make([]int, 3000)
 		for i := range items {
 			items[i] = random.next()
@@ -121,7 +121,7 @@ func wordsModel() (sum int) {
 		text = append(text, ' ')
 	}
 	frequencies := map[string]int{}
-	for word := range strings.FieldsSeq(strings.Repeat(string(text), 4)) {
+	for word := range strings.FieldsSeq(strings.Repeat(string(text), 6)) {
 		frequencies[word]++
 	}
 	for _, n := range frequencies {

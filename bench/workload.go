@@ -23,10 +23,10 @@ type workload struct {
 var workloads = []workload{
 	{"sieve", 31668},
 	{"fib", 317811},
-	{"sort", 4775882},
+	{"sort", 16237742},
 	{"matrix", 4759326},
 	{"queens", 704},
-	{"words", 2423520},
+	{"words", 5452920},
 	{"execute", 26073672},
 	{"compile", 125207916},
 }

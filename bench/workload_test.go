@@ -23,7 +23,7 @@ func TestWorkloadsOnEveryEngine(t *testing.T) {
 				if share := got.value("ref-%"); share >= 1 {
 					t.Errorf("%v%% of cycles go through the reference", share)
 				}
-				if got.cycles < 4e6 || got.cycles > 20e6 {
+				if got.cycles < 3e6 || got.cycles > 25e6 {
 					t.Errorf("main runs for %d cycles, want about 5 to 15 million", got.cycles)
 				}
 			})

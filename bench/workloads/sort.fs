@@ -2,7 +2,7 @@
 \ main returns a checksum that depends on the order of the items.
 
 3000 constant #items
-5 constant rounds
+7 constant rounds
 create items  #items cells allot
 
 : item ( i -- addr )  cells items + ;

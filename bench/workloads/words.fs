@@ -2,7 +2,7 @@
 \ main returns the sum of the squares of the frequencies.
 
 16000 constant /text
-4 constant readings
+6 constant readings
 create text  /text allot align
 
 variable seed

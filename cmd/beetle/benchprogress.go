@@ -13,6 +13,10 @@ import (
 	"github.com/beetlelab/beetle/bench"
 )
 
+// A log hears of the warm-up only after this long, so that the error of a
+// program that fails at once is its only line.
+const quietWarmUp = 3 * time.Second
+
 // benchProgress keeps one line up to date on a terminal. In a log it writes a
 // line for each round.
 type benchProgress struct {
@@ -21,11 +25,12 @@ type benchProgress struct {
 	shown   int // the width of the line now on the terminal
 	round   int
 	stage   string    // describes the round
-	started time.Time // when round 1 did
+	logged  string    // the last stage written to a log
+	started time.Time // when the warm-up did, and later round 1
 }
 
 func newBenchProgress(w io.Writer) *benchProgress {
-	p := &benchProgress{w: w, round: -1}
+	p := &benchProgress{w: w, round: -1, started: time.Now()}
 	if file, ok := w.(*os.File); ok {
 		p.columns, _, _ = term.GetSize(int(file.Fd()))
 	}
@@ -41,8 +46,12 @@ func (p *benchProgress) show(now bench.Progress) {
 	if now.Round != p.round {
 		p.beginRound(now)
 	}
-	if p.columns > 0 {
+	switch {
+	case p.columns > 0:
 		p.redraw(fmt.Sprintf("%s: %s on %s", p.stage, now.Benchmark, now.Engine))
+	case p.stage != p.logged && (now.Round > 0 || time.Since(p.started) > quietWarmUp):
+		p.logged = p.stage
+		fmt.Fprintln(p.w, p.stage)
 	}
 }
 
@@ -56,11 +65,6 @@ func (p *benchProgress) beginRound(now bench.Progress) {
 	default:
 		perRound := time.Since(p.started).Seconds() / float64(now.Round-1)
 		p.stage += fmt.Sprintf(", about %.0f s left", max(1, perRound*float64(now.Rounds-now.Round+1)))
-	}
-	// A program that fails does so in the warm-up, and its error is then the
-	// log's only line.
-	if p.columns == 0 && now.Round > 0 {
-		fmt.Fprintln(p.w, p.stage)
 	}
 }
 
