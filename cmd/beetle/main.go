@@ -10,6 +10,7 @@ import (
 	"os/signal"
 	"strings"
 	"syscall"
+	"time"
 
 	"github.com/spf13/cobra"
 )
@@ -38,8 +39,9 @@ func newRootCommand() *cobra.Command {
 func execute() int {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
-	// A second Ctrl-C ends the process at once, even in a read that blocks.
-	context.AfterFunc(ctx, stop)
+	// A second Ctrl-C ends the process at once, even in a read that blocks. The
+	// delay is for programs such as timeout, which deliver one signal twice.
+	context.AfterFunc(ctx, func() { time.AfterFunc(500*time.Millisecond, stop) })
 
 	root := newRootCommand()
 	// Whatever fails before a command starts is cobra's objection to the usage.
