@@ -56,6 +56,7 @@ func TestAssembleErrors(t *testing.T) {
 		".space a":               `line 1: .space needs a number, not "a"`,
 		".space -1":              "line 1: the program is larger than the largest machine (268435456 cells)",
 		".string \"open":         `line 1: badly quoted text "\"open"`,
+		".string \"\xE9\"":       `line 1: quoted text is not UTF-8: save the file as UTF-8, or write bytes as \xNN`,
 		".string bare":           `line 1: .string needs text in double quotes, not "bare"`,
 		".origin 0x20":           "line 1: this source is written for origin 0x20, not 0x10",
 		"a: .cell a+99999999999": `line 1: "a+99999999999" is neither a number nor a label`,

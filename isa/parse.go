@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 )
 
 // shortLiterals are the numbers that have an opcode of their own.
@@ -66,6 +67,9 @@ func splitWords(words []string, line string) ([]string, error) {
 			var err error
 			if word, err = strconv.QuotedPrefix(line); err != nil {
 				return nil, fmt.Errorf("badly quoted text %.40q", strings.TrimSpace(line))
+			}
+			if !utf8.ValidString(word) {
+				return nil, errors.New(`quoted text is not UTF-8: save the file as UTF-8, or write bytes as \xNN`)
 			}
 		} else if end := strings.IndexFunc(line, func(r rune) bool { return r == ';' || isSpace(r) }); end >= 0 {
 			word = line[:end]

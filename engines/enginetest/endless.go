@@ -27,7 +27,7 @@ var endlessLoops = []struct{ name, source string }{
 	{"EXECUTE", "start: 0 >R a: R> DROP (LITERAL) a EXECUTE"},
 	{"@EXECUTE", "xt: .cell a\n start: 0 >R a: R> DROP (LITERAL) xt @EXECUTE"},
 	{"THROW", "start: THROW"},
-	{"handler", "DROP DROP DROP start: 1 0 / EXIT"},
+	{"handler", "DROP DROP DROP start: 1 0 /"},
 	{"within RUN", "start: 1024 2048 (LITERAL) a 0 RUN HALT a: 1 DROP BRANCH a"},
 	{"RUN and STEP", "start: 1024 2048 (LITERAL) a 0 RUN 1024 2048 (LITERAL) a 0 STEP DROP DROP BRANCH start a: 1 HALT"},
 	{"LIB", "start: 0 LIB DROP BRANCH start"},

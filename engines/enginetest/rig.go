@@ -19,7 +19,7 @@ const (
 
 // assemble makes a case of a program that starts at its label "start".
 func assemble(name, source string) (*conformance.Case, error) {
-	cells, err := isa.Assemble(source+"\n.cell start", machine.Origin)
+	cells, err := isa.Assemble(source+"\nHALT .cell start", machine.Origin)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}

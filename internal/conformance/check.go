@@ -165,7 +165,7 @@ func RunFor(ctx context.Context, engine engines.Engine, budget uint64) (machine.
 	return result, err
 }
 
-// Recover, when deferred, turns an engine's panic into an error.
+// Recover turns an engine's panic into an error. It must be deferred.
 func Recover(err *error) {
 	if cause := recover(); cause != nil {
 		*err = fmt.Errorf("the engine panicked: %v", cause)

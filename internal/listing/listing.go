@@ -12,6 +12,7 @@ import (
 	"io"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/beetlelab/beetle/isa"
 	"github.com/beetlelab/beetle/machine"
@@ -102,8 +103,8 @@ func (m *Module) setShebang(operand string) (rest string, err error) {
 	if err == nil {
 		m.Shebang, err = strconv.Unquote(quoted)
 	}
-	if err != nil || !strings.HasPrefix(m.Shebang, "#!") || strings.Contains(m.Shebang, "\n") {
-		return "", errors.New(".shebang needs one line of text in double quotes, starting with #!")
+	if err != nil || !utf8.ValidString(quoted) || !strings.HasPrefix(m.Shebang, "#!") || strings.Contains(m.Shebang, "\n") {
+		return "", errors.New(".shebang needs one #! line of UTF-8 in double quotes")
 	}
 	return operand[len(quoted):], nil
 }

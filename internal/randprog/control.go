@@ -38,7 +38,7 @@ func (g *generator) passesWithin(cycles int) int { return 1 + g.below(min(1+cycl
 func (g *generator) repeat(passes int, body func()) {
 	before := g.cost
 	body()
-	g.cost = min(before+passes*(g.cost-before), MaxCycles)
+	g.cost = min(before+passes*(g.cost-before), maxCycles)
 }
 
 func (g *generator) countedLoop(cycles int) {

@@ -19,34 +19,32 @@ import (
 	"github.com/beetlelab/beetle/machine"
 )
 
-// MaxCycles is a bound that few programs reach. Some never halt.
-const MaxCycles = 120_000
-
 const (
+	maxCycles = 120_000
 	stackSize = 1024 // bytes for each stack
 	arraySize = 64   // bytes in the array that computed addresses fall in
 	baseItems = 2    // items that stay at the bottom of the data stack
 )
 
-// Generate returns the program for a seed. Shifts may be nil; each byte of it
-// alters one of the choices that the seed would make.
-func Generate(seed uint64, shifts []byte) *conformance.Case {
+// generate returns a program and the cycles to allow it, since some never halt.
+func generate(seed uint64, shifts []byte) (_ *conformance.Case, limit uint64) {
 	d := &dice{shifts: shifts}
 	d.random.Seed(seed, 0xBEE71E)
 	c := &conformance.Case{Name: fmt.Sprintf("random program %d", seed), Input: "Beetle", Probes: true}
 	if d.oneIn(12) {
 		fillWithNoise(d, c)
-		return c
+		return c, 2000
 	}
 	g := &generator{builder: builder{dice: d, origin: machine.Origin, slot: 4, cells: make([]uint32, 0, 512)}}
-	g.generate(c)
-	return c
+	g.fill(c)
+	return c, uint64(min(2*g.cost+3000, maxCycles))
 }
 
-// Trial returns what [Generate] does, with its result and some ways to run it.
+// Trial returns the program for a seed, its result and some ways to run it.
+// Shifts may be nil; each byte alters one of the choices that the seed would make.
 func Trial(ctx context.Context, seed uint64, shifts []byte) (conformance.Trial, error) {
-	c := Generate(seed, shifts)
-	want, err := c.Expect(ctx, MaxCycles)
+	c, limit := generate(seed, shifts)
+	want, err := c.Expect(ctx, limit)
 	d := &dice{}
 	d.random.Seed(seed, 0x511CE)
 	sliced := conformance.Mode{Slice: uint64(1 + d.below(pick(d, 8, 64, 600, 5000))), Unchecked: d.oneIn(4)}
@@ -85,7 +83,7 @@ func (g *generator) variable(cells ...uint32) label {
 	return l
 }
 
-func (g *generator) generate(c *conformance.Case) {
+func (g *generator) fill(c *conformance.Case) {
 	stacksFirst := g.oneIn(5)
 	if stacksFirst {
 		g.origin += 2 * stackSize
@@ -163,8 +161,9 @@ func (g *generator) main() label {
 	again := g.mark()
 	g.block(pick(g.dice, 10, 30, 30, 100, 100, 300, 1000))
 	g.jump(isa.Loop, again)
-	cycles := pick(g.dice, 2000, 3000, 3000, 6000, 6000, 12_000, 20_000, 50_000)
-	g.values[passes] = uint32(4 + cycles/g.cost)
+	cycles := pick(g.dice, 2000, 3000, 4000, 6000, pick(g.dice, 8000, 12_000, 20_000, 50_000))
+	count := 4 + cycles/g.cost
+	g.values[passes], g.cost = uint32(count), count*g.cost
 
 	g.frame = frame{depth: g.depth}
 	if g.oneIn(5) {

@@ -31,7 +31,8 @@ func (c *census) item(n uint32) uint32 {
 func (c *census) isHot(addr uint32) bool { return addr < c.Size() && c.fetches[addr/4] >= hot }
 
 func takeCensus(t *testing.T, seed uint64) map[string]bool {
-	m, _, err := Generate(seed, nil).Start(false)
+	program, limit := generate(seed, nil)
+	m, _, err := program.Start(false)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -40,7 +41,7 @@ func takeCensus(t *testing.T, seed uint64) map[string]bool {
 	c := census{Machine: m, seen: map[string]bool{}, fetches: make([]int, len(m.Cells()))}
 	var result machine.Result
 	cycles, lastFault := 0, 0
-	for ; cycles < MaxCycles && !result.Halted && err == nil; cycles++ {
+	for ; uint64(cycles) < limit && !result.Halted && err == nil; cycles++ {
 		op, before, inHotCode := isa.Opcode(m.A), m.Registers, c.isHot(m.EP-4)
 		after := c.observe(op, inHotCode)
 		result, err = o.Step(t.Context())
@@ -122,7 +123,7 @@ func TestProgramsReachWhatTheyAreFor(t *testing.T) {
 	if testing.Short() {
 		t.Skip("needs many programs")
 	}
-	const programs = 600
+	const programs = 1000
 	counts := map[string]int{}
 	for seed := range uint64(programs) {
 		for event, seen := range takeCensus(t, seed) {
@@ -158,16 +159,17 @@ func TestProgramsReachWhatTheyAreFor(t *testing.T) {
 }
 
 func TestSeedAndShiftsDecideTheProgram(t *testing.T) {
-	if !reflect.DeepEqual(Generate(7, []byte{0, 0}), Generate(7, nil)) {
+	plain, _ := generate(7, nil)
+	if same, _ := generate(7, []byte{0, 0}); !reflect.DeepEqual(same, plain) {
 		t.Error("the same choices gave two programs")
 	}
-	if reflect.DeepEqual(Generate(7, []byte{0, 1, 1, 1, 1}), Generate(7, nil)) {
+	if other, _ := generate(7, []byte{0, 1, 1, 1, 1}); reflect.DeepEqual(other, plain) {
 		t.Error("shifts changed nothing")
 	}
 }
 
 func BenchmarkGenerate(b *testing.B) {
 	for seed := uint64(0); b.Loop(); seed++ {
-		Generate(seed, nil)
+		generate(seed, nil)
 	}
 }
