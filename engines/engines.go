@@ -38,20 +38,22 @@ type Kind struct {
 	Name    string
 	Summary string
 	New     Factory
+	// NeedsExecutableMemory is true of an engine that makes machine code.
+	NeedsExecutableMemory bool
 }
 
 // All returns the engines that run on this host.
 func All() []Kind {
 	return []Kind{
-		{"switch", "a switch on opcodes shifted out of A", factory(switchdispatch.New)},
-		{"table", "a table of functions, indexed by opcodes shifted out of A", factory(tabledispatch.New)},
-		{"closure", "a pre-decoded thread of closures", factory(closurethread.New)},
+		{Name: "switch", Summary: "a switch on opcodes shifted out of A", New: factory(switchdispatch.New)},
+		{Name: "table", Summary: "a table of functions, indexed by opcodes shifted out of A", New: factory(tabledispatch.New)},
+		{Name: "closure", Summary: "a pre-decoded thread of closures", New: factory(closurethread.New)},
 		token(),
 	}
 }
 
 func token() Kind {
-	return Kind{"token", "a switch on a pre-decoded thread of tokens", factory(tokenthread.New)}
+	return Kind{Name: "token", Summary: "a switch on a pre-decoded thread of tokens", New: factory(tokenthread.New)}
 }
 
 func factory[E Engine](newEngine func(*machine.Machine) (E, error)) Factory {
