@@ -79,6 +79,16 @@ func TestVariableBesideCodeStaysOnTheFastPath(t *testing.T) {
 	})
 }
 
+func TestTraceDoesNotRunOnIntoTheStack(t *testing.T) {
+	program := assembled(t, "1 a: NEGATE DUP 0= ?BRANCH a")
+	onEveryEngine(t, 4096, program, func(t *testing.T, _ *machine.Machine, engine engines.Engine) {
+		result, _ := engine.Run(t.Context(), 10000)
+		if footprint, _ := core.FootprintOf(engine); result.Delegated > 100 || footprint.Flushes != 0 {
+			t.Errorf("got %+v, %+v", result, footprint)
+		}
+	})
+}
+
 func TestTranslatedCodeIsCapped(t *testing.T) {
 	const cells = codecache.MaxInstructions / 3
 	increments := slices.Repeat([]uint32{0x01010101 * uint32(isa.OnePlus)}, cells)

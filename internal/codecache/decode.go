@@ -1,6 +1,10 @@
 package codecache
 
-import "github.com/beetlelab/beetle/isa"
+import (
+	"slices"
+
+	"github.com/beetlelab/beetle/isa"
+)
 
 // A trace is cut at the first cell boundary after this many cycles.
 const maxTraceCycles = 1024
@@ -29,12 +33,19 @@ func (d *decoder) take() uint32 {
 func (d *decoder) decode(addr uint32) {
 	d.trace, d.rests, d.ep, d.cycles = d.trace[:0], d.rests[:0], addr, 0
 	for d.decodeCell() {
-		if d.cycles >= maxTraceCycles || !d.holds(d.ep) {
+		if d.cycles >= maxTraceCycles || !d.holds(d.ep) || d.probablyNotCode() {
 			// This jump is only the pending fetch, so it counts no cycle.
 			d.add(Instr{Op: isa.Branch, Operand: d.ep, Before: d.cycles, owesFetch: true, EP: d.ep, A: d.a})
 			return
 		}
 	}
+}
+
+// probablyNotCode reports an empty cell after a branch that may always be taken.
+// Reading on through empty memory could reach a stack, whose every push would
+// then throw the translation away.
+func (d *decoder) probablyNotCode() bool {
+	return d.cells[d.ep/4] == 0 && slices.ContainsFunc(d.trace, func(in Instr) bool { return HasStaticTarget(in.Op) })
 }
 
 func (d *decoder) add(in Instr) {
