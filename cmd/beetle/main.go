@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"runtime/debug"
 	"strings"
 	"syscall"
 	"time"
@@ -15,7 +16,13 @@ import (
 	"github.com/spf13/cobra"
 )
 
-func main() { os.Exit(execute()) }
+func main() {
+	// Allocating a machine's memory would start a collection, which is a fifth
+	// of the time of a short run.
+	percent := debug.SetGCPercent(-1)
+	time.AfterFunc(50*time.Millisecond, func() { debug.SetGCPercent(percent) })
+	os.Exit(execute())
+}
 
 func newRootCommand() *cobra.Command {
 	root := &cobra.Command{
