@@ -49,6 +49,8 @@ type Options struct {
 	// Files can read and write the host's files.
 	Workloads []string
 	Files     []string
+	// Peers are other Forth systems that run the programs in the same rounds.
+	Peers []Peer
 	// Count is the number of samples of each benchmark on each engine.
 	Count int
 	// Progress, if not nil, is called between measurements, never during one.
@@ -89,6 +91,9 @@ func Run(ctx context.Context, w io.Writer, opts Options) (err error) {
 		if err := c.add(ctx, b); err != nil {
 			return err
 		}
+	}
+	if err := c.addPeers(ctx, benchmarks); err != nil {
+		return err
 	}
 	runtime.GC() // or the garbage of loading would be collected during a sample
 	for c.round = 1; c.round <= opts.Count; c.round++ {
@@ -179,6 +184,9 @@ func (c *comparison) sampleRow(ctx context.Context, row []*trial) error {
 		t := row[i]
 		c.announce(t, "")
 		got, err := t.subject.measure(ctx, t.ops)
+		if errors.Is(err, errPeerLeftOut) {
+			continue
+		}
 		if err != nil {
 			return cmp.Or(c.write(lines), t.explain(err))
 		}

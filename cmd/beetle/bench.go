@@ -52,6 +52,7 @@ measured; otherwise the whole file is. Ctrl-C keeps the finished samples.`,
 	flags.StringSliceVar(&opts.Workloads, "workloads", nil, "measure only these built-in `workloads` and kernels")
 	flags.IntVar(&opts.Count, "count", bench.DefaultCount, "take `N` samples of each benchmark on each engine")
 	flags.StringVarP(&output, "output", "o", "", "save the results in `FILE`; - prints them instead of the comparison\n(default beetle-DATE-TIME.txt)")
+	addCollectFlags(cmd)
 	return cmd
 }
 
@@ -62,7 +63,7 @@ func runBench(cmd *cobra.Command, opts bench.Options, file resultsFile) error {
 	progress := newBenchProgress(cmd.ErrOrStderr())
 	opts.Progress = progress.show
 	var results bytes.Buffer
-	runErr := bench.Run(cmd.Context(), &results, opts)
+	runErr := collect(cmd, &results, opts, progress)
 	progress.clear()
 	if errors.Is(runErr, bench.ErrUnknownWorkload) {
 		return usageError{runErr}
@@ -80,7 +81,7 @@ func runBench(cmd *cobra.Command, opts bench.Options, file resultsFile) error {
 		fmt.Fprintf(cmd.ErrOrStderr(), "samples saved in %s: %d\n", path, samples)
 	}
 	// An engine that went wrong has not earned a place in a ranking.
-	if runErr != nil && !errors.Is(runErr, context.Canceled) {
+	if runErr != nil && !errors.Is(runErr, context.Canceled) && !errors.Is(runErr, errHostFailed) {
 		return errors.Join(saveErr, runErr)
 	}
 	return cmp.Or(saveErr, runErr, report.Text(cmd.OutOrStdout(), &results))
