@@ -21,6 +21,14 @@ func cpuName() string {
 	return strings.TrimSpace(name)
 }
 
+// cpuModel tells apart designs that a virtual machine gives the same brand.
+func cpuModel() string {
+	if cpuid.CPU.Family == 0 && cpuid.CPU.Model == 0 {
+		return "unknown"
+	}
+	return fmt.Sprintf("%d-%d-%d", cpuid.CPU.Family, cpuid.CPU.Model, cpuid.CPU.Stepping)
+}
+
 // nameInCPUInfo names the first processor in the text of Linux's /proc/cpuinfo.
 func nameInCPUInfo(text string) string {
 	fields := map[string]string{}

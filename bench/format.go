@@ -28,6 +28,7 @@ func configuration(benchmarks []benchmark) (string, error) {
 	line("goarch", runtime.GOARCH)
 	line("pkg", "github.com/beetlelab/beetle/bench")
 	line("cpu", cpuName())
+	line("cpu-model", cpuModel())
 	line("cpu-cores", runtime.NumCPU())
 	line("go-version", runtime.Version())
 	line("beetle-format", formatVersion)

@@ -40,6 +40,8 @@ type Kind struct {
 	New     Factory
 	// NeedsExecutableMemory is true of an engine that makes machine code.
 	NeedsExecutableMemory bool
+	// Optimises is true of an engine that may compile dispatch away.
+	Optimises bool
 }
 
 // All returns the engines that run on this host.
