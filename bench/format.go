@@ -42,6 +42,21 @@ func configuration(benchmarks []benchmark) (string, error) {
 	return text.String(), nil
 }
 
+// conditions returns the configuration lines that depend on how a run is made.
+func conditions(kinds []engines.Kind, pinned bool) string {
+	text := fmt.Sprintf("pinned: %t\n", pinned)
+	var native []string
+	for _, kind := range kinds {
+		if kind.NeedsExecutableMemory {
+			native = append(native, kind.Name)
+		}
+	}
+	if len(native) > 0 {
+		text += "executable-memory: " + strings.Join(native, ",") + "\n"
+	}
+	return text
+}
+
 // forthImageVersion hashes the memory of a Forth that has just started.
 func forthImageVersion() (string, error) {
 	system, err := forth.New(machine.Config{Memory: 1 << 20}, engines.Reference().New)

@@ -86,6 +86,9 @@ func Run(ctx context.Context, w io.Writer, opts Options) (err error) {
 	if c.header, err = configuration(benchmarks); err != nil {
 		return err
 	}
+	unpin, pinned := pin()
+	defer unpin()
+	c.header += conditions(opts.Engines, pinned)
 	defer func() { err = cmp.Or(err, c.close()) }()
 	for _, b := range benchmarks {
 		if err := c.add(ctx, b); err != nil {
