@@ -1,18 +1,207 @@
 package main
 
 import (
+	"context"
 	"errors"
+	"fmt"
 	"io"
+	"os"
+	"slices"
+	"strings"
+	"unicode"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/beetlelab/beetle/bench"
+	"github.com/beetlelab/beetle/internal/rebuild"
+	"github.com/beetlelab/beetle/internal/remote"
+	"github.com/beetlelab/beetle/internal/worker"
 )
 
-var errHostFailed = errors.New("not every host finished")
+const maxLayouts = 100
 
-func addCollectFlags(*cobra.Command) {}
+func addCollectFlags(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	flags.Bool("peers", false, "also measure the installed gforth-fast, gforth, gforth-itc and pforth")
+	flags.StringArray("peer", nil, "also measure another Forth, given as `'NAME=COMMAND {}'`, where {} is a file (repeatable)")
+	flags.Int("layouts", 0, "rebuild with `N` linker layouts and take --count samples of each")
+	flags.StringArray("host", nil, "measure on `USER@HOST` through ssh, instead of here (repeatable)")
+	flags.StringArray("send", nil, "also send the hosts this file or folder `PATH` (repeatable)")
+	flags.String("ssh-config", "", "give ssh this configuration `FILE`")
+	flags.String("source", "", "rebuild from the clone in `DIR` (default: the one around here, or the one built from)")
+	for _, name := range []string{worker.Flag, remote.Flag} {
+		flags.Bool(name, false, "")
+		flags.Lookup(name).Hidden = true
+	}
+}
 
-func collect(cmd *cobra.Command, w io.Writer, opts bench.Options, _ *benchProgress) error {
-	return bench.Run(cmd.Context(), w, opts)
+// A collection is a run of bench that may use other builds or other machines.
+type collection struct {
+	flags    *pflag.FlagSet
+	opts     bench.Options
+	layouts  int
+	log      func(string)
+	buildDir string
+}
+
+func (c *collection) on(flag string) bool { return c.text(flag) == "true" }
+
+func (c *collection) text(flag string) string { return c.flags.Lookup(flag).Value.String() }
+
+func (c *collection) list(flag string) []string {
+	return c.flags.Lookup(flag).Value.(pflag.SliceValue).GetSlice()
+}
+
+// collect measures wherever the flags say, and writes the samples to w.
+func collect(cmd *cobra.Command, w io.Writer, opts bench.Options, progress *benchProgress) (err error) {
+	ctx := cmd.Context()
+	c := &collection{flags: cmd.Flags(), opts: opts, log: func(line string) { fmt.Fprintln(progress.w, line) }}
+	if c.layouts, err = c.flags.GetInt("layouts"); err != nil {
+		return err
+	}
+	if c.flags.Changed("layouts") && (c.layouts < 1 || c.layouts > maxLayouts) {
+		return usageErrorf("--layouts must be from 1 to %d, not %d", maxLayouts, c.layouts)
+	}
+	for _, text := range c.list("peer") {
+		peer, err := parsePeer(text)
+		if err != nil {
+			return err
+		}
+		c.opts.Peers = append(c.opts.Peers, peer)
+	}
+	hosts := c.list("host")
+	switch {
+	case len(hosts) == 0 && (c.flags.Changed("send") || c.flags.Changed("ssh-config")):
+		return usageErrorf("--send and --ssh-config need --host")
+	case c.on(remote.Flag):
+		return remote.Serve(ctx, cmd.InOrStdin(), cmd.OutOrStdout(), c.log)
+	case c.on(worker.Flag):
+		return c.here(worker.WatchInput(ctx, cmd.InOrStdin()), cmd.OutOrStdout())
+	case len(hosts) == 0 && c.layouts == 0:
+		return c.here(ctx, w)
+	}
+	if err := c.checkBenchmarks(); err != nil {
+		return err
+	}
+	if c.buildDir, err = os.MkdirTemp("", "beetle-build-"); err != nil {
+		return err
+	}
+	defer os.RemoveAll(c.buildDir)
+	if len(hosts) > 0 {
+		return c.onHosts(ctx, w, hosts)
+	}
+	programs, err := c.build(ctx, rebuild.Here())
+	if err != nil {
+		return err
+	}
+	return c.plan(opts.Files).RunLayouts(ctx, programs, w, c.log)
+}
+
+func (c *collection) here(ctx context.Context, w io.Writer) error {
+	if c.on("peers") {
+		installed := bench.InstalledPeers()
+		if len(installed) == 0 {
+			c.log("warning: --peers found none of gforth-fast, gforth, gforth-itc and pforth on the PATH")
+		}
+		installed = slices.DeleteFunc(installed, func(p bench.Peer) bool {
+			return slices.ContainsFunc(c.opts.Peers, func(named bench.Peer) bool { return named.Name == p.Name })
+		})
+		c.opts.Peers = append(installed, c.opts.Peers...)
+	}
+	err := bench.Run(ctx, w, c.opts)
+	if errors.Is(err, bench.ErrBadPeer) {
+		return usageError{err}
+	}
+	return err
+}
+
+// checkBenchmarks finds the commonest mistakes before anything is built or sent.
+func (c *collection) checkBenchmarks() error {
+	for _, name := range c.opts.Workloads {
+		if known := bench.Names(); !slices.Contains(known, name) {
+			return fmt.Errorf("%w %q (known: %s)", bench.ErrUnknownWorkload, name, strings.Join(known, ", "))
+		}
+	}
+	for _, path := range c.opts.Files {
+		info, err := os.Stat(path)
+		if err != nil {
+			return err
+		}
+		if !info.Mode().IsRegular() {
+			return fmt.Errorf("%s: --layouts and --host need a regular file", path)
+		}
+	}
+	return nil
+}
+
+// plan passes on every flag that says what to measure, and then the files.
+func (c *collection) plan(files []string) worker.Plan {
+	var args []string
+	c.flags.Visit(func(flag *pflag.Flag) {
+		switch flag.Name {
+		case "count", "output", "layouts", "host", "send", "ssh-config", "source":
+			return
+		}
+		values := []string{flag.Value.String()}
+		if list, ok := flag.Value.(pflag.SliceValue); ok {
+			values = list.GetSlice()
+		}
+		for _, value := range values {
+			args = append(args, "--"+flag.Name+"="+value)
+		}
+	})
+	return worker.Plan{Args: slices.Concat(args, []string{"--"}, files), Count: c.opts.Count}
+}
+
+// build returns a program for each layout, or the one program if there are none.
+func (c *collection) build(ctx context.Context, target rebuild.Platform) ([]string, error) {
+	if c.layouts == 0 && target == rebuild.Here() {
+		self, err := os.Executable()
+		return []string{self}, err
+	}
+	source, err := rebuild.Find(c.text("source"))
+	if err != nil {
+		return nil, err
+	}
+	c.log(fmt.Sprintf("building for %v from %s", target, source))
+	var programs []string
+	for layout := min(1, c.layouts); layout <= c.layouts; layout++ {
+		program, err := source.Build(ctx, c.buildDir, target, layout)
+		if err != nil {
+			return nil, worker.Blame(ctx, err)
+		}
+		programs = append(programs, program)
+	}
+	return programs, nil
+}
+
+// parsePeer splits NAME=COMMAND. Quotes group words and nothing else is
+// special, so a Windows path keeps its backslashes.
+func parsePeer(text string) (bench.Peer, error) {
+	name, command, _ := strings.Cut(text, "=")
+	peer := bench.Peer{Name: name}
+	var quote rune
+	inWord := false
+	for _, r := range command {
+		if quote == 0 && unicode.IsSpace(r) {
+			inWord = false
+			continue
+		}
+		if !inWord {
+			peer.Command, inWord = append(peer.Command, ""), true
+		}
+		switch {
+		case quote == 0 && (r == '"' || r == '\''):
+			quote = r
+		case r == quote:
+			quote = 0
+		default:
+			peer.Command[len(peer.Command)-1] += string(r)
+		}
+	}
+	if quote != 0 || len(peer.Command) == 0 {
+		return peer, usageErrorf("--peer %q is not NAME=COMMAND with its quotes closed", text)
+	}
+	return peer, nil
 }

@@ -1,0 +1,114 @@
+package bench
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+)
+
+// peerPatience is how long a peer may take to start and load a program.
+const peerPatience = 30 * time.Second
+
+var errPeerSignalled = errors.New("it was killed")
+
+// arguments returns the command that makes the peer interpret a file.
+func (p Peer) arguments(file string) []string {
+	args := slices.Clone(p.Command)
+	for i := range args {
+		args[i] = strings.ReplaceAll(args[i], "{}", file)
+	}
+	if slices.Equal(args, p.Command) {
+		return append(args, file)
+	}
+	return args
+}
+
+func (p Peer) program() string { return strings.TrimSuffix(filepath.Base(p.Command[0]), ".exe") }
+
+// version is what a well-known system says of itself. Any other is described by
+// its command, since there is no telling what it would make of an option.
+func (p Peer) version(ctx context.Context) string {
+	var ask []string
+	switch {
+	case strings.HasPrefix(p.program(), "gforth"):
+		ask = []string{p.Command[0], "--version"}
+	case p.program() == "pforth":
+		ask = []string{p.Command[0]}
+	}
+	text := strings.Join(p.Command, " ")
+	if ask != nil {
+		ctx, cancel := context.WithTimeout(ctx, peerPatience)
+		defer cancel()
+		out := &boundedOutput{limit: 4096, overflow: cancel}
+		cmd := exec.CommandContext(ctx, ask[0], ask[1:]...)
+		cmd.Stdin, cmd.Stdout, cmd.Stderr, cmd.WaitDelay = strings.NewReader("bye\n"), out, out, time.Second
+		if cmd.Run() == nil {
+			text, _, _ = strings.Cut(strings.TrimSpace(string(out.data)), "\n")
+		}
+	}
+	return strings.Join(strings.Fields(text), " ")
+}
+
+// withRoom gives pForth a dictionary, saved in dir, that is as large as
+// Beetle's memory. Its own has a few dozen kilobytes free, and no option sets that.
+func (p Peer) withRoom(ctx context.Context, dir string) (Peer, error) {
+	if p.program() != "pforth" || slices.ContainsFunc(p.Command, func(arg string) bool { return strings.HasPrefix(arg, "-d") }) {
+		return p, nil
+	}
+	script, dictionary := filepath.Join(dir, "grow.fs"), filepath.Join(dir, "large.dic")
+	source := fmt.Sprintf("16000000 code-size !  1000000 headers-size !\ncreate beetle-dic %d c,\n%sbeetle-dic save-forth bye\n", len(dictionary), spell(dictionary))
+	if err := os.WriteFile(script, []byte(source), 0o600); err != nil {
+		return p, err
+	}
+	if _, _, err := runBounded(ctx, p.arguments(script), peerPatience, maxPeerChatter); err != nil {
+		return p, fmt.Errorf("saving a larger dictionary: %w", err)
+	}
+	return Peer{p.Name, slices.Insert(slices.Clone(p.Command), 1, "-d"+dictionary)}, nil
+}
+
+// runBounded times a command that has no input, and returns its standard output.
+func runBounded(ctx context.Context, args []string, timeout time.Duration, limit int) ([]byte, time.Duration, error) {
+	ctx, cancel := context.WithTimeout(ctx, timeout)
+	defer cancel()
+	stdout := &boundedOutput{limit: limit, overflow: cancel}
+	stderr := &boundedOutput{limit: maxPeerChatter, overflow: cancel}
+	cmd := exec.CommandContext(ctx, args[0], args[1:]...)
+	cmd.Stdout, cmd.Stderr, cmd.WaitDelay = stdout, stderr, time.Second
+	start := now()
+	err := cmd.Run()
+	elapsed := now() - start
+	switch {
+	case stdout.full || stderr.full:
+		err = errors.New("it printed too much and was stopped")
+	case err == nil:
+		return stdout.data, elapsed, nil
+	case errors.Is(ctx.Err(), context.DeadlineExceeded):
+		err = fmt.Errorf("it did not finish in %v", timeout.Round(time.Millisecond))
+	case cmd.ProcessState != nil && !cmd.ProcessState.Exited():
+		err = fmt.Errorf("%w (%w)", errPeerSignalled, err)
+	}
+	return nil, 0, fmt.Errorf("%w%s", err, excerpt(append(stderr.data, stdout.data...)))
+}
+
+// boundedOutput keeps output up to a limit, and calls overflow beyond it.
+type boundedOutput struct {
+	data     []byte
+	limit    int
+	full     bool
+	overflow func()
+}
+
+func (b *boundedOutput) Write(p []byte) (int, error) {
+	if b.full = b.full || len(b.data)+len(p) > b.limit; b.full {
+		b.overflow()
+	} else {
+		b.data = append(b.data, p...)
+	}
+	return len(p), nil
+}

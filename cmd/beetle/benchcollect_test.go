@@ -1,0 +1,200 @@
+package main
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"net"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"runtime"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+)
+
+// A loopbackLab is an sshd with its own keys, and an ssh configuration with the
+// hosts "good", "old" (whose uname says i686) and "down" (a closed port).
+type loopbackLab struct{ config, remoteTemp string }
+
+func freePort(t *testing.T) int {
+	listener, err := net.Listen("tcp", "127.0.0.1:0")
+	if err != nil {
+		t.Skip(err)
+	}
+	defer listener.Close()
+	return listener.Addr().(*net.TCPAddr).Port
+}
+
+func writeTestFile(t *testing.T, path, text string) string {
+	if err := errors.Join(os.MkdirAll(filepath.Dir(path), 0o700), os.WriteFile(path, []byte(text), 0o700)); err != nil {
+		t.Fatal(err)
+	}
+	return path
+}
+
+func startLoopbackLab(t *testing.T) loopbackLab {
+	const sshd = "/usr/sbin/sshd"
+	for _, program := range []string{sshd, "ssh", "ssh-keygen"} {
+		if _, err := exec.LookPath(program); err != nil {
+			t.Skipf("%s is not installed", program)
+		}
+	}
+	if testing.Short() {
+		t.Skip("starts sshd")
+	}
+	if os.Getuid() == 0 && runtime.GOOS == "linux" {
+		// Debian's sshd needs this empty folder, which its service makes at boot.
+		if err := os.MkdirAll("/run/sshd", 0o755); err != nil {
+			t.Skip(err)
+		}
+	}
+	dir, temp, port := t.TempDir(), t.TempDir(), freePort(t)
+	for _, key := range []string{"host", "user"} {
+		if out, err := exec.Command("ssh-keygen", "-q", "-t", "ed25519", "-N", "", "-f", filepath.Join(dir, key)).CombinedOutput(); err != nil {
+			t.Fatalf("ssh-keygen: %v: %s", err, out)
+		}
+	}
+	writeTestFile(t, filepath.Join(dir, "old", "uname"), "#!/bin/sh\necho Linux i686\n")
+	server := exec.CommandContext(t.Context(), sshd, "-D", "-e", "-f", writeTestFile(t, filepath.Join(dir, "sshd_config"), fmt.Sprintf(`
+ListenAddress 127.0.0.1:%d
+HostKey %[2]s/host
+AuthorizedKeysFile %[2]s/user.pub
+AuthenticationMethods publickey
+PidFile none
+StrictModes no
+PermitUserRC no
+AcceptEnv PATH
+SetEnv HOME=%[2]s TMPDIR=%[3]s
+`, port, dir, temp)))
+	if err := server.Start(); err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { _ = server.Wait() })
+	for start := time.Now(); ; time.Sleep(20 * time.Millisecond) {
+		conn, err := net.Dial("tcp", fmt.Sprint("127.0.0.1:", port))
+		if err == nil {
+			conn.Close()
+			break
+		}
+		if time.Since(start) > 10*time.Second {
+			t.Fatalf("sshd did not start: %v", err)
+		}
+	}
+	return loopbackLab{writeTestFile(t, filepath.Join(dir, "ssh_config"), fmt.Sprintf(`
+Host down
+  Port %d
+Host old
+  SetEnv PATH=%[3]s/old:/usr/bin:/bin
+Host *
+  HostName 127.0.0.1
+  Port %[2]d
+  IdentityFile %[3]s/user
+  IdentitiesOnly yes
+  IdentityAgent none
+  UserKnownHostsFile %[3]s/known_hosts
+  StrictHostKeyChecking accept-new
+  BatchMode yes
+`, freePort(t), port, dir)), temp}
+}
+
+// watchedLog calls cancel when a line contains the trigger.
+type watchedLog struct {
+	text    strings.Builder
+	trigger string
+	cancel  func()
+}
+
+func (w *watchedLog) Write(p []byte) (int, error) {
+	if w.trigger != "" && bytes.Contains(p, []byte(w.trigger)) {
+		w.cancel()
+	}
+	return w.text.Write(p)
+}
+
+// collectUntil runs bench on one engine, interrupting it at a line of its log.
+func collectUntil(t *testing.T, trigger string, args ...string) (results, log string, err error) {
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	var stdout bytes.Buffer
+	stderr := &watchedLog{trigger: trigger, cancel: cancel}
+	root := newRootCommand()
+	root.SetArgs(append([]string{"bench", "--engines", "token", "-o", "-"}, args...))
+	root.SetOut(&stdout)
+	root.SetErr(stderr)
+	err = root.ExecuteContext(ctx)
+	return stdout.String(), stderr.text.String(), err
+}
+
+// samplesBy counts a workload's samples under each value of the keys.
+func samplesBy(results, workload string, keys ...string) map[string]int {
+	counts, values := map[string]int{}, make([]string, len(keys))
+	sample := regexp.MustCompile(`^BenchmarkProgram/workload=` + workload + `/engine=token(-\d+)?\t`)
+	for line := range strings.Lines(results) {
+		key, value, _ := strings.Cut(line, ":")
+		if i := slices.Index(keys, key); i >= 0 {
+			values[i] = strings.TrimSpace(value)
+		} else if sample.MatchString(line) {
+			counts[strings.Join(values, " ")]++
+		}
+	}
+	return counts
+}
+
+func TestHosts(t *testing.T) {
+	lab := startLoopbackLab(t)
+	run := func(t *testing.T, trigger string, args ...string) (string, string, error) {
+		results, log, err := collectUntil(t, trigger, append([]string{"--ssh-config", lab.config}, args...)...)
+		if left, _ := os.ReadDir(lab.remoteTemp); len(left) > 0 {
+			t.Errorf("left on the host: %v", left)
+		}
+		return results, log, err
+	}
+	t.Run("one fails", func(t *testing.T) {
+		t.Chdir(t.TempDir())
+		const odd = `-a 'b" $(c);.fs`
+		writeTestFile(t, odd, `s" lib/part.fs" included`)
+		writeTestFile(t, "lib/part.fs", ": main 9999 0 do loop ;")
+		results, log, err := run(t, "", "--host", "down", "--host", "good", "--count", "2", "--send", "lib", "--", odd)
+		got := fmt.Sprint(samplesBy(results, `_a_\S+`, "host"))
+		if !errors.Is(err, errHostFailed) || got != "map[good:2]" || !strings.Contains(log, "down: failed: ") {
+			t.Errorf("samples %s, error %v, log:\n%s", got, err, log)
+		}
+	})
+	t.Run("interrupted", func(t *testing.T) {
+		results, log, err := run(t, "round 2", "--host", "good", "--workloads", "fib", "--count", "500")
+		if n := samplesBy(results, "fib", "host")["good"]; !errors.Is(err, context.Canceled) || n < 1 || n > 100 {
+			t.Errorf("%d samples, error %v, log:\n%s", n, err, log)
+		}
+	})
+	t.Run("cross-built layouts", func(t *testing.T) {
+		if runtime.GOOS != "linux" || runtime.GOARCH != "amd64" {
+			t.Skip("needs a machine that also runs linux/386")
+		}
+		results, log, err := run(t, "", "--host", "old", "--layouts", "2", "--workloads", "fib", "--count", "1")
+		if got := fmt.Sprint(samplesBy(results, "fib", "host", "goarch", "layout")); err != nil || got != "map[old 386 1:1 old 386 2:1]" {
+			t.Errorf("samples %s, error %v, log:\n%s", got, err, log)
+		}
+	})
+}
+
+func TestLayoutsTakeTurnsAndSurviveInterruption(t *testing.T) {
+	if testing.Short() {
+		t.Skip("rebuilds the command")
+	}
+	results, log, err := collectUntil(t, "pass 2 of 3", "--layouts", "2", "--workloads", "fib", "--count", "6")
+	if got := fmt.Sprint(samplesBy(results, "fib", "layout")); !errors.Is(err, context.Canceled) || got != "map[1:2 2:2]" {
+		t.Errorf("samples %s, error %v, log:\n%s", got, err, log)
+	}
+}
+
+func TestParsePeer(t *testing.T) {
+	peer, err := parsePeer(`my="C:\My Forth\f.exe"  -e 'include {}' "" $x`)
+	if want := []string{`C:\My Forth\f.exe`, "-e", "include {}", "", "$x"}; err != nil || peer.Name != "my" || !slices.Equal(peer.Command, want) {
+		t.Errorf("got %q (error %v), want %q", peer, err, want)
+	}
+}
