@@ -19,7 +19,9 @@ func printConfiguration(b *testing.B) {
 		if err != nil {
 			b.Fatal(err)
 		}
-		fmt.Print(text)
+		unpin, pinned := pin()
+		unpin()
+		fmt.Print(text, conditions(engines.All(), pinned))
 	})
 }
 
@@ -40,6 +42,8 @@ func onEveryEngine(b *testing.B, definition benchmark, run func(*testing.B, subj
 	for _, kind := range engines.All() {
 		var s subject
 		b.Run(definition.identity().caseName(kind.Name), func(sub *testing.B) {
+			unpin, _ := pin()
+			defer unpin()
 			if s == nil {
 				s = warmSubject(b, sub, definition, kind)
 				sub.ResetTimer()

@@ -20,6 +20,7 @@ import (
 	"io"
 	"math/rand/v2"
 	"runtime"
+	"slices"
 	"strings"
 	"time"
 
@@ -51,6 +52,9 @@ type Options struct {
 	Files     []string
 	// Peers are other Forth systems that run the programs in the same rounds.
 	Peers []Peer
+	// Control runs the first engine E a second time on every program, under the
+	// name E.control. The difference between the two is noise.
+	Control bool
 	// Count is the number of samples of each benchmark on each engine.
 	Count int
 	// Progress, if not nil, is called between measurements, never during one.
@@ -136,11 +140,21 @@ func (c *comparison) announce(t *trial, warning string) {
 	}
 }
 
+// enginesFor returns the engines that run b, with the control last.
+func (c *comparison) enginesFor(b benchmark) []engines.Kind {
+	if !c.opts.Control || b.identity().family != "Program" {
+		return c.opts.Engines
+	}
+	control := c.opts.Engines[0]
+	control.Name += ".control"
+	return append(slices.Clip(c.opts.Engines), control)
+}
+
 // add loads a benchmark on every engine and warms it up.
 func (c *comparison) add(ctx context.Context, b benchmark) error {
 	c.rows = append(c.rows, nil)
 	row := &c.rows[len(c.rows)-1]
-	for i, kind := range c.opts.Engines {
+	for i, kind := range c.enginesFor(b) {
 		t := &trial{id: b.identity(), engine: kind.Name}
 		c.announce(t, "")
 		var err error

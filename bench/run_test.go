@@ -38,7 +38,8 @@ func outline(r *benchfmt.Result) string {
 		parts = append(parts, value.Unit)
 	}
 	for _, config := range r.Config {
-		if config.Key != "cpu" { // Package testing prints its own after ours.
+		// Package testing prints its own cpu, and go test lists every engine.
+		if config.Key != "cpu" && config.Key != "executable-memory" {
 			parts = append(parts, config.Key+":"+string(config.Value))
 		}
 	}
