@@ -126,6 +126,16 @@ var scalingShapes = map[string]func(n int) string{
 		_, engines := numbered("e", n/4)
 		return synthetic{count: 1, engines: engines}.String()
 	},
+	"tied": func(n int) string {
+		var b strings.Builder
+		for i := range n {
+			fmt.Fprintf(&b, "BenchmarkProgram/workload=w/engine=e%d 1 %d ns/op\n", i/25, 100+i*i%37)
+		}
+		return b.String()
+	},
+	"layouts":  repeat("layout: %d\nBenchmarkProgram/workload=w/engine=e 1 5 ns/op\n"),
+	"parts":    repeat("BenchmarkAnatomy/part=p%[1]d/engine=e%[1]d 1 5 ns/op 1 ns/part\n"),
+	"lengths":  repeat("BenchmarkSweep/order=random/length=%[1]d/engine=e 1 2 ns/dispatch\nBenchmarkSweep/order=periodic/length=%[1]d/engine=e 1 1 ns/dispatch\n"),
 	"sparse":   repeat("BenchmarkProgram/workload=w%[1]d/engine=e%[1]d 1 5 ns/op\n"),
 	"cpus":     repeat("cpu: Synthetic %[1]d\nBenchmarkProgram/workload=w/engine=e%[1]d 1 5 ns/op\n"),
 	"versions": repeat("workload-w: %d\nBenchmarkProgram/workload=w/engine=e 1 5 ns/op\n"),
@@ -160,13 +170,17 @@ func TestCostGrowsInProportion(t *testing.T) {
 	}
 }
 
-func BenchmarkText(b *testing.B) {
+func BenchmarkText(b *testing.B) { benchmarkShapes(b, "text") }
+
+func BenchmarkHTML(b *testing.B) { benchmarkShapes(b, "html") }
+
+func benchmarkShapes(b *testing.B, format string) {
 	for name, shape := range scalingShapes {
 		for _, lines := range []int{10_000, 100_000} {
 			b.Run(fmt.Sprintf("shape=%s/lines=%d", name, lines), func(b *testing.B) {
 				results := shape(lines)
 				for b.Loop() {
-					if _, err := write(report.Options{}, results); err != nil {
+					if _, err := write(report.Options{Format: format}, results); err != nil {
 						b.Fatal(err)
 					}
 				}

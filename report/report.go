@@ -1,5 +1,6 @@
 // Package report compares engines from results in Go benchmark format: which is
-// fastest, by how much, and what one dispatch costs.
+// fastest, by how much, what one dispatch costs, and which to choose. [Gate]
+// compares old results with new ones.
 //
 // Results are its only input, so a report on a file from another machine is as
 // good as one made there. It reads what "beetle bench" saves, and raw logs of
@@ -9,12 +10,14 @@
 package report
 
 import (
+	"errors"
 	"fmt"
 	"io"
-	"slices"
+	"math"
 	"strings"
 
 	"github.com/beetlelab/beetle/report/internal/analysis"
+	"github.com/beetlelab/beetle/report/internal/phrase"
 	"github.com/beetlelab/beetle/report/internal/render"
 	"github.com/beetlelab/beetle/report/internal/results"
 )
@@ -37,7 +40,7 @@ var ErrUnknownBaseline = analysis.ErrUnknownBaseline
 // Formats lists the values of [Options.Format], the default first.
 func Formats() []string {
 	var names []string
-	for _, format := range render.Formats {
+	for _, format := range render.Formats() {
 		names = append(names, format.Name)
 	}
 	return names
@@ -51,21 +54,74 @@ func Text(w io.Writer, results io.Reader) error {
 // Write writes the comparison of all the inputs. It writes nothing if an input
 // cannot be read, or if none holds a result.
 func Write(w io.Writer, options Options, inputs ...Input) error {
-	format := 0
-	if options.Format != "" {
-		if format = slices.Index(Formats(), options.Format); format < 0 {
-			return fmt.Errorf("unknown format %q: choose from %s", options.Format, strings.Join(Formats(), ", "))
-		}
-	}
-	var set results.Set
-	for _, input := range inputs {
-		if err := set.Read(input.Name, input.Results); err != nil {
-			return err
-		}
-	}
-	model, err := analysis.New(&set, options.Baseline)
+	format, err := findFormat(options.Format)
 	if err != nil {
 		return err
 	}
-	return render.Formats[format].Write(w, model)
+	model, err := analyse(options.Baseline, inputs...)
+	if err != nil {
+		return err
+	}
+	return format.Write(w, model)
+}
+
+// Errors that [Gate] wraps after it has written its comparison.
+var (
+	ErrRegression   = errors.New("the new results are slower")
+	ErrInconclusive = errors.New("the results cannot be fully compared")
+)
+
+// Gate sets each engine's time on each workload in after against that in
+// before, and writes the comparison in the format of the options. It returns
+// [ErrRegression] if any is significantly slower by more than percent, and
+// otherwise [ErrInconclusive] if anything in before could not be checked.
+func Gate(w io.Writer, options Options, percent float64, before, after Input) error {
+	format, err := findFormat(options.Format)
+	switch {
+	case err != nil:
+		return err
+	case format.WriteGate == nil:
+		return fmt.Errorf("a gate cannot be written as %s", format.Name)
+	case options.Baseline != "":
+		return errors.New("a gate takes no baseline: each engine is set against its old self")
+	case percent < 0 || math.IsNaN(percent) || math.IsInf(percent, 0):
+		return fmt.Errorf("the threshold %v%% is not a percentage of 0 or more", percent)
+	}
+	var sides [2]*analysis.Report
+	for i, input := range []Input{before, after} {
+		if sides[i], err = analyse("", input); err != nil {
+			return err
+		}
+	}
+	gate := analysis.NewGate(sides[0], sides[1], percent)
+	if err := format.WriteGate(w, gate); err != nil {
+		return err
+	}
+	switch gate.Outcome {
+	case analysis.Regression:
+		return fmt.Errorf("%w by more than %g%%", ErrRegression, percent)
+	case analysis.Inconclusive:
+		return fmt.Errorf("%w: %s", ErrInconclusive, phrase.Printable(gate.Obstacles[0]))
+	default:
+		return nil
+	}
+}
+
+func findFormat(name string) (render.Format, error) {
+	for _, format := range render.Formats() {
+		if name == "" || name == format.Name {
+			return format, nil
+		}
+	}
+	return render.Format{}, fmt.Errorf("unknown format %q: choose from %s", name, strings.Join(Formats(), ", "))
+}
+
+func analyse(baseline string, inputs ...Input) (*analysis.Report, error) {
+	var set results.Set
+	for _, input := range inputs {
+		if err := set.Read(input.Name, input.Results); err != nil {
+			return nil, err
+		}
+	}
+	return analysis.New(&set, baseline)
 }

@@ -103,6 +103,7 @@ func TestDifferentSetupsAreNeverPooled(t *testing.T) {
 	for config, difference := range map[string]string{
 		"cpu: Synthetic Two": "cpu", "cpu-cores: 64": "cpu-cores", "goos: darwin": "goos", "goarch: 386": "goarch",
 		"go-version: go1.27": "go-version", "go-version:": "go-version", "forth-image: bbbb": "forth-image",
+		"host: box": "host", "cpu-model: 1-2-3": "cpu-model", "cycle-source: counters": "cycle-source",
 		"checked: false": "checked", "workload-fib: 2222": "the version of workload fib",
 	} {
 		second := synthetic{config: config + "\n", seed: 1}.String()

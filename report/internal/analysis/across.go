@@ -49,6 +49,9 @@ func newAcross(groups []*Group, sources []*results.Group) *Across {
 	if slices.ContainsFunc(groups, func(g *Group) bool { return g.Baseline != groups[0].Baseline }) {
 		a.Answer = append(a.Answer, "The groups have different baselines, so their ratios cannot be compared.")
 	}
+	if i := slices.IndexFunc(groups, func(g *Group) bool { return g.BaselineNote() != "" }); i >= 0 {
+		a.Answer = append(a.Answer, groups[i].BaselineNote())
+	}
 	if !sameWorkloads(groups) {
 		a.Answer = append(a.Answer, "The groups are ranked over different workloads, which alone can change a ranking.")
 	}
@@ -92,7 +95,7 @@ func reversals(groups []*Group) []Reversal {
 		places := g.Ranking.Places[:min(len(g.Ranking.Places), placesCompared)]
 		for i, fast := range places {
 			for _, slow := range places[i+1:] {
-				if !slow.mean.Over(fast.mean).Excludes(1) {
+				if !g.BeyondNoise(slow.mean.Over(fast.mean)) {
 					continue
 				}
 				this, opposite := order{fast.Engine, slow.Engine}, order{slow.Engine, fast.Engine}

@@ -16,7 +16,7 @@ const placementMargin = 1.10
 func (g *Group) fastestSentences() []string {
 	r := g.Ranking
 	if r == nil {
-		return []string{fmt.Sprintf("No programs were measured on %s, so the engines are not ranked.", g.CPU())}
+		return []string{fmt.Sprintf("No programs were measured on %s with an engine of the lab, so there is no ranking.", g.CPU())}
 	}
 	first := r.Places[0]
 	scope := phrase.Count(len(r.Workloads), "workload")
@@ -44,9 +44,9 @@ func (g *Group) fastestSentences() []string {
 		margins = timeAgainst(first.VsBaseline, g.Baseline) + " and " + margins
 	}
 	sentences := []string{verdict, fmt.Sprintf("Over %s, %s takes %s.", scope, first.Engine, margins)}
-	if r.Verdict == Clear && second.VsPrevious.Value < placementMargin {
+	if r.Verdict == Clear && g.Layouts == 0 && second.VsPrevious.Value < placementMargin {
 		sentences = append(sentences, fmt.Sprintf(
-			"A lead as small as that over %s can come from code placement alone, and may not hold in another build.", second.Engine))
+			"A lead as small as that over %s can come from code placement alone, and may not hold in another build: --layouts tests that.", second.Engine))
 	}
 	return sentences
 }
@@ -69,9 +69,11 @@ func (g *Group) dispatchSentences() []string {
 	for _, engine := range engines {
 		if cost := dispatchCost(g.Dispatch, engine); cost != "" {
 			sentences = append(sentences, fmt.Sprintf("One dispatch in %s costs %s.", engine, cost))
+		} else if slices.Contains(g.Dispatch.Engines, engine) {
+			sentences = append(sentences, fmt.Sprintf("The kernels leave no dispatch to measure in %s.", engine))
 		}
 	}
-	if len(sentences) == 0 && len(g.Dispatch.Rows) == 0 {
+	if len(sentences) == 0 && len(g.Dispatch.Rows)+len(g.Anatomy.Rows)+len(g.Sweep.Rows) == 0 {
 		return []string{"The cost of one dispatch was not measured."}
 	}
 	return sentences

@@ -46,6 +46,20 @@ type Group struct {
 	Ranking  *Ranking          `json:"ranking,omitempty"` // nil without programs
 	Programs Table             `json:"programs"`
 	Dispatch Table             `json:"dispatch"`
+
+	// Layouts is set if there are several. A sample is then the median of one layout.
+	Layouts          int      `json:"layouts,omitempty"`
+	Noise            *Noise   `json:"noise,omitempty"` // nil without a control
+	Control          Table    `json:"control,omitzero"`
+	Peers            []Peer   `json:"peers,omitempty"`
+	PeerNote         string   `json:"peer_note,omitempty"`
+	Anatomy          Table    `json:"anatomy,omitzero"`
+	Sweep            Table    `json:"sweep,omitzero"`
+	Predictor        []Curve  `json:"predictor,omitempty"`
+	Deploy           Table    `json:"deploy,omitzero"`
+	Parallel         Table    `json:"parallel,omitzero"`
+	ExecutableMemory []string `json:"executable_memory,omitempty"` // the engines that need it
+	Advice           []Advice `json:"advice"`
 }
 
 // New analyses a set of results. An empty baseline means DefaultBaseline.
@@ -60,8 +74,10 @@ func New(set *results.Set, baseline string) (*Report, error) {
 		}
 		g.Label = label(len(report.Groups))
 		report.Groups, sources = append(report.Groups, g), append(sources, source)
-		for _, engine := range slices.Concat(g.Programs.Engines, g.Dispatch.Engines) {
-			engines[engine] = true
+		for _, t := range g.tables() {
+			for _, engine := range t.Engines {
+				engines[engine] = true
+			}
 		}
 	}
 	if len(report.Groups) == 0 {
@@ -82,26 +98,54 @@ func New(set *results.Set, baseline string) (*Report, error) {
 func newGroup(source *results.Group, baseline string) *Group {
 	g := &Group{
 		Setup: source.Setup, Versions: source.Versions, Sources: source.Sources,
-		Programs: newTable(source, results.Program), Dispatch: newTable(source, results.Dispatch),
+		ExecutableMemory: slices.Sorted(maps.Keys(source.ExecutableMemory)),
+		Control:          newTable(source, results.Program, isControl),
 	}
-	switch {
-	case len(g.Programs.Rows) > 0:
-		g.Baseline = g.Programs.chooseBaseline(baseline)
-	case len(g.Dispatch.Rows) > 0:
-		g.Baseline = g.Dispatch.chooseBaseline(baseline)
-	default:
+	table := func(benchmark string) Table {
+		return newTable(source, benchmark, func(engine string) bool { return !isControl(engine) })
+	}
+	g.Programs, g.Dispatch, g.Anatomy = table(results.Program), table(results.Dispatch), table(results.Anatomy)
+	g.Sweep, g.Deploy, g.Parallel = table(results.Sweep), table(results.Deploy), table(results.Parallel)
+	tables := g.tables()
+	first := slices.IndexFunc(tables, func(t *Table) bool { return len(t.Rows) > 0 })
+	if first < 0 {
 		return nil
 	}
-	g.Programs.compareWith(g.Baseline)
-	g.Dispatch.compareWith(g.Baseline)
-	g.Ranking = newRanking(g.Programs, g.Baseline)
-	g.Answer = slices.Concat(g.fastestSentences(), g.dispatchSentences())
+	if source.Layouts() > 1 {
+		g.Layouts = source.Layouts()
+	}
+	g.Baseline = tables[first].chooseBaseline(baseline, source.Peers)
+	for _, t := range tables {
+		t.compareWith(g.Baseline)
+	}
+	g.measureNoise()
+	g.rank(source.Peers)
+	g.placePeers(source.Peers)
+	g.Predictor = newCurves(g.Sweep)
+	g.Advice = g.advise()
+	g.Answer = slices.Concat(g.fastestSentences(), g.noiseSentences(), g.peerSentences(), g.dispatchSentences(), g.predictorSentences())
 	g.Warnings = g.warnings(source, baseline)
 	return g
 }
 
 // CPU names the processor for use in a sentence.
-func (g *Group) CPU() string { return cmp.Or(g.Setup.CPU, "an unnamed CPU") }
+func (g *Group) CPU() string {
+	name := cmp.Or(g.Setup.CPU, "an unnamed CPU")
+	if g.Setup.CPUModel != "" {
+		name += " (model " + g.Setup.CPUModel + ")"
+	}
+	if g.Setup.Host != "" {
+		name += " at " + g.Setup.Host
+	}
+	return name
+}
+
+func (g *Group) tables() []*Table {
+	return []*Table{&g.Programs, &g.Dispatch, &g.Anatomy, &g.Sweep, &g.Deploy, &g.Parallel}
+}
+
+// IsZero leaves a benchmark that was not run out of the JSON.
+func (t *Table) IsZero() bool { return len(t.Rows) == 0 }
 
 // label counts A to Z, then AA, as spreadsheets do.
 func label(i int) string {

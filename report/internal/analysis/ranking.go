@@ -44,11 +44,14 @@ type Place struct {
 	mean stats.GeoMean
 }
 
-func newRanking(programs Table, baseline string) *Ranking {
+// rank leaves peers out, so that a workload that a peer cannot run costs the engines nothing.
+func (g *Group) rank(peers map[string]string) {
+	isPeer := func(engine string) bool { _, peer := peers[engine]; return peer }
+	programs := g.Programs.without(func(engine string) bool { return isPeer(engine) && engine != g.Baseline })
 	if len(programs.Rows) == 0 {
-		return nil
+		return
 	}
-	engines, rows := commonGround(programs, baseline)
+	engines, rows := commonGround(programs, g.Baseline)
 	r := &Ranking{}
 	shares := referenceShares(programs)
 	for _, engine := range programs.Engines {
@@ -66,9 +69,22 @@ func newRanking(programs Table, baseline string) *Ranking {
 			r.LeftOut = append(r.LeftOut, row.Name)
 		}
 	}
-	r.order()
-	r.judge()
-	return r
+	r.order(isPeer(g.Baseline))
+	if len(r.Places) > 0 {
+		r.Verdict, r.Fastest = g.judge(r.Places)
+		g.Ranking = r
+	}
+}
+
+func (t *Table) without(unwanted func(engine string) bool) Table {
+	kept := Table{Unit: t.Unit, Engines: slices.DeleteFunc(slices.Clone(t.Engines), unwanted)}
+	for _, row := range t.Rows {
+		row.Cells = slices.DeleteFunc(slices.Clone(row.Cells), func(c Cell) bool { return unwanted(c.Engine) })
+		if len(row.Cells) > 0 {
+			kept.Rows = append(kept.Rows, row)
+		}
+	}
+	return kept
 }
 
 // commonGround chooses engines and workloads such that each engine ran each
@@ -137,11 +153,14 @@ func newPlace(engine string, rows []Row, referencePercent *float64) Place {
 }
 
 // order sorts the places, of which the baseline's comes in first.
-func (r *Ranking) order() {
+func (r *Ranking) order(dropBaseline bool) {
 	base := r.Places[0].mean
 	r.Places[0].VsBaseline = stats.Estimate{Value: 1}
 	for i := 1; i < len(r.Places); i++ {
 		r.Places[i].VsBaseline = r.Places[i].mean.Over(base)
+	}
+	if dropBaseline {
+		r.Places = r.Places[1:]
 	}
 	slices.SortStableFunc(r.Places, func(a, b Place) int { return cmp.Compare(a.mean.Value(), b.mean.Value()) })
 	for i := range r.Places {
@@ -155,22 +174,23 @@ func (r *Ranking) order() {
 
 // judge sets the first engine against every other, not only the second: a
 // noisy engine further down may be its equal.
-func (r *Ranking) judge() {
-	first := r.Places[0]
-	r.Verdict, r.Fastest = Clear, []string{first.Engine}
-	for _, p := range r.Places[1:] {
+func (g *Group) judge(places []Place) (verdict Verdict, fastest []string) {
+	first := places[0]
+	verdict, fastest = Clear, []string{first.Engine}
+	for _, p := range places[1:] {
 		gap := p.mean.Over(first.mean)
-		if !gap.Excludes(1) {
-			r.Fastest = append(r.Fastest, p.Engine)
+		if !g.BeyondNoise(gap) {
+			fastest = append(fastest, p.Engine)
 		}
 		if gap.Interval == nil {
-			r.Verdict = TooFew
+			verdict = TooFew
 		}
 	}
 	switch {
-	case len(r.Places) == 1:
-		r.Verdict = OneEngine
-	case r.Verdict == Clear && len(r.Fastest) > 1:
-		r.Verdict = Tied
+	case len(places) == 1:
+		verdict = OneEngine
+	case verdict == Clear && len(fastest) > 1:
+		verdict = Tied
 	}
+	return verdict, fastest
 }

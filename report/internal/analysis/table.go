@@ -20,6 +20,8 @@ type Table struct {
 type Row struct {
 	Name  string `json:"name"`
 	Cells []Cell `json:"cells"` // by engine name
+	// Folded lists the engines that removed the dispatch being measured. They have no cell.
+	Folded []string `json:"no_dispatch,omitempty"`
 }
 
 // Cell is one engine on one workload or kernel.
@@ -31,33 +33,74 @@ type Cell struct {
 	Metrics    map[string]stats.Median `json:"metrics,omitempty"` // the other units
 }
 
-func newTable(source *results.Group, benchmark string) Table {
-	t := Table{Unit: results.MainUnit[benchmark]}
-	cells := map[string][]Cell{}
+func newTable(source *results.Group, benchmark string, keep func(engine string) bool) Table {
+	t := Table{Unit: results.MainUnit(benchmark)}
+	rows := map[string]Row{}
 	for _, series := range source.Series {
-		if series.Benchmark == benchmark && len(series.Values[t.Unit]) > 0 {
-			cells[series.Case] = append(cells[series.Case], newCell(series, t.Unit))
-			t.Engines = append(t.Engines, series.Engine)
+		if series.Benchmark != benchmark || !keep(series.Engine) {
+			continue
 		}
+		row := rows[series.Case]
+		switch {
+		case isFolded(series):
+			row.Folded = append(row.Folded, series.Engine)
+		case len(series.Values[t.Unit]) > 0:
+			row.Cells = append(row.Cells, newCell(source, series, t.Unit))
+		default:
+			continue
+		}
+		rows[series.Case], t.Engines = row, append(t.Engines, series.Engine)
 	}
 	// Sorting makes the report independent of the order of interleaving.
 	slices.Sort(t.Engines)
 	t.Engines = slices.Compact(t.Engines)
-	for _, name := range slices.Sorted(maps.Keys(cells)) {
-		slices.SortFunc(cells[name], func(a, b Cell) int { return cmp.Compare(a.Engine, b.Engine) })
-		t.Rows = append(t.Rows, Row{name, cells[name]})
+	for _, name := range slices.Sorted(maps.Keys(rows)) {
+		row := rows[name]
+		row.Name = name
+		slices.Sort(row.Folded)
+		slices.SortFunc(row.Cells, func(a, b Cell) int { return cmp.Compare(a.Engine, b.Engine) })
+		t.Rows = append(t.Rows, row)
 	}
 	return t
 }
 
-func newCell(series *results.Series, mainUnit string) Cell {
-	cell := Cell{Engine: series.Engine, Median: stats.NewMedian(series.Values[mainUnit]), Metrics: map[string]stats.Median{}}
-	for unit, values := range series.Values {
-		if unit != mainUnit {
-			cell.Metrics[unit] = stats.NewMedian(values)
-		}
+func isFolded(series *results.Series) bool {
+	hasSlope := series.Benchmark == results.Dispatch || series.Benchmark == results.Anatomy || series.Benchmark == results.Sweep
+	return hasSlope && slices.ContainsFunc(series.Values[results.Folded], func(s results.Sample) bool { return s.Value != 0 })
+}
+
+func newCell(source *results.Group, series *results.Series, mainUnit string) Cell {
+	cell := Cell{Engine: series.Engine, Metrics: map[string]stats.Median{}}
+	// The linker does not move a peer's code.
+	_, peer := source.Peers[series.Engine]
+	for unit, samples := range series.Values {
+		cell.Metrics[unit] = summarise(samples, source.Layouts() > 1 && !peer)
 	}
+	cell.Median = cell.Metrics[mainUnit]
+	delete(cell.Metrics, mainUnit)
 	return cell
+}
+
+func summarise(samples []results.Sample, byLayout bool) stats.Median {
+	values := map[int][]float64{}
+	for _, s := range samples {
+		if !byLayout {
+			s.Layout = 0
+		}
+		values[s.Layout] = append(values[s.Layout], s.Value)
+	}
+	if byLayout {
+		return stats.NewLayoutMedian(values)
+	}
+	return stats.NewMedian(values[0])
+}
+
+// Row finds a row by name, or gives an empty one.
+func (t *Table) Row(name string) Row {
+	if i, found := slices.BinarySearchFunc(t.Rows, name, func(r Row, name string) int { return cmp.Compare(r.Name, name) }); found {
+		return t.Rows[i]
+	}
+	return Row{}
 }
 
 // Cell finds an engine's cell, or gives nil.
@@ -80,11 +123,15 @@ func coverage(rows []Row) map[string]int {
 	return count
 }
 
-// chooseBaseline gives the wanted engine, or else the one with the most rows.
-func (t *Table) chooseBaseline(wanted string) string {
-	count := coverage(t.Rows)
-	if count[wanted] > 0 {
+// chooseBaseline gives the wanted engine, or else the one with the most
+// rows. A peer is chosen only if there is nothing else.
+func (t *Table) chooseBaseline(wanted string, peers map[string]string) string {
+	if slices.Contains(t.Engines, wanted) {
 		return wanted
+	}
+	count := coverage(t.Rows)
+	for peer := range peers {
+		count[peer] = 0
 	}
 	return slices.MaxFunc(t.Engines, func(a, b string) int { return cmp.Compare(count[a], count[b]) })
 }

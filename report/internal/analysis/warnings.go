@@ -20,12 +20,21 @@ func (g *Group) warnings(source *results.Group, wantedBaseline string) []string 
 	if g.Baseline != wantedBaseline {
 		warnf("the baseline here is %s, for lack of results for %s", g.Baseline, wantedBaseline)
 	}
-	if short, fewest := g.shortOfSamples(); short > 0 {
+	if short, fewest := g.shortOfSamples(); short > 0 && g.Layouts > 0 {
+		warnf("too few layouts (as few as %d) in %s: each layout counts as one sample, and an interval needs --layouts %d or more",
+			fewest, phrase.Count(short, "measurement"), stats.FewestSamples)
+	} else if short > 0 {
 		warnf("too few samples (as few as %d) in %s: an interval needs at least %d, and --count 10 or more is better",
 			fewest, phrase.Count(short, "measurement"), stats.FewestSamples)
 	}
 	if source.Runs > 1 {
 		warnf("%d runs are pooled: any change in the machine or the engines between them is mixed in", source.Runs)
+	}
+	if g.Noise == nil && len(g.Control.Rows) > 0 {
+		warnf("there is no noise floor: %s shares no workload with the engine that it repeats", phrase.List(g.Control.Engines))
+	}
+	if n := g.Noise; n != nil && n.Ratio.Excludes(1) {
+		warnf("%s differs from itself by more than its interval allows, so the intervals here may be too narrow", n.Engine)
 	}
 	r := g.Ranking
 	if r == nil {
@@ -52,7 +61,7 @@ func (g *Group) warnings(source *results.Group, wantedBaseline string) []string 
 // shortOfSamples counts the cells that have no interval.
 func (g *Group) shortOfSamples() (cells, fewest int) {
 	fewest = stats.FewestSamples
-	for _, row := range slices.Concat(g.Programs.Rows, g.Dispatch.Rows) {
+	for _, row := range slices.Concat(g.Programs.Rows, g.Dispatch.Rows, g.Anatomy.Rows, g.Sweep.Rows, g.Deploy.Rows, g.Parallel.Rows) {
 		for _, cell := range row.Cells {
 			if cell.Median.Interval == nil {
 				cells, fewest = cells+1, min(fewest, cell.Median.Samples)

@@ -52,6 +52,22 @@ func Ratio(x float64) string { return Number(x) + "×" }
 // Range gives "0.700 to 0.741".
 func Range(low, high float64) string { return Number(low) + " to " + Number(high) }
 
+// Percent gives "2.5%" for a share of 0.025.
+func Percent(share float64) string { return strconv.FormatFloat(100*share, 'f', 1, 64) + "%" }
+
+// Duration gives "1.25 ms" for 1,250,000 ns.
+func Duration(ns float64) string { return scaled(ns, " ns", " µs", " ms", " s") }
+
+// Large gives "1.25 million".
+func Large(x float64) string { return scaled(x, "", " thousand", " million", " billion") }
+
+func scaled(x float64, units ...string) string {
+	for len(units) > 1 && math.Abs(x) >= 999.5 {
+		x, units = x/1000, units[1:]
+	}
+	return Number(x) + units[0]
+}
+
 // Printable spells out whatever a terminal would obey or hide: control
 // characters, direction overrides and the like.
 func Printable(s string) string {

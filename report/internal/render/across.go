@@ -41,8 +41,9 @@ func showAcross(p page, r *analysis.Report) {
 	if len(engines) == 0 {
 		return
 	}
-	p.heading(sectionLevel, "Time against the baseline, and rank, in each group (* marks a change of ranking)")
-	byGroup := newGrid("engine", labels)
+	p.heading(sectionLevel, "Engine by CPU: time against the baseline, and rank, in each group (* marks a change of ranking)")
+	p.figures(func() []figure { return acrossFigures(r, engines) })
+	byGroup := newGrid("engine", labels, gridColumns)
 	for _, engine := range engines {
 		for _, c := range cells[engine] {
 			byGroup.set(engine, c.group, c.text)

@@ -5,6 +5,7 @@ import (
 	"io"
 	"regexp"
 	"strconv"
+	"sync"
 
 	"github.com/beetlelab/beetle/report/internal/analysis"
 	"github.com/beetlelab/beetle/report/internal/phrase"
@@ -39,13 +40,19 @@ func writeCSV(w io.Writer, r *analysis.Report) error {
 	}
 	emitTexts(overall, "warning", r.Warnings)
 	for _, g := range r.Groups {
+		emit := emitter(g)
+		answerRecords(emit, g)
 		for _, s := range sections {
-			s.records(emitter(g), g)
+			s.records(emit, g)
 		}
+		adviceRecords(emit, g)
 	}
 	out.Flush()
 	return out.Error()
 }
+
+// number is a record's estimate for a figure that has no interval.
+func number(x float64) *stats.Estimate { return &stats.Estimate{Value: x} }
 
 func emitTexts(emit func(record), section string, texts []string) {
 	for _, text := range texts {
@@ -83,7 +90,7 @@ func count(n int) string {
 }
 
 // formula matches where a spreadsheet would start one. Some split cells at semicolons.
-var formula = regexp.MustCompile(`(^|;)([\pZ"]*[-+=@])`)
+var formula = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`(^|;)([\pZ"]*[-+=@])`) })
 
 // inert keeps text from being run as a formula, with the apostrophe that spreadsheets take as "text".
-func inert(text string) string { return formula.ReplaceAllString(phrase.Printable(text), "$1'$2") }
+func inert(text string) string { return formula().ReplaceAllString(phrase.Printable(text), "$1'$2") }

@@ -2,7 +2,7 @@
 // works out nothing.
 //
 // Each section says once how it reads (headings, paragraphs and tables, for
-// text and Markdown) and once what it holds (records, for CSV). A new section
+// text, Markdown and HTML) and once what it holds (records, for CSV). A new section
 // is a file with those two functions and an entry in sections. Sections pass
 // names as they are: each format escapes everything that it writes.
 package render
@@ -18,21 +18,41 @@ import (
 type Format struct {
 	Name  string
 	Write func(io.Writer, *analysis.Report) error
+	// WriteGate is nil for a format that cannot show a gate.
+	WriteGate func(io.Writer, *analysis.Gate) error
 }
 
 // Formats lists the formats, the default first.
-var Formats = []Format{{"text", writeText}, {"markdown", writeMarkdown}, {"csv", writeCSV}, {"json", writeJSON}}
+func Formats() []Format {
+	return []Format{
+		pageFormat("text", writeText, show), pageFormat("markdown", writeMarkdown, show),
+		{"csv", writeCSV, writeGateCSV}, {"json", writeJSON[*analysis.Report], writeJSON[*analysis.Gate]},
+		pageFormat("html", writeHTML, showAdviceFirst), {"svg", writeSVG, nil},
+	}
+}
 
-// A section is one part of the report on a group.
+func pageFormat(name string, write func(io.Writer, func(page)) error, showReport func(page, *analysis.Report)) Format {
+	return Format{
+		name,
+		func(w io.Writer, r *analysis.Report) error { return write(w, func(p page) { showReport(p, r) }) },
+		func(w io.Writer, gate *analysis.Gate) error { return write(w, func(p page) { showGate(p, gate) }) },
+	}
+}
+
+// A section is one part of the report on a group, between its answer and its advice.
 type section struct {
 	show    func(page, *analysis.Group)
 	records func(emit func(record), g *analysis.Group)
 }
 
 var sections = []section{
-	{showAnswer, answerRecords},
 	{showRanking, rankingRecords},
+	{showPeers, peerRecords},
 	{showDispatch, dispatchRecords},
+	{showAnatomy, anatomyRecords},
+	{showSweep, sweepRecords},
+	{showDeploy, deployRecords},
+	{showParallel, parallelRecords},
 	{showPrograms, programRecords},
 	{showSetup, setupRecords},
 }
@@ -41,7 +61,13 @@ var sections = []section{
 type page interface {
 	heading(level int, text string)
 	paragraph(sentences ...string)
+	// item is a paragraph that opens with a few words to stand out.
+	item(lead, text string)
 	table(t table)
+	// figures calls draw only on a page that can show charts.
+	figures(draw func() []figure)
+	// appendix holds figures for look-up, too many for a terminal.
+	appendix(title string, show func())
 }
 
 // A table has a header, and rows of the same length.
@@ -56,7 +82,35 @@ const (
 	sectionLevel = 2
 )
 
+const legend = "Lower is faster. ± is the farther end of the median's 95% confidence interval (±? with too few samples). " +
+	"~ marks a difference that noise could explain. p is from the Mann-Whitney U test: " +
+	"between equal engines, up to one p in twenty is below 0.05 by chance."
+
+// show ends with the advice, which is what a terminal leaves in view.
 func show(p page, r *analysis.Report) {
+	showGroups(p, r, func(*analysis.Group) {})
+	p.paragraph(legend)
+	for _, g := range r.Groups {
+		title := "Advice"
+		if r.Across != nil {
+			title += " for " + g.Label + ": " + g.CPU()
+		}
+		showAdvice(p, title, g)
+	}
+}
+
+// showAdviceFirst is the order for a page that is read from the top.
+func showAdviceFirst(p page, r *analysis.Report) {
+	showGroups(p, r, func(g *analysis.Group) { showAdvice(p, "Advice", g) })
+	if r.Across == nil {
+		p.heading(sectionLevel, "Engine by CPU")
+		p.paragraph("These results come from one CPU, and another may rank the engines differently. " +
+			"Give beetle report a file from each to see them side by side.")
+	}
+	showMethod(p)
+}
+
+func showGroups(p page, r *analysis.Report, afterAnswer func(*analysis.Group)) {
 	if r.Across != nil {
 		showAcross(p, r)
 		showWarnings(p, r.Warnings)
@@ -65,26 +119,26 @@ func show(p page, r *analysis.Report) {
 		if r.Across != nil {
 			p.heading(groupLevel, g.Label+": "+g.CPU())
 		}
-		for i, s := range sections {
+		p.paragraph(g.Answer...)
+		showWarnings(p, g.Warnings)
+		if r.Across == nil {
+			showWarnings(p, r.Warnings)
+		}
+		afterAnswer(g)
+		for _, s := range sections {
 			s.show(p, g)
-			if i == 0 && r.Across == nil {
-				showWarnings(p, r.Warnings)
-			}
 		}
 	}
-	p.paragraph("Lower is faster. ± is the farther end of the median's 95% confidence interval (±? with too few samples). " +
-		"~ marks a difference that noise could explain. p is from the Mann-Whitney U test: " +
-		"between equal engines, up to one p in twenty is below 0.05 by chance.")
 }
 
 func showWarnings(p page, warnings []string) {
 	for _, warning := range warnings {
-		p.paragraph("Warning: " + warning + ".")
+		p.item("Warning:", warning+".")
 	}
 }
 
-func writeJSON(w io.Writer, r *analysis.Report) error {
+func writeJSON[Model any](w io.Writer, model Model) error {
 	encoder := json.NewEncoder(w)
 	encoder.SetIndent("", "  ")
-	return encoder.Encode(r)
+	return encoder.Encode(model)
 }

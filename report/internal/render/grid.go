@@ -19,13 +19,13 @@ type gridRow struct {
 	start int // in the table's rows
 }
 
-func newGrid(corner string, columns []string) *grid {
+func newGrid(corner string, columns []string, most int) *grid {
 	g := &grid{position: map[string]int{}}
 	for i, name := range columns {
 		g.position[name] = i
 	}
 	// Six columns read better as three and three than as five and one.
-	count := (len(columns) + gridColumns - 1) / gridColumns
+	count := (len(columns) + most - 1) / most
 	for part := range slices.Chunk(columns, (len(columns)+count-1)/count) {
 		g.tables = append(g.tables, table{header: append([]string{corner}, part...), labels: 1})
 	}

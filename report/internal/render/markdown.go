@@ -3,20 +3,18 @@ package render
 import (
 	"bytes"
 	"io"
-	"regexp"
 	"slices"
 	"strings"
 
-	"github.com/beetlelab/beetle/report/internal/analysis"
 	"github.com/beetlelab/beetle/report/internal/phrase"
 )
 
 // A markdownPage is the report in GitHub's Markdown.
 type markdownPage struct{ out bytes.Buffer }
 
-func writeMarkdown(w io.Writer, r *analysis.Report) error {
+func writeMarkdown(w io.Writer, show func(page)) error {
 	var p markdownPage
-	show(&p, r)
+	show(&p)
 	_, err := w.Write(bytes.TrimSuffix(p.out.Bytes(), []byte("\n")))
 	return err
 }
@@ -33,6 +31,17 @@ func (p *markdownPage) paragraph(sentences ...string) {
 	p.out.WriteByte('\n')
 }
 
+func (p *markdownPage) item(lead, text string) {
+	p.out.WriteString("**" + escapeMarkdown(lead) + "** " + escapeMarkdown(text) + "\n\n")
+}
+
+func (*markdownPage) figures(func() []figure) {}
+
+func (p *markdownPage) appendix(title string, show func()) {
+	p.heading(sectionLevel+1, title)
+	show()
+}
+
 func (p *markdownPage) table(t table) {
 	rule := slices.Concat(slices.Repeat([]string{":--"}, t.labels), slices.Repeat([]string{"--:"}, len(t.header)-t.labels))
 	for _, row := range slices.Concat([][]string{t.header, rule}, t.rows) {
@@ -44,11 +53,14 @@ func (p *markdownPage) table(t table) {
 	p.out.WriteByte('\n')
 }
 
-var (
-	markup   = regexp.MustCompile("[\\\\`*_\\[\\]<>|&~#$@]")
-	autolink = strings.NewReplacer("://", `\://`, "www.", `www\.`)
-)
-
 func escapeMarkdown(text string) string {
-	return autolink.Replace(markup.ReplaceAllString(phrase.Printable(text), `\$0`))
+	var b strings.Builder
+	for _, r := range phrase.Printable(text) {
+		if strings.ContainsRune("\\`*_[]<>|&~#$@", r) {
+			b.WriteByte('\\')
+		}
+		b.WriteRune(r)
+	}
+	// Neither may become a link.
+	return strings.ReplaceAll(strings.ReplaceAll(b.String(), "://", `\://`), "www.", `www\.`)
 }

@@ -13,65 +13,149 @@ import (
 	"github.com/beetlelab/beetle/report/internal/stats"
 )
 
+const noDispatch = "no dispatch"
+
 func showPrograms(p page, g *analysis.Group) {
-	showTable(p, g.Programs, "Workloads: median time", "workload", g.Baseline, func(m stats.Median) string {
-		seconds, _ := benchunit.Tidy(m.Value, g.Programs.Unit)
-		return benchunit.Scale(seconds, benchunit.Decimal) + "s " + m.Spread()
-	})
-}
-
-func showDispatch(p page, g *analysis.Group) {
-	showTable(p, g.Dispatch, "One dispatch: median cost", "kernel", g.Baseline, func(m stats.Median) string {
-		if !analysis.AboveNoise(m) {
-			return phrase.Number(m.Value) + "ns (noise)"
-		}
-		return phrase.Number(m.Value) + "ns " + m.Spread()
-	})
-}
-
-func showTable(p page, t analysis.Table, title, corner, baseline string, median func(stats.Median) string) {
-	if len(t.Rows) == 0 {
+	if len(g.Programs.Rows) == 0 {
 		return
 	}
-	p.heading(sectionLevel, fmt.Sprintf("%s of %s, and ratio to %s", title, sampleCounts(t), baseline))
-	cells := newGrid(corner, t.Engines)
+	p.heading(sectionLevel, fmt.Sprintf("Workloads: median time of %s, and ratio to %s", sampleCounts(g, g.Programs), g.Baseline))
+	showCells(p, g.Programs, "workload", func(cell analysis.Cell) []string {
+		return withComparison(cell, duration(cell.Median))
+	})
+	if g.PeerNote != "" {
+		p.paragraph(g.PeerNote)
+	}
+	if !hasUnit(g.Programs, missesUnit) {
+		return
+	}
+	p.appendix("Processor instructions and branch misses per Beetle instruction", func() {
+		showCells(p, g.Programs, "workload", func(cell analysis.Cell) []string {
+			return []string{metric(cell, "cpu-instrs/instr", suffixed(" instrs")), metric(cell, missesUnit, suffixed(" misses"))}
+		})
+	})
+}
+
+const missesUnit = "branch-misses/instr"
+
+func showDispatch(p page, g *analysis.Group) {
+	if len(g.Dispatch.Rows) == 0 {
+		return
+	}
+	p.heading(sectionLevel, fmt.Sprintf("One dispatch: median cost of %s, and ratio to %s", sampleCounts(g, g.Dispatch), g.Baseline))
+	p.figures(func() []figure { return costFigures(g.Dispatch.Rows, kernelTitle) })
+	showCells(p, g.Dispatch, "kernel", func(cell analysis.Cell) []string {
+		return withComparison(cell, slopeLines(cell)...)
+	})
+	if hasUnit(g.Dispatch, "cycles/dispatch") {
+		p.paragraph(cycleSource(g))
+	}
+}
+
+func kernelTitle(name string) string { return "The " + name + " kernel" }
+
+func slopeLines(cell analysis.Cell) []string {
+	lines := []string{slope(cell.Median, "ns")}
+	if cycles, ok := cell.Metrics["cycles/dispatch"]; ok {
+		lines = append(lines, phrase.Number(cycles.Value)+" cycles")
+	}
+	return lines
+}
+
+func cycleSource(g *analysis.Group) string {
+	switch g.Setup.CycleSource {
+	case "counters":
+		return "Cycles come from the processor's hardware counters."
+	case "calibrated":
+		return "Cycles are estimates: time multiplied by a clock rate calibrated on a chain of dependent operations."
+	}
+	return "The results do not say where their cycles come from."
+}
+
+func duration(m stats.Median) string {
+	return benchunit.Scale(m.Value/1e9, benchunit.Decimal) + "s " + m.Spread()
+}
+
+func slope(m stats.Median, unit string) string {
+	if !analysis.AboveNoise(m) {
+		return phrase.Number(m.Value) + unit + " (noise)"
+	}
+	return phrase.Number(m.Value) + unit + " " + m.Spread()
+}
+
+func suffixed(unit string) func(stats.Median) string {
+	return func(m stats.Median) string { return phrase.Number(m.Value) + unit }
+}
+
+func metric(cell analysis.Cell, unit string, format func(stats.Median) string) string {
+	if m, ok := cell.Metrics[unit]; ok {
+		return format(m)
+	}
+	return "-"
+}
+
+func hasUnit(t analysis.Table, unit string) bool {
+	return slices.ContainsFunc(t.Rows, func(row analysis.Row) bool {
+		return slices.ContainsFunc(row.Cells, func(cell analysis.Cell) bool { return cell.Metrics[unit].Samples > 0 })
+	})
+}
+
+func withComparison(cell analysis.Cell, lines ...string) []string {
+	if cell.Comparison != nil {
+		lines = append(lines, comparison(*cell.Comparison))
+	}
+	return lines
+}
+
+// showCells gives each engine a column.
+func showCells(p page, t analysis.Table, corner string, lines func(analysis.Cell) []string) {
+	cells := newGrid(corner, t.Engines, gridColumns)
 	for _, row := range t.Rows {
 		for _, cell := range row.Cells {
-			lines := []string{median(cell.Median)}
-			if cell.Comparison != nil {
-				lines = append(lines, comparison(*cell.Comparison))
-			}
-			cells.set(row.Name, cell.Engine, lines...)
+			cells.set(row.Name, cell.Engine, lines(cell)...)
+		}
+		for _, engine := range row.Folded {
+			cells.set(row.Name, engine, noDispatch)
 		}
 	}
 	cells.show(p)
 }
 
-func sampleCounts(t analysis.Table) string {
+func sampleCounts(g *analysis.Group, t analysis.Table) string {
+	if g.Layouts > 0 {
+		return phrase.Count(g.Layouts, "layout")
+	}
 	fewest, most := math.MaxInt, 0
 	for _, row := range t.Rows {
 		for _, cell := range row.Cells {
 			fewest, most = min(fewest, cell.Median.Samples), max(most, cell.Median.Samples)
 		}
 	}
-	if fewest == most {
+	if fewest >= most {
 		return phrase.Count(most, "sample")
 	}
 	return fmt.Sprintf("%d to %d samples", fewest, most)
 }
 
-func comparison(c stats.Comparison) string {
-	p := fmt.Sprintf("p=%.3f", c.P)
-	if c.P < 0.001 {
-		p = "p<0.001"
+func pValue(p float64) string {
+	if p < 0.001 {
+		return "p<0.001"
 	}
+	return fmt.Sprintf("p=%.3f", p)
+}
+
+func comparison(c stats.Comparison) string {
+	p := pValue(c.P)
 	if c.Ratio == nil {
 		return p
 	}
 	return markedRatio(*c.Ratio, c.Significant) + " " + p
 }
 
-func programRecords(emit func(record), g *analysis.Group) { tableRecords(emit, "program", g.Programs) }
+func programRecords(emit func(record), g *analysis.Group) {
+	tableRecords(emit, "program", g.Programs)
+	tableRecords(emit, "control", g.Control)
+}
 
 func dispatchRecords(emit func(record), g *analysis.Group) {
 	tableRecords(emit, "dispatch", g.Dispatch)
@@ -79,6 +163,9 @@ func dispatchRecords(emit func(record), g *analysis.Group) {
 
 func tableRecords(emit func(record), section string, t analysis.Table) {
 	for _, row := range t.Rows {
+		for _, engine := range row.Folded {
+			emit(record{section: section, name: row.Name, engine: engine, text: noDispatch})
+		}
 		for _, cell := range row.Cells {
 			add := func(unit string, m stats.Median, c *stats.Comparison) {
 				emit(record{section: section, name: row.Name, engine: cell.Engine, unit: unit, samples: m.Samples, estimate: &m.Estimate, comparison: c})

@@ -13,14 +13,14 @@ import (
 	"github.com/beetlelab/beetle/report/internal/stats"
 )
 
-func showAnswer(p page, g *analysis.Group) {
-	p.paragraph(g.Answer...)
-	showWarnings(p, g.Warnings)
-}
-
 func answerRecords(emit func(record), g *analysis.Group) {
 	emitTexts(emit, "answer", g.Answer)
 	emitTexts(emit, "warning", g.Warnings)
+	if n := g.Noise; n != nil {
+		emit(record{section: "noise", engine: n.Engine, unit: "control-vs-engine", estimate: &n.Ratio})
+		emit(record{section: "noise", engine: n.Engine, unit: "floor", estimate: number(n.Floor)})
+		emit(record{section: "noise", engine: n.Engine, unit: "workload-floor", estimate: number(n.WorkloadFloor)})
+	}
 }
 
 func showRanking(p page, g *analysis.Group) {
@@ -28,7 +28,8 @@ func showRanking(p page, g *analysis.Group) {
 		return
 	}
 	p.heading(sectionLevel, "Ranking: geometric mean of median times over "+phrase.Count(len(g.Ranking.Workloads), "workload"))
-	t := table{labels: 2, header: []string{"#", "engine", "vs baseline", "95% interval", "vs one above", "ns/instr", "via reference"}}
+	p.figures(func() []figure { return []figure{rankingFigure(g)} })
+	t := table{labels: 2, header: []string{"#", "engine", "vs " + g.Baseline, "95% interval", "vs one above", "ns/instr", "via reference"}}
 	for _, place := range g.Ranking.Places {
 		row := []string{strconv.Itoa(place.Rank), place.Engine, placeRatio(g, place), "", "", "-", "-"}
 		if interval := place.VsBaseline.Interval; interval != nil {
@@ -37,7 +38,7 @@ func showRanking(p page, g *analysis.Group) {
 			row[3] = "?"
 		}
 		if place.VsPrevious != nil {
-			row[4] = meanRatio(*place.VsPrevious)
+			row[4] = meanRatio(g, *place.VsPrevious)
 		}
 		if place.PerInstruction != nil {
 			row[5] = phrase.Number(*place.PerInstruction)
@@ -57,10 +58,12 @@ func placeRatio(g *analysis.Group, place analysis.Place) string {
 	if place.Engine == g.Baseline {
 		return "baseline"
 	}
-	return meanRatio(place.VsBaseline)
+	return meanRatio(g, place.VsBaseline)
 }
 
-func meanRatio(ratio stats.Estimate) string { return markedRatio(ratio.Value, ratio.Excludes(1)) }
+func meanRatio(g *analysis.Group, ratio stats.Estimate) string {
+	return markedRatio(ratio.Value, g.BeyondNoise(ratio))
+}
 
 func markedRatio(ratio float64, significant bool) string {
 	if significant {
@@ -93,10 +96,10 @@ func rankingRecords(emit func(record), g *analysis.Group) {
 func showSetup(p page, g *analysis.Group) {
 	var known, missing []string
 	for _, s := range g.Setup.Settings() {
-		if s.Value == "" {
-			missing = append(missing, s.Key)
-		} else {
+		if s.Value != "" {
 			known = append(known, s.Key+" "+s.Value)
+		} else if !s.Optional {
+			missing = append(missing, s.Key)
 		}
 	}
 	text := fmt.Sprintf("From %s: %s.", phrase.List(g.Sources), cmp.Or(strings.Join(known, ", "), "no configuration"))
@@ -110,6 +113,12 @@ func setupRecords(emit func(record), g *analysis.Group) {
 	emitTexts(emit, "source", g.Sources)
 	for _, s := range g.Setup.Settings() {
 		emit(record{section: "setup", name: s.Key, text: s.Value})
+	}
+	if g.Layouts > 0 {
+		emit(record{section: "setup", name: "layouts", text: strconv.Itoa(g.Layouts)})
+	}
+	for _, engine := range g.ExecutableMemory {
+		emit(record{section: "setup", name: "executable-memory", engine: engine})
 	}
 	for _, workload := range slices.Sorted(maps.Keys(g.Versions)) {
 		emit(record{section: "setup", name: "workload-" + workload, text: g.Versions[workload]})

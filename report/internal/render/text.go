@@ -12,7 +12,6 @@ import (
 	"github.com/olekukonko/tablewriter/renderer"
 	"github.com/olekukonko/tablewriter/tw"
 
-	"github.com/beetlelab/beetle/report/internal/analysis"
 	"github.com/beetlelab/beetle/report/internal/phrase"
 )
 
@@ -33,7 +32,7 @@ type textPage struct {
 	err    error
 }
 
-func writeText(w io.Writer, r *analysis.Report) error {
+func writeText(w io.Writer, show func(page)) error {
 	var p textPage
 	p.writer = tablewriter.NewTable(&p.drawn,
 		tablewriter.WithRenderer(renderer.NewBlueprint(tw.Rendition{
@@ -41,12 +40,14 @@ func writeText(w io.Writer, r *analysis.Report) error {
 			Symbols:  tw.NewSymbolCustom("plain").WithRow("-").WithColumn(columnGap).WithCenter(columnGap),
 			Settings: tw.Settings{Separators: tw.Separators{BetweenColumns: tw.On}},
 		})),
+		tablewriter.WithTrimSpace(tw.Off),
+		tablewriter.WithHeaderAlignment(tw.AlignLeft),
 		tablewriter.WithPadding(tw.PaddingNone),
 		tablewriter.WithHeaderAutoFormat(tw.Off),
 		tablewriter.WithHeaderAutoWrap(tw.WrapNone),
 		tablewriter.WithRowAutoWrap(tw.WrapNone),
 	)
-	show(&p, r)
+	show(&p)
 	if p.err != nil {
 		return p.err
 	}
@@ -78,19 +79,18 @@ func (p *textPage) paragraph(sentences ...string) {
 	}
 }
 
+func (p *textPage) item(lead, text string) { p.paragraph(lead + " " + text) }
+
+func (*textPage) figures(func() []figure) {}
+
+func (*textPage) appendix(string, func()) {}
+
 func (p *textPage) table(t table) {
 	for rows := range slices.Chunk(t.rows, rowsPerTable) {
 		p.startBlock()
-		cells := fit(append([][]string{t.header}, rows...))
-		align := slices.Repeat([]tw.Align{tw.AlignRight}, len(t.header))
-		for i := range t.labels {
-			align[i] = tw.AlignLeft
-		}
+		cells := fit(append([][]string{t.header}, rows...), t.labels)
 		p.drawn.Reset()
 		p.writer.Reset()
-		p.writer.Configure(func(config *tablewriter.Config) {
-			config.Header.Alignment.PerColumn, config.Row.Alignment.PerColumn = align, align
-		})
 		p.writer.Header(cells[0])
 		p.err = errors.Join(p.err, p.writer.Bulk(cells[1:]), p.writer.Render())
 		for line := range strings.Lines(p.drawn.String()) {
@@ -101,7 +101,8 @@ func (p *textPage) table(t table) {
 
 // fit makes cells printable, and folds the widest columns until the table fits
 // the page. Names are folded rather than cut, so that they stay distinct.
-func fit(rows [][]string) [][]string {
+// It also aligns the numbers, which a reused tablewriter sets to the left.
+func fit(rows [][]string, labels int) [][]string {
 	widths := make([]int, len(rows[0]))
 	fitted := make([][]string, len(rows))
 	for r, row := range rows {
@@ -120,7 +121,13 @@ func fit(rows [][]string) [][]string {
 	}
 	for _, row := range fitted {
 		for i, cell := range row {
-			row[i] = strings.Join(wrap(cell, widths[i]), "\n")
+			lines := wrap(cell, widths[i])
+			for j, line := range lines {
+				if i >= labels {
+					lines[j] = strings.Repeat(" ", max(0, widths[i]-twwidth.Width(line))) + line
+				}
+			}
+			row[i] = strings.Join(lines, "\n")
 		}
 	}
 	return fitted

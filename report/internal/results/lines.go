@@ -89,7 +89,7 @@ func (in *reader) usableValues(l line, result *benchfmt.Result) []value {
 		return nil
 	}
 	in.units[benchmark] = units
-	if unit, known := MainUnit[benchmark]; known && !slices.Contains(units, unit) {
+	if unit := MainUnit(benchmark); unit != "" && !slices.Contains(units, unit) && !slices.Contains(units, Folded) {
 		in.problems.add(l.number, "skipped a result with no "+unit)
 		return nil
 	}
@@ -118,8 +118,10 @@ func (v value) fault() string {
 		return "NaN"
 	case math.IsInf(size, 0):
 		return "infinite (Inf)"
-	case v.number <= 0 && (v.unit == "ns/op" || v.unit == "ns/instr"):
+	case v.number <= 0 && (v.unit == "ns/op" || v.unit == "ns/instr" || v.unit == "first-result-ns" || v.unit == "instr/s"):
 		return "a zero or negative " + v.unit
+	case v.number < 0 && (v.unit == "translate-ns" || v.unit == "thread-B/instr"):
+		return "a negative " + v.unit
 	case size > largestValue || size != 0 && size < smallestValue:
 		return "out of range"
 	}

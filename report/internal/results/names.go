@@ -51,5 +51,8 @@ func (p *nameParser) parse(full string) (name Name, workload string) {
 	if workload != "" && kernel != "" {
 		kernel = "/kernel=" + kernel
 	}
+	if workload+kernel == "" {
+		rest = strings.TrimPrefix(strings.TrimPrefix(rest, "/part="), "/")
+	}
 	return Name{Benchmark: field(0), Case: workload + kernel + rest, Engine: field(3)}, workload
 }

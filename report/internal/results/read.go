@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"maps"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -24,21 +25,27 @@ type batch struct {
 	samples []sample
 	// versions has an entry for each workload that the samples name.
 	versions map[string]string
+	layout   string
+	// peers and executable describe the engines that the samples name.
+	peers      map[string]string
+	executable []string
 }
 
 type digest [sha256.Size]byte
 
 // A reader reads one input into a Set.
 type reader struct {
-	set      *Set
-	source   string
-	config   map[string]string // in force
-	header   map[string]string // seen since the last result
-	lines    []line            // results not yet parsed
-	run      []batch
-	found    bool
-	units    map[string][]string // of the latest result of each benchmark
-	problems problems
+	set               *Set
+	source            string
+	config            map[string]string // in force
+	header            map[string]string // seen since the last result
+	peers, executable map[string]bool   // the lists in config, by name
+	lines             []line            // results not yet parsed
+	run               []batch
+	found             bool
+	cleared           bool                // the header cleared goos before setting it
+	units             map[string][]string // of the latest result of each benchmark
+	problems          problems
 }
 
 // Read adds the results in r, which messages call source. Lines that cannot be
@@ -107,6 +114,7 @@ func (in *reader) scan(text string) error {
 			}
 			in.endBatch()
 			in.header[key] = value
+			in.cleared = in.cleared || key == "goos" && value == ""
 		case isResult && len(l.text) > longestLine:
 			in.problems.add(number, fmt.Sprintf("skipped a line longer than %d bytes", longestLine))
 		case isResult:
@@ -130,7 +138,8 @@ func configLine(text string) (key, value string, ok bool) {
 	if !ok {
 		return "", "", false
 	}
-	ok = key == "beetle-format" || strings.HasPrefix(key, "workload-")
+	ok = key == "beetle-format" || key == "layout" || key == "peers" || key == "executable-memory" ||
+		strings.HasPrefix(key, "workload-") || strings.HasPrefix(key, "peer-")
 	for _, f := range new(Setup).fields() {
 		ok = ok || key == f.key
 	}
@@ -138,7 +147,7 @@ func configLine(text string) (key, value string, ok bool) {
 }
 
 func checkFormat(key, value string) error {
-	if key != "beetle-format" {
+	if key != "beetle-format" || value == "" {
 		return nil
 	}
 	switch version, err := strconv.Atoi(value); {
@@ -153,6 +162,8 @@ func checkFormat(key, value string) error {
 // applyHeader puts the latest configuration lines in force. A header with cpu
 // or goos starts a new run. One with goos inherits nothing: in joined files, a
 // log that does not name its Go version must not borrow that of the run before.
+// A writer that clears goos first is managing the keys itself, and means those
+// that it leaves, such as the host of several layouts, to stay.
 func (in *reader) applyHeader() {
 	if len(in.header) == 0 {
 		return
@@ -161,26 +172,52 @@ func (in *reader) applyHeader() {
 	if _, moved := in.header["cpu"]; moved || complete {
 		in.endRun()
 	}
+	complete, in.cleared = complete && !in.cleared, false
 	if complete {
 		in.config = in.header
 	} else {
 		maps.Copy(in.config, in.header)
 	}
+	if list, set := in.header["peers"]; set || complete {
+		in.peers = nameSet(list)
+	}
+	if list, set := in.header["executable-memory"]; set || complete {
+		in.executable = nameSet(list)
+	}
 	in.header = map[string]string{}
+}
+
+func nameSet(list string) map[string]bool {
+	names := map[string]bool{}
+	for name := range strings.SplitSeq(list, ",") {
+		names[strings.TrimSpace(name)] = true
+	}
+	delete(names, "")
+	return names
 }
 
 func (in *reader) endBatch() {
 	if len(in.lines) == 0 {
 		return
 	}
-	b := batch{samples: in.parse(in.lines), versions: map[string]string{}}
+	b := batch{samples: in.parse(in.lines), versions: map[string]string{}, layout: in.config["layout"], peers: map[string]string{}}
 	in.lines = in.lines[:0]
 	for _, f := range b.setup.fields() {
 		*f.value = in.config[f.key]
 	}
 	for _, s := range b.samples {
-		if _, workload := in.set.names.parse(s.name); workload != "" {
+		name, workload := in.set.names.parse(s.name)
+		if workload != "" {
 			b.versions[workload] = in.config["workload-"+workload]
+		}
+		// Whether a final -N is part of the name is not known until the run ends.
+		for _, engine := range []string{name.Engine, strings.TrimSuffix(name.Engine, procsSuffix(name.Engine))} {
+			if in.peers[engine] {
+				b.peers[engine] = in.config["peer-"+engine]
+			}
+			if in.executable[engine] {
+				b.executable = append(b.executable, engine)
+			}
 		}
 	}
 	if len(b.samples) > 0 {
@@ -205,10 +242,19 @@ func (in *reader) endRun() {
 	for _, b := range run {
 		group := set.groupFor(b.setup, b.versions)
 		maps.Copy(group.Versions, b.versions)
-		group.credit(in.source, len(set.runs))
+		for _, peer := range slices.Sorted(maps.Keys(b.peers)) {
+			if held, ok := group.Peers[peer]; ok && held != b.peers[peer] {
+				in.problems.add(b.samples[0].line, "two versions of the peer "+peer+" are pooled")
+			}
+			group.Peers[peer] = b.peers[peer]
+		}
+		for _, engine := range b.executable {
+			group.ExecutableMemory[engine] = true
+		}
+		layout := group.credit(in.source, len(set.runs), b.layout)
 		for _, s := range b.samples {
 			name, _ := set.names.parse(strings.TrimSuffix(s.name, suffix))
-			group.add(name, s.values)
+			group.add(name, layout, s.values)
 		}
 	}
 }
@@ -218,7 +264,7 @@ func digestOf(run []batch) digest {
 	hash := sha256.New()
 	var text []byte
 	for _, b := range run {
-		text = fmt.Appendf(text[:0], "%q %q\n", b.setup, b.versions)
+		text = fmt.Appendf(text[:0], "%q %q %q\n", b.setup, b.versions, b.layout)
 		hash.Write(text)
 		for _, s := range b.samples {
 			text = append(text[:0], s.name...)

@@ -22,28 +22,39 @@ type Setup struct {
 	GoVersion  string `json:"go_version"`
 	ForthImage string `json:"forth_image"`
 	Checked    string `json:"checked"`
+
+	Host        string `json:"host,omitempty"`
+	CPUModel    string `json:"cpu_model,omitempty"`
+	CycleSource string `json:"cycle_source,omitempty"`
+	Pinned      string `json:"pinned,omitempty"`
 }
 
 // Setting is one field of a Setup, under the key of its configuration line.
-type Setting struct{ Key, Value string }
+type Setting struct {
+	Key, Value string
+	Optional   bool // complete results may lack it
+}
 
 func (s *Setup) fields() []setupField {
 	return []setupField{
-		{"cpu", &s.CPU}, {"cpu-cores", &s.Cores}, {"goos", &s.OS}, {"goarch", &s.Arch},
-		{"go-version", &s.GoVersion}, {"forth-image", &s.ForthImage}, {"checked", &s.Checked},
+		{"host", &s.Host, true}, {"cpu", &s.CPU, false}, {"cpu-model", &s.CPUModel, true},
+		{"cpu-cores", &s.Cores, false}, {"goos", &s.OS, false}, {"goarch", &s.Arch, false},
+		{"go-version", &s.GoVersion, false}, {"forth-image", &s.ForthImage, false}, {"checked", &s.Checked, false},
+		{"cycle-source", &s.CycleSource, true}, {"pinned", &s.Pinned, true},
 	}
 }
 
 type setupField struct {
-	key   string
-	value *string
+	key      string
+	value    *string
+	optional bool
 }
 
 // Settings lists the fields, always in the same order.
 func (s Setup) Settings() []Setting {
 	var settings []Setting
 	for _, f := range s.fields() {
-		settings = append(settings, Setting{f.key, *f.value})
+		settings = append(settings, Setting{f.key, *f.value, f.optional})
 	}
 	return settings
 }
@@ -52,35 +63,70 @@ func (s Setup) Settings() []Setting {
 const (
 	Program  = "Program"
 	Dispatch = "Dispatch"
+	Anatomy  = "Anatomy"
+	Sweep    = "Sweep"
+	Deploy   = "Deploy"
+	Parallel = "Parallel"
 )
 
-// MainUnit is the unit without which a result of each benchmark is useless.
-var MainUnit = map[string]string{Program: "ns/op", Dispatch: "ns/dispatch"}
+// Folded is the unit that stands in for a slope where the engine removed the dispatch.
+const Folded = "folded"
+
+// MainUnit is the unit without which a result of the benchmark is useless.
+// It is empty for a benchmark that the lab does not write.
+func MainUnit(benchmark string) string {
+	switch benchmark {
+	case Program:
+		return "ns/op"
+	case Dispatch, Sweep:
+		return "ns/dispatch"
+	case Anatomy:
+		return "ns/part"
+	case Deploy:
+		return "first-result-ns"
+	case Parallel:
+		return "instr/s"
+	}
+	return ""
+}
 
 // Name is a benchmark name taken apart.
 type Name struct {
 	Benchmark string // Program, Dispatch or any other
-	Case      string // the workload or kernel, then any other parts of the name
+	Case      string // the workload, kernel or part, then any other parts of the name
 	Engine    string
 }
 
 // Series is every sample of one benchmark.
 type Series struct {
 	Name
-	Values map[string][]float64 // by unit, as written in the input
+	Values map[string][]Sample // by unit, as written in the input
+}
+
+// Sample is one value, and the linker layout of the build that gave it.
+type Sample struct {
+	Value  float64
+	Layout int // counts from 0 within the group
 }
 
 // Group is the samples that may be pooled and compared.
 type Group struct {
-	Setup    Setup
-	Versions map[string]string // by workload; empty if not recorded
-	Sources  []string          // the inputs that contributed
-	Runs     int
-	Series   []*Series // in order of appearance
+	Setup            Setup
+	Versions         map[string]string // by workload; empty if not recorded
+	Sources          []string          // the inputs that contributed
+	Runs             int               // the most that any one layout had
+	Peers            map[string]string // the version text of each engine that is another system
+	ExecutableMemory map[string]bool   // the engines that need it
+	Series           []*Series         // in order of appearance
 
 	byName  map[Name]*Series
-	lastRun int
+	layouts map[string]*layout // by seed; a build without one counts too
 }
+
+type layout struct{ number, runs, lastRun int }
+
+// Layouts counts the builds that differ only in where the linker put the code.
+func (g *Group) Layouts() int { return len(g.layouts) }
 
 // Set is everything read so far. The zero value is empty and ready to use.
 type Set struct {
@@ -107,7 +153,11 @@ func (s *Set) groupFor(setup Setup, versions map[string]string) *Group {
 	if i := slices.IndexFunc(candidates, func(g *Group) bool { return len(g.Conflicts(versions)) == 0 }); i >= 0 {
 		return candidates[i]
 	}
-	g := &Group{Setup: setup, Versions: map[string]string{}, byName: map[Name]*Series{}}
+	g := &Group{
+		Setup: setup, Versions: map[string]string{},
+		Peers: map[string]string{}, ExecutableMemory: map[string]bool{},
+		byName: map[Name]*Series{}, layouts: map[string]*layout{},
+	}
 	s.Groups = append(s.Groups, g)
 	s.bySetup[setup] = append(s.bySetup[setup], g)
 	return g
@@ -125,25 +175,33 @@ func (g *Group) Conflicts(versions map[string]string) []string {
 	return workloads
 }
 
-// credit records that the numbered run of the named input adds to g.
-func (g *Group) credit(source string, run int) {
-	if g.lastRun != run {
-		g.lastRun = run
-		g.Runs++
+// credit records that the numbered run of the named input adds to g, and
+// gives the number of its layout.
+func (g *Group) credit(source string, run int, seed string) int {
+	l := g.layouts[seed]
+	if l == nil {
+		l = &layout{number: len(g.layouts)}
+		g.layouts[seed] = l
+	}
+	if l.lastRun != run {
+		l.lastRun = run
+		l.runs++
+		g.Runs = max(g.Runs, l.runs)
 	}
 	if n := len(g.Sources); n == 0 || g.Sources[n-1] != source {
 		g.Sources = append(g.Sources, source)
 	}
+	return l.number
 }
 
-func (g *Group) add(name Name, values []value) {
+func (g *Group) add(name Name, layout int, values []value) {
 	series := g.byName[name]
 	if series == nil {
-		series = &Series{Name: name, Values: map[string][]float64{}}
+		series = &Series{Name: name, Values: map[string][]Sample{}}
 		g.byName[name] = series
 		g.Series = append(g.Series, series)
 	}
 	for _, v := range values {
-		series.Values[v.unit] = append(series.Values[v.unit], v.number)
+		series.Values[v.unit] = append(series.Values[v.unit], Sample{v.number, layout})
 	}
 }

@@ -14,6 +14,34 @@ type GeoMean struct {
 
 // NewGeoMean averages one or more positive medians.
 func NewGeoMean(medians []Median) GeoMean {
+	g := independentMean(medians)
+	if medians[0].layouts == nil {
+		return g
+	}
+	// A lucky layout is lucky on every workload, so averaging workloads does not
+	// shrink that error. It is taken from the mean of each whole layout.
+	logs, counts := map[int]float64{}, map[int]int{}
+	for _, m := range medians {
+		for layout, value := range m.layouts {
+			logs[layout] += math.Log(value) / float64(len(medians))
+			counts[layout]++
+		}
+	}
+	var means []float64
+	for layout, log := range logs {
+		if counts[layout] == len(medians) {
+			means = append(means, math.Exp(log))
+		}
+	}
+	if len(means) == 0 {
+		return GeoMean{log: g.log}
+	}
+	whole := independentMean([]Median{NewMedian(means)})
+	whole.log = g.log
+	return whole
+}
+
+func independentMean(medians []Median) GeoMean {
 	g, count := GeoMean{bounded: true}, float64(len(medians))
 	for _, m := range medians {
 		g.log += math.Log(m.Value) / count

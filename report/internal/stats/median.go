@@ -1,9 +1,10 @@
 // Package stats holds the report's statistics. Medians, their intervals and
-// p-values are benchmath's, and so equal benchstat's. The interval of a
+// p-values equal benchstat's, and mostly come from its benchmath. The interval of a
 // geometric mean is built from those of its medians. Nothing here is random.
 package stats
 
 import (
+	"maps"
 	"math"
 	"slices"
 
@@ -13,6 +14,8 @@ import (
 const (
 	// Confidence is the level of every interval.
 	Confidence = 0.95
+	// Alpha is the largest p-value that is called significant.
+	Alpha = 0.05
 	// FewestSamples is how many samples a median needs to have an interval.
 	FewestSamples = 6
 )
@@ -40,8 +43,9 @@ type Median struct {
 	Estimate
 	Samples int `json:"samples"`
 
-	sample *benchmath.Sample
-	level  float64 // of the interval: order statistics overshoot Confidence
+	sample  *benchmath.Sample
+	level   float64         // of the interval: order statistics overshoot Confidence
+	layouts map[int]float64 // the sample by layout, if it has one value for each
 }
 
 // NewMedian summarises one or more finite values.
@@ -52,6 +56,18 @@ func NewMedian(values []float64) Median {
 	if !math.IsInf(summary.Lo, 0) && !math.IsInf(summary.Hi, 0) {
 		m.Interval = &Interval{summary.Lo, summary.Hi}
 	}
+	return m
+}
+
+// NewLayoutMedian summarises the values of one or more linker layouts. Those of
+// one layout share its luck in code placement, so together they count once.
+func NewLayoutMedian(values map[int][]float64) Median {
+	layouts := map[int]float64{}
+	for layout, samples := range values {
+		layouts[layout] = NewMedian(samples).Value
+	}
+	m := NewMedian(slices.Collect(maps.Values(layouts)))
+	m.layouts = layouts
 	return m
 }
 
@@ -72,10 +88,13 @@ type Comparison struct {
 
 // Against compares m with a baseline.
 func (m Median) Against(baseline Median) Comparison {
-	test := benchmath.AssumeNothing.Compare(baseline.sample, m.sample)
-	c := Comparison{P: 1, Significant: test.P <= test.Alpha}
-	if test.P < 1 { // with ties, the doubled tail can pass 1
-		c.P = test.P
+	p, tied := tiedUTest(baseline.sample.Values, m.sample.Values)
+	if !tied {
+		p = benchmath.AssumeNothing.Compare(baseline.sample, m.sample).P
+	}
+	c := Comparison{P: 1, Significant: p <= Alpha}
+	if p < 1 { // with ties, the doubled tail can pass 1
+		c.P = p
 	}
 	if m.Value > 0 && baseline.Value > 0 {
 		ratio := m.Value / baseline.Value

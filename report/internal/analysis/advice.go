@@ -1,0 +1,103 @@
+package analysis
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/beetlelab/beetle/report/internal/phrase"
+)
+
+// Goal is what somebody may want of an engine.
+type Goal string
+
+// The goals.
+const (
+	Fastest   Goal = "fastest"
+	Portable  Goal = "fastest-without-executable-memory"
+	ShortRuns Goal = "short-runs"
+	Smallest  Goal = "smallest"
+)
+
+// Advice is the choice of engine for one goal.
+type Advice struct {
+	Goal Goal `json:"goal"`
+	// Engines has several names if they cannot be told apart, and none if data is missing.
+	Engines []string  `json:"engines"`
+	Reason  string    `json:"reason"`
+	Payback []Payback `json:"payback,omitempty"`
+}
+
+const noRanking = "No engine was ranked on whole programs."
+
+func (g *Group) advise() []Advice {
+	var places []Place
+	if g.Ranking != nil {
+		places = g.Ranking.Places
+	}
+	return []Advice{g.fastestOf(Fastest, places), g.adviseWithoutExecutableMemory(places), g.adviseShortRuns(places), g.adviseSmallest()}
+}
+
+// fastestOf chooses among places, which are in ranking order.
+func (g *Group) fastestOf(goal Goal, places []Place) Advice {
+	if len(places) == 0 {
+		return Advice{Goal: goal, Reason: noRanking}
+	}
+	verdict, fastest := g.judge(places)
+	a := Advice{Goal: goal, Engines: fastest}
+	switch verdict {
+	case OneEngine:
+		a.Reason = "It is the only candidate."
+	case TooFew:
+		a.Engines, a.Reason = nil, "There are too few samples to tell the engines apart."
+	case Tied:
+		a.Reason = "Their speeds cannot be told apart: the differences are within the noise."
+	case Clear:
+		a.Reason = fmt.Sprintf("It takes %s, the next best.", timeAgainst(places[0].mean.Over(places[1].mean), places[1].Engine))
+	}
+	return a
+}
+
+func (g *Group) adviseWithoutExecutableMemory(places []Place) Advice {
+	portable := slices.DeleteFunc(slices.Clone(places), func(p Place) bool {
+		_, needs := slices.BinarySearch(g.ExecutableMemory, p.Engine)
+		return needs
+	})
+	a := g.fastestOf(Portable, portable)
+	switch {
+	case len(places) == 0:
+	case len(portable) == 0:
+		a.Reason = "Every ranked engine needs executable memory."
+	case len(a.Engines) == 0:
+	case len(portable) == len(places):
+		a.Reason = "The results list no ranked engine as needing it."
+	case portable[0].Engine != places[0].Engine:
+		a.Reason += fmt.Sprintf(" Doing without, %s takes %s.", portable[0].Engine, timeAgainst(portable[0].mean.Over(places[0].mean), places[0].Engine))
+	}
+	return a
+}
+
+// sizeMargin is how much larger than the smallest still counts as the same size.
+const sizeMargin = 1.01
+
+func (g *Group) adviseSmallest() Advice {
+	sizes := g.Sizes()
+	if len(sizes) == 0 {
+		return Advice{Goal: Smallest, Reason: "The size of translated code was not measured on a workload that all engines share."}
+	}
+	a := Advice{Goal: Smallest}
+	least := sizes[0].Value
+	for len(sizes) > 0 && sizes[0].Value <= least*sizeMargin {
+		a.Engines, sizes = append(a.Engines, sizes[0].Engine), sizes[1:]
+	}
+	a.Reason = fmt.Sprintf("Translated code takes %s bytes an instruction.", phrase.Number(least))
+	if least == 0 {
+		a.Reason = "Nothing is translated, so the program is the only code to keep."
+	}
+	if len(a.Engines) > 1 {
+		a.Reason += " Size does not tell them apart."
+	}
+	if len(sizes) > 0 {
+		a.Reason += fmt.Sprintf(" Next is %s, at %s bytes an instruction.", sizes[0].Engine, phrase.Number(sizes[0].Value))
+	}
+	return a
+}

@@ -1,0 +1,59 @@
+package render
+
+import (
+	"cmp"
+
+	"github.com/beetlelab/beetle/report/internal/analysis"
+	"github.com/beetlelab/beetle/report/internal/phrase"
+)
+
+func goalTitle(goal analysis.Goal) string {
+	switch goal {
+	case analysis.Fastest:
+		return "Fastest on these workloads"
+	case analysis.Portable:
+		return "Fastest without executable memory"
+	case analysis.ShortRuns:
+		return "Best for short runs"
+	default:
+		return "Smallest"
+	}
+}
+
+func showAdvice(p page, title string, g *analysis.Group) {
+	p.heading(sectionLevel, title)
+	for _, a := range g.Advice {
+		p.item(goalTitle(a.Goal)+": "+cmp.Or(phrase.List(a.Engines), "cannot say")+".", a.Reason)
+	}
+}
+
+func adviceRecords(emit func(record), g *analysis.Group) {
+	for _, a := range g.Advice {
+		for _, engine := range a.Engines {
+			emit(record{section: "advice", name: string(a.Goal), engine: engine})
+		}
+		emit(record{section: "advice", name: string(a.Goal), text: a.Reason})
+		for _, p := range a.Payback {
+			add := func(unit string, x float64) {
+				emit(record{section: "payback", name: p.Workload, engine: p.Engine, unit: unit, estimate: number(x), text: "over " + p.Over})
+			}
+			add("extra-start-ns", p.ExtraNs)
+			add("instructions", p.Instructions)
+			add("ns", p.Ns)
+		}
+	}
+}
+
+func showMethod(p page) {
+	p.heading(groupLevel, "Method")
+	p.item("Reading.", legend)
+	p.item("Samples.", "beetle bench warms each engine up, then takes a fixed number of samples with the engines in random order, "+
+		"and checks every result. A log of go test -bench is not interleaved. No outlier is removed.")
+	p.item("Ranking.", "Each figure is a median with a distribution-free interval. Engines are ranked by the geometric mean of their "+
+		"median times over the workloads that all of them ran. One is called fastest only if it beats every other by more than "+
+		"the interval and, where a control was measured, the noise floor.")
+	p.item("Costs.", "The cost of a dispatch or of a part is a slope or a difference between loops, so the loop's own cost drops out. "+
+		"It is throughput, not latency. \"No dispatch\" means that the engine compiled the dispatch away.")
+	p.item("Limits.", "Intervals cover the noise between samples, and code placement only if several linker layouts were measured. "+
+		"They do not cover other programs. Different hosts, CPUs, builds and workload versions are never pooled.")
+}
