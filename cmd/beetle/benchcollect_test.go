@@ -59,7 +59,7 @@ func startLoopbackLab(t *testing.T) loopbackLab {
 			t.Fatalf("ssh-keygen: %v: %s", err, out)
 		}
 	}
-	writeTestFile(t, filepath.Join(dir, "old", "uname"), "#!/bin/sh\necho Linux i686\n")
+	writeTestFile(t, filepath.Join(dir, "bin", "uname"), "#!/bin/sh\necho ${LAB_UNAME:-$(PATH=/usr/bin:/bin uname -sm)}\n")
 	server := exec.CommandContext(t.Context(), sshd, "-D", "-e", "-f", writeTestFile(t, filepath.Join(dir, "sshd_config"), fmt.Sprintf(`
 ListenAddress 127.0.0.1:%d
 HostKey %[2]s/host
@@ -68,8 +68,8 @@ AuthenticationMethods publickey
 PidFile none
 StrictModes no
 PermitUserRC no
-AcceptEnv PATH
-SetEnv HOME=%[2]s TMPDIR=%[3]s
+AcceptEnv LAB_UNAME
+SetEnv HOME=%[2]s TMPDIR=%[3]s PATH=%[2]s/bin:/usr/bin:/bin
 `, port, dir, temp)))
 	if err := server.Start(); err != nil {
 		t.Fatal(err)
@@ -89,7 +89,7 @@ SetEnv HOME=%[2]s TMPDIR=%[3]s
 Host down
   Port %d
 Host old
-  SetEnv PATH=%[3]s/old:/usr/bin:/bin
+  SetEnv LAB_UNAME="Linux i686"
 Host *
   HostName 127.0.0.1
   Port %[2]d
