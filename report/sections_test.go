@@ -2,6 +2,7 @@ package report_test
 
 import (
 	"encoding/xml"
+	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -185,7 +186,7 @@ func TestPicturesAreSelfContainedAndNamesStayText(t *testing.T) {
 				elements[start.Name.Local]++
 			}
 		}
-		if err != io.EOF || elements["svg"] != charts || elements["x"]+elements["script"]+elements["link"]+elements["img"] > 0 {
+		if !errors.Is(err, io.EOF) || elements["svg"] != charts || elements["x"]+elements["script"]+elements["link"]+elements["img"] > 0 {
 			t.Errorf("%s: error %v, elements %v", format, err, elements)
 		}
 	}
