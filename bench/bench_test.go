@@ -10,6 +10,10 @@ import (
 
 func BenchmarkProgram(b *testing.B)  { benchmarkFamily(b, "Program") }
 func BenchmarkDispatch(b *testing.B) { benchmarkFamily(b, "Dispatch") }
+func BenchmarkAnatomy(b *testing.B)  { benchmarkFamily(b, "Anatomy") }
+func BenchmarkSweep(b *testing.B)    { benchmarkFamily(b, "Sweep") }
+func BenchmarkDeploy(b *testing.B)   { benchmarkFamily(b, "Deploy") }
+func BenchmarkParallel(b *testing.B) { benchmarkFamily(b, "Parallel") }
 
 var configurationPrinted sync.Once
 

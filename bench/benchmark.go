@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/beetlelab/beetle/engines"
 )
@@ -36,6 +37,26 @@ func (id identity) caseName(engine string) string {
 	return fmt.Sprintf("%s=%s/engine=%s", id.key, id.name, engine)
 }
 
+// choice is the name that selects the benchmark: its own, or its family's.
+func (id identity) choice() string {
+	if id.family == "Program" || id.family == "Dispatch" {
+		return id.name
+	}
+	return strings.ToLower(id.family)
+}
+
+// sampleTime is about how long a sample repeats its operation. Kernels take the
+// median of many brief operations, so they need less.
+func (id identity) sampleTime() time.Duration {
+	switch id.family {
+	case "Dispatch", "Anatomy":
+		return 10 * time.Millisecond
+	case "Sweep":
+		return 4 * time.Millisecond
+	}
+	return 30 * time.Millisecond
+}
+
 // A sample is one line of results.
 type sample struct {
 	ops     int
@@ -54,6 +75,11 @@ func timeSample(ops int, total reading, more ...metric) sample {
 		{total.nanoseconds() / float64(ops), "ns/op"},
 		{total.nanoseconds() / float64(total.cycles), "ns/instr"},
 	}
+	if counted := total.counts; counted.cycles > 0 {
+		metrics = append(metrics,
+			metric{float64(counted.instructions) / float64(total.cycles), "cpu-instrs/instr"},
+			metric{float64(counted.branchMisses) / float64(total.cycles), "branch-misses/instr"})
+	}
 	return sample{ops, append(metrics, more...), total.cycles / uint64(ops)}
 }
 
@@ -63,19 +89,20 @@ func catalogue() []benchmark {
 	for _, w := range workloads {
 		all = append(all, w.program(w.source()))
 	}
-	for _, k := range kernels {
+	for _, k := range slices.Concat(dispatchKernels(), anatomyKernels(), sweepKernels()) {
 		all = append(all, k)
 	}
-	return all
+	return append(all, deployment{workloadNamed("words")}, parallel{workloadNamed("sort")})
 }
 
-// Names lists the built-in workloads and dispatch kernels.
+// Names lists the built-in workloads and dispatch kernels, and then the families
+// that are chosen whole.
 func Names() []string {
 	var names []string
 	for _, b := range catalogue() {
-		names = append(names, b.identity().name)
+		names = append(names, b.identity().choice())
 	}
-	return names
+	return slices.Compact(names)
 }
 
 // choose returns the named built-in benchmarks and then the user's files, or
@@ -89,7 +116,7 @@ func choose(names, files []string) ([]benchmark, error) {
 	}
 	chosen := catalogue()
 	if len(names)+len(files) > 0 {
-		chosen = slices.DeleteFunc(chosen, func(b benchmark) bool { return !slices.Contains(names, b.identity().name) })
+		chosen = slices.DeleteFunc(chosen, func(b benchmark) bool { return !slices.Contains(names, b.identity().choice()) })
 	}
 	for _, path := range files {
 		name := benchmarkName(path, known)

@@ -34,8 +34,11 @@ func configuration(benchmarks []benchmark) (string, error) {
 	line("beetle-format", formatVersion)
 	line("checked", true)
 	line("forth-image", image)
+	line("cycle-source", cycleSource())
+	versioned := map[string]bool{}
 	for _, b := range benchmarks {
-		if id := b.identity(); id.version != "" {
+		if id := b.identity(); id.version != "" && !versioned[id.name] {
+			versioned[id.name] = true
 			line(id.key+"-"+id.name, id.version)
 		}
 	}

@@ -5,110 +5,96 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/beetlelab/beetle/engines"
 	"github.com/beetlelab/beetle/isa"
 	"github.com/beetlelab/beetle/machine"
 )
 
-// A kernel measures the cost of one dispatch. It repeats a pattern of
-// instructions to fill a short loop and a long one, and runs both for the same
-// number of passes. The difference in time, over the difference in
-// instructions, leaves out the loop itself and entering the engine.
+// A kernel measures the cost of one thing with two loops that differ only in
+// how much of it they do. Taking the difference leaves out the loop itself and
+// entering the engine.
 type kernel struct {
-	name    string
-	pattern string // instructions without operands
+	id         identity
+	unit       string // of the thing: the results are ns/UNIT and cycles/UNIT
+	less, more loop
+	extra      float64 // how many more of the thing a run of more does
 }
 
-// Stack items live in memory, so a long chain such as 1+ 1+ 1+ would measure
-// store forwarding instead.
-var kernels = []kernel{
-	// One opcode, which touches no memory.
-	{"repeated", "DROP"},
-	// Each opcode always has the same successor. The chain starts afresh from
-	// constants, so that one repeat overlaps the next.
-	{"distinct", "1 -1 - NEGATE DUP SWAP XOR 0= CELLS 2/ ABS +"},
-	// What follows DROP can be told only from history. Nothing is loaded.
-	{"mixed", "0 1 DROP -1 DROP CELL -CELL DROP 1 DROP DROP DROP"},
+// A loop is bForth that is repeated for a number of passes.
+type loop struct {
+	body      func() string // called only if the loop is used: some are long
+	passes    int
+	unchecked bool
+
+	cells   []uint32
+	referee referee
 }
 
 const (
-	// The lengths are whole numbers of cells and of patterns. Even the short loop
-	// is long for a branch history, so that both loops tend to pay for the same
-	// misprediction at their end, and the long one still fits a level 1 cache.
-	shortLoop = 240
-	longLoop  = 720
-	// A pair of loops takes a millisecond or so: far above the clock's grain,
-	// and short enough that most pairs are never interrupted.
-	kernelPasses = 500
-
-	kernelMemory = 64 << 10
+	kernelMemory = 128 << 10
 	// DROP climbs and pushes descend, so the stack starts with room on both sides.
-	kernelStack = kernelMemory / 2
+	kernelStack = kernelMemory - 16<<10
 )
 
-func (k kernel) identity() identity { return identity{family: "Dispatch", key: "kernel", name: k.name} }
+var resetStack = fmt.Sprintf(" %d SP! ", kernelStack)
 
-// assemble makes a loop with length instructions of the pattern in each pass.
-// It halts with the item at the bottom of its stack, which starts as 0.
-func (k kernel) assemble(length int) ([]uint32, error) {
-	repeats := length / len(strings.Fields(k.pattern))
-	return isa.Assemble(fmt.Sprintf(`
+func (k *kernel) identity() identity { return k.id }
+
+func (k *kernel) prepare(ctx context.Context, kind engines.Kind) (subject, error) {
+	less, err := k.less.load(ctx, kind)
+	if err != nil {
+		return nil, err
+	}
+	more, err := k.more.load(ctx, kind)
+	if err != nil {
+		return nil, errors.Join(err, less.image.close())
+	}
+	return &kernelSubject{k, less, more, kind.Optimises}, nil
+}
+
+// load puts the loop on an engine, having learnt from the reference how it must end.
+func (l *loop) load(ctx context.Context, kind engines.Kind) (*loadedLoop, error) {
+	if l.cells == nil {
+		if err := l.learn(ctx); err != nil {
+			return nil, err
+		}
+	}
+	loaded := &loadedLoop{engine: kind.Name, referee: &l.referee}
+	var err error
+	loaded.image, err = bareLoader(l.cells)(ctx, machine.Config{Memory: kernelMemory, Unchecked: l.unchecked}, loaded.meter.around(kind))
+	return loaded, err
+}
+
+// learn assembles the loop, which halts with the 0 at the bottom of its stack.
+func (l *loop) learn(ctx context.Context) (err error) {
+	l.cells, err = isa.Assemble(fmt.Sprintf(`
 		        %d SP! 0
 		        %d 0 (DO)
-		pass:   %s
-		        %d SP!
+		pass:   %s %s
 		        (LOOP) pass
-		        HALT`,
-		kernelStack+cellBytes, kernelPasses, strings.Repeat(k.pattern+" ", repeats), kernelStack), machine.Origin)
-}
-
-func (k kernel) prepare(ctx context.Context, kind engines.Kind) (subject, error) {
-	short, err := k.loop(ctx, shortLoop, kind)
+		        HALT
+		leaf:   EXIT`,
+		kernelStack+cellBytes, l.passes, l.body(), resetStack), machine.Origin)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	long, err := k.loop(ctx, longLoop, kind)
+	reference, err := l.load(ctx, engines.Reference())
 	if err != nil {
-		return nil, errors.Join(err, short.image.close())
-	}
-	return &kernelSubject{short, long}, nil
-}
-
-// loop loads one length of the kernel on an engine, having learnt from the
-// reference how it must end.
-func (k kernel) loop(ctx context.Context, length int, kind engines.Kind) (*kernelLoop, error) {
-	cells, err := k.assemble(length)
-	if err != nil {
-		return nil, err
-	}
-	judge := new(referee)
-	reference, err := newKernelLoop(ctx, cells, engines.Reference(), judge)
-	if err != nil {
-		return nil, err
+		return err
 	}
 	_, err = reference.run(ctx)
-	if err := errors.Join(err, reference.image.close()); err != nil {
-		return nil, err
-	}
-	return newKernelLoop(ctx, cells, kind, judge)
+	return errors.Join(err, reference.image.close())
 }
 
-type kernelLoop struct {
+type loadedLoop struct {
 	engine  string
 	meter   meter
 	image   image
 	referee *referee
 }
 
-func newKernelLoop(ctx context.Context, cells []uint32, kind engines.Kind, judge *referee) (l *kernelLoop, err error) {
-	l = &kernelLoop{engine: kind.Name, referee: judge}
-	l.image, err = bareLoader(cells)(ctx, machine.Config{Memory: kernelMemory}, l.meter.around(kind))
-	return l, err
-}
-
-func (l *kernelLoop) run(ctx context.Context) (reading, error) {
+func (l *loadedLoop) run(ctx context.Context) (reading, error) {
 	var got outcome
 	if err := l.image.run(ctx, &got); err != nil {
 		return reading{}, err
@@ -118,33 +104,44 @@ func (l *kernelLoop) run(ctx context.Context) (reading, error) {
 	return one, l.referee.check(l.engine, &got)
 }
 
-type kernelSubject struct{ short, long *kernelLoop }
+type kernelSubject struct {
+	*kernel
+	less, more *loadedLoop
+	folded     bool // the engine compiles away what the kernel is there to measure
+}
 
 // measure takes a run of each loop as one operation.
 func (s *kernelSubject) measure(ctx context.Context, ops int) (sample, error) {
-	var total reading
-	slopes := make([]float64, ops)
-	for i := range slopes {
-		short, err := s.short.run(ctx)
-		if err != nil {
-			return sample{}, err
-		}
-		long, err := s.long.run(ctx)
-		if err != nil {
-			return sample{}, err
-		}
-		total.add(short)
-		total.add(long)
-		slopes[i] = slope(short, long)
-	}
-	// An interruption of either loop throws a slope far out, hence the median.
-	return timeSample(ops, total, metric{median(slopes), "ns/dispatch"}), nil
-}
+	counters := openCounters()
+	defer counters.close()
+	s.less.meter.counters, s.more.meter.counters = counters, counters
+	defer func() { s.less.meter.counters, s.more.meter.counters = nil, nil }()
 
-// slope divides by instructions of the pattern, not by cycles: cycles include
-// the NEXT that ends each cell, which a translating engine never dispatches.
-func slope(short, long reading) float64 {
-	return (long.nanoseconds() - short.nanoseconds()) / ((longLoop - shortLoop) * kernelPasses)
+	var total reading
+	times, cycles := make([]float64, ops), make([]float64, ops)
+	for i := range ops {
+		less, err := s.less.run(ctx)
+		if err != nil {
+			return sample{}, err
+		}
+		more, err := s.more.run(ctx)
+		if err != nil {
+			return sample{}, err
+		}
+		total.add(less)
+		total.add(more)
+		times[i] = (more.nanoseconds() - less.nanoseconds()) / s.extra
+		cycles[i] = float64(more.counts.cycles-less.counts.cycles) / s.extra
+	}
+	if s.folded {
+		return timeSample(ops, total, metric{1, "folded"}), nil
+	}
+	// An interruption of either loop throws a difference far out, hence the median.
+	ns, clocks := median(times), median(cycles)
+	if counters == nil {
+		clocks = ns * cyclesPerNanosecond()
+	}
+	return timeSample(ops, total, metric{ns, "ns/" + s.unit}, metric{clocks, "cycles/" + s.unit}), nil
 }
 
 func median(values []float64) float64 {
@@ -153,5 +150,5 @@ func median(values []float64) float64 {
 }
 
 func (s *kernelSubject) close() error {
-	return errors.Join(s.short.image.close(), s.long.image.close())
+	return errors.Join(s.less.image.close(), s.more.image.close())
 }

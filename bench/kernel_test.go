@@ -1,53 +1,97 @@
 package bench
 
 import (
+	"slices"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/beetlelab/beetle/engines"
 )
 
-// The slope is right only if the loops differ by the pattern and nothing else.
-func TestKernelLoopsDifferByThePattern(t *testing.T) {
-	const extra = (longLoop - shortLoop) * kernelPasses
-	for _, k := range kernels {
-		for _, kind := range engines.All() {
+// A kernel is right only if its loops differ by what it names and nothing else.
+func TestKernelLoopsDifferByWhatTheyName(t *testing.T) {
+	// A full cell of four instructions takes a fifth cycle to fetch the next.
+	const packed = 1.25
+	cyclesEach := map[string]float64{"mispredict": 0, "check": 0, "fetch": 1, "call": 2, "branch": 1}
+	for _, k := range slices.Concat(dispatchKernels(), anatomyKernels(), sweepKernels()) {
+		want, special := cyclesEach[k.id.name]
+		if !special {
+			want = packed
+		}
+		kinds := engines.All()
+		if k.id.family == "Sweep" {
+			kinds = kinds[:1]
+		}
+		for _, kind := range kinds {
 			s := warmSubject(t, t, k, kind).(*kernelSubject)
-			short, shortErr := s.short.run(t.Context())
-			long, longErr := s.long.run(t.Context())
-			if shortErr != nil || longErr != nil {
-				t.Fatal(shortErr, longErr)
+			less, lessErr := s.less.run(t.Context())
+			more, moreErr := s.more.run(t.Context())
+			if lessErr != nil || moreErr != nil {
+				t.Fatal(lessErr, moreErr)
 			}
-			if got, want := long.cycles-short.cycles, uint64(extra+extra/4); got != want {
-				t.Errorf("%s on %s: the long loop has %d more cycles, want %d with a fetch for each cell", k.name, kind.Name, got, want)
+			if got := float64(more.cycles-less.cycles) / k.extra; got != want {
+				t.Errorf("%s on %s: %v cycles for each unit, want %v", k.id.name, kind.Name, got, want)
 			}
-			if short.delegated+long.delegated > extra/1000 {
-				t.Errorf("%s on %s: %d and %d cycles go through the reference", k.name, kind.Name, short.delegated, long.delegated)
+			if less.delegated+more.delegated > more.cycles/1000 {
+				t.Errorf("%s on %s: %d and %d cycles go through the reference", k.id.name, kind.Name, less.delegated, more.delegated)
 			}
 		}
 	}
 }
 
-func TestSlopeLeavesOutOverhead(t *testing.T) {
-	run := func(length int) reading {
-		return reading{elapsed: time.Millisecond + kernelPasses*time.Duration(40+3*length)}
+func TestControlHasTheSameInstructions(t *testing.T) {
+	random, control := strings.Fields(sequence(4096, atRandom).body()), strings.Fields(sequence(4096, inRuns).body())
+	if changes := len(slices.Compact(slices.Clone(random))); changes < 3000 {
+		t.Errorf("the random order changes instruction only %d times", changes)
 	}
-	if got := slope(run(shortLoop), run(longLoop)); got != 3 {
-		t.Errorf("slope %v, want 3", got)
+	if changes := len(slices.Compact(slices.Clone(control))); changes > 20 {
+		t.Errorf("the control changes instruction %d times", changes)
 	}
+	slices.Sort(random)
+	if slices.Sort(control); !slices.Equal(random, control) {
+		t.Error("the two orders hold different instructions")
+	}
+}
+
+func TestMedian(t *testing.T) {
 	if odd, even := median([]float64{9, 1, 2}), median([]float64{9, 1, 4, 2}); odd != 2 || even != 3 {
 		t.Errorf("medians %v and %v, want 2 and 3", odd, even)
 	}
 }
 
 func TestKernelIsCheckedAgainstTheReference(t *testing.T) {
-	s, err := kernels[0].prepare(t.Context(), miscounting)
+	s, err := dispatchKernels()[0].prepare(t.Context(), miscounting)
 	if err != nil {
 		t.Fatal(err)
 	}
 	defer s.close()
 	if _, err := s.measure(t.Context(), 1); err == nil || !strings.Contains(err.Error(), "disagrees with engine reference") {
 		t.Errorf("error %v, want a disagreement", err)
+	}
+}
+
+func TestOptimiserGetsNoDispatchFigure(t *testing.T) {
+	kind := engines.Default()
+	kind.Optimises = true
+	got := mustMeasure(t, warmSubject(t, t, dispatchKernels()[0], kind), 1)
+	if got.value("folded") != 1 || slices.ContainsFunc(got.metrics, func(m metric) bool { return m.unit == "ns/dispatch" }) {
+		t.Errorf("got %v", got.metrics)
+	}
+}
+
+func TestDeploymentSeesTranslation(t *testing.T) {
+	for name, translates := range map[string]bool{"switch": false, "token": true} {
+		kind, _ := engines.Lookup(name)
+		got := mustMeasure(t, warmSubject(t, t, deployment{workloadNamed("words")}, kind), 1)
+		if got.value("thread-B/instr") > 0 != translates || got.value("translate-ns") > 0 != translates {
+			t.Errorf("%s: got %v", name, got.metrics)
+		}
+	}
+}
+
+func TestParallelRunsEveryMachine(t *testing.T) {
+	all := warmSubject(t, t, parallel{workloadNamed("sort")}, engines.Default()).(machines)
+	if got, want := mustMeasure(t, all, 1).cycles, uint64(len(all))*all[0].got.cycles; got != want {
+		t.Errorf("%d cycles on %d machines, want %d", got, len(all), want)
 	}
 }

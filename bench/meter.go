@@ -13,12 +13,14 @@ type reading struct {
 	elapsed   time.Duration
 	cycles    uint64
 	delegated uint64 // the cycles that went through the reference
+	counts    counts
 }
 
 func (r *reading) add(more reading) {
 	r.elapsed += more.elapsed
 	r.cycles += more.cycles
 	r.delegated += more.delegated
+	r.counts = r.counts.plus(more.counts)
 }
 
 func (r *reading) nanoseconds() float64 { return float64(r.elapsed.Nanoseconds()) }
@@ -27,7 +29,8 @@ func (r *reading) nanoseconds() float64 { return float64(r.elapsed.Nanoseconds()
 // machine and checking its result cost a benchmark nothing.
 type meter struct {
 	engines.Engine
-	total reading
+	total    reading
+	counters *counters // nil if there are none
 }
 
 // around returns a factory whose one engine is t, wrapping an engine of the given kind.
@@ -43,9 +46,11 @@ func (t *meter) around(kind engines.Kind) engines.Factory {
 }
 
 func (t *meter) Run(ctx context.Context, budget uint64) (machine.Result, error) {
+	before := t.counters.read()
 	start := now()
 	result, err := t.Engine.Run(ctx, budget)
-	t.total.add(reading{now() - start, result.Cycles, result.Delegated})
+	elapsed := now() - start
+	t.total.add(reading{elapsed, result.Cycles, result.Delegated, t.counters.read().minus(before)})
 	return result, err
 }
 
@@ -54,4 +59,9 @@ func (t *meter) take() reading {
 	total := t.total
 	t.total = reading{}
 	return total
+}
+
+func (t *meter) stopCounting() {
+	t.counters.close()
+	t.counters = nil
 }

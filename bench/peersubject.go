@@ -65,7 +65,7 @@ func (s *peerSubject) place() (err error) {
 }
 
 func (s *peerSubject) chooseCalls(ctx context.Context, startUp time.Duration) error {
-	target := max(sampleTime, startUpMultiple*startUp)
+	target := max(peerSampleTime, startUpMultiple*startUp)
 	most := 1
 	if s.task.repeatable {
 		most = int(min(maxPeerCalls, maxPeerOutput/max(1, s.task.want.output.size)))
@@ -149,3 +149,6 @@ func (s *peerSubject) excuse(ctx context.Context, err error) error {
 }
 
 func (s *peerSubject) close() error { return os.RemoveAll(s.dir) }
+
+// A peer's sample must be long beside the noise in the start-up that is subtracted from it.
+const peerSampleTime = 60 * time.Millisecond

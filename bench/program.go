@@ -2,11 +2,14 @@ package bench
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"runtime"
 	"slices"
+	"time"
 
 	"github.com/beetlelab/beetle/engines"
+	"github.com/beetlelab/beetle/internal/core"
 	"github.com/beetlelab/beetle/machine"
 )
 
@@ -35,7 +38,28 @@ func (p *program) prepare(ctx context.Context, kind engines.Kind) (subject, erro
 	}
 	s.snapshot = takeSnapshot(s.image.machine())
 	s.meter.take() // Loading is not measured.
+	if kind.Optimises {
+		if err := s.settle(ctx); err != nil {
+			return nil, errors.Join(err, s.close())
+		}
+	}
 	return s, nil
+}
+
+// settle runs the program until an engine that compiles only hot code has
+// nothing more to compile, or for about a second.
+func (s *programSubject) settle(ctx context.Context) error {
+	const quietRuns = 3
+	var last core.Footprint
+	for quiet, start := 0, now(); quiet < quietRuns && now()-start < time.Second; quiet++ {
+		if _, err := s.runOnce(ctx); err != nil {
+			return err
+		}
+		if footprint, _ := core.FootprintOf(s.meter.Engine); footprint != last {
+			quiet, last = 0, footprint
+		}
+	}
+	return nil
 }
 
 type programSubject struct {
@@ -48,6 +72,8 @@ type programSubject struct {
 }
 
 func (s *programSubject) measure(ctx context.Context, ops int) (sample, error) {
+	s.meter.counters = openCounters()
+	defer s.meter.stopCounting()
 	var total reading
 	var before, after runtime.MemStats
 	runtime.ReadMemStats(&before)

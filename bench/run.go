@@ -1,8 +1,9 @@
 // Package bench measures engines against each other.
 //
-// It has two families of benchmarks. A Program is a Forth workload, or a
-// user's file, whose result is checked on every run. A Dispatch kernel is a
-// bForth loop that gives the cost of one dispatch as a slope. [Run] and
+// A Program is a Forth workload, or a user's file, whose result is checked on
+// every run. Dispatch, Anatomy and Sweep are kernels: pairs of bForth loops whose
+// difference is the cost of one thing. Deploy and Parallel give what starting an
+// engine costs and how it does on every core at once. [Run] and
 // "go test -bench" use the same definitions and write the same names:
 //
 //	BenchmarkProgram/workload=sieve/engine=token
@@ -30,12 +31,8 @@ import (
 // DefaultCount is the number of samples that [Run] takes unless told otherwise.
 const DefaultCount = 10
 
-const (
-	// A sample repeats its operation for about this long.
-	sampleTime = 60 * time.Millisecond
-	// Entering an engine and reading the clock matter to a shorter operation.
-	fewCycles = 10_000
-)
+// Entering an engine and reading the clock matter to a shorter operation.
+const fewCycles = 10_000
 
 // ErrUnknownWorkload is wrapped by the error for a name that is not in [Names].
 var ErrUnknownWorkload = errors.New("unknown workload")
@@ -163,7 +160,7 @@ func (c *comparison) add(ctx context.Context, b benchmark) error {
 		}
 		*row = append(*row, t)
 		var cycles uint64
-		if t.ops, cycles, err = warmUp(ctx, t.subject); err != nil {
+		if t.ops, cycles, err = warmUp(ctx, t.subject, t.id.sampleTime()); err != nil {
 			return t.explain(err)
 		}
 		if i == 0 && cycles < fewCycles {
@@ -175,7 +172,7 @@ func (c *comparison) add(ctx context.Context, b benchmark) error {
 
 // warmUp runs a subject until it is translated and its pages are touched, and
 // returns how many operations fill a sample and the cycles in one of them.
-func warmUp(ctx context.Context, s subject) (ops int, cycles uint64, err error) {
+func warmUp(ctx context.Context, s subject, sampleTime time.Duration) (ops int, cycles uint64, err error) {
 	for batch, cold := 1, true; ; cold = false {
 		start := now()
 		got, err := s.measure(ctx, batch)
@@ -184,7 +181,7 @@ func warmUp(ctx context.Context, s subject) (ops int, cycles uint64, err error) 
 		}
 		elapsed := now() - start
 		switch {
-		case cold && elapsed < 10*sampleTime: // The first run is no guide to the next.
+		case cold && elapsed < time.Second/2: // The first run is no guide to the next.
 		case elapsed < sampleTime/20:
 			batch *= 4
 		default:

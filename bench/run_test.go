@@ -18,7 +18,7 @@ import (
 	"github.com/beetlelab/beetle/machine"
 )
 
-func parseResults(t *testing.T, text []byte) (results []*benchfmt.Result) {
+func parseResults(t testing.TB, text []byte) (results []*benchfmt.Result) {
 	t.Helper()
 	for reader := benchfmt.NewReader(bytes.NewReader(text), "results"); reader.Scan(); {
 		switch record := reader.Result().(type) {
@@ -54,13 +54,13 @@ func TestBothFrontEndsWriteTheSame(t *testing.T) {
 		t.Fatal(err)
 	}
 	theirs, err := exec.CommandContext(t.Context(), os.Args[0], "-test.run=^$", "-test.benchtime=1x",
-		"-test.bench=^Benchmark(Program|Dispatch)$/./^engine="+kind.Name+"$").Output()
+		"-test.bench=^Benchmark(Program|Dispatch|Anatomy|Deploy|Parallel)$/./^engine="+kind.Name+"$|^BenchmarkSweep$/././^engine="+kind.Name+"$").Output()
 	if err != nil {
 		t.Fatalf("%v\n%s", err, theirs)
 	}
 	got, want := parseResults(t, ours.Bytes()), parseResults(t, theirs)
-	if len(got) != len(Names()) || len(want) != len(got) {
-		t.Fatalf("Run wrote %d results and go test %d, want %d", len(got), len(want), len(Names()))
+	if len(got) != len(catalogue()) || len(want) != len(got) {
+		t.Fatalf("Run wrote %d results and go test %d, want %d", len(got), len(want), len(catalogue()))
 	}
 	for i := range got {
 		if outline(got[i]) != outline(want[i]) {
@@ -95,7 +95,7 @@ func TestRoundsAreShuffledButWrittenInOrder(t *testing.T) {
 	c := &comparison{w: new(bytes.Buffer)}
 	var row []*trial
 	for _, name := range strings.Split("abcde", "") {
-		row = append(row, &trial{id: kernels[0].identity(), engine: name, ops: 1, subject: warmSubject(t, t, kernels[0], engines.Default())})
+		row = append(row, &trial{id: dispatchKernels()[0].identity(), engine: name, ops: 1, subject: warmSubject(t, t, dispatchKernels()[0], engines.Default())})
 	}
 	orders := map[int]string{}
 	c.opts.Progress = func(p Progress) { orders[p.Round] += p.Engine }

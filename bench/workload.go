@@ -5,6 +5,7 @@ import (
 	"crypto/sha256"
 	"embed"
 	"encoding/hex"
+	"slices"
 	"strings"
 
 	"github.com/beetlelab/beetle/forth"
@@ -29,6 +30,10 @@ var workloads = []workload{
 	{"words", 5452920},
 	{"execute", 26073672},
 	{"compile", 125207916},
+}
+
+func workloadNamed(name string) workload {
+	return workloads[slices.IndexFunc(workloads, func(w workload) bool { return w.name == name })]
 }
 
 func (w workload) source() string {

@@ -25,8 +25,8 @@ func newBenchCommand() *cobra.Command {
 		Short: "Measure the engines, save the results and print the comparison",
 		Long: `Measure the engines, save the results and print the comparison.
 
-With no FILE, bench runs the built-in workloads and dispatch kernels:
-  ` + strings.Join(bench.Names(), ", ") + `
+With no FILE, bench runs the built-in workloads, kernels and families:
+  ` + strings.Replace(strings.Join(bench.Names(), ", "), " repeated", "\n  repeated", 1) + `
 
 A FILE is Forth source or an object module. If the source defines main, that is
 measured; otherwise the whole file is. Ctrl-C keeps the finished samples.`,
@@ -43,13 +43,13 @@ measured; otherwise the whole file is. Ctrl-C keeps the finished samples.`,
 			for i, name := range opts.Workloads {
 				opts.Workloads[i] = strings.TrimSpace(name)
 			}
-			opts.Files = files
+			opts.Files, opts.Control = files, len(opts.Engines) > 1
 			return runBench(cmd, opts, resultsFile(output))
 		},
 	}
 	flags := cmd.Flags()
 	flags.StringSliceVar(&engineNames, "engines", nil, "the `engines` to compare, separated by commas (default all)")
-	flags.StringSliceVar(&opts.Workloads, "workloads", nil, "measure only these built-in `workloads` and kernels")
+	flags.StringSliceVar(&opts.Workloads, "workloads", nil, "measure only these built-in `workloads`, kernels and families")
 	flags.IntVar(&opts.Count, "count", bench.DefaultCount, "take `N` samples of each benchmark on each engine")
 	flags.StringVarP(&output, "output", "o", "", "save the results in `FILE`; - prints them instead of the comparison\n(default beetle-DATE-TIME.txt)")
 	addCollectFlags(cmd)

@@ -109,7 +109,7 @@ func (g *Group) paybacks(short, long string) []Payback {
 		if slices.Contains(cells, nil) {
 			continue
 		}
-		extra := startCost(cells[1]) - startCost(cells[0])
+		extra := extraStartCost(cells[1], cells[0])
 		slow, fast := cells[2].Metrics["ns/instr"], cells[3].Metrics["ns/instr"]
 		if extra > 0 && fast.Value > 0 && slow.Value > fast.Value && fast.Against(slow).Significant {
 			instructions := extra / (slow.Value - fast.Value)
@@ -119,12 +119,13 @@ func (g *Group) paybacks(short, long string) []Payback {
 	return found
 }
 
-// startCost is the translation time, which is precise, unless the noisier
-// difference between a cold and a warm run clearly shows more.
-func startCost(deploy *Cell) float64 {
-	translate, extra := deploy.Metrics[TranslateUnit], deploy.Metrics[ColdExtraUnit]
-	if extra.Interval != nil && extra.Interval.Low > translate.Value {
-		return extra.Value
+// extraStartCost is the difference in translation time, which is precise, unless
+// the noisier differences between cold and warm runs clearly show more.
+func extraStartCost(long, short *Cell) float64 {
+	translate := long.Metrics[TranslateUnit].Value - short.Metrics[TranslateUnit].Value
+	more, less := long.Metrics[ColdExtraUnit], short.Metrics[ColdExtraUnit]
+	if more.Interval != nil && less.Interval != nil && more.Interval.Low-less.Interval.High > translate {
+		return more.Value - less.Value
 	}
-	return translate.Value
+	return translate
 }

@@ -147,7 +147,7 @@ func render(height vg.Length, paint func(draw.Canvas)) (string, error) {
 	canvas := vgsvg.New(width, height)
 	area := draw.New(canvas)
 	area.SetColor(color.White)
-	area.Fill(area.Rectangle.Path())
+	area.Fill(area.Path())
 	paint(draw.Crop(area, 4, -8, 4, -4))
 	var file strings.Builder
 	if _, err := canvas.WriteTo(&file); err != nil {
