@@ -35,7 +35,7 @@ func TestInterruptedBenchSavesAndReports(t *testing.T) {
 	if err := root.ExecuteContext(ctx); !errors.Is(err, context.Canceled) {
 		t.Errorf("error %v, want an interruption", err)
 	}
-	if saved, err := os.ReadFile(path); err != nil || bytes.Count(saved, []byte("\nBenchmark")) != 2 {
+	if saved, err := os.ReadFile(path); err != nil || bytes.Count(saved, []byte("\nBenchmark")) != 3 {
 		t.Errorf("saved %q (error %v), want the first round", saved, err)
 	}
 	if !strings.Contains(comparison.String(), "fib") {
