@@ -14,11 +14,17 @@ import (
 // comparison, with the usual sampling, of an engine with itself and with itself
 // doing a tenth more of the same work.
 func BenchmarkCalibration(b *testing.B) {
+	for _, count := range []int{DefaultCount, 3 * DefaultCount} {
+		b.Run(fmt.Sprint("count=", count), func(b *testing.B) { calibrate(b, count) })
+	}
+}
+
+func calibrate(b *testing.B, count int) {
 	unpin, _ := pin()
 	defer unpin()
 	var falseAlarms, found float64
 	for b.Loop() {
-		samples := calibrationSamples(b, 10, 10, 11)
+		samples := calibrationSamples(b, count, 10, 10, 11)
 		if same := benchmath.AssumeNothing.Compare(samples[0], samples[1]); same.P < same.Alpha {
 			falseAlarms++
 		}
@@ -32,7 +38,7 @@ func BenchmarkCalibration(b *testing.B) {
 }
 
 // calibrationSamples compares programs that repeat one computation so many times each.
-func calibrationSamples(b *testing.B, repeats ...int) (samples []*benchmath.Sample) {
+func calibrationSamples(b *testing.B, count int, repeats ...int) (samples []*benchmath.Sample) {
 	const fib = ": fib dup 2 < if exit then dup 1- recurse swap 2 - recurse + ; "
 	var results bytes.Buffer
 	c := &comparison{opts: Options{Engines: []engines.Kind{engines.Default()}}, w: &results}
@@ -45,7 +51,7 @@ func calibrationSamples(b *testing.B, repeats ...int) (samples []*benchmath.Samp
 		}
 		row = append(row, c.rows[i]...)
 	}
-	for range DefaultCount {
+	for range count {
 		if err := c.sampleRow(b.Context(), row); err != nil {
 			b.Fatal(err)
 		}
