@@ -521,7 +521,7 @@ func make0x1EUnchecked(in *codecache.Instr, next closure, to *link) closure {
 		if sp < s.SPMax {
 			x := *mem.Cell(sp + 4)
 			y := *mem.Cell(sp)
-			*mem.Cell(sp + 4) = x + y
+			*mem.Cell(sp + 4) = uint32(uint(x) + uint(y))
 			sp += 4
 			return s, mem, sp, rp, fuel, next
 		}
@@ -566,7 +566,7 @@ func make0x20Unchecked(in *codecache.Instr, next closure, to *link) closure {
 func make0x21Unchecked(in *codecache.Instr, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
 		x := *mem.Cell(sp)
-		*mem.Cell(sp) = x + 1
+		*mem.Cell(sp) = uint32(uint(x) + 1)
 		return s, mem, sp, rp, fuel, next
 	}
 }
@@ -575,7 +575,7 @@ func make0x21Unchecked(in *codecache.Instr, next closure, to *link) closure {
 func make0x22Unchecked(in *codecache.Instr, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
 		x := *mem.Cell(sp)
-		*mem.Cell(sp) = x - 1
+		*mem.Cell(sp) = uint32(uint(x) - 1)
 		return s, mem, sp, rp, fuel, next
 	}
 }
@@ -584,7 +584,7 @@ func make0x22Unchecked(in *codecache.Instr, next closure, to *link) closure {
 func make0x23Unchecked(in *codecache.Instr, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
 		x := *mem.Cell(sp)
-		*mem.Cell(sp) = x + 4
+		*mem.Cell(sp) = uint32(uint(x) + 4)
 		return s, mem, sp, rp, fuel, next
 	}
 }
@@ -593,7 +593,7 @@ func make0x23Unchecked(in *codecache.Instr, next closure, to *link) closure {
 func make0x24Unchecked(in *codecache.Instr, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, fuel int) (*state, core.Memory, uint, uint, int, closure) {
 		x := *mem.Cell(sp)
-		*mem.Cell(sp) = x - 4
+		*mem.Cell(sp) = uint32(uint(x) - 4)
 		return s, mem, sp, rp, fuel, next
 	}
 }

@@ -277,7 +277,7 @@ func runUnchecked(s *core.State, ep uint, a int32, fuel int) (uint, int32, int) 
 			if sp < s.SPMax {
 				x := *mem.Cell(sp + 4)
 				y := *mem.Cell(sp)
-				*mem.Cell(sp + 4) = x + y
+				*mem.Cell(sp + 4) = uint32(uint(x) + uint(y))
 				sp += 4
 				a >>= 8
 				continue
@@ -305,22 +305,22 @@ func runUnchecked(s *core.State, ep uint, a int32, fuel int) (uint, int32, int) 
 			goto stop
 		case 0x21: // 1+
 			x := *mem.Cell(sp)
-			*mem.Cell(sp) = x + 1
+			*mem.Cell(sp) = uint32(uint(x) + 1)
 			a >>= 8
 			continue
 		case 0x22: // 1-
 			x := *mem.Cell(sp)
-			*mem.Cell(sp) = x - 1
+			*mem.Cell(sp) = uint32(uint(x) - 1)
 			a >>= 8
 			continue
 		case 0x23: // CELL+
 			x := *mem.Cell(sp)
-			*mem.Cell(sp) = x + 4
+			*mem.Cell(sp) = uint32(uint(x) + 4)
 			a >>= 8
 			continue
 		case 0x24: // CELL-
 			x := *mem.Cell(sp)
-			*mem.Cell(sp) = x - 4
+			*mem.Cell(sp) = uint32(uint(x) - 4)
 			a >>= 8
 			continue
 		case 0x25: // *

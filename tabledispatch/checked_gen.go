@@ -463,7 +463,7 @@ func op0x1EChecked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fue
 	if sp < s.SPMax {
 		x := *mem.Cell(sp + 4)
 		y := *mem.Cell(sp)
-		*mem.Cell(sp + 4) = x + y
+		*mem.Cell(sp + 4) = uint32(uint(x) + uint(y))
 		sp += 4
 		a >>= 8
 		return s, mem, sp, rp, ep, a, fuel, true
@@ -500,7 +500,7 @@ func op0x20Checked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fue
 // 1+
 func op0x21Checked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
 	x := *mem.Cell(sp)
-	*mem.Cell(sp) = x + 1
+	*mem.Cell(sp) = uint32(uint(x) + 1)
 	a >>= 8
 	return s, mem, sp, rp, ep, a, fuel, true
 }
@@ -508,7 +508,7 @@ func op0x21Checked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fue
 // 1-
 func op0x22Checked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
 	x := *mem.Cell(sp)
-	*mem.Cell(sp) = x - 1
+	*mem.Cell(sp) = uint32(uint(x) - 1)
 	a >>= 8
 	return s, mem, sp, rp, ep, a, fuel, true
 }
@@ -516,7 +516,7 @@ func op0x22Checked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fue
 // CELL+
 func op0x23Checked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
 	x := *mem.Cell(sp)
-	*mem.Cell(sp) = x + 4
+	*mem.Cell(sp) = uint32(uint(x) + 4)
 	a >>= 8
 	return s, mem, sp, rp, ep, a, fuel, true
 }
@@ -524,7 +524,7 @@ func op0x23Checked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fue
 // CELL-
 func op0x24Checked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
 	x := *mem.Cell(sp)
-	*mem.Cell(sp) = x - 4
+	*mem.Cell(sp) = uint32(uint(x) - 4)
 	a >>= 8
 	return s, mem, sp, rp, ep, a, fuel, true
 }

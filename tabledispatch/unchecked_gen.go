@@ -463,7 +463,7 @@ func op0x1EUnchecked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, f
 	if sp < s.SPMax {
 		x := *mem.Cell(sp + 4)
 		y := *mem.Cell(sp)
-		*mem.Cell(sp + 4) = x + y
+		*mem.Cell(sp + 4) = uint32(uint(x) + uint(y))
 		sp += 4
 		a >>= 8
 		return s, mem, sp, rp, ep, a, fuel, true
@@ -500,7 +500,7 @@ func op0x20Unchecked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, f
 // 1+
 func op0x21Unchecked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
 	x := *mem.Cell(sp)
-	*mem.Cell(sp) = x + 1
+	*mem.Cell(sp) = uint32(uint(x) + 1)
 	a >>= 8
 	return s, mem, sp, rp, ep, a, fuel, true
 }
@@ -508,7 +508,7 @@ func op0x21Unchecked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, f
 // 1-
 func op0x22Unchecked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
 	x := *mem.Cell(sp)
-	*mem.Cell(sp) = x - 1
+	*mem.Cell(sp) = uint32(uint(x) - 1)
 	a >>= 8
 	return s, mem, sp, rp, ep, a, fuel, true
 }
@@ -516,7 +516,7 @@ func op0x22Unchecked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, f
 // CELL+
 func op0x23Unchecked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
 	x := *mem.Cell(sp)
-	*mem.Cell(sp) = x + 4
+	*mem.Cell(sp) = uint32(uint(x) + 4)
 	a >>= 8
 	return s, mem, sp, rp, ep, a, fuel, true
 }
@@ -524,7 +524,7 @@ func op0x23Unchecked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, f
 // CELL-
 func op0x24Unchecked(s *core.State, mem core.Memory, sp, rp, ep uint, a int32, fuel int) (*core.State, core.Memory, uint, uint, uint, int32, int, bool) {
 	x := *mem.Cell(sp)
-	*mem.Cell(sp) = x - 4
+	*mem.Cell(sp) = uint32(uint(x) - 4)
 	a >>= 8
 	return s, mem, sp, rp, ep, a, fuel, true
 }

@@ -274,7 +274,7 @@ next:
 		if sp < s.SPMax {
 			x := *mem.Cell(sp + 4)
 			y := *mem.Cell(sp)
-			*mem.Cell(sp + 4) = x + y
+			*mem.Cell(sp + 4) = uint32(uint(x) + uint(y))
 			sp += 4
 			ip++
 			goto next
@@ -302,22 +302,22 @@ next:
 		goto stop
 	case 0x21: // 1+
 		x := *mem.Cell(sp)
-		*mem.Cell(sp) = x + 1
+		*mem.Cell(sp) = uint32(uint(x) + 1)
 		ip++
 		goto next
 	case 0x22: // 1-
 		x := *mem.Cell(sp)
-		*mem.Cell(sp) = x - 1
+		*mem.Cell(sp) = uint32(uint(x) - 1)
 		ip++
 		goto next
 	case 0x23: // CELL+
 		x := *mem.Cell(sp)
-		*mem.Cell(sp) = x + 4
+		*mem.Cell(sp) = uint32(uint(x) + 4)
 		ip++
 		goto next
 	case 0x24: // CELL-
 		x := *mem.Cell(sp)
-		*mem.Cell(sp) = x - 4
+		*mem.Cell(sp) = uint32(uint(x) - 4)
 		ip++
 		goto next
 	case 0x25: // *
