@@ -59,7 +59,7 @@ func newThread(m *machine.Machine) (*codecache.Cache, error) {
 	if !m.Checked() {
 		t.makers = &makersUnchecked
 	}
-	return codecache.New(m, &t.state.State, t)
+	return codecache.New(m, &t.state.State, t, codecache.Options{})
 }
 
 // Append works backwards, because a closure captures its successor.

@@ -7,13 +7,11 @@ package engines
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 
-	"github.com/beetlelab/beetle/closurethread"
 	"github.com/beetlelab/beetle/machine"
-	"github.com/beetlelab/beetle/switchdispatch"
-	"github.com/beetlelab/beetle/tabledispatch"
-	"github.com/beetlelab/beetle/tokenthread"
+	"github.com/beetlelab/beetle/nativethread"
 )
 
 // An Engine runs one machine. Between calls, and within a host routine, the
@@ -46,26 +44,25 @@ type Kind struct {
 
 // All returns the engines that run on this host.
 func All() []Kind {
-	return []Kind{
-		{Name: "switch", Summary: "a switch on opcodes shifted out of A", New: factory(switchdispatch.New)},
-		{Name: "table", Summary: "a table of functions, indexed by opcodes shifted out of A", New: factory(tabledispatch.New)},
-		{Name: "closure", Summary: "a pre-decoded thread of closures", New: factory(closurethread.New)},
-		token(),
-	}
+	return slices.DeleteFunc(catalogue(), func(kind Kind) bool { return obstacle(kind) != nil })
 }
 
-func token() Kind {
-	return Kind{Name: "token", Summary: "a switch on a pre-decoded thread of tokens", New: factory(tokenthread.New)}
-}
-
-func factory[E Engine](newEngine func(*machine.Machine) (E, error)) Factory {
-	return func(m *machine.Machine) (Engine, error) {
-		engine, err := newEngine(m)
-		if err != nil {
-			return nil, err
+// Unavailable returns, by name, why each other engine does not run on this host.
+func Unavailable() map[string]error {
+	reasons := make(map[string]error)
+	for _, kind := range catalogue() {
+		if err := obstacle(kind); err != nil {
+			reasons[kind.Name] = err
 		}
-		return engine, nil
 	}
+	return reasons
+}
+
+func obstacle(kind Kind) error {
+	if kind.NeedsExecutableMemory {
+		return nativethread.Available()
+	}
+	return nil
 }
 
 // Default returns the engine to use when the user has not chosen one.
@@ -89,8 +86,11 @@ func (reference) Close() error { return nil }
 // Lookup finds an engine of [All], or the reference, by name.
 func Lookup(name string) (Kind, error) {
 	var known []string
-	for _, kind := range append(All(), Reference()) {
+	for _, kind := range append(catalogue(), Reference()) {
 		if kind.Name == name {
+			if err := obstacle(kind); err != nil {
+				return Kind{}, fmt.Errorf("engine %s is unavailable: %w", name, err)
+			}
 			return kind, nil
 		}
 		known = append(known, kind.Name)

@@ -40,7 +40,7 @@ func newThread(m *machine.Machine) (*codecache.Cache, error) {
 	if !m.Checked() {
 		t.run = runUnchecked
 	}
-	return codecache.New(m, &t.state, t)
+	return codecache.New(m, &t.state, t, codecache.Options{})
 }
 
 func (t *thread) Append(trace []codecache.Instr) {

@@ -3,6 +3,7 @@ package main
 import (
 	"encoding/json"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 	"text/tabwriter"
@@ -16,7 +17,7 @@ func newEnginesCommand() *cobra.Command {
 	var asJSON bool
 	cmd := &cobra.Command{
 		Use:   "engines",
-		Short: "List the engines that run here",
+		Short: "List the engines that run here, and why any others do not",
 		Args:  cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			if asJSON {
@@ -26,10 +27,14 @@ func newEnginesCommand() *cobra.Command {
 			for _, kind := range engines.All() {
 				fmt.Fprintf(table, "%s\t%s\n", kind.Name, kind.Summary)
 			}
+			unavailable := engines.Unavailable()
+			for _, name := range slices.Sorted(maps.Keys(unavailable)) {
+				fmt.Fprintf(table, "%s\tunavailable: %v\n", name, unavailable[name])
+			}
 			return table.Flush()
 		},
 	}
-	cmd.Flags().BoolVar(&asJSON, "json", false, "print a JSON array")
+	cmd.Flags().BoolVar(&asJSON, "json", false, "print those that run here as a JSON array")
 	return cmd
 }
 

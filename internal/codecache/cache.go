@@ -3,7 +3,7 @@ package codecache
 import (
 	"cmp"
 	"math/bits"
-	"slices"
+	"sort"
 	"time"
 
 	"github.com/beetlelab/beetle/internal/core"
@@ -12,11 +12,11 @@ import (
 
 // A Thread is an engine's own layout of decoded code, and its way of running it.
 type Thread interface {
-	// Append lays out a trace and its stubs, and sets each Pos. Positions rise.
+	// Append lays out a trace and its stubs, and sets each Pos. Positions never fall.
 	Append(trace []Instr)
 	// Link aims a static jump at pos, and makes it cost that much fuel.
 	Link(jump *Instr, pos uint32, cost int)
-	// Run starts at pos. It returns the position of an instruction that it has not
+	// Run starts at pos. It returns a position within an instruction that it has not
 	// run: a Leave, or one that it declines, as it does a jump that costs more
 	// fuel than is left.
 	Run(pos uint32, fuel int) (stop uint32, left int, err error)
@@ -31,6 +31,20 @@ type Thread interface {
 // MaxInstructions caps the translated code. A cache that reaches it starts afresh.
 const MaxInstructions = 1 << 20
 
+// Options are for the engines that make machine code.
+type Options struct {
+	// SeparateStacks keeps each stack out of the other's reach, as an engine must
+	// if it holds stack items in registers.
+	SeparateStacks bool
+	// ThroughCalls lets a trace go on at the return address of a call.
+	ThroughCalls bool
+	// MaxInstructions, if not 0, is a lower cap.
+	MaxInstructions int
+}
+
+// So many rewritten cells are remembered.
+const maxRewritten = 1 << 12
+
 // The entry table takes 8 bytes for each cell up to the highest that holds code.
 // A 32-bit host cannot afford that for all of a large memory, so there code
 // above 128 MiB runs on the reference.
@@ -38,35 +52,48 @@ const translatableCells = 1 << (25 + 3*(bits.UintSize/64))
 
 // A Cache is the fast path of an engine that translates.
 type Cache struct {
-	m      *machine.Machine
-	state  *core.State
-	thread Thread
+	m       *machine.Machine
+	state   *core.State
+	thread  Thread
+	options Options
 
 	decoder decoder
 	instrs  []Instr // everything translated, in order of position
 	longest int     // cycles in the longest trace
 	marks   markSet
 	stale   bool // a translated cell has changed
+	written bool // the thread has changed since it last ran
 
 	footprint core.Footprint
 }
 
 // New claims m and fills in state, on which thread must work.
-func New(m *machine.Machine, state *core.State, thread Thread) (*Cache, error) {
-	c := &Cache{m: m, state: state, thread: thread}
-	claimed, marks, err := core.Claim(m, func(uint32) { c.stale = true })
+func New(m *machine.Machine, state *core.State, thread Thread, options Options) (*Cache, error) {
+	options.MaxInstructions = cmp.Or(options.MaxInstructions, MaxInstructions)
+	c := &Cache{m: m, state: state, thread: thread, options: options}
+	claimed, marks, err := core.Claim(m, c.changed)
 	if err != nil {
 		return nil, err
 	}
 	*state = claimed
 	c.marks.marks = marks
 	c.decoder = decoder{cells: m.Cells(), mark: c.marks.add}
+	if options.ThroughCalls {
+		c.decoder.rewritten = make(map[uint32]bool)
+	}
 	return c, nil
+}
+
+func (c *Cache) changed(addr uint32) {
+	c.stale = true
+	if rewritten := c.decoder.rewritten; rewritten != nil && len(rewritten) < maxRewritten {
+		rewritten[addr] = true
+	}
 }
 
 // Advance implements [core.FastPath].
 func (c *Cache) Advance(limit int) (machine.Result, error) {
-	if c.stale || len(c.instrs) >= MaxInstructions {
+	if c.stale || len(c.instrs) >= c.options.MaxInstructions {
 		c.flush()
 	}
 	// Whatever happened before, a machine whose A equals the cell before EP is
@@ -78,8 +105,11 @@ func (c *Cache) Advance(limit int) (machine.Result, error) {
 	entry := c.entry(addr)
 	// Fuel is looked at only on a jump, so one whole trace is held in reserve.
 	fuel := limit - c.longest
-	if fuel < 0 || !c.loadStacks() {
+	if fuel < 0 || !c.marks.fit(c.state, m, c.options.SeparateStacks) {
 		return machine.Result{}, nil
+	}
+	if err := c.commit(); err != nil {
+		return machine.Result{}, err
 	}
 	pos, left, err := c.thread.Run(entry.Pos, fuel+int(entry.Bias))
 	if err != nil {
@@ -103,9 +133,9 @@ func (c *Cache) translatable(addr uint32) bool {
 	return c.decoder.holds(addr) && addr/4 < translatableCells
 }
 
+// indexAt finds the instruction that pos lies in.
 func (c *Cache) indexAt(pos uint32) int {
-	i, _ := slices.BinarySearchFunc(c.instrs, pos, func(in Instr, pos uint32) int { return cmp.Compare(in.Pos, pos) })
-	return i
+	return sort.Search(len(c.instrs), func(i int) bool { return c.instrs[i].Pos > pos }) - 1
 }
 
 func (c *Cache) lookup(addr uint32) core.Entry {
@@ -125,7 +155,21 @@ func (c *Cache) entry(addr uint32) core.Entry {
 	return c.lookup(addr)
 }
 
+// commit times the part of translation that a thread of machine code puts off.
+func (c *Cache) commit() error {
+	thread, defers := c.thread.(interface{ Commit() error })
+	if !c.written || !defers {
+		return nil
+	}
+	start := time.Now()
+	err := thread.Commit()
+	c.footprint.Time += time.Since(start)
+	c.written = false
+	return err
+}
+
 func (c *Cache) link(jump int, to core.Entry) {
+	c.written = true
 	in := &c.instrs[jump]
 	c.thread.Link(in, to.Pos, int(in.After)-int(to.Bias))
 }

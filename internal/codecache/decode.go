@@ -1,10 +1,6 @@
 package codecache
 
-import (
-	"slices"
-
-	"github.com/beetlelab/beetle/isa"
-)
+import "github.com/beetlelab/beetle/isa"
 
 // A trace is cut at the first cell boundary after this many cycles.
 const maxTraceCycles = 1024
@@ -13,11 +9,16 @@ const maxTraceCycles = 1024
 type decoder struct {
 	cells []uint32
 	mark  func(addr uint32)
+	// rewritten holds cells that have been changed after being translated. It is
+	// nil unless traces go on past calls.
+	rewritten map[uint32]bool
 
 	trace  []Instr
 	rests  []uint32 // for each Instr, A after its opcode has been shifted out
 	ep, a  uint32
 	cycles int16
+	// guessing is set past an instruction that may never be followed by the next.
+	guessing bool
 }
 
 func (d *decoder) holds(addr uint32) bool { return addr%4 == 0 && addr/4 < uint32(len(d.cells)) }
@@ -32,7 +33,8 @@ func (d *decoder) take() uint32 {
 // decode reads the trace that starts at the cell at addr.
 func (d *decoder) decode(addr uint32) {
 	d.trace, d.rests, d.ep, d.cycles = d.trace[:0], d.rests[:0], addr, 0
-	for d.decodeCell() {
+	d.guessing = false
+	for d.decodeCell() || d.resume() {
 		if d.cycles >= maxTraceCycles || !d.holds(d.ep) || d.probablyNotCode() {
 			// This jump is only the pending fetch, so it counts no cycle.
 			d.add(Instr{Op: isa.Branch, Operand: d.ep, Before: d.cycles, owesFetch: true, EP: d.ep, A: d.a})
@@ -41,15 +43,32 @@ func (d *decoder) decode(addr uint32) {
 	}
 }
 
-// probablyNotCode reports an empty cell after a branch that may always be taken.
-// Reading on through empty memory could reach a stack, whose every push would
-// then throw the translation away.
+// resume reports whether the trace goes on after the call that it ends in.
+func (d *decoder) resume() bool {
+	last := &d.trace[len(d.trace)-1]
+	last.Resumes = d.rewritten != nil && IsCall(last.Op) && d.holds(d.ep) && !d.probablyNotCode()
+	return last.Resumes
+}
+
+// probablyNotCode reports whether the cell at EP may never run and is better not
+// marked. Empty memory can lead to a stack, and a rewritten cell can be a variable:
+// either would keep throwing the translation away.
 func (d *decoder) probablyNotCode() bool {
-	return d.cells[d.ep/4] == 0 && slices.ContainsFunc(d.trace, func(in Instr) bool { return HasStaticTarget(in.Op) })
+	if !d.guessing {
+		return false
+	}
+	const longestCell = 5 * 4 // with four operands
+	for addr := d.ep; len(d.rewritten) > 0 && addr < d.ep+longestCell; addr += 4 {
+		if d.rewritten[addr] {
+			return true
+		}
+	}
+	return d.cells[d.ep/4] == 0
 }
 
 func (d *decoder) add(in Instr) {
 	in.After = d.cycles
+	d.guessing = d.guessing || HasStaticTarget(in.Op) || IsCall(in.Op)
 	d.trace, d.rests = append(d.trace, in), append(d.rests, d.a)
 }
 

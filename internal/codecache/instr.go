@@ -3,8 +3,8 @@
 //
 // Code is translated when it is first reached, a trace at a time. A trace runs
 // straight on through conditional branches, and ends at the first instruction
-// that never falls through. It does not run on past a call, because some Forth
-// systems keep data there.
+// that never falls through. Unless [Options] say so it does not run on past a
+// call, because some Forth systems keep data there.
 //
 // Fuel is counted without touching it at every instruction. Each instruction
 // knows how many cycles precede it in its trace, so a jump can pay for all that
@@ -37,6 +37,8 @@ type Instr struct {
 
 	// StartsCell marks the first instruction of a cell, where a jump may land.
 	StartsCell bool
+	// Resumes marks a call whose trace goes on at its return address.
+	Resumes bool
 
 	// EP and A are the registers just before it. In a stub, and in the jump that
 	// joins two traces, a fetch at EP is still owed.

@@ -1,6 +1,9 @@
 package codecache
 
-import "github.com/beetlelab/beetle/internal/core"
+import (
+	"github.com/beetlelab/beetle/internal/core"
+	"github.com/beetlelab/beetle/machine"
+)
 
 // A markSet is the cells on which translations depend. It works cell by cell,
 // because a Forth variable lies directly after code.
@@ -46,21 +49,24 @@ func (s *markSet) window(addr, size uint) (low, high uint) {
 	return low * 4, high * 4
 }
 
-// loadStacks is [core.State.LoadStacks] with limits that exclude translated code.
-func (c *Cache) loadStacks() bool {
-	s, sp, rp := c.state, uint(c.m.SP), uint(c.m.RP)
+// fit sets the limits of state to exclude translated code, and reports whether a fast
+// path may run with the stacks of m. If separate, they exclude each other too.
+func (s *markSet) fit(state *core.State, m *machine.Machine, separate bool) bool {
+	sp, rp := uint(m.SP), uint(m.RP)
 	// Close to a limit, an instruction may have declined only because of it.
 	const margin = 16
-	if c.marks.grown || sp < s.SPMin+margin || sp+margin > s.SPMax {
-		low, high := c.marks.window(sp, s.Size)
-		if high < low+core.StackReach {
+	if s.grown || sp < state.SPMin+margin || sp+margin > state.SPMax || rp < state.RPMin+margin || rp+margin > state.RPMax {
+		low, high := s.window(sp, state.Size)
+		returnLow, returnHigh := s.window(rp, state.Size)
+		if between := (sp/2 + rp/2) &^ 3; separate && sp < rp {
+			high, returnLow = min(high, between), max(returnLow, between)
+		} else if separate {
+			low, returnHigh = max(low, between), min(returnHigh, between)
+		}
+		if s.grown = high < low+core.StackReach; s.grown {
 			return false
 		}
-		s.SPMin, s.SPMax = low, high-core.StackReach
+		state.SPMin, state.SPMax, state.RPMin, state.RPMax = low, high-core.StackReach, returnLow, returnHigh
 	}
-	if c.marks.grown || rp < s.RPMin+margin || rp+margin > s.RPMax {
-		s.RPMin, s.RPMax = c.marks.window(rp, s.Size)
-	}
-	c.marks.grown = false
-	return s.LoadStacks(c.m)
+	return state.LoadStacks(m)
 }

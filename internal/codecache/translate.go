@@ -22,6 +22,7 @@ func (c *Cache) translate(addr uint32) {
 	}
 	added := c.instrs[first:]
 	c.thread.Append(added)
+	c.written = true
 
 	for _, in := range added {
 		if in.StartsCell {

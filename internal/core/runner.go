@@ -34,9 +34,9 @@ type Footprint struct {
 	Flushes      int           // times that all translations were thrown away
 }
 
-// slice is the fuel between two looks at the context: well under a millisecond.
+// Slice is the fuel between two looks at the context: well under a millisecond.
 // Machine code cannot be preempted, so it also bounds the garbage collector's wait.
-const slice = 1 << 17
+const Slice = 1 << 17
 
 // Errors for misusing an engine.
 var (
@@ -60,7 +60,7 @@ func (r *Runner) Run(ctx context.Context, budget uint64) (machine.Result, error)
 		if err := ctx.Err(); err != nil {
 			return total, err
 		}
-		part, err := r.advance(ctx, int(min(budget-total.Cycles, slice)))
+		part, err := r.advance(ctx, int(min(budget-total.Cycles, Slice)))
 		total.Cycles += part.Cycles
 		total.Delegated += part.Delegated
 		total.Halted, total.Reason = part.Halted, part.Reason

@@ -1,0 +1,49 @@
+package engines
+
+import (
+	"github.com/beetlelab/beetle/closurethread"
+	"github.com/beetlelab/beetle/machine"
+	"github.com/beetlelab/beetle/nativethread"
+	"github.com/beetlelab/beetle/switchdispatch"
+	"github.com/beetlelab/beetle/tabledispatch"
+	"github.com/beetlelab/beetle/tokenthread"
+)
+
+// catalogue is every engine, whether or not it runs on this host.
+func catalogue() []Kind {
+	return []Kind{
+		{Name: "switch", Summary: "a switch on opcodes shifted out of A", New: factory(switchdispatch.New)},
+		{Name: "table", Summary: "a table of functions, indexed by opcodes shifted out of A", New: factory(tabledispatch.New)},
+		{Name: "closure", Summary: "a pre-decoded thread of closures", New: factory(closurethread.New)},
+		token(),
+		threaded(nativethread.TTC, "token-threaded machine code: one-byte tokens index a table"),
+		threaded(nativethread.Segment, "segment-threaded machine code: 16-bit paragraph numbers"),
+		threaded(nativethread.ITC, "indirect-threaded machine code: addresses of code fields"),
+		threaded(nativethread.DTC, "direct-threaded machine code: addresses of code"),
+		threaded(nativethread.DTCSharedNext, "dtc with one NEXT that every primitive jumps to"),
+		threaded(nativethread.DTCTOS0, "dtc with no stack item in a register"),
+		threaded(nativethread.DTCTOS2, "dtc with two stack items in registers"),
+		threaded(nativethread.STC, "subroutine-threaded machine code: a call of each primitive"),
+		threaded(nativethread.STCInline, "stc with the primitives' bodies in line, not optimised"),
+	}
+}
+
+func token() Kind {
+	return Kind{Name: "token", Summary: "a switch on a pre-decoded thread of tokens", New: factory(tokenthread.New)}
+}
+
+func threaded(variant nativethread.Variant, summary string) Kind {
+	newEngine := func(m *machine.Machine) (*nativethread.Engine, error) { return nativethread.New(m, variant) }
+	return Kind{Name: string(variant), Summary: summary, New: factory(newEngine), NeedsExecutableMemory: true}
+}
+
+// factory keeps a nil engine from becoming an interface that is not nil.
+func factory[E Engine](newEngine func(*machine.Machine) (E, error)) Factory {
+	return func(m *machine.Machine) (Engine, error) {
+		engine, err := newEngine(m)
+		if err != nil {
+			return nil, err
+		}
+		return engine, nil
+	}
+}

@@ -1,0 +1,83 @@
+// Package nativethread is the classical threading techniques in machine code,
+// which Go cannot express because it has no computed goto.
+//
+// Every variant comes from the one set of templates in primitives.go and
+// control.go. A technique supplies only the layout of its thread and its NEXT:
+// see threaded.go and subroutine.go.
+package nativethread
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/beetlelab/beetle/internal/codecache"
+	"github.com/beetlelab/beetle/internal/core"
+	"github.com/beetlelab/beetle/internal/execmem"
+	"github.com/beetlelab/beetle/machine"
+)
+
+// A Variant names a technique and its choices.
+type Variant string
+
+// The variants. NEXT is in line and the top of the stack is in a register,
+// except where the name says otherwise.
+const (
+	TTC           Variant = "ttc"
+	Segment       Variant = "segment"
+	ITC           Variant = "itc"
+	DTC           Variant = "dtc"
+	DTCSharedNext Variant = "dtc-sharednext"
+	DTCTOS0       Variant = "dtc-tos0"
+	DTCTOS2       Variant = "dtc-tos2"
+	STC           Variant = "stc"
+	STCInline     Variant = "stc-inline"
+)
+
+type design struct {
+	technique  *technique // nil for subroutine threading
+	cached     int        // stack items in registers
+	sharedNext bool
+	inline     bool
+}
+
+var designs = map[Variant]design{
+	TTC:           {technique: &tokenThreading, cached: 1},
+	Segment:       {technique: &segmentThreading, cached: 1},
+	ITC:           {technique: &indirectThreading, cached: 1},
+	DTC:           {technique: &directThreading, cached: 1},
+	DTCSharedNext: {technique: &directThreading, cached: 1, sharedNext: true},
+	DTCTOS0:       {technique: &directThreading},
+	DTCTOS2:       {technique: &directThreading, cached: 2},
+	STC:           {cached: 1},
+	STCInline:     {cached: 1, inline: true},
+}
+
+// Engine runs one machine, with the methods Run, Step and Close of engines.Engine.
+type Engine struct{ runner }
+
+type runner = core.Runner
+
+// Available returns why these engines cannot run on this host, or nil if they can.
+func Available() error { return execmem.Available() }
+
+// New returns an engine for m. Closing it unmaps its code.
+func New(m *machine.Machine, variant Variant) (*Engine, error) {
+	d, known := designs[variant]
+	if !known {
+		return nil, fmt.Errorf("unknown variant %q", variant)
+	}
+	state, newThread := new(core.State), newThreadedCode
+	options := codecache.Options{SeparateStacks: true}
+	if d.technique == nil {
+		newThread, options.ThroughCalls, options.MaxInstructions = newSubroutineCode, true, maxSubroutineInstructions
+	}
+	thread, err := newThread(m, state, d)
+	if err != nil {
+		return nil, err
+	}
+	cache, err := codecache.New(m, state, thread, options)
+	if err != nil {
+		return nil, errors.Join(err, thread.Close())
+	}
+	return &Engine{core.NewRunner(m, cache)}, nil
+}

@@ -1,0 +1,188 @@
+package nativethread
+
+import (
+	"github.com/beetlelab/beetle/internal/codecache"
+	"github.com/beetlelab/beetle/internal/core"
+	"github.com/beetlelab/beetle/internal/jit"
+	"github.com/beetlelab/beetle/internal/masm"
+	"github.com/beetlelab/beetle/isa"
+	"github.com/beetlelab/beetle/machine"
+)
+
+const (
+	maxSubroutineInstructions = 1 << 17
+	maxInstructionBytes       = 256
+	// The cache looks at its cap between traces, so a few more may be added.
+	subroutineCodeSize = preludeSize + (maxSubroutineInstructions+8192)*maxInstructionBytes
+)
+
+// subroutineCode is a thread that is itself machine code: a call of each
+// primitive, or else its body. Jumps, calls and returns are in line in both.
+//
+// A Beetle call is a machine call too, so that the processor predicts its return.
+// The program may have changed its return address, so the code after the call
+// compares that with the one it pushed, and looks up any other.
+type subroutineCode struct {
+	subroutineWriter
+	host  *jit.Host
+	state *core.State
+	end   int // of the code so far
+}
+
+type subroutineWriter struct {
+	registers
+	inline bool
+
+	// Offsets in the prelude.
+	primitives      [isa.Count]int
+	stop, elsewhere int
+
+	sites []inlineSite // of the trace being written
+	jumps map[uint32]patchPoints
+}
+
+// patchPoints are the offsets of the two instructions that Link rewrites.
+type patchPoints struct{ cost, jump int }
+
+func newSubroutineCode(m *machine.Machine, state *core.State, d design) (codecache.Thread, error) {
+	host, frame, err := jit.NewHost(m, subroutineCodeSize, 0)
+	if err != nil {
+		return nil, err
+	}
+	host.Context[slotBase] = host.CodeAddress()
+	c := &subroutineCode{*newSubroutineWriter(frame, d), host, state, preludeSize}
+	host.Write(0, frame.Finish())
+	return c, nil
+}
+
+// After a machine return, returned holds Beetle's return address, and undo the
+// address of the code that declines the EXIT.
+func (w *subroutineWriter) returned() masm.Reg { return w.scratch[0] }
+func (w *subroutineWriter) undo() masm.Reg     { return w.scratch[1] }
+
+// newSubroutineWriter starts by writing the prelude.
+func newSubroutineWriter(f *jit.Frame, d design) *subroutineWriter {
+	w := &subroutineWriter{registers: newRegisters(f, d.cached), inline: d.inline, jumps: map[uint32]patchPoints{}}
+	bottom, missing, stop := w.NewLabel(), w.NewLabel(), w.NewLabel()
+	enterAt := func(pos masm.Reg) {
+		w.Address(pos, w.base.At(0).Plus(pos, 0))
+		w.JumpReg(pos)
+	}
+	w.enter(bottom)
+	w.Load(masm.U32, w.ip, w.Slot(jit.Pos))
+	enterAt(w.ip)
+
+	// A return from a call that was made before the code was last entered.
+	w.Bind(bottom)
+	w.EmptyCalls(bottom)
+	w.elsewhere = w.Offset()
+	w.findEntry(w.ip, w.returned(), missing)
+	w.Op(masm.Add, w.Fuel, w.Fuel, w.Temp().Arg())
+	enterAt(w.ip)
+	w.Bind(missing)
+	w.Address(w.RP, w.RP.At(-4))
+	w.JumpReg(w.undo())
+
+	// A primitive that declines is known by where it was called from.
+	leaf := &leafSite{inlineSite{w: w, declined: w.NewLabel()}}
+	w.Bind(leaf.declined)
+	w.LeafReturnAddress(w.w)
+	w.Op(masm.Sub, w.w, w.w, w.base.Arg())
+	w.Op(masm.Sub, w.w, w.w, masm.Imm(1))
+	w.Bind(stop)
+	w.stop = w.Offset()
+	w.leave()
+
+	for op := range isa.Opcode(isa.Count) {
+		if templates[op] != nil && w.calls(op) {
+			w.Align(paragraph)
+			w.primitives[op] = w.Offset()
+			write(&w.registers, leaf, op)
+			w.ReturnLeaf()
+		}
+	}
+	return w
+}
+
+// calls reports whether the thread calls a primitive for op.
+func (w *subroutineWriter) calls(op isa.Opcode) bool {
+	return !w.inline && !codecache.HasStaticTarget(op) && !codecache.HasComputedTarget(op)
+}
+
+// writeTrace puts the ways of declining after the trace, off the usual path.
+func (w *subroutineWriter) writeTrace(origin int, trace []codecache.Instr) []byte {
+	w.Reset(origin)
+	w.sites = w.sites[:0]
+	for i := range trace {
+		in := &trace[i]
+		in.Pos = uint32(w.Offset())
+		switch {
+		case in.Op == codecache.Leave:
+			w.stopAt(in.Pos)
+		case w.calls(in.Op):
+			if in.Op == isa.Literal {
+				w.Move(w.w, masm.Imm(int32(in.Operand)))
+			}
+			w.CallLeaf(w.LabelAt(w.primitives[in.Op]))
+		default:
+			w.sites = append(w.sites, inlineSite{w: w, in: in})
+			write(&w.registers, &w.sites[len(w.sites)-1], in.Op)
+		}
+	}
+	for _, s := range w.sites {
+		if s.repaid != 0 {
+			w.Bind(s.repaid)
+			w.Op(masm.Add, w.Fuel, w.Fuel, w.w.Arg())
+		}
+		if s.declined != 0 {
+			w.Bind(s.declined)
+			w.stopAt(s.in.Pos)
+		}
+	}
+	return w.Finish()
+}
+
+func (w *subroutineWriter) stopAt(pos uint32) {
+	w.Move(w.w, masm.Imm(int32(pos)))
+	w.Jump(w.LabelAt(w.stop))
+}
+
+// transfer is the instruction that goes to a static target.
+func (w *subroutineWriter) transfer(op isa.Opcode, pos uint32) {
+	if op == isa.Call {
+		w.Call(w.LabelAt(int(pos)))
+	} else {
+		w.Jump(w.LabelAt(int(pos)))
+	}
+}
+
+func (c *subroutineCode) Append(trace []codecache.Instr) {
+	code := c.writeTrace(c.end, trace)
+	c.host.Write(c.end, code)
+	c.end += len(code)
+}
+
+func (c *subroutineCode) Link(jump *codecache.Instr, pos uint32, cost int) {
+	at := c.jumps[jump.Pos]
+	c.Reset(at.cost)
+	c.Move(c.w, masm.Imm(int32(cost)))
+	c.host.Write(at.cost, c.Finish())
+	c.Reset(at.jump)
+	c.transfer(jump.Op, pos)
+	c.host.Write(at.jump, c.Finish())
+}
+
+// Commit lets the cache count changes of protection as translation.
+func (c *subroutineCode) Commit() error { return c.host.Commit() }
+
+func (c *subroutineCode) Run(pos uint32, fuel int) (uint32, int, error) {
+	return run(c.host, c.state, pos, fuel)
+}
+
+func (c *subroutineCode) Clear() {
+	c.end = preludeSize
+	clear(c.jumps)
+}
+
+func (c *subroutineCode) Bytes() int   { return c.end - preludeSize }
+func (c *subroutineCode) Close() error { return c.host.Close() }

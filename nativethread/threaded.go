@@ -1,0 +1,187 @@
+package nativethread
+
+import (
+	"encoding/binary"
+
+	"github.com/beetlelab/beetle/internal/codecache"
+	"github.com/beetlelab/beetle/internal/core"
+	"github.com/beetlelab/beetle/internal/execmem"
+	"github.com/beetlelab/beetle/internal/jit"
+	"github.com/beetlelab/beetle/internal/masm"
+	"github.com/beetlelab/beetle/isa"
+	"github.com/beetlelab/beetle/machine"
+)
+
+// threadedCode is a thread of tokens, which is data, and the primitives that
+// run it, which are written once.
+type threadedCode struct {
+	*technique
+	host   *jit.Host
+	state  *core.State
+	tokens [256]uint64
+	thread []byte
+}
+
+// A token is followed by 32-bit operands, padded to a whole number of tokens:
+//
+//	(LITERAL)             value
+//	BRANCH and the like   cost distance
+//	CALL                  cost distance here
+//	EXIT                  cost
+//	EXECUTE, @EXECUTE     cost here
+//
+// cost is the fuel that the jump spends, distance is from token to token, and
+// here is the return address as the program sees it.
+func operandCount(op isa.Opcode) (n int) {
+	switch {
+	case codecache.HasStaticTarget(op):
+		n = 2
+	case codecache.HasComputedTarget(op), op == isa.Literal:
+		n = 1
+	}
+	if codecache.IsCall(op) {
+		n++
+	}
+	return n
+}
+
+func (t *technique) size(op isa.Opcode) int {
+	return t.width + (4*operandCount(op)+t.width-1)/t.width*t.width
+}
+
+func newThreadedCode(m *machine.Machine, state *core.State, d design) (codecache.Thread, error) {
+	host, frame, err := jit.NewHost(m, preludeSize, 0)
+	if err != nil {
+		return nil, err
+	}
+	// Position 0 means "not translated", so it holds no instruction.
+	t := &threadedCode{technique: d.technique, host: host, state: state, thread: make([]byte, d.technique.width)}
+	offsets := writeThreadedPrelude(frame, d)
+	host.Write(0, frame.Finish())
+
+	table := host.Context[slotTable:]
+	for op, offset := range offsets {
+		table[op] = host.CodeAddress() + uint64(offset)
+		t.tokens[op] = t.token(place{uint8(op), offset, table[op], execmem.AddressOf(table[op:])})
+	}
+	host.Context[slotBase] = host.CodeAddress()
+	if t.baseIsTable {
+		host.Context[slotBase] = execmem.AddressOf(table)
+	}
+	return t, nil
+}
+
+// writeThreadedPrelude returns the offset of each opcode's primitive.
+func writeThreadedPrelude(f *jit.Frame, d design) (offsets [256]int) {
+	r := newRegisters(f, d.cached)
+	s := &threadedSite{registers: &r, technique: d.technique, stop: f.NewLabel(), repay: f.NewLabel()}
+	if d.sharedNext {
+		s.shared = f.NewLabel()
+	}
+	r.enter(s.stop)
+	r.Load(masm.U32, r.w, r.Slot(jit.Pos))
+	s.jumpTo(r.w)
+	if d.sharedNext {
+		r.Align(paragraph)
+		r.Bind(s.shared)
+		s.dispatch(&r)
+	}
+
+	r.Bind(s.repay)
+	r.Op(masm.Add, r.Fuel, r.Fuel, r.w.Arg())
+	r.Align(paragraph)
+	r.Bind(s.stop)
+	offsets[codecache.Leave] = r.Offset()
+	r.Load(masm.U32, r.w, r.Slot(slotThread))
+	r.Op(masm.Sub, r.w, r.ip, r.w.Arg())
+	r.leave()
+
+	for s.op = range isa.Opcode(isa.Count) {
+		if templates[s.op] == nil {
+			continue
+		}
+		r.Align(paragraph)
+		offsets[s.op] = r.Offset()
+		if write(&r, s, s.op); codecache.FallsThrough(s.op) {
+			s.next(r.ip.At(int32(s.size(s.op))))
+		}
+	}
+	return offsets
+}
+
+// threadedSite makes a primitive find its operands through ip.
+type threadedSite struct {
+	*registers
+	*technique
+	op                  isa.Opcode
+	stop, repay, shared masm.Label
+}
+
+// next is NEXT.
+func (s *threadedSite) next(token masm.Mem) {
+	s.Address(s.ip, token)
+	if s.shared != 0 {
+		s.Jump(s.shared)
+	} else {
+		s.dispatch(s.registers)
+	}
+}
+
+func (s *threadedSite) operand(w masm.Width, d masm.Reg, n int) masm.Arg {
+	s.Load(w, d, s.ip.At(int32(s.width+4*n)))
+	return d.Arg()
+}
+
+func (s *threadedSite) decline() masm.Label { return s.stop }
+func (s *threadedSite) refund() masm.Label  { return s.repay }
+func (s *threadedSite) literal() masm.Arg   { return s.operand(masm.U32, s.w, 0) }
+func (s *threadedSite) here() masm.Arg      { return s.operand(masm.U32, s.Temp(), operandCount(s.op)-1) }
+func (s *threadedSite) cost()               { s.operand(masm.U32, s.w, 0) }
+func (s *threadedSite) jump()               { s.next(s.ip.At(0).Plus(s.operand(masm.S32, s.w, 1).Reg, 0)) }
+
+func (s *threadedSite) jumpTo(pos masm.Reg) {
+	s.Load(masm.Ptr, s.ip, s.Slot(slotThread))
+	s.next(s.ip.At(0).Plus(pos, 0))
+}
+
+func (s *threadedSite) exit(b *body, addr masm.Reg) {
+	pos := b.lookUp(addr)
+	b.popReturn(1)
+	s.jumpTo(pos)
+}
+
+func (t *threadedCode) Append(trace []codecache.Instr) {
+	for i := range trace {
+		in := &trace[i]
+		in.Pos = uint32(len(t.thread))
+		var token [8]byte
+		binary.LittleEndian.PutUint64(token[:], t.tokens[in.Op])
+		t.thread = append(append(t.thread, token[:t.width]...), make([]byte, t.size(in.Op)-t.width)...)
+		if in.Op == isa.Literal {
+			t.setOperand(in, 0, in.Operand)
+		} else if codecache.HasComputedTarget(in.Op) {
+			t.setOperand(in, 0, uint32(in.After))
+		}
+		if codecache.IsCall(in.Op) {
+			t.setOperand(in, operandCount(in.Op)-1, in.Here)
+		}
+	}
+}
+
+func (t *threadedCode) setOperand(in *codecache.Instr, n int, value uint32) {
+	binary.LittleEndian.PutUint32(t.thread[int(in.Pos)+t.width+4*n:], value)
+}
+
+func (t *threadedCode) Link(jump *codecache.Instr, pos uint32, cost int) {
+	t.setOperand(jump, 0, uint32(cost))
+	t.setOperand(jump, 1, pos-jump.Pos)
+}
+
+func (t *threadedCode) Run(pos uint32, fuel int) (uint32, int, error) {
+	t.host.Context[slotThread] = execmem.AddressOf(t.thread)
+	return run(t.host, t.state, pos, fuel)
+}
+
+func (t *threadedCode) Bytes() int   { return len(t.thread) - t.width }
+func (t *threadedCode) Clear()       { t.thread = t.thread[:t.width] }
+func (t *threadedCode) Close() error { return t.host.Close() }
