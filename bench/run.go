@@ -38,7 +38,7 @@ const fewCycles = 10_000
 var ErrUnknownWorkload = errors.New("unknown workload")
 
 // Options says what to measure. The zero value is every built-in benchmark on
-// every engine.
+// the [DefaultEngines].
 type Options struct {
 	// Engines are the engines to compare, under distinct names.
 	Engines []engines.Kind
@@ -56,6 +56,13 @@ type Options struct {
 	Count int
 	// Progress, if not nil, is called between measurements, never during one.
 	Progress func(Progress)
+}
+
+// DefaultEngines returns one engine of each kind that runs here: few enough to
+// compare in about a minute.
+func DefaultEngines() []engines.Kind {
+	chosen := []string{"switch", "table", "closure", "token", "dtc", "stc-inline"}
+	return slices.DeleteFunc(engines.All(), func(kind engines.Kind) bool { return !slices.Contains(chosen, kind.Name) })
 }
 
 // Progress says what [Run] is about to do, or gives a warning.
@@ -80,7 +87,7 @@ func Run(ctx context.Context, w io.Writer, opts Options) (err error) {
 		return err
 	}
 	if len(opts.Engines) == 0 {
-		opts.Engines = engines.All()
+		opts.Engines = DefaultEngines()
 	}
 	opts.Count = cmp.Or(opts.Count, DefaultCount)
 	c := &comparison{opts: opts, w: w}

@@ -37,7 +37,9 @@ measured; otherwise the whole file is. Ctrl-C keeps the finished samples.`,
 			if opts.Count < 1 {
 				return usageErrorf("--count must be at least 1, not %d", opts.Count)
 			}
-			if opts.Engines, err = lookupEngines(engineNames); err != nil {
+			if len(engineNames) == 0 {
+				opts.Engines = bench.DefaultEngines()
+			} else if opts.Engines, err = lookupEngines(engineNames); err != nil {
 				return err
 			}
 			for i, name := range opts.Workloads {
@@ -48,7 +50,7 @@ measured; otherwise the whole file is. Ctrl-C keeps the finished samples.`,
 		},
 	}
 	flags := cmd.Flags()
-	flags.StringSliceVar(&engineNames, "engines", nil, "the `engines` to compare, separated by commas (default all)")
+	flags.StringSliceVar(&engineNames, "engines", nil, "the `engines` to compare, separated by commas, or all\n(default one of each kind, which takes about a minute)")
 	flags.StringSliceVar(&opts.Workloads, "workloads", nil, "measure only these built-in `workloads`, kernels and families")
 	flags.IntVar(&opts.Count, "count", bench.DefaultCount, "take `N` samples of each benchmark on each engine")
 	flags.StringVarP(&output, "output", "o", "", "save the results in `FILE`; - prints them instead of the comparison\n(default beetle-DATE-TIME.txt)")
