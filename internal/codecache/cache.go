@@ -60,7 +60,7 @@ type Cache struct {
 	decoder decoder
 	instrs  []Instr // everything translated, in order of position
 	longest int     // cycles in the longest trace
-	marks   markSet
+	marks   Marks
 	stale   bool // a translated cell has changed
 	written bool // the thread has changed since it last ran
 
@@ -76,8 +76,8 @@ func New(m *machine.Machine, state *core.State, thread Thread, options Options) 
 		return nil, err
 	}
 	*state = claimed
-	c.marks.marks = marks
-	c.decoder = decoder{cells: m.Cells(), mark: c.marks.add}
+	c.marks = NewMarks(marks)
+	c.decoder = decoder{cells: m.Cells(), mark: c.marks.Add}
 	if options.ThroughCalls {
 		c.decoder.rewritten = make(map[uint32]bool)
 	}
@@ -105,7 +105,7 @@ func (c *Cache) Advance(limit int) (machine.Result, error) {
 	entry := c.entry(addr)
 	// Fuel is looked at only on a jump, so one whole trace is held in reserve.
 	fuel := limit - c.longest
-	if fuel < 0 || !c.marks.fit(c.state, m, c.options.SeparateStacks) {
+	if fuel < 0 || !c.marks.loadStacks(c.state, m, c.options.SeparateStacks) {
 		return machine.Result{}, nil
 	}
 	if err := c.commit(); err != nil {
@@ -181,7 +181,7 @@ func (c *Cache) flush() {
 		}
 	}
 	c.instrs, c.longest, c.stale = c.instrs[:0], 0, false
-	c.marks.clear()
+	c.marks.Clear()
 	c.thread.Clear()
 	c.footprint.Instructions = 0
 	c.footprint.Flushes++
@@ -196,7 +196,7 @@ func (c *Cache) Footprint() core.Footprint {
 
 // Close implements [core.FastPath].
 func (c *Cache) Close() error {
-	c.marks.clear()
+	c.marks.Clear()
 	c.m.Watch(nil)
 	return c.thread.Close()
 }

@@ -39,6 +39,9 @@ func (s site) Static() bool { return s.def.jumpsTo == "operand" }
 // Computed reports whether the target comes from memory.
 func (s site) Computed() bool { return s.def.jumpsTo != "" && !s.Static() }
 
+// Calls reports whether the instruction pushes a return address.
+func (s site) Calls() bool { return mentions(s.def.returns, "here") }
+
 // Here reports whether the instruction uses the value of EP.
 func (s site) Here() bool { return mentions(s.def.stack+" "+s.def.returns, "here") }
 
@@ -97,7 +100,7 @@ func (s site) checkAddress() []string {
 		mask, inside, cell = "addr &= s.Mask", "uint(addr) < s.Size", "uint(addr/4)"
 	}
 	var untranslated string
-	if s.engine.translates && (s.def.access == writesCell || s.def.access == writesByte) {
+	if s.engine.watches && (s.def.access == writesCell || s.def.access == writesByte) {
 		untranslated = "s.Marks.At(" + cell + ") == 0"
 	}
 	if s.engine.checked {
