@@ -3,6 +3,7 @@ package engines
 import (
 	"github.com/beetlelab/beetle/closurethread"
 	"github.com/beetlelab/beetle/machine"
+	"github.com/beetlelab/beetle/nativecompile"
 	"github.com/beetlelab/beetle/nativethread"
 	"github.com/beetlelab/beetle/switchdispatch"
 	"github.com/beetlelab/beetle/tabledispatch"
@@ -25,7 +26,18 @@ func catalogue() []Kind {
 		threaded(nativethread.DTCTOS2, "dtc with two stack items in registers"),
 		threaded(nativethread.STC, "subroutine-threaded machine code: a call of each primitive"),
 		threaded(nativethread.STCInline, "stc with the primitives' bodies in line, not optimised"),
+		native(),
+		compiled("native-eager", "native, compiling all code at first sight: for testing the compiler", nativecompile.Options{Eager: true}),
 	}
+}
+
+func native() Kind {
+	return compiled("native", "an optimising compiler to machine code, for code that is hot", nativecompile.Options{})
+}
+
+func compiled(name, summary string, options nativecompile.Options) Kind {
+	newEngine := func(m *machine.Machine) (*nativecompile.Engine, error) { return nativecompile.New(m, options) }
+	return Kind{Name: name, Summary: summary, New: factory(newEngine), NeedsExecutableMemory: true, Optimises: true}
 }
 
 func token() Kind {

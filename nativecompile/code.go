@@ -1,0 +1,155 @@
+package nativecompile
+
+import (
+	"runtime"
+	"time"
+
+	"github.com/beetlelab/beetle/internal/core"
+	"github.com/beetlelab/beetle/internal/execmem"
+	"github.com/beetlelab/beetle/internal/jit"
+	"github.com/beetlelab/beetle/nativecompile/internal/compiler"
+	"github.com/beetlelab/beetle/nativecompile/internal/flow"
+)
+
+const (
+	// All code is thrown away when it reaches this size.
+	maxCode = 16 << 20
+	// Room for the region that takes it over.
+	maxRegionCode = 1 << 20
+	preludeSize   = 512
+	// After so many flushes, even an eager engine pays its way.
+	eagerFlushes = 6
+)
+
+// Compiling is paid for out of cycles already run, so that it cannot add more
+// than about half to the time of code that is cold or keeps changing. These
+// prices are twice the real costs, in interpreted cycles.
+const (
+	priceOfRegion      = 40_000
+	priceOfInstruction = 3_000
+	priceOfReading     = 600
+	// Savings are capped, so that a long run does not buy a long stall.
+	maxCredit = 50_000_000
+)
+
+// A codeStore is the compiled code, and the account that pays for it.
+type codeStore struct {
+	t        *tiers
+	host     *jit.Host // mapped when first needed
+	finder   flow.Finder
+	compiler compiler.Compiler
+
+	entries  []uint32 // by cell: the offset of its code from missing, or 0
+	missing  int
+	compiled []uint32
+	end      int
+	reserve  int // the most cycles that can run between two looks at the fuel
+	neverPin bool
+
+	credit, wanted int
+	footprint      core.Footprint
+}
+
+func (c *codeStore) init(t *tiers) {
+	c.t, c.end, c.wanted = t, preludeSize, priceOfRegion
+	c.finder = flow.Finder{Memory: t.m.Cells(), Warm: func(addr uint32) bool { return t.heat[addr/4] > 0 }}
+	c.compiler = compiler.Compiler{Arch: runtime.GOARCH, Entry: c.entry, Stages: t.options.Stages}
+}
+
+func (c *codeStore) earn(cycles int) { c.credit = min(c.credit+cycles, maxCredit) }
+func (c *codeStore) full() bool      { return c.end > maxCode }
+func (c *codeStore) pinned() uint    { return uint(c.compiler.Pinned) }
+
+func (c *codeStore) entry(addr uint32) int {
+	if c.host == nil || c.entries[addr/4] == 0 {
+		return 0
+	}
+	return c.missing + int(c.entries[addr/4])
+}
+
+func (c *codeStore) open() error {
+	host, frame, err := jit.NewHost(c.t.m, maxCode+maxRegionCode, int(c.t.Size))
+	if err != nil {
+		return err
+	}
+	prelude, missing := c.compiler.Prelude(frame)
+	host.Write(0, prelude)
+	host.Context[compiler.SlotMissing] = host.CodeAddress() + uint64(missing)
+	c.host, c.missing, c.entries = host, missing, execmem.Data[uint32](host.Region)[jit.ExtraData/4:]
+	return nil
+}
+
+// compile adds the region that starts at addr, if that can be afforded.
+func (c *codeStore) compile(addr uint32) error {
+	eager := c.t.options.Eager && c.footprint.Flushes < eagerFlushes
+	if c.credit < c.wanted && !eager || c.finder.Memory[addr/4] == 0 { // empty memory is not worth it
+		return nil
+	}
+	defer func(start time.Time) { c.footprint.Time += time.Since(start) }(time.Now())
+	c.finder.Work = 0
+	region := c.finder.Region(addr)
+	c.credit -= c.finder.Work * priceOfReading
+	// Waiting for the whole price keeps small regions from starving a large one.
+	if c.wanted = priceOfRegion + region.Size*priceOfInstruction; c.credit < c.wanted && !eager {
+		c.wanted += 2 * region.Size * priceOfReading
+		return nil
+	}
+	if c.credit, c.wanted = c.credit-c.wanted, priceOfRegion; eager {
+		c.credit = 0
+	}
+	if c.host == nil {
+		if err := c.open(); err != nil {
+			return err
+		}
+	}
+	if c.compiler.PinLimit = c.dataLimit(); c.neverPin {
+		c.compiler.PinLimit = 0
+	}
+	code := c.compiler.Compile(region, c.end)
+	if code == nil || len(code) > maxRegionCode {
+		return nil
+	}
+	for _, cells := range region.Cells {
+		for cell := cells[0]; cell < cells[1]; cell += 4 {
+			c.t.marks.Add(cell)
+		}
+	}
+	c.host.Write(c.end, code)
+	c.entries[addr/4], c.compiled = uint32(c.end-c.missing), append(c.compiled, addr)
+	c.end, c.reserve = c.end+len(code), max(c.reserve, region.Cycles)
+	c.footprint.Bytes += len(code)
+	c.footprint.Instructions += region.Cycles
+	return c.host.Commit()
+}
+
+func (c *codeStore) dataLimit() uint32 { return uint32(min(c.t.SPMin, c.t.RPMin)) }
+
+// run runs the code for addr, and brings the machine up to date but for a fetch.
+func (c *codeStore) run(addr uint32, fuel int) (left int, owesFetch bool, err error) {
+	m, context, limit := c.t.m, c.host.Context, uint64(c.dataLimit())
+	context[compiler.SlotDataLimit], context[compiler.SlotDataCells] = limit, limit/4
+	ep, left, err := c.host.Run(&c.t.State, addr, fuel)
+	if err != nil {
+		return 0, false, err
+	}
+	c.t.SaveStacks(m)
+	m.EP, m.A = ep, uint32(context[compiler.SlotA])
+	return left, context[compiler.SlotFetch] != 0, nil
+}
+
+func (c *codeStore) clear() {
+	for _, addr := range c.compiled {
+		c.entries[addr/4] = 0
+	}
+	c.finder.Forget()
+	c.compiled, c.end, c.reserve, c.compiler.Pinned = c.compiled[:0], preludeSize, 0, 0
+	c.footprint.Bytes, c.footprint.Instructions = 0, 0
+	c.footprint.Flushes++
+}
+
+func (c *codeStore) close() error {
+	if c.host == nil {
+		return nil
+	}
+	return c.host.Close()
+}

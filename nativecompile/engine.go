@@ -1,0 +1,44 @@
+// Package nativecompile is the native engine: an optimising compiler from
+// bForth to machine code for amd64 and arm64.
+//
+// Code is interpreted until it is hot, and then compiled a region at a time.
+// Compiled code does the usual case only. At anything else it rebuilds the exact
+// state of the machine, and the interpreter or the reference carries on.
+package nativecompile
+
+import (
+	"io"
+
+	"github.com/beetlelab/beetle/internal/core"
+	"github.com/beetlelab/beetle/internal/execmem"
+	"github.com/beetlelab/beetle/machine"
+)
+
+//go:generate go run ../internal/gen -watches
+
+// Options adjust an engine. The zero value is the one to deploy.
+type Options struct {
+	// Eager compiles all code when it is first reached, until the program has
+	// rewritten its code several times. It lets short tests reach the compiler.
+	Eager bool
+	// Stages, if not nil, is given each region after each stage of its
+	// compilation. The text is for people, and may change.
+	Stages io.Writer
+}
+
+// Engine runs one machine, with the methods Run, Step and Close of engines.Engine.
+type Engine struct{ runner }
+
+type runner = core.Runner
+
+// New returns an engine for m. Closing it unmaps its code.
+func New(m *machine.Machine, options Options) (*Engine, error) {
+	if err := execmem.Available(); err != nil {
+		return nil, err
+	}
+	fast, err := newTiers(m, options)
+	if err != nil {
+		return nil, err
+	}
+	return &Engine{core.NewRunner(m, fast)}, nil
+}

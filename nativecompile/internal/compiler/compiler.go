@@ -1,0 +1,103 @@
+// Package compiler turns a region of bForth into machine code:
+//
+//	flow      find the region and its stack depths (package flow)
+//	lift      run it on symbolic stacks, giving the intermediate form (package ir)
+//	passes    improve that, and allocate registers
+//	emit      write the machine code
+package compiler
+
+import (
+	"fmt"
+	"io"
+
+	"github.com/beetlelab/beetle/internal/disasm"
+	"github.com/beetlelab/beetle/internal/jit"
+	"github.com/beetlelab/beetle/nativecompile/internal/flow"
+	"github.com/beetlelab/beetle/nativecompile/internal/ir"
+)
+
+// A Compiler compiles regions for one machine.
+type Compiler struct {
+	Arch string
+	// Entry returns the offset of the code for addr, or 0 if there is none yet.
+	Entry func(addr uint32) int
+	// PinLimit is where the stacks may begin: see [ir.Pin], which raises Pinned.
+	PinLimit, Pinned uint32
+	// Stages, if not nil, is given the result of every stage.
+	Stages io.Writer
+
+	frame *jit.Frame
+	exits exits
+}
+
+type pass struct {
+	name string
+	run  func(*ir.Func)
+}
+
+func (c *Compiler) passes() []pass {
+	return []pass{
+		{"remove parameters", ir.RemoveParams},
+		{"fold", ir.Fold},
+		{"fuse", ir.Fuse},
+		{"prune", ir.Prune},
+		{"remove parameters", ir.RemoveParams},
+		{"divide", ir.Divide},
+		{"fold", ir.Fold},
+		{"pin", func(f *ir.Func) { c.Pinned = max(c.Pinned, ir.Pin(f, c.PinLimit)) }},
+		{"share", ir.Share},
+		{"fold", ir.Fold},
+		{"remove dead", ir.RemoveDead},
+		{"legalise", ir.Legalise},
+	}
+}
+
+// Compile returns the code for g, to lie at origin, or nil if it cannot make any.
+func (c *Compiler) Compile(g *flow.Graph, origin int) []byte {
+	c.show(g, "flow", g)
+	registers := c.frame.Free
+	// If the registers run out, try again with fewer stack items in them.
+	for _, items := range []int{len(registers) - 1, len(registers) - 3, frugalItems} {
+		f := lift(g, items)
+		f.Frugal = items == frugalItems
+		c.show(g, "lift", f)
+		for _, p := range c.passes() {
+			p.run(f)
+			c.show(g, p.name, f)
+		}
+		if ir.Allocate(f, registers) {
+			c.show(g, "allocate", f)
+			code := c.emit(f, g.Nodes[0].Addr, origin)
+			c.show(g, "emit", listing{c.Arch, code, origin})
+			return code
+		}
+	}
+	return nil
+}
+
+// With so few items, any one instruction has the registers that it needs.
+const frugalItems = 3
+
+func (c *Compiler) show(g *flow.Graph, stage string, result fmt.Stringer) {
+	if c.Stages != nil {
+		fmt.Fprintf(c.Stages, "== %Xh: %s\n%v", g.Nodes[0].Addr, stage, result)
+	}
+}
+
+type listing struct {
+	arch   string
+	code   []byte
+	origin int
+}
+
+func (l listing) String() string {
+	lines, err := disasm.Lines(l.arch, l.code, l.origin)
+	var text []byte
+	for _, line := range lines {
+		text = fmt.Appendf(text, "  %6x  %s\n", line.Offset, line.Text)
+	}
+	if err != nil {
+		text = fmt.Appendln(text, err)
+	}
+	return string(text)
+}

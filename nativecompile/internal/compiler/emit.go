@@ -1,0 +1,194 @@
+package compiler
+
+import (
+	"slices"
+
+	"github.com/beetlelab/beetle/internal/jit"
+	"github.com/beetlelab/beetle/internal/masm"
+	"github.com/beetlelab/beetle/nativecompile/internal/ir"
+)
+
+// An emitter writes one region: its blocks, and then what is seldom run.
+type emitter struct {
+	*Compiler
+	*jit.Frame
+	entry  uint32
+	start  masm.Label
+	labels map[*ir.Block]masm.Label
+	later  []func()
+}
+
+func (c *Compiler) emit(f *ir.Func, entry uint32, origin int) []byte {
+	c.frame.Reset(origin)
+	e := &emitter{Compiler: c, Frame: c.frame, entry: entry, start: c.frame.LabelAt(origin), labels: map[*ir.Block]masm.Label{}}
+	var blocks []*ir.Block
+	for _, aside := range []bool{false, true} {
+		for i, b := range f.Blocks {
+			if b.Aside == aside && (i == 0 || destination(b) == b) {
+				blocks, e.labels[b] = append(blocks, b), e.NewLabel()
+			}
+		}
+	}
+	for i, b := range blocks {
+		var next *ir.Block
+		if i+1 < len(blocks) {
+			next = blocks[i+1]
+		}
+		if b.Header {
+			e.Align(16)
+		}
+		e.Bind(e.labels[b])
+		e.block(b, next)
+	}
+	for i := 0; i < len(e.later); i++ {
+		e.later[i]()
+	}
+	e.Align(32)
+	return e.Finish()
+}
+
+// destination looks through blocks that only jump. No loop is made of those, since it spends fuel.
+func destination(b *ir.Block) *ir.Block {
+	for b.End == ir.Jump && len(b.Values) == 0 && len(moves(b)) == 0 && !b.Header {
+		b = b.Succs[0]
+	}
+	return b
+}
+
+func (e *emitter) label(b *ir.Block) masm.Label { return e.labels[destination(b)] }
+
+func (e *emitter) goTo(b, next *ir.Block) {
+	if destination(b) != next {
+		e.Jump(e.label(b))
+	}
+}
+
+func (e *emitter) block(b, next *ir.Block) {
+	values := b.Values
+	// Where the check on fuel can be the branch that closes a loop, it is.
+	closing := closingCheck(b)
+	if closing != nil {
+		values = values[:len(values)-1]
+	}
+	for _, v := range values {
+		e.value(v)
+	}
+	switch b.End {
+	case ir.Jump:
+		e.parallelMove(moves(b))
+		if closing == nil {
+			e.goTo(b.Succs[0], next)
+			return
+		}
+		e.Spend(e.Fuel, masm.Imm(closing.Aux), false, e.label(b.Succs[0]))
+		e.Jump(e.exitLabel(closing.Exit))
+	case ir.If, ir.Overflow:
+		want, far, near := true, b.Succs[0], b.Succs[1]
+		if destination(far) == next {
+			want, far, near = false, near, far
+		}
+		switch {
+		case b.End == ir.Overflow:
+			e.BranchOverflow(want, b.X.Reg, arg(b.Y), e.label(far))
+		case want:
+			e.Branch(b.Cond, b.X.Reg, arg(b.Y), e.label(far))
+		default:
+			e.Branch(b.Cond.Not(), b.X.Reg, arg(b.Y), e.label(far))
+		}
+		e.goTo(near, next)
+	case ir.Return:
+		e.Return()
+	case ir.Leave:
+		e.exit(b.Exit)
+	}
+}
+
+// closingCheck returns the check on fuel that ends b, rewritten to come after the
+// moves into the parameters; or nil if there is none, or a move would spoil it.
+func closingCheck(b *ir.Block) *ir.Value {
+	n := len(b.Values)
+	if b.End != ir.Jump || n == 0 || b.Values[n-1].Op != ir.Spend || b.Values[n-1].Exit == nil {
+		return nil
+	}
+	check, exit := *b.Values[n-1], *b.Values[n-1].Exit
+	check.Exit, exit.Items = &exit, slices.Clone(exit.Items)
+	for i, item := range exit.Items {
+		if at := slices.Index(b.Args, item.Value); at >= 0 {
+			exit.Items[i].Value = b.Succs[0].Params[at]
+		} else if slices.ContainsFunc(moves(b), func(m move) bool { return m.to == item.Value.Reg }) {
+			return nil
+		}
+	}
+	return &check
+}
+
+func arg(v *ir.Value) masm.Arg {
+	if v.IsConst() {
+		return masm.Imm(v.Aux)
+	}
+	return v.Reg.Arg()
+}
+
+type move struct {
+	to   masm.Reg
+	from masm.Arg
+}
+
+func moves(b *ir.Block) (needed []move) {
+	for i, value := range b.Args {
+		if m := (move{b.Succs[0].Params[i].Reg, arg(value)}); m.from != m.to.Arg() {
+			needed = append(needed, m)
+		}
+	}
+	return needed
+}
+
+// parallelMove makes the moves as if all at once.
+func (e *emitter) parallelMove(pending []move) {
+	for len(pending) > 0 {
+		ready := slices.IndexFunc(pending, func(m move) bool {
+			return !slices.ContainsFunc(pending, func(other move) bool { return other.from == m.to.Arg() })
+		})
+		if ready >= 0 {
+			e.Move(pending[ready].to, pending[ready].from)
+			pending = slices.Delete(pending, ready, ready+1)
+			continue
+		}
+		// Only cycles are left, so each register is wanted once.
+		e.Move(e.Temp(), pending[0].from)
+		pending[0].from = e.Temp().Arg()
+	}
+}
+
+func (e *emitter) exitLabel(exit *ir.Exit) masm.Label {
+	label := e.NewLabel()
+	e.later = append(e.later, func() {
+		e.Bind(label)
+		e.exit(exit)
+	})
+	return label
+}
+
+func (e *emitter) exit(exit *ir.Exit) {
+	for _, item := range exit.Items {
+		e.Store(masm.U32, e.slot(item.Slot), arg(item.Value))
+	}
+	for s, depth := range exit.Depths {
+		e.moveStack(ir.Slot{Stack: ir.Stack(s), Index: depth})
+	}
+	if exit.Cycles != 0 {
+		e.Op(masm.Sub, e.Fuel, e.Fuel, masm.Imm(int32(exit.Cycles)))
+	}
+	if exit.Target == nil {
+		e.Move(e.Free[0], masm.Imm(int32(exit.EP)))
+		e.Move(e.Free[1], masm.Imm(int32(exit.A)))
+		e.Jump(e.LabelAt(e.exits.stop))
+		return
+	}
+	e.Move(e.Free[0], arg(exit.Target))
+	if exit.Onwards {
+		e.Jump(e.LabelAt(e.exits.dispatch))
+	} else {
+		e.Jump(e.LabelAt(e.exits.fetch))
+	}
+}

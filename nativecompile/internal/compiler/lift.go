@@ -1,0 +1,192 @@
+package compiler
+
+import (
+	"math"
+
+	"github.com/beetlelab/beetle/internal/codecache"
+	"github.com/beetlelab/beetle/internal/masm"
+	"github.com/beetlelab/beetle/isa"
+	"github.com/beetlelab/beetle/nativecompile/internal/flow"
+	"github.com/beetlelab/beetle/nativecompile/internal/ir"
+)
+
+// A lifter turns a region into the intermediate form, by running it on symbolic stacks.
+type lifter struct {
+	f         *ir.Func
+	registers int // for stack items
+	// By the order of a node: the paths that have reached it, and its join once that is made.
+	arrivals [][]*path
+	joins    []*path
+}
+
+func lift(g *flow.Graph, registers int) *ir.Func {
+	l := &lifter{new(ir.Func), registers, make([][]*path, len(g.Nodes)), make([]*path, len(g.Nodes))}
+	l.arrivals[0] = []*path{{f: l.f, block: l.f.NewBlock(), extents: [2]*ir.Extent{nil, {}}}}
+	for _, n := range g.Nodes {
+		p := l.begin(n)
+		body := n.Instrs
+		if n.End != flow.Fall && n.End != flow.Goto {
+			body = body[:len(body)-1]
+		}
+		for i := range body {
+			p.instruction(&body[i])
+			p.shed(registers)
+		}
+		l.end(p, n)
+	}
+	return l.f
+}
+
+// begin returns the path at the start of n, having checked the stacks if a frame starts there.
+func (l *lifter) begin(n *flow.Node) *path {
+	p := l.arrivals[n.Order][0]
+	switch {
+	case n.Preds > 1:
+		p = l.join(n)
+	case p.placed && p.block != l.f.Blocks[len(l.f.Blocks)-1]:
+		next := p.fork()
+		p.block.Succs, p = []*ir.Block{next.block}, next
+	}
+	p.place()
+	if n.Frame != n {
+		return p
+	}
+	if n.Preds <= 1 {
+		p.extents[data], p.depths[data] = new(ir.Extent), 0
+	}
+	exit := p.exitTo(l.f.Const(int32(n.Addr)), 0)
+	p.add(ir.Value{Op: ir.CheckStack, Slot: ir.Slot{Stack: data}, Extents: p.extents, Exit: exit})
+	if n.Order == 0 {
+		p.add(ir.Value{Op: ir.CheckStack, Slot: ir.Slot{Stack: returns}, Extents: p.extents, Exit: exit})
+	}
+	return p
+}
+
+// follow takes p along an edge.
+func (l *lifter) follow(p *path, e flow.Edge) {
+	p.unpaid += e.Cycles - e.To.Start
+	p.shed(l.registers)
+	if join := l.joins[e.To.Order]; join != nil {
+		l.conform(p, e.To, join, true)
+	} else {
+		l.arrivals[e.To.Order] = append(l.arrivals[e.To.Order], p)
+	}
+}
+
+func (l *lifter) end(p *path, n *flow.Node) {
+	switch n.End {
+	case flow.Fall:
+		l.follow(p, n.Edges[0])
+	case flow.Branch:
+		l.branch(p, n)
+	case flow.Enter:
+		p.push(returns, l.f.Const(int32(n.Last().Here)))
+		l.follow(p, n.Edges[0])
+	case flow.Resume:
+		if back, want := p.peek(returns, 0), l.f.Const(int32(n.Target)); back != want {
+			p.guard(n.Last(), back, masm.NE, want)
+		}
+		p.drop(returns, 1)
+		l.follow(p, n.Edges[0])
+	case flow.Call:
+		l.call(p, n)
+	case flow.Return:
+		// The caller will compare the popped return address, so that is written too.
+		p.keep(func(resident) bool { return false })
+		p.drop(returns, 1)
+		p.settle(int(n.Last().After), nil)
+		p.block.End = ir.Return
+	case flow.Dispatch:
+		p.leave(p.exitTo(p.pop(returns), int(n.Last().After)))
+		p.block.Exit.Onwards = true
+	case flow.Goto:
+		p.leave(p.exitTo(l.f.Const(int32(n.Target)), 0))
+		p.block.Exit.Onwards = true
+	case flow.Leave:
+		p.leave(p.exitBefore(n.Last()))
+	}
+}
+
+// settle brings the stack registers and the fuel up to date.
+func (p *path) settle(cycles int, outOfFuel *ir.Exit) {
+	p.moveRegister(data, p.depths[data])
+	p.moveRegister(returns, p.depths[returns])
+	p.add(ir.Value{Op: ir.Spend, Aux: int32(p.unpaid + cycles), Exit: outOfFuel})
+	p.unpaid = 0
+}
+
+func (l *lifter) branch(p *path, n *flow.Node) {
+	b, op := p.block, n.Last().Op
+	var index *ir.Value
+	switch op {
+	case isa.QDup:
+		b.End, b.X, b.Cond, b.Y = ir.If, p.peek(data, 0), masm.NE, l.f.Const(0)
+	case isa.QBranch:
+		b.End, b.X, b.Cond, b.Y = ir.If, p.pop(data), masm.EQ, l.f.Const(0)
+	case isa.Loop:
+		index = p.op(ir.Add, p.peek(returns, 0), l.f.Const(1))
+		b.End, b.X, b.Cond, b.Y = ir.If, index, masm.NE, p.peek(returns, 1)
+	case isa.PlusLoop:
+		// Measured from limit - 2³¹, the index crosses the limit when it overflows.
+		step := p.pop(data)
+		distance := p.op(ir.Sub, p.op(ir.Add, p.peek(returns, 0), l.f.Const(math.MinInt32)), p.peek(returns, 1))
+		b.End, b.X, b.Y = ir.Overflow, distance, step
+	}
+	taken, other := p.fork(), p.fork()
+	b.Succs = []*ir.Block{taken.block, other.block}
+	switch op {
+	case isa.QDup:
+		taken.push(data, b.X)
+		other.set(other.slot(data, 0), l.f.Const(0))
+	case isa.PlusLoop:
+		b.Succs = []*ir.Block{other.block, taken.block}
+		index = taken.op(ir.Add, taken.peek(returns, 0), b.Y)
+		fallthrough
+	case isa.Loop:
+		taken.set(taken.slot(returns, 0), index)
+		other.drop(returns, 2)
+	}
+	// The way back round a loop is laid out next, and otherwise the way on.
+	if n.Edges[0].To.Order <= n.Order {
+		taken.place()
+	} else {
+		other.place()
+	}
+	l.follow(taken, n.Edges[0])
+	l.follow(other, n.Edges[1])
+}
+
+// call hands the callee both stacks in memory, and assumes of them afterwards
+// only what its summary promises.
+func (l *lifter) call(p *path, n *flow.Node) {
+	in := n.Last()
+	target := p.callTarget(in)
+	p.push(returns, l.f.Const(int32(in.Here)))
+	p.keep(func(resident) bool { return false })
+	p.settle(int(in.After), &ir.Exit{Target: target})
+	p.add(ir.Value{Op: ir.Call, X: target, Aux: int32(in.Here)})
+	if len(n.Edges) == 0 {
+		p.leave(&ir.Exit{Target: l.f.Const(int32(in.Here)), Onwards: true})
+		return
+	}
+	p.drop(returns, 1)
+	p.moveRegister(returns, -p.depths[returns])
+	if n.EffectKnown {
+		p.depths[data] += n.Effect
+		p.moveRegister(data, -p.depths[data])
+	}
+	l.follow(p, n.Edges[0])
+}
+
+func (p *path) callTarget(in *codecache.Instr) *ir.Value {
+	if in.Op == isa.Call {
+		return p.f.Const(int32(in.Operand))
+	}
+	xt := p.peek(data, 0)
+	if in.Op == isa.FetchExecute {
+		xt = p.load(masm.U32, p.check(in, masm.U32, ir.InRange))
+	}
+	p.add(ir.Value{Op: ir.Check, X: xt, Width: masm.U32, Needs: ir.InRange, Extents: p.extents, Exit: p.exitBefore(in)})
+	p.drop(data, 1)
+	return xt
+}

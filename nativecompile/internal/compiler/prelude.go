@@ -1,0 +1,74 @@
+package compiler
+
+import (
+	"github.com/beetlelab/beetle/internal/jit"
+	"github.com/beetlelab/beetle/internal/masm"
+)
+
+// The compiler's slots in the context.
+const (
+	// SlotDataLimit holds an address below which there is no stack, and
+	// SlotDataCells that in cells. One comparison with it checks most addresses.
+	SlotDataLimit = jit.FirstFreeSlot + iota
+	SlotDataCells
+	// SlotMissing holds the host address from which entries are measured.
+	SlotMissing
+	// After a run, jit.Pos holds EP and SlotA holds A. SlotFetch is 1 if a fetch is owed.
+	SlotA
+	SlotFetch
+)
+
+// exits are the offsets of the code that all regions share. Each takes an address in the first free register.
+type exits struct {
+	stop     int // before an instruction: A is in the second free register
+	fetch    int // return to Go, owing a fetch; it is the code of every cell that has none
+	dispatch int // go on to the address's own code
+	returned int // dispatch to the return address that was just popped
+}
+
+// Prelude starts c on a frame. It returns the shared code, which belongs at
+// offset 0, and the offset from which entries are measured.
+//
+// The table of entries lies at jit.ExtraData, with 32 bits for each cell.
+func (c *Compiler) Prelude(f *jit.Frame) (code []byte, missing int) {
+	c.frame = f
+	addr, a := f.Free[0], f.Free[1]
+	returned, dispatch, fetch, done := f.NewLabel(), f.NewLabel(), f.NewLabel(), f.NewLabel()
+	f.Prologue()
+	f.Load(masm.U32, addr, f.Slot(jit.Pos))
+	f.Jump(dispatch)
+
+	f.Bind(returned)
+	c.exits.returned = f.Offset()
+	f.Load(masm.U32, addr, f.RP.At(-4))
+	// A region promises things to its caller only if it was called, so any other
+	// way in forgets all the calls.
+	f.Bind(dispatch)
+	c.exits.dispatch = f.Offset()
+	f.EmptyCalls(returned)
+	f.Branch(masm.LT, f.Fuel, masm.Imm(0), fetch)
+	f.Op(masm.RotR, a, addr, masm.Imm(2))
+	f.Branch(masm.HS, a, masm.Imm(int32(f.Cells)), fetch)
+	findEntry(f, a, addr)
+	f.JumpReg(a)
+
+	f.Bind(fetch)
+	c.exits.fetch = f.Offset()
+	f.Store(masm.U32, f.Slot(SlotA), masm.Imm(0)) // only an EXIT that uses up its cell can make a bad fetch
+	f.Store(masm.U32, f.Slot(SlotFetch), masm.Imm(1))
+	f.Jump(done)
+
+	c.exits.stop = f.Offset()
+	f.Store(masm.U32, f.Slot(SlotA), a.Arg())
+	f.Store(masm.U32, f.Slot(SlotFetch), masm.Imm(0))
+	f.Bind(done)
+	f.Epilogue(addr)
+	return f.Finish(), c.exits.fetch
+}
+
+// findEntry sets d to the host address of the code for addr.
+func findEntry(f *jit.Frame, d, addr masm.Reg) {
+	f.Load(masm.U32, d, f.Context.At(jit.ExtraData).Plus(addr, 0))
+	f.Load(masm.Ptr, f.Temp(), f.Slot(SlotMissing))
+	f.Address(d, f.Temp().At(0).Plus(d, 0))
+}

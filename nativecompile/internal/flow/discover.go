@@ -1,0 +1,237 @@
+package flow
+
+import (
+	"github.com/beetlelab/beetle/internal/codecache"
+	"github.com/beetlelab/beetle/isa"
+)
+
+// Limits on a region, in instructions and in calls.
+const (
+	maxRegion      = 1000
+	maxWithInline  = 400
+	maxInlineWord  = 64
+	maxInlineDepth = 8
+	maxSelfInline  = 2
+)
+
+// An expansion is a call that is being expanded in line.
+type expansion struct {
+	outer        *expansion
+	callee, back uint32
+	rp           int // where the return address lies
+}
+
+// A flag is what is known of the top of the stack. Following it from ?DUP to
+// ?BRANCH keeps apart the two paths, whose depths differ.
+type flag int8
+
+const (
+	unknown flag = 0
+	isZero  flag = -1
+	nonZero flag = 1
+)
+
+// A place is a cell, as reached through certain calls.
+type place struct {
+	addr uint32
+	in   *expansion
+	top  flag
+}
+
+type discovery struct {
+	*Finder
+	Graph
+	entry  uint32
+	inline bool
+	nodes  map[place]*Node
+	queue  []place // breadth first, so that a limit cuts off what is farthest
+	// planned is Size plus the words that are to be expanded.
+	planned int
+}
+
+func (f *Finder) discover(entry uint32, inline bool) *Graph {
+	d := &discovery{Finder: f, entry: entry, inline: inline, nodes: map[place]*Node{}}
+	root := &Node{Addr: entry, Edges: []Edge{{To: d.reach(place{addr: entry}, 0)}}}
+	for len(d.queue) > 0 {
+		at := d.queue[0]
+		d.queue = d.queue[1:]
+		d.read(d.nodes[at], at)
+	}
+	d.order(root)
+	d.findFrames()
+	f.Work += d.Size
+	return &d.Graph
+}
+
+// reach returns the node for a place, where the return stack has depth rp.
+func (d *discovery) reach(at place, rp int) *Node {
+	n := d.nodes[at]
+	if n == nil {
+		n = &Node{Addr: at.addr, RP: rp}
+		d.nodes[at], d.queue = n, append(d.queue, at)
+	}
+	if n.RP != rp {
+		return &Node{Addr: at.addr, RP: rp, End: Goto, Target: at.addr}
+	}
+	return n
+}
+
+func (d *discovery) holds(addr uint32) bool { return addr%4 == 0 && addr/4 < uint32(len(d.Memory)) }
+
+func (d *discovery) read(n *Node, at place) {
+	// Empty memory is not code that is worth compiling.
+	if d.Size >= maxRegion || at.addr != d.entry && d.Memory[at.addr/4] == 0 && d.holds(at.addr+4) && d.Memory[at.addr/4+1] == 0 {
+		n.End, n.Target = Goto, at.addr
+		return
+	}
+	cell := codecache.DecodeCell(d.Memory, at.addr)
+	d.Cells = append(d.Cells, [2]uint32{at.addr, cell.End})
+	d.Size += len(cell.Instrs)
+	d.Cycles += cell.Cycles
+	if at.in == nil {
+		d.planned += len(cell.Instrs)
+	}
+	if !d.holds(cell.End) {
+		cell.Instrs[0].Op = codecache.Leave // a fetch or a return would run off the end of memory
+	}
+	(&reader{discovery: d, cell: &cell, node: n, at: at, rp: n.RP}).read(cell.Instrs)
+}
+
+// A reader fills in one node.
+type reader struct {
+	*discovery
+	cell   *codecache.Cell
+	node   *Node
+	at     place
+	sp, rp int // sp is from the start of the node
+}
+
+func (r *reader) read(instrs []codecache.Instr) {
+	n := r.node
+	for i, in := range instrs {
+		if codecache.HasStaticTarget(in.Op) && !r.holds(in.Operand) || in.Op == isa.SPStore || in.Op == isa.RPStore {
+			in.Op = codecache.Leave
+		}
+		n.Instrs = append(n.Instrs, in)
+		if in.Op == codecache.Leave {
+			n.End = Leave
+			return
+		}
+		if r.step(n.Last(), instrs[i+1:]) {
+			return
+		}
+	}
+	r.edge(r.cell.End, r.cell.Cycles)
+}
+
+func (r *reader) edge(addr uint32, cycles int) {
+	r.at.addr = addr
+	r.node.Edges = append(r.node.Edges, Edge{r.reach(r.at, r.rp), cycles, r.sp})
+}
+
+// carryOn adds an edge to a node for the rest of the cell.
+func (r *reader) carryOn(after *codecache.Instr, rest []codecache.Instr) {
+	next := *r
+	next.node, next.sp = &Node{Addr: r.node.Addr, Start: int(after.After), RP: r.rp}, 0
+	r.node.Edges = append(r.node.Edges, Edge{next.node, int(after.After), r.sp})
+	next.read(rest)
+}
+
+// popReturn forgets each expanded call whose return address has been popped.
+func (r *reader) popReturn(n int) {
+	for r.rp += n; r.at.in != nil && r.at.in.rp < r.rp; {
+		r.at.in = r.at.in.outer
+	}
+}
+
+// step follows one instruction, and reports whether it ends the node.
+func (r *reader) step(in *codecache.Instr, rest []codecache.Instr) bool {
+	info, _ := in.Op.Info()
+	top, after := r.at.top, int(in.After)
+	r.sp, r.at.top = r.sp+info.In-info.Out, unknown
+	switch in.Op {
+	case isa.ZeroEqual:
+		r.at.top = -top
+		return false
+	case isa.QDup:
+		r.node.End = Branch
+		r.sp, r.at.top = r.sp-1, nonZero
+		r.carryOn(in, rest)
+		r.sp, r.at.top = r.sp+1, isZero
+		r.carryOn(in, rest)
+	case isa.Branch:
+		in.Op = isa.Next
+		r.edge(in.Operand, after)
+	case isa.QBranch, isa.Loop, isa.PlusLoop:
+		if in.Op == isa.QBranch && top != unknown {
+			if in.Op = isa.Drop; top == isZero {
+				r.edge(in.Operand, after)
+			}
+			return top == isZero
+		}
+		r.node.End = Branch
+		r.edge(in.Operand, after)
+		r.popReturn(info.RIn)
+		r.carryOn(in, rest)
+	case isa.Call, isa.Execute, isa.FetchExecute:
+		r.call(in)
+	case isa.Exit:
+		r.exit(in)
+	default:
+		r.popReturn(info.RIn - info.ROut)
+		return false
+	}
+	return true
+}
+
+func (r *reader) call(in *codecache.Instr) {
+	n, callee := r.node, Summary{Returns: true}
+	if in.Op == isa.Call {
+		callee = r.Summarise(in.Operand)
+	}
+	if in.Op == isa.Call && r.worthExpanding(in.Operand, callee) {
+		r.planned += callee.Size
+		r.rp--
+		n.End, r.at.in = Enter, &expansion{r.at.in, in.Operand, in.Here, r.rp}
+		r.edge(in.Operand, int(in.After))
+		return
+	}
+	n.End, n.Effect, n.EffectKnown = Call, callee.Effect, callee.EffectKnown
+	// What follows a word that never returns to its caller may well be data.
+	if !callee.Returns {
+		return
+	}
+	// Returning starts the count of cycles afresh, and perhaps a frame.
+	r.at.addr = in.Here
+	returned := &Node{Addr: in.Here, RP: r.rp, Edges: []Edge{{To: r.reach(r.at, r.rp)}}}
+	if !callee.EffectKnown {
+		returned.Frame = returned
+	}
+	n.Edges = []Edge{{To: returned, Pop: r.sp + callee.Effect}}
+}
+
+func (r *reader) worthExpanding(addr uint32, callee Summary) bool {
+	depth, copies := 0, 0
+	for e := r.at.in; e != nil; e = e.outer {
+		if depth++; e.callee == addr {
+			copies++
+		}
+	}
+	return r.inline && r.Warm(addr) && callee.Size <= maxInlineWord && r.planned+callee.Size <= maxWithInline &&
+		depth < maxInlineDepth && copies < maxSelfInline
+}
+
+func (r *reader) exit(in *codecache.Instr) {
+	switch e := r.at.in; {
+	case e != nil && e.rp == r.rp:
+		r.node.End, r.node.Target = Resume, e.back
+		r.popReturn(1)
+		r.edge(e.back, int(in.After))
+	case in.A>>8 != 0: // if the return is bad, what is left of A shows
+		r.node.End, in.Op = Leave, codecache.Leave
+	case r.rp == 0:
+		r.node.End, r.node.Effect = Return, r.sp
+	default:
+		r.node.End = Dispatch
+	}
+}

@@ -1,0 +1,87 @@
+package flow
+
+// A Summary is what the callers of a word may assume.
+//
+// It is a contract, not a proof: the word's own compiled code makes a machine
+// return only where it keeps the contract, and goes the long way otherwise. So
+// a wrong or stale summary costs time, never correctness.
+type Summary struct {
+	Size    int  // in instructions, without the words that it calls
+	Returns bool // to its caller, on some path
+	// Effect is how many more cells it pops than it pushes, if that is always the same.
+	Effect      int
+	EffectKnown bool
+}
+
+// A Finder finds regions in one machine's memory. Its summaries must last as
+// long as the code compiled from them.
+type Finder struct {
+	Memory []uint32
+	// Warm reports whether the word at addr has ever been called.
+	Warm func(addr uint32) bool
+	// Work counts the instructions read.
+	Work int
+
+	summaries map[uint32]Summary
+	pending   []uint32 // the words being summarised, innermost last
+	recursed  bool
+}
+
+// Deeper than this, nothing is assumed of a word.
+const maxSummaryDepth = 24
+
+// Region returns the region that starts at the cell at entry.
+func (f *Finder) Region(entry uint32) *Graph {
+	contract := f.Summarise(entry)
+	g := f.discover(entry, true)
+	for _, n := range g.Nodes {
+		if n.End == Return && contract.EffectKnown && (n.Frame != g.Nodes[0] || n.SP+n.Effect != contract.Effect) {
+			n.End = Dispatch
+		}
+	}
+	g.findLoops()
+	return g
+}
+
+// Forget drops the summaries.
+func (f *Finder) Forget() { clear(f.summaries) }
+
+// Summarise returns the contract of the word at addr.
+func (f *Finder) Summarise(addr uint32) Summary {
+	if s, found := f.summaries[addr]; found {
+		f.recursed = f.recursed || len(f.pending) > 0 && f.pending[len(f.pending)-1] == addr
+		return s
+	}
+	if len(f.pending) == maxSummaryDepth {
+		return Summary{Size: maxRegion, Returns: true}
+	}
+	if f.summaries == nil {
+		f.summaries = make(map[uint32]Summary)
+	}
+	outer := f.recursed
+	f.pending, f.recursed = append(f.pending, addr), false
+	// First suppose that a recursive call never returns. That gives the effect of
+	// the base case, which a second look then tests.
+	f.summaries[addr] = Summary{}
+	f.summaries[addr] = summarise(f.discover(addr, false))
+	if f.recursed {
+		f.summaries[addr] = summarise(f.discover(addr, false))
+	}
+	f.pending, f.recursed = f.pending[:len(f.pending)-1], outer
+	return f.summaries[addr]
+}
+
+func summarise(g *Graph) Summary {
+	s := Summary{Size: g.Size, EffectKnown: true}
+	for _, n := range g.Nodes {
+		if n.End == Goto || n.End == Return {
+			effect := n.SP + n.Effect
+			s.EffectKnown = s.EffectKnown && n.End == Return && n.Frame == g.Nodes[0] && (!s.Returns || s.Effect == effect)
+			s.Returns, s.Effect = true, effect
+		}
+	}
+	if !s.Returns || !s.EffectKnown {
+		s.Effect, s.EffectKnown = 0, false
+	}
+	return s
+}

@@ -1,0 +1,193 @@
+// Package ir is the compiler's intermediate form, and the passes that improve it.
+//
+// It is static single assignment, with parameters on blocks. Stack items are
+// values; the stacks in memory are brought up to date only at calls and by an
+// [Exit], which carries what is needed to rebuild the exact state of the machine.
+package ir
+
+import "github.com/beetlelab/beetle/internal/masm"
+
+// A Stack is Data or Returns.
+type Stack uint8
+
+// The stacks.
+const (
+	Data Stack = iota
+	Returns
+)
+
+// A Slot is a cell of a stack, by its distance in cells from that stack's register.
+type Slot struct {
+	Stack Stack
+	Index int
+}
+
+// An Extent is the slots from Low up to, but not including, High.
+type Extent struct{ Low, High int }
+
+// An Op says what a value is or does. X and Y are its operands.
+type Op uint8
+
+// The operations. Those up to UDiv are masm's.
+const (
+	Add Op = iota
+	Sub
+	And
+	Or
+	Xor
+	Mul
+	Shl
+	Shr
+	Sar
+	_
+	Div
+	UDiv
+	FloorDiv    // for the pass "divide" to expand
+	MulHigh     // X × Aux, unsigned, shifted right by Shift
+	Flag        // X Cond Y
+	Select      // X if X Cond Y, else Y
+	Copy        // X, in a register
+	Const       // Aux; in no block
+	Param       // of a block
+	SlotAddress // the Beetle address of Slot
+	LoadSlot
+	Load // at X, which has been checked
+
+	// The rest have effects.
+	Pick       // the data-stack item X cells beyond the one after Slot, or else Exit
+	StoreSlot  // X
+	Store      // Y at X
+	Check      // Exit unless X is good for the accesses in Needs
+	Guard      // Exit if X Cond Y
+	CheckStack // Exit unless Extents[Slot.Stack] is within that stack's limits
+	MoveStack  // adds Slot.Index cells to a stack's register
+	Spend      // takes Aux from the fuel; with an Exit, goes there if that leaves it negative
+	Call       // the word at X, which should return to Aux
+)
+
+// Needs is what a Check has to establish.
+type Needs uint8
+
+// The needs.
+const (
+	InRange      Needs = 1 << iota // aligned, in memory, and not a stack item that may be in a register
+	Untranslated                   // for a write
+)
+
+// A Value is an operation and its result, if it has one.
+type Value struct {
+	ID    int
+	Op    Op
+	X, Y  *Value
+	Aux   int32
+	Shift uint8
+	Cond  masm.Cond
+	Width masm.Width
+	Needs Needs
+	Slot  Slot
+	// Extents are the slots that may be in registers, for each stack.
+	Extents [2]*Extent
+	Exit    *Exit
+	Reg     masm.Reg
+
+	replacement *Value
+}
+
+// An Exit leaves compiled code. It writes the items, moves the stack registers
+// to the depths, and spends the cycles.
+type Exit struct {
+	Items  []Item
+	Depths [2]int
+	Cycles int
+	// With a Target, the machine goes on by fetching there. Without, it is just
+	// before an instruction, with these registers.
+	Target *Value
+	EP, A  uint32
+	// Onwards asks for the Target's compiled code, if it has any.
+	Onwards bool
+}
+
+// An Item is a stack item whose cell is stale.
+type Item struct {
+	Slot  Slot
+	Value *Value
+}
+
+// An End is how a block ends.
+type End uint8
+
+// The ends.
+const (
+	Jump     End = iota // to Succs[0], with Args for its parameters
+	If                  // to Succs[0] if X Cond Y, else to Succs[1]; neither has another predecessor
+	Overflow            // likewise, if X + Y overflows
+	Return              // by a machine return, with the stacks up to date
+	Leave               // by Exit
+)
+
+// A Block is straight-line code.
+type Block struct {
+	ID     int
+	Params []*Value
+	Values []*Value
+
+	End   End
+	X, Y  *Value
+	Cond  masm.Cond
+	Succs []*Block
+	Args  []*Value
+	Exit  *Exit
+
+	Header bool // of a loop
+	Aside  bool // better laid out after the rest
+}
+
+// A Func is a region. Its blocks start with the entry, and each follows those
+// that lead to it, except round a loop.
+type Func struct {
+	Blocks []*Block
+	// Frugal says to save registers, by not making values live longer.
+	Frugal bool
+
+	values, blocks int
+	constants      map[int32]*Value
+}
+
+// NewBlock returns a block that is not yet in Blocks.
+func (f *Func) NewBlock() *Block {
+	f.blocks++
+	return &Block{ID: f.blocks - 1}
+}
+
+// New numbers a value that is not yet in a block.
+func (f *Func) New(v Value) *Value {
+	v.ID, v.Reg = f.values, masm.NoReg
+	f.values++
+	return &v
+}
+
+// Const returns the one value for x.
+func (f *Func) Const(x int32) *Value {
+	if f.constants[x] == nil {
+		if f.constants == nil {
+			f.constants = make(map[int32]*Value)
+		}
+		f.constants[x] = f.New(Value{Op: Const, Aux: x})
+	}
+	return f.constants[x]
+}
+
+// Add appends a new value to b.
+func (f *Func) Add(b *Block, v Value) *Value {
+	added := f.New(v)
+	b.Values = append(b.Values, added)
+	return added
+}
+
+// IsConst reports whether v is a constant; v may be nil.
+func (v *Value) IsConst() bool { return v != nil && v.Op == Const }
+
+func (v *Value) is(x int32) bool { return v.IsConst() && v.Aux == x }
+
+func (op Op) hasEffect() bool { return op >= Pick }
+func (op Op) hasResult() bool { return op <= Pick }

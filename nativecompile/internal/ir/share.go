@@ -1,0 +1,92 @@
+package ir
+
+import "github.com/beetlelab/beetle/internal/masm"
+
+// A fact is something already computed or checked, in a list that runs back
+// through the blocks that have one predecessor.
+type fact struct {
+	value   *Value
+	earlier *fact
+}
+
+// Looking no farther back keeps the pass linear, and values short-lived.
+const lookBack = 48
+
+// Share uses an earlier value in place of the same one computed or loaded again,
+// and drops what an earlier check has established.
+func Share(f *Func) {
+	preds, atEnd := f.predecessors(), make([]*fact, f.blocks)
+	for _, b := range f.Blocks {
+		var known *fact
+		if p := preds[b.ID]; len(p) == 1 {
+			known = atEnd[p[0].ID]
+		}
+		b.rewrite(func(_ *Block, v *Value) *Value {
+			switch {
+			case v.Op == Call:
+				known = nil
+				return v
+			case v.Op == Check:
+				if v.Needs &^= known.established(v); v.Needs == 0 {
+					return nil
+				}
+			case v.Op == Store:
+			case v.Op > Select && v.Op != Load || f.Frugal:
+				return v
+			default:
+				if same := known.find(v); same != nil {
+					return same
+				}
+			}
+			known = &fact{v, known}
+			return v
+		})
+		atEnd[b.ID] = known
+	}
+}
+
+func (known *fact) established(check *Value) (needs Needs) {
+	for n := 0; known != nil && n < lookBack; known, n = known.earlier, n+1 {
+		if v := known.value; v.Op == Check && v.X == check.X && v.Width == check.Width && v.Extents == check.Extents {
+			needs |= v.Needs
+		}
+	}
+	return needs
+}
+
+func (known *fact) find(want *Value) *Value {
+	for n := 0; known != nil && n < lookBack; known, n = known.earlier, n+1 {
+		v := known.value
+		if v.Op == Store && want.Op == Load {
+			if v.X == want.X && v.Width == masm.U32 && want.Width == masm.U32 {
+				return v.Y
+			}
+			if !v.X.IsConst() || !want.X.IsConst() || v.X.Aux/4 == want.X.Aux/4 {
+				return nil // it may have changed the cell
+			}
+		}
+		if v.Op == want.Op && v.X == want.X && v.Y == want.Y && v.Aux == want.Aux && v.Shift == want.Shift &&
+			v.Cond == want.Cond && v.Width == want.Width && v.Extents == want.Extents {
+			return v
+		}
+	}
+	return nil
+}
+
+// Pin drops the check on the range of each good constant address below limit. It
+// returns the end of the highest: while the code lives, the stacks must stay above that.
+func Pin(f *Func, limit uint32) (top uint32) {
+	f.rewrite(func(_ *Block, v *Value) *Value {
+		if v.Op != Check || !v.X.IsConst() {
+			return v
+		}
+		if addr := uint32(v.X.Aux); addr < limit && (addr%4 == 0 || v.Width == masm.U8) {
+			top = max(top, addr&^3+4)
+			if v.Needs &^= InRange; v.Needs == 0 {
+				return nil
+			}
+		}
+		return v
+	})
+	return top
+}
