@@ -193,3 +193,38 @@ func TestPicturesAreSelfContainedAndNamesStayText(t *testing.T) {
 	_, engines := numbered("e", 30)
 	mustSay(t, render(t, "html", everyBenchmark(synthetic{engines: engines})), "Only the first 24 of 30 are charted", "leaves out 6 charts")
 }
+
+func TestPassesOfOneLayoutRunAreNotPooledRuns(t *testing.T) {
+	layoutRun := func(seed uint64, passes int) (results string) {
+		for block := range 2 * passes {
+			if block > 0 {
+				results += "layout:\ngoos:\ncpu:\n"
+			}
+			results += fmt.Sprintln("layout:", 1+block%2) + synthetic{seed: seed + uint64(block)}.String()
+		}
+		return results
+	}
+	if text := render(t, "text", layoutRun(0, 3)); strings.Contains(text, "pooled") {
+		t.Errorf("one run is called pooled:\n%s", text)
+	}
+	mustSay(t, render(t, "text", layoutRun(0, 3), layoutRun(10, 3)), "2 runs are pooled")
+	mustSay(t, render(t, "text", layoutRun(0, 1)+layoutRun(10, 1)), "2 runs are pooled")
+}
+
+func TestCostsAtAndBelowZero(t *testing.T) {
+	var results string
+	for i := range 6 {
+		for name, ns := range map[string]float64{
+			"gain": -4 - 0.4*float64(i), "wide": -1 - float64(i*i*i),
+			"tiny": -0.003 + 0.001*float64(i), "small": 0.1*float64(i) - 0.373,
+		} {
+			results += fmt.Sprintf("BenchmarkAnatomy/part=check/engine=%s 1 %g ns/part\n", name, ns)
+			results += fmt.Sprintf("BenchmarkDispatch/kernel=mixed/engine=%s 1 %g ns/dispatch\n", name, ns)
+		}
+		results += fmt.Sprintf("BenchmarkDeploy/workload=fib/engine=wide 1 9 first-result-ns %d cold-extra-ns\n", 1000*(1+i*i*i))
+	}
+	mustSay(t, render(t, "text", results),
+		"gain -5.00 ±20% small ~-0.12 tiny ~0.00 wide -18.5 (-126 to -1.00)", "18.5µs (1.00µs to 126µs)",
+		"A negative cost", "mixed -5.00ns ±20% -0.12ns (noise) 0.00ns (noise)")
+	mustSay(t, render(t, "html", results), ">~0.00</text>")
+}

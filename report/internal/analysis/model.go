@@ -53,6 +53,8 @@ type Group struct {
 	Control          Table    `json:"control,omitzero"`
 	Peers            []Peer   `json:"peers,omitempty"`
 	PeerNote         string   `json:"peer_note,omitempty"`
+	Claims           []Claim  `json:"claims,omitempty"` // nil if none can be judged
+	ClaimNotes       []string `json:"claim_notes,omitempty"`
 	Anatomy          Table    `json:"anatomy,omitzero"`
 	Sweep            Table    `json:"sweep,omitzero"`
 	Predictor        []Curve  `json:"predictor,omitempty"`
@@ -121,6 +123,7 @@ func newGroup(source *results.Group, baseline string) *Group {
 	g.measureNoise()
 	g.rank(source.Peers)
 	g.placePeers(source.Peers)
+	g.testClaims()
 	g.Predictor = newCurves(g.Sweep)
 	g.Advice = g.advise()
 	g.Answer = slices.Concat(g.fastestSentences(), g.noiseSentences(), g.peerSentences(), g.dispatchSentences(), g.predictorSentences())

@@ -1,6 +1,7 @@
 package chart
 
 import (
+	"cmp"
 	"image/color"
 	"slices"
 
@@ -14,6 +15,7 @@ import (
 type Bar struct {
 	Label            string
 	Value, Low, High float64
+	Caption          string // takes the place of the printed value, if set
 }
 
 // Bars draws rows from the top down, each with its value beside it, and a
@@ -45,7 +47,7 @@ func Bars(axis string, rows []Bar, reference float64) (string, error) {
 			end = reference // or the line would strike the caption through
 		}
 		captions.XYs = append(captions.XYs, plotter.XY{X: end, Y: float64(i)})
-		captions.Labels = append(captions.Labels, number(row.Value))
+		captions.Labels = append(captions.Labels, cmp.Or(row.Caption, number(row.Value)))
 	}
 
 	p := newPlot(x, Axis{})

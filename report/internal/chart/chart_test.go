@@ -32,7 +32,7 @@ func TestNamesStayTextAtAnyValue(t *testing.T) {
 	const name = `<b>&"$x^2$`
 	linear, logarithmic := Axis{Label: "a"}, Axis{Label: "b", Log: true}
 	for _, v := range []float64{1, 0, -3, 1e-40, 1e-20, 1e25, 1e300, math.NaN(), math.Inf(1)} {
-		bars, barsErr := Bars("t", []Bar{{name, 2, v, v}, {"\x00", v, math.NaN(), 3}}, v)
+		bars, barsErr := Bars("t", []Bar{{name, 2, v, v, ""}, {"\x00", v, math.NaN(), 3, ""}}, v)
 		lines, linesErr := Lines(logarithmic, linear, []Series{{name, []Point{{2, 2}, {v, v}}}})
 		scatter, scatterErr := Scatter(linear, logarithmic, []Labelled{{name, 2, 2}, {"other", v, v}})
 		if err := errors.Join(barsErr, linesErr, scatterErr); err != nil {

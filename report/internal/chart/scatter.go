@@ -36,7 +36,8 @@ func Scatter(x, y Axis, points []Labelled) (string, error) {
 	p.Add(nameColumn{points, style}, dots)
 	x.fit(&p.X)
 	y.fit(&p.Y)
-	return render(max(plotHeight, 70+lineHeight*vg.Length(len(points))), func(area draw.Canvas) {
+	// Two lines a name keep the names near their points.
+	return render(max(plotHeight, 70+2*lineHeight*vg.Length(len(points))), func(area draw.Canvas) {
 		p.Draw(draw.Crop(area, 0, -margin, 0, 0))
 	})
 }

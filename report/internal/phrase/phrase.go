@@ -46,6 +46,14 @@ func Number(x float64) string {
 	return strconv.FormatFloat(x, 'f', max(decimals, 0), 64)
 }
 
+// Cost is Number to at most two decimals, for a time or a count of cycles that may be mere noise about zero.
+func Cost(x float64) string {
+	if math.Abs(x) >= 1 {
+		return Number(x)
+	}
+	return strings.Replace(strconv.FormatFloat(x, 'f', 2, 64), "-0.00", "0.00", 1)
+}
+
 // Ratio gives "0.720×".
 func Ratio(x float64) string { return Number(x) + "×" }
 

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/beetlelab/beetle/report/internal/analysis"
 	"github.com/beetlelab/beetle/report/internal/phrase"
@@ -51,6 +52,9 @@ func showAnatomy(p page, g *analysis.Group) {
 		meanings = append(meanings, partTitle(row.Name))
 	}
 	notes := []string{"The parts are " + phrase.List(meanings) + ". ~ marks a cost that noise could explain."}
+	if slices.ContainsFunc(rows, hasNegativeCost) {
+		notes = append(notes, "A negative cost means that the loop with more of that part ran faster: some other effect outweighs the part.")
+	}
 	if hasUnit(t, "cycles/part") {
 		showParts(p, t.Engines, rows, "in cycles", func(cell analysis.Cell) string { return metric(cell, "cycles/part", bareSlope) })
 		notes = append(notes, cycleSource(g))
@@ -59,13 +63,14 @@ func showAnatomy(p page, g *analysis.Group) {
 }
 
 func bareSlope(m stats.Median) string {
-	switch {
-	case analysis.AboveNoise(m):
-		return slope(m, "")
-	case m.Excludes(0):
-		return phrase.Number(m.Value)
+	if nearZero(m) {
+		return "~" + cost(m)
 	}
-	return "~" + phrase.Number(m.Value)
+	return slope(m, "")
+}
+
+func hasNegativeCost(row analysis.Row) bool {
+	return slices.ContainsFunc(row.Cells, func(c analysis.Cell) bool { return c.Median.Value < 0 && !nearZero(c.Median) })
 }
 
 // showParts gives each engine a row.
@@ -85,7 +90,8 @@ func showParts(p page, engines []string, rows []analysis.Row, corner string, tex
 	cells := newGrid(corner, names, len(parts))
 	for _, engine := range engines {
 		for _, e := range entries[engine] {
-			cells.set(engine, e.part, e.text)
+			// An interval that is spelt out goes below its value, to keep the column narrow.
+			cells.set(engine, e.part, strings.Split(strings.Replace(e.text, " (", "\n(", 1), "\n")...)
 		}
 	}
 	cells.show(p)
@@ -103,7 +109,7 @@ func showSweep(p page, g *analysis.Group) {
 	for _, c := range g.Predictor {
 		row := []string{c.Engine, c.Where(), "-", "-", "-", "-"}
 		if n := len(c.Points); n > 0 {
-			copy(row[2:], []string{bareSlope(c.Points[0].Random), bareSlope(c.Points[n-1].Random), phrase.Number(c.Misprediction), phrase.Number(c.Cache)})
+			copy(row[2:], []string{bareSlope(c.Points[0].Random), bareSlope(c.Points[n-1].Random), phrase.Cost(c.Misprediction), phrase.Cost(c.Cache)})
 		}
 		t.rows = append(t.rows, row)
 	}

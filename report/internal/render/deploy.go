@@ -1,6 +1,8 @@
 package render
 
 import (
+	"strings"
+
 	"github.com/beetlelab/beetle/report/internal/analysis"
 	"github.com/beetlelab/beetle/report/internal/phrase"
 	"github.com/beetlelab/beetle/report/internal/stats"
@@ -14,22 +16,29 @@ func showDeploy(p page, g *analysis.Group) {
 	p.figures(func() []figure { return sizeFigures(g) })
 	showList(p, g.Deploy, []string{"first result", "translating", "cold less warm", "bytes/instr"}, func(cell analysis.Cell) []string {
 		return []string{
-			duration(cell.Median), metric(cell, analysis.TranslateUnit, extraTime),
-			metric(cell, analysis.ColdExtraUnit, extraTime), metric(cell, analysis.SizeUnit, suffixed("")),
+			duration(cell.Median), metric(cell, analysis.TranslateUnit, extraTime(duration)),
+			metric(cell, analysis.ColdExtraUnit, extraTime(timeDifference)), metric(cell, analysis.SizeUnit, suffixed("")),
 		}
 	})
 	p.paragraph("The first result is timed from a new machine and engine. Cold less warm is what the first run costs beyond a later one. " +
 		"Bytes are of thread or machine code, per instruction translated.")
 }
 
-func extraTime(m stats.Median) string {
-	switch {
-	case m.Value == 0:
-		return "0"
-	case !analysis.AboveNoise(m):
-		return "(noise)"
+func extraTime(format func(stats.Median) string) func(stats.Median) string {
+	return func(m stats.Median) string {
+		switch {
+		case m.Value == 0:
+			return "0"
+		case !analysis.AboveNoise(m):
+			return "(noise)"
+		}
+		return format(m)
 	}
-	return duration(m)
+}
+
+func timeDifference(m stats.Median) string {
+	compact := func(ns float64) string { return strings.ReplaceAll(phrase.Duration(ns), " ", "") }
+	return compact(m.Value) + " " + margin(m, compact)
 }
 
 func showParallel(p page, g *analysis.Group) {

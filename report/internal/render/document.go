@@ -47,6 +47,7 @@ type section struct {
 
 var sections = []section{
 	{showRanking, rankingRecords},
+	{showClaims, claimRecords},
 	{showPeers, peerRecords},
 	{showDispatch, dispatchRecords},
 	{showAnatomy, anatomyRecords},

@@ -69,7 +69,11 @@ func costFigures(rows []analysis.Row, title func(row string) string) []figure {
 	for _, row := range rows {
 		var bars []chart.Bar
 		for _, cell := range row.Cells {
-			bars = append(bars, bar(cell.Engine, cell.Median.Estimate))
+			b := bar(cell.Engine, cell.Median.Estimate)
+			if nearZero(cell.Median) {
+				b.Caption = bareSlope(cell.Median)
+			}
+			bars = append(bars, b)
 		}
 		slices.SortStableFunc(bars, byValue)
 		bars, caption := capped(bars)

@@ -57,7 +57,7 @@ func kernelTitle(name string) string { return "The " + name + " kernel" }
 func slopeLines(cell analysis.Cell) []string {
 	lines := []string{slope(cell.Median, "ns")}
 	if cycles, ok := cell.Metrics["cycles/dispatch"]; ok {
-		lines = append(lines, phrase.Number(cycles.Value)+" cycles")
+		lines = append(lines, cost(cycles)+" cycles")
 	}
 	return lines
 }
@@ -77,10 +77,30 @@ func duration(m stats.Median) string {
 }
 
 func slope(m stats.Median, unit string) string {
-	if !analysis.AboveNoise(m) {
-		return phrase.Number(m.Value) + unit + " (noise)"
+	if nearZero(m) {
+		return cost(m) + unit + " (noise)"
 	}
-	return phrase.Number(m.Value) + unit + " " + m.Spread()
+	return cost(m) + unit + " " + margin(m, phrase.Number)
+}
+
+// margin gives the uncertainty of a difference that is clear of zero. From ±100% it
+// spells the interval out, because the percentage would seem to take zero in.
+func margin(m stats.Median, number func(float64) string) string {
+	if i := m.Interval; i != nil && max(i.High-m.Value, m.Value-i.Low) >= math.Abs(m.Value) {
+		return "(" + number(i.Low) + " to " + number(i.High) + ")"
+	}
+	return m.Spread()
+}
+
+// nearZero tells whether a slope is neither clearly above zero nor clearly below.
+func nearZero(m stats.Median) bool { return !analysis.AboveNoise(m) && !m.Excludes(0) }
+
+// cost spends no digits on noise.
+func cost(m stats.Median) string {
+	if nearZero(m) {
+		return phrase.Cost(m.Value)
+	}
+	return phrase.Number(m.Value)
 }
 
 func suffixed(unit string) func(stats.Median) string {

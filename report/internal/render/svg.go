@@ -10,7 +10,7 @@ import (
 	"github.com/beetlelab/beetle/report/internal/phrase"
 )
 
-// writeSVG writes the ranking chart above its caption, so that the picture
+// writeSVG writes the ranking chart above its caption and the claims, so that the picture
 // names its CPU and its caveats wherever it is shown.
 func writeSVG(w io.Writer, r *analysis.Report) error {
 	if r.Across != nil {
@@ -33,9 +33,11 @@ func writeSVG(w io.Writer, r *analysis.Report) error {
 	const columns, leading, scale = 76, 11.0, 1.6
 	var caption strings.Builder
 	bottom := height
-	for _, line := range wrap(phrase.Printable(strings.TrimSpace(f.caption)), columns) {
-		bottom += leading
-		fmt.Fprintf(&caption, "<text x=\"6\" y=\"%g\">%s</text>\n", bottom, escapeHTML(line))
+	for _, text := range append([]string{strings.TrimSpace(f.caption)}, claimLines(g)...) {
+		for _, line := range wrap(phrase.Printable(text), columns) {
+			bottom += leading
+			fmt.Fprintf(&caption, "<text x=\"6\" y=\"%g\">%s</text>\n", bottom, escapeHTML(line))
+		}
 	}
 	bottom += leading / 2
 	_, err = fmt.Fprintf(w, `<svg xmlns="http://www.w3.org/2000/svg" width="%.0f" height="%.0f" viewBox="0 0 %g %g" role="img">

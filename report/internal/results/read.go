@@ -26,6 +26,8 @@ type batch struct {
 	// versions has an entry for each workload that the samples name.
 	versions map[string]string
 	layout   string
+	// laterPass marks a block of a layout that continues the run before it.
+	laterPass bool
 	// peers and executable describe the engines that the samples name.
 	peers      map[string]string
 	executable []string
@@ -44,6 +46,7 @@ type reader struct {
 	run               []batch
 	found             bool
 	cleared           bool                // the header cleared goos before setting it
+	continued         bool                // so did the header in force
 	units             map[string][]string // of the latest result of each benchmark
 	problems          problems
 }
@@ -171,6 +174,7 @@ func (in *reader) applyHeader() {
 	_, complete := in.header["goos"]
 	if _, moved := in.header["cpu"]; moved || complete {
 		in.endRun()
+		in.continued = in.cleared
 	}
 	complete, in.cleared = complete && !in.cleared, false
 	if complete {
@@ -201,6 +205,7 @@ func (in *reader) endBatch() {
 		return
 	}
 	b := batch{samples: in.parse(in.lines), versions: map[string]string{}, layout: in.config["layout"], peers: map[string]string{}}
+	b.laterPass = in.continued && b.layout != ""
 	in.lines = in.lines[:0]
 	for _, f := range b.setup.fields() {
 		*f.value = in.config[f.key]
@@ -231,6 +236,9 @@ func (in *reader) endRun() {
 	if len(run) == 0 {
 		return
 	}
+	if !in.found || !run[0].laterPass {
+		in.set.latestRun++
+	}
 	in.found = true
 	set, id := in.set, digestOf(run)
 	if first, seen := set.runs[id]; seen {
@@ -251,7 +259,7 @@ func (in *reader) endRun() {
 		for _, engine := range b.executable {
 			group.ExecutableMemory[engine] = true
 		}
-		layout := group.credit(in.source, len(set.runs), b.layout)
+		layout := group.credit(in.source, set.latestRun, b.layout)
 		for _, s := range b.samples {
 			name, _ := set.names.parse(strings.TrimSuffix(s.name, suffix))
 			group.add(name, layout, s.values)

@@ -114,7 +114,7 @@ type Group struct {
 	Setup            Setup
 	Versions         map[string]string // by workload; empty if not recorded
 	Sources          []string          // the inputs that contributed
-	Runs             int               // the most that any one layout had
+	Runs             int               // the most that any one layout had, not counting passes
 	Peers            map[string]string // the version text of each engine that is another system
 	ExecutableMemory map[string]bool   // the engines that need it
 	Series           []*Series         // in order of appearance
@@ -136,6 +136,8 @@ type Set struct {
 	bySetup map[Setup][]*Group
 	runs    map[digest]string // the input in which each run was first seen
 	names   *nameParser
+	// latestRun numbers the runs. The passes of one --layouts run share a number.
+	latestRun int
 }
 
 // ErrNoResults means that no input held a usable result.

@@ -76,7 +76,11 @@ func (m Median) Spread() string {
 	if m.Interval == nil {
 		return "±?"
 	}
-	return "±" + benchmath.Summary{Center: m.Value, Lo: m.Interval.Low, Hi: m.Interval.High}.PctRangeString()
+	summary := benchmath.Summary{Center: m.Value, Lo: m.Interval.Low, Hi: m.Interval.High}
+	if m.Value < 0 { // benchmath would give the nearer end, and a minus sign
+		summary = benchmath.Summary{Center: -summary.Center, Lo: -summary.Hi, Hi: -summary.Lo}
+	}
+	return "±" + summary.PctRangeString()
 }
 
 // Comparison sets one measurement against a baseline.
