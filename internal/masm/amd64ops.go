@@ -19,6 +19,8 @@ func (x *amd64) Op(op Op, d, a Reg, b Arg) {
 		a, b = d, a.Arg()
 	}
 	switch {
+	case op >= Shl && b.Reg == rax, (op == Shl || op == Shr) && !b.IsImm() && d == rax:
+		x.withoutRAX(d, a, b, func(d, a Reg, b Arg) { x.Op(op, d, a, b) })
 	case op == Div || op == UDiv:
 		x.divide(op, d, a, b.Reg)
 	case op >= Shl:
@@ -40,6 +42,26 @@ func (x *amd64) Op(op Op, d, a Reg, b Arg) {
 		x.Move(d, a.Arg())
 		x.alu(amd64Arithmetic[op], d, b)
 	}
+}
+
+// withoutRAX lets an operation that works in RAX have it as an operand too, by
+// borrowing another register to stand in for it.
+func (x *amd64) withoutRAX(d, a Reg, b Arg, emit func(d, a Reg, b Arg)) {
+	spare := rbx
+	for spare == d || spare == a || spare == b.Reg || spare == rsp {
+		spare++
+	}
+	rename := func(r Reg) Reg {
+		if r == rax {
+			return spare
+		}
+		return r
+	}
+	x.push(spare)
+	x.Move(spare, rax.Arg())
+	emit(rename(d), rename(a), Arg{rename(b.Reg), b.Imm})
+	x.Move(d, rename(d).Arg())
+	x.pop(spare)
 }
 
 func (x *amd64) shift(kind, d, a Reg, count Arg) {
@@ -88,11 +110,15 @@ func (x *amd64) Negate(d, a Reg) {
 }
 
 func (x *amd64) MulHigh(d, a Reg, m uint32, shift uint8) {
+	if a == rax {
+		x.withoutRAX(d, a, Imm(0), func(d, a Reg, _ Arg) { x.MulHigh(d, a, m, shift) })
+		return
+	}
 	x.Move(rax, Imm(int32(m)))
 	x.regReg(wide|escape|0xAF, rax, a)
 	x.regReg(wide|0xC1, amd64Shifts[Shr], rax)
 	x.bytes(shift)
-	x.Move(d, rax.Arg())
+	x.regReg(0x8B, d, rax) // even to RAX, to clear its upper half
 }
 
 func (x *amd64) compare(a Reg, b Arg) {
@@ -104,6 +130,10 @@ func (x *amd64) compare(a Reg, b Arg) {
 }
 
 func (x *amd64) Flag(c Cond, d, a Reg, b Arg) {
+	if a == rax || b.Reg == rax {
+		x.withoutRAX(d, a, b, func(d, a Reg, b Arg) { x.Flag(c, d, a, b) })
+		return
+	}
 	x.alu(aluXor, rax, rax.Arg())
 	x.compare(a, b)
 	x.regReg(escape|0x90|amd64Conditions[c], 0, rax)
@@ -192,6 +222,9 @@ func (x *amd64) jumpIfFlag(flag opcode, want bool, l Label) {
 }
 
 func (x *amd64) BranchOverflow(want bool, a Reg, b Arg, l Label) {
+	if b.Reg == rax {
+		a, b = rax, a.Arg()
+	}
 	x.Move(rax, a.Arg())
 	x.alu(aluAdd, rax, b)
 	x.jumpIfFlag(overflow, want, l)

@@ -148,7 +148,7 @@ func (r *arm64) toLabel(instruction uint32, l Label) {
 
 // jumpIf reaches 1 MiB, which is enough within a piece of code but not beyond it.
 func (r *arm64) jumpIf(condition uint32, l Label) {
-	if !r.isEarlier(l) {
+	if !r.isOutside(l) {
 		r.toLabel(branchCond|condition, l)
 		return
 	}

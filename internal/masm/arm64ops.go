@@ -177,11 +177,13 @@ func (r *arm64) ResetCalls(top Mem, bottom Label) {
 func (r *arm64) Enter(saved Mem) {
 	r.displace(valueReg, stack, 0)
 	r.Store(Ptr, saved, valueReg.Arg())
-	r.Store(Ptr, saved.Base.At(saved.Disp+8), link.Arg())
+	saved.Disp += 8
+	r.Store(Ptr, saved, link.Arg())
 }
 
 func (r *arm64) Leave(saved Mem) {
 	r.loadStackPointer(saved)
-	r.Load(Ptr, link, saved.Base.At(saved.Disp+8))
+	saved.Disp += 8
+	r.Load(Ptr, link, saved)
 	r.ReturnLeaf()
 }

@@ -34,8 +34,11 @@ func (b *buffer) LabelAt(offset int) Label {
 
 func (b *buffer) refer(l Label) { b.references = append(b.references, reference{len(b.code), l}) }
 
-// isEarlier reports whether l lies before this piece, and so perhaps far away.
-func (b *buffer) isEarlier(l Label) bool { return b.labels[l-1] != unbound && b.labels[l-1] < b.origin }
+// isOutside reports whether l lies outside this piece, and so perhaps far away.
+func (b *buffer) isOutside(l Label) bool {
+	at := b.labels[l-1]
+	return at != unbound && (at < b.origin || at > b.Offset())
+}
 
 func (b *buffer) resolve(patch func(code []byte, distance int)) []byte {
 	for _, r := range b.references {

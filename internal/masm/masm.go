@@ -123,7 +123,7 @@ type Assembler interface {
 	// Registers lists those free for any use. The first holds the context on entry.
 	Registers() []Reg
 	// Temp is one more register. These clobber it: Flag, MulHigh, BranchOverflow,
-	// ResetCalls, division, and shifts by a register.
+	// ResetCalls, division, and shifts by a register. It may still be their operand.
 	Temp() Reg
 
 	// Move has one length for all constants between -65,535 and 65,535, so it can be patched.
@@ -137,6 +137,7 @@ type Assembler interface {
 	// Select sets d to a if the comparison holds, and otherwise to b.
 	Select(c Cond, d, a, b Reg)
 	Load(w Width, d Reg, m Mem)
+	// Store takes a constant for U8 and U32 only.
 	Store(w Width, m Mem, a Arg)
 	// Address sets d to the host address m.
 	Address(d Reg, m Mem)
