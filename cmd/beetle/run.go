@@ -21,7 +21,7 @@ import (
 
 func newRunCommand() *cobra.Command {
 	var engine, memory string
-	var unchecked bool
+	var unchecked, stages bool
 	var code []string
 	cmd := &cobra.Command{
 		Use:   "run [FILE...]",
@@ -36,6 +36,11 @@ The exit status is the reason code given to HALT if that is 0 to 255, and 1 afte
 			kind, err := engines.Lookup(engine)
 			if err != nil {
 				return usageErrorf("%w", err)
+			}
+			if stages {
+				if kind.New, err = printingStages(kind, cmd.ErrOrStderr()); err != nil {
+					return err
+				}
 			}
 			size, err := parseMemorySize(memory)
 			if err != nil {
@@ -60,6 +65,7 @@ The exit status is the reason code given to HALT if that is 0 to 255, and 1 afte
 	flags.StringVar(&engine, "engine", engines.Default().Name, "the engine to run on, by `NAME` (see 'beetle engines')")
 	flags.StringVar(&memory, "memory", "16M", "the `SIZE` of memory in bytes, or with K, M or G for KiB, MiB or GiB")
 	flags.BoolVar(&unchecked, "unchecked", false, "do not check addresses")
+	flags.BoolVar(&stages, "print-stages", false, "print each stage of the native compiler on standard error")
 	flags.StringArrayVarP(&code, "evaluate", "e", nil, "Forth `CODE` to run after the files; may be repeated")
 	return cmd
 }

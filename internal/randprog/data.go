@@ -76,7 +76,7 @@ func (g *generator) shuffle(int) {
 func (g *generator) divide(int) {
 	g.need(1)
 	switch g.below(8) {
-	case 0: // the quotient overflows, which traps on some CPUs
+	case 0, 4: // the quotient overflows, which traps on some CPUs
 		g.number(math.MinInt32)
 		g.number(g.edgeValue() | 1)
 		g.ops(isa.MinusOne)

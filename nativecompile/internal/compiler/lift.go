@@ -2,6 +2,7 @@ package compiler
 
 import (
 	"math"
+	"slices"
 
 	"github.com/beetlelab/beetle/internal/codecache"
 	"github.com/beetlelab/beetle/internal/masm"
@@ -117,33 +118,26 @@ func (p *path) settle(cycles int, outOfFuel *ir.Exit) {
 
 func (l *lifter) branch(p *path, n *flow.Node) {
 	b, op := p.block, n.Last().Op
-	var index *ir.Value
+	var step *ir.Value
 	switch op {
 	case isa.QDup:
 		b.End, b.X, b.Cond, b.Y = ir.If, p.peek(data, 0), masm.NE, l.f.Const(0)
 	case isa.QBranch:
 		b.End, b.X, b.Cond, b.Y = ir.If, p.pop(data), masm.EQ, l.f.Const(0)
 	case isa.Loop:
-		index = p.op(ir.Add, p.peek(returns, 0), l.f.Const(1))
-		b.End, b.X, b.Cond, b.Y = ir.If, index, masm.NE, p.peek(returns, 1)
+		step = p.testLoop(l.f.Const(1))
 	case isa.PlusLoop:
-		// Measured from limit - 2³¹, the index crosses the limit when it overflows.
-		step := p.pop(data)
-		distance := p.op(ir.Sub, p.op(ir.Add, p.peek(returns, 0), l.f.Const(math.MinInt32)), p.peek(returns, 1))
-		b.End, b.X, b.Y = ir.Overflow, distance, step
+		step = p.testLoop(p.pop(data))
 	}
 	taken, other := p.fork(), p.fork()
-	b.Succs = []*ir.Block{taken.block, other.block}
-	switch op {
-	case isa.QDup:
+	if b.Succs = []*ir.Block{taken.block, other.block}; b.End == ir.Overflow {
+		slices.Reverse(b.Succs)
+	}
+	if op == isa.QDup {
 		taken.push(data, b.X)
 		other.set(other.slot(data, 0), l.f.Const(0))
-	case isa.PlusLoop:
-		b.Succs = []*ir.Block{other.block, taken.block}
-		index = taken.op(ir.Add, taken.peek(returns, 0), b.Y)
-		fallthrough
-	case isa.Loop:
-		taken.set(taken.slot(returns, 0), index)
+	} else if op != isa.QBranch {
+		taken.stepIndex(step)
 		other.drop(returns, 2)
 	}
 	// The way back round a loop is laid out next, and otherwise the way on.
@@ -154,6 +148,28 @@ func (l *lifter) branch(p *path, n *flow.Node) {
 	}
 	l.follow(taken, n.Edges[0])
 	l.follow(other, n.Edges[1])
+}
+
+// testLoop ends the block with the test for another pass. It returns what is
+// still to be added to the index, or nil if the test had to add it.
+func (p *path) testLoop(step *ir.Value) *ir.Value {
+	b, limit := p.block, p.peek(returns, 1)
+	if step.IsConst() && step.Aux > 0 {
+		p.stepIndex(step)
+		if b.End, b.X, b.Cond, b.Y = ir.If, p.peek(returns, 0), masm.NE, limit; step.Aux > 1 {
+			b.X, b.Cond, b.Y = p.op(ir.Sub, b.X, limit), masm.HS, step
+		}
+		return nil
+	}
+	// Measured from limit - 2³¹, the index crosses the limit when it overflows.
+	b.End, b.X, b.Y = ir.Overflow, p.op(ir.Sub, p.op(ir.Add, p.peek(returns, 0), p.f.Const(math.MinInt32)), limit), step
+	return step
+}
+
+func (p *path) stepIndex(step *ir.Value) {
+	if step != nil {
+		p.set(p.slot(returns, 0), p.op(ir.Add, p.peek(returns, 0), step))
+	}
 }
 
 // call hands the callee both stacks in memory, and assumes of them afterwards
