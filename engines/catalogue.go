@@ -1,12 +1,14 @@
 package engines
 
 import (
+	"github.com/beetlelab/beetle/closurefused"
 	"github.com/beetlelab/beetle/closurethread"
 	"github.com/beetlelab/beetle/machine"
 	"github.com/beetlelab/beetle/nativecompile"
 	"github.com/beetlelab/beetle/nativethread"
 	"github.com/beetlelab/beetle/switchdispatch"
 	"github.com/beetlelab/beetle/tabledispatch"
+	"github.com/beetlelab/beetle/tokenfused"
 	"github.com/beetlelab/beetle/tokenthread"
 )
 
@@ -17,6 +19,8 @@ func catalogue() []Kind {
 		{Name: "table", Summary: "a table of functions, indexed by opcodes shifted out of A", New: factory(tabledispatch.New)},
 		{Name: "closure", Summary: "a pre-decoded thread of closures", New: factory(closurethread.New)},
 		token(),
+		{Name: "closure-fused", Summary: "closure with superinstructions and the top of the stack in an argument", New: factory(closurefused.New), Optimises: true},
+		fastestPortable(),
 		threaded(nativethread.TTC, "token-threaded machine code: one-byte tokens index a table"),
 		threaded(nativethread.Segment, "segment-threaded machine code: 16-bit paragraph numbers"),
 		threaded(nativethread.ITC, "indirect-threaded machine code: addresses of code fields"),
@@ -42,6 +46,11 @@ func compiled(name, summary string, options nativecompile.Options) Kind {
 
 func token() Kind {
 	return Kind{Name: "token", Summary: "a switch on a pre-decoded thread of tokens", New: factory(tokenthread.New)}
+}
+
+// fastestPortable is the engine for hosts that have no executable memory.
+func fastestPortable() Kind {
+	return Kind{Name: "token-fused", Summary: "token with superinstructions and the top of the stack in a local", New: factory(tokenfused.New), Optimises: true}
 }
 
 func threaded(variant nativethread.Variant, summary string) Kind {

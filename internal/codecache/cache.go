@@ -31,7 +31,7 @@ type Thread interface {
 // MaxInstructions caps the translated code. A cache that reaches it starts afresh.
 const MaxInstructions = 1 << 20
 
-// Options are for the engines that make machine code.
+// Options are for the engines that do more than run one instruction at a time.
 type Options struct {
 	// SeparateStacks keeps each stack out of the other's reach, as an engine must
 	// if it holds stack items in registers.
@@ -40,6 +40,9 @@ type Options struct {
 	ThroughCalls bool
 	// MaxInstructions, if not 0, is a lower cap.
 	MaxInstructions int
+	// Fuse, if not nil, sets Joined in each new trace. No jump lands inside a
+	// superinstruction: one that aims there starts a trace of its own.
+	Fuse func(trace []Instr)
 }
 
 // So many rewritten cells are remembered.
@@ -133,9 +136,13 @@ func (c *Cache) translatable(addr uint32) bool {
 	return c.decoder.holds(addr) && addr/4 < translatableCells
 }
 
-// indexAt finds the instruction that pos lies in.
+// indexAt finds the instruction that pos lies in, or the first of a superinstruction.
 func (c *Cache) indexAt(pos uint32) int {
-	return sort.Search(len(c.instrs), func(i int) bool { return c.instrs[i].Pos > pos }) - 1
+	at := sort.Search(len(c.instrs), func(i int) bool { return c.instrs[i].Pos > pos }) - 1
+	for c.instrs[at].Joined {
+		at--
+	}
+	return at
 }
 
 func (c *Cache) lookup(addr uint32) core.Entry {

@@ -39,6 +39,8 @@ type Instr struct {
 	StartsCell bool
 	// Resumes marks a call whose trace goes on at its return address.
 	Resumes bool
+	// Joined marks each member of a superinstruction but the first, whose Pos it shares.
+	Joined bool
 
 	// EP and A are the registers just before it. In a stub, and in the jump that
 	// joins two traces, a fetch at EP is still owed.

@@ -76,7 +76,7 @@ func (s *Marks) Fit(state *core.State, m *machine.Machine, separate bool) bool {
 func (s *Marks) loadStacks(state *core.State, m *machine.Machine, separate bool) bool {
 	sp, rp := uint(m.SP), uint(m.RP)
 	// Close to a limit, an instruction may have declined only because of it.
-	const margin = 16
+	const margin = 48
 	near := sp < state.SPMin+margin || sp+margin > state.SPMax || rp < state.RPMin+margin || rp+margin > state.RPMax
 	return (!s.grown && !near || s.Fit(state, m, separate)) && state.LoadStacks(m)
 }

@@ -12,6 +12,13 @@ func (c *Cache) translate(addr uint32) {
 	d.decode(addr)
 	c.longest = max(c.longest, int(d.cycles))
 	c.footprint.Instructions += int(d.cycles)
+	if c.options.Fuse != nil {
+		c.options.Fuse(d.trace)
+		for i := range d.trace {
+			in := &d.trace[i]
+			in.StartsCell = in.StartsCell && !in.Joined
+		}
+	}
 
 	first := len(c.instrs)
 	c.instrs = append(c.instrs, d.trace...)

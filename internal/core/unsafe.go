@@ -44,3 +44,12 @@ func (t Tokens) Byte(pos uint) byte { return *(*byte)(unsafe.Add(t.base, pos)) }
 func (t Tokens) Uint32(pos uint) uint32 {
 	return binary.LittleEndian.Uint32((*[4]byte)(unsafe.Add(t.base, pos))[:])
 }
+
+// Words is the start of a thread of 32-bit words, safe for the reasons that [Tokens] is.
+type Words struct{ base unsafe.Pointer }
+
+// WordsOf returns the start of thread.
+func WordsOf(thread []uint32) Words { return Words{unsafe.Pointer(unsafe.SliceData(thread))} }
+
+// At returns the word that starts pos bytes in.
+func (w Words) At(pos uint) uint32 { return *(*uint32)(unsafe.Add(w.base, pos)) }

@@ -16,6 +16,7 @@ type site struct {
 
 	def    instruction
 	engine *engine
+	expand func(template string, dot site) string
 }
 
 // Long reports whether the operand has a cell of its own.
@@ -52,7 +53,7 @@ func (s site) Here() bool { return mentions(s.def.stack+" "+s.def.returns, "here
 // first, so the usual case takes no jump.
 func (s site) Body() string {
 	if s.Declines() {
-		return s.usualCase() + "\n" + lines([]string{s.engine.expand("decline", s)})
+		return s.usualCase() + "\n" + lines([]string{s.expand("decline", s)})
 	}
 	return s.usualCase()
 }
@@ -77,7 +78,7 @@ func (s site) usualCase() string {
 	code, outputs := lines(work), slices.Concat(data.moved(), returns.moved())
 	return closed(slices.Concat(
 		require(data.hasRoom(data.growth()), returns.hasRoom(returnRoom)),
-		[]string{s.engine.expand("operands", s)},
+		[]string{s.expand("operands", s)},
 		data.loads(code, outputs), returns.loads(code, outputs), work,
 	))
 }
@@ -85,7 +86,7 @@ func (s site) usualCase() string {
 func (s site) outcome(target string, data, returns picture) string {
 	s.Target = target
 	return closed(slices.Concat(
-		[]string{s.engine.expand("guard", s)}, data.stores(), returns.stores(), []string{s.engine.expand("next", s)},
+		[]string{s.expand("guard", s)}, data.stores(), returns.stores(), []string{s.expand("next", s)},
 	))
 }
 
