@@ -36,9 +36,9 @@ func dispatchKernels() []*kernel {
 // anatomyKernels take NEXT apart.
 func anatomyKernels() []*kernel {
 	part := func(name string) identity { return identity{family: "Anatomy", key: "part", name: name} }
-	// The two modes are two copies of an engine's code. With one opcode, neither
-	// can be luckier with the predictor. The stack holds zeros, a good address.
-	checked := repeated(longLoop, cycleThrough("!"))
+	// The two modes are two copies of an engine's code. The simplest pattern gives
+	// luck with the predictor least room. The stack holds zeros, a good address.
+	checked := repeated(longLoop, func(int) string { return "! NEXT" })
 	unchecked := checked
 	unchecked.unchecked = true
 	return []*kernel{

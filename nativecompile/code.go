@@ -16,7 +16,6 @@ const (
 	maxCode = 16 << 20
 	// Room for the region that takes it over.
 	maxRegionCode = 1 << 20
-	preludeSize   = 512
 	// After so many flushes, even an eager engine pays its way.
 	eagerFlushes = 6
 )
@@ -25,9 +24,9 @@ const (
 // than about half to the time of code that is cold or keeps changing. These
 // prices are twice the real costs, in interpreted cycles.
 const (
-	priceOfRegion      = 40_000
-	priceOfInstruction = 3_000
-	priceOfReading     = 600
+	priceOfRegion      = 120_000
+	priceOfInstruction = 4_000
+	priceOfReading     = 1_500
 	// Savings are capped, so that a long run does not buy a long stall.
 	maxCredit = 50_000_000
 )
@@ -51,8 +50,8 @@ type codeStore struct {
 }
 
 func (c *codeStore) init(t *tiers) {
-	c.t, c.end, c.wanted = t, preludeSize, priceOfRegion
-	c.finder = flow.Finder{Memory: t.m.Cells(), Warm: func(addr uint32) bool { return t.heat[addr/4] > 0 }}
+	c.t, c.end, c.wanted = t, compiler.PreludeSize, priceOfRegion
+	c.finder = flow.Finder{Memory: t.m.Cells(), Warm: func(addr uint32) bool { return t.heat[addr/4] != 0 }}
 	c.compiler = compiler.Compiler{Arch: runtime.GOARCH, Entry: c.entry, Stages: t.options.Stages}
 }
 
@@ -142,7 +141,7 @@ func (c *codeStore) clear() {
 		c.entries[addr/4] = 0
 	}
 	c.finder.Forget()
-	c.compiled, c.end, c.reserve, c.compiler.Pinned = c.compiled[:0], preludeSize, 0, 0
+	c.compiled, c.end, c.reserve, c.compiler.Pinned = c.compiled[:0], compiler.PreludeSize, 0, 0
 	c.footprint.Bytes, c.footprint.Instructions = 0, 0
 	c.footprint.Flushes++
 }

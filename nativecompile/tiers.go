@@ -11,13 +11,14 @@ import (
 const (
 	hot      = 128
 	loopHeat = 4
+	cooled   = -2047
 	// Entering compiled code costs about as much as interpreting so many cycles.
 	entryCost = 32
 )
 
 type state struct {
 	core.State
-	heat []uint8 // by cell
+	heat []int16 // by cell
 }
 
 // tiers chooses between the interpreter and compiled code.
@@ -40,7 +41,7 @@ func newTiers(m *machine.Machine, options Options) (*tiers, error) {
 	if err != nil {
 		return nil, err
 	}
-	t.state, t.marks = state{claimed, make([]uint8, claimed.Cells)}, codecache.NewMarks(marks)
+	t.state, t.marks = state{claimed, make([]int16, claimed.Cells)}, codecache.NewMarks(marks)
 	if options.Eager {
 		for i := range t.heat {
 			t.heat[i] = hot
@@ -114,7 +115,7 @@ func (t *tiers) runCompiled(addr uint32, limit int) (done machine.Result, err er
 // cool makes the interpreter pass addr by for a while.
 func (t *tiers) cool(addr uint32) {
 	if !t.options.Eager {
-		t.heat[addr/4] = 1
+		t.heat[addr/4] = cooled
 	}
 }
 

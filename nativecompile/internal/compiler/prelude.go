@@ -18,6 +18,9 @@ const (
 	SlotFetch
 )
 
+// PreludeSize is the room for the prelude; regions follow it.
+const PreludeSize = 512
+
 // exits are the offsets of the code that all regions share. Each takes an address in the first free register.
 type exits struct {
 	stop     int // before an instruction: A is in the second free register
