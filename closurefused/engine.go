@@ -8,6 +8,7 @@ package closurefused
 import (
 	"github.com/beetlelab/beetle/internal/codecache"
 	"github.com/beetlelab/beetle/internal/core"
+	"github.com/beetlelab/beetle/internal/fusion"
 	"github.com/beetlelab/beetle/machine"
 )
 
@@ -21,7 +22,7 @@ type runner = core.Runner
 // New returns an engine for m. It checks addresses even if m does not ask for that.
 func New(m *machine.Machine) (*Engine, error) {
 	t := new(thread)
-	fast, err := codecache.New(m, &t.state.State, t, sequences.Options())
+	fast, err := codecache.New(m, &t.state.State, t, fusion.Chosen.Options())
 	if err != nil {
 		return nil, err
 	}

@@ -587,8 +587,49 @@ func make32(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// DUP C@ ?BRANCH
+// DUP C@ R@ C! #+ (LOOP)
 func make33(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if rp+4 < s.RPMax {
+			s0 := top
+			r0 := *mem.Cell(rp)
+			r1 := *mem.Cell(rp + 4)
+			if uint(s0) < s.Size {
+				if uint(s0)-sp+4 >= 4 {
+					x_1 := uint32(*mem.Byte(uint(s0)))
+					if uint(r0) < s.Size && s.Marks.At(uint(r0/4)) == 0 {
+						v_2 := uint32(uint(s0) + uint(operand0))
+						v_3 := r0 + 1
+						if uint(r0)-sp+8 >= 12 && uint(r0)-rp >= 8 {
+							if r0+1 != r1 {
+								if fuel >= to.cost {
+									*mem.Byte(uint(r0)) = byte(x_1)
+									*mem.Cell(sp) = v_2
+									*mem.Cell(rp) = v_3
+									top = v_2
+									return s, mem, sp, rp, top, fuel - to.cost, to.closure
+								}
+							} else {
+								*mem.Byte(uint(r0)) = byte(x_1)
+								*mem.Cell(sp) = v_2
+								rp += 8
+								top = v_2
+								return s, mem, sp, rp, top, fuel, next
+							}
+						}
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
+// DUP C@ ?BRANCH
+func make34(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -610,7 +651,7 @@ func make33(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP C@ #<> ?BRANCH
-func make34(group fusion.Group, next closure, to *link) closure {
+func make35(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -633,7 +674,7 @@ func make34(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP C!
-func make35(group fusion.Group, next closure, to *link) closure {
+func make36(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -653,7 +694,7 @@ func make35(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP +!
-func make36(group fusion.Group, next closure, to *link) closure {
+func make37(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -673,7 +714,7 @@ func make36(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP BRANCH
-func make37(group fusion.Group, next closure, to *link) closure {
+func make38(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin {
@@ -690,7 +731,7 @@ func make37(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP ?BRANCH
-func make38(group fusion.Group, next closure, to *link) closure {
+func make39(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -707,7 +748,7 @@ func make38(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP CALL
-func make39(group fusion.Group, next closure, to *link) closure {
+func make40(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -727,7 +768,7 @@ func make39(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP EXIT
-func make40(group fusion.Group, next closure, to *link) closure {
+func make41(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	cost := int32(group.Last().After)
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -754,7 +795,7 @@ func make40(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP (DO)
-func make41(group fusion.Group, next closure, to *link) closure {
+func make42(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax && rp > s.RPMin+4 {
@@ -772,7 +813,7 @@ func make41(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP (LOOP)
-func make42(group fusion.Group, next closure, to *link) closure {
+func make43(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin && rp+4 < s.RPMax {
@@ -800,7 +841,7 @@ func make42(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP (+LOOP)
-func make43(group fusion.Group, next closure, to *link) closure {
+func make44(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp+4 < s.RPMax {
@@ -825,7 +866,7 @@ func make43(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP J *
-func make44(group fusion.Group, next closure, to *link) closure {
+func make45(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin && rp+8 < s.RPMax {
@@ -843,7 +884,7 @@ func make44(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP J * R@ +
-func make45(group fusion.Group, next closure, to *link) closure {
+func make46(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin && rp+8 < s.RPMax {
@@ -863,7 +904,7 @@ func make45(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP #
-func make46(group fusion.Group, next closure, to *link) closure {
+func make47(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -881,7 +922,7 @@ func make46(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP # @
-func make47(group fusion.Group, next closure, to *link) closure {
+func make48(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -904,7 +945,7 @@ func make47(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP # @ U< #= ?BRANCH
-func make48(group fusion.Group, next closure, to *link) closure {
+func make49(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -929,7 +970,7 @@ func make48(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP # @ # @
-func make49(group fusion.Group, next closure, to *link) closure {
+func make50(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -959,7 +1000,7 @@ func make49(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP # !
-func make50(group fusion.Group, next closure, to *link) closure {
+func make51(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -976,7 +1017,7 @@ func make50(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP # ! EXIT
-func make51(group fusion.Group, next closure, to *link) closure {
+func make52(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	cost := int32(group.Last().After)
@@ -1007,7 +1048,7 @@ func make51(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP # +!
-func make52(group fusion.Group, next closure, to *link) closure {
+func make53(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -1024,7 +1065,7 @@ func make52(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP #< ?BRANCH
-func make53(group fusion.Group, next closure, to *link) closure {
+func make54(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -1042,7 +1083,7 @@ func make53(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP #> ?BRANCH
-func make54(group fusion.Group, next closure, to *link) closure {
+func make55(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -1060,7 +1101,7 @@ func make54(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP #=
-func make55(group fusion.Group, next closure, to *link) closure {
+func make56(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -1078,7 +1119,7 @@ func make55(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP #= OVER
-func make56(group fusion.Group, next closure, to *link) closure {
+func make57(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -1096,7 +1137,7 @@ func make56(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP #= OVER #= OR
-func make57(group fusion.Group, next closure, to *link) closure {
+func make58(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -1117,7 +1158,7 @@ func make57(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP #= ?BRANCH
-func make58(group fusion.Group, next closure, to *link) closure {
+func make59(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -1135,7 +1176,7 @@ func make58(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP #<> ?BRANCH
-func make59(group fusion.Group, next closure, to *link) closure {
+func make60(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -1153,7 +1194,7 @@ func make59(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP #U< ?BRANCH
-func make60(group fusion.Group, next closure, to *link) closure {
+func make61(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -1171,7 +1212,7 @@ func make60(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP #U> ?BRANCH
-func make61(group fusion.Group, next closure, to *link) closure {
+func make62(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -1189,7 +1230,7 @@ func make61(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP #+
-func make62(group fusion.Group, next closure, to *link) closure {
+func make63(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -1207,7 +1248,7 @@ func make62(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP #+ SWAP
-func make63(group fusion.Group, next closure, to *link) closure {
+func make64(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -1225,7 +1266,7 @@ func make63(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP #+ SWAP C@
-func make64(group fusion.Group, next closure, to *link) closure {
+func make65(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -1249,7 +1290,7 @@ func make64(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP #+ SWAP C@ CALL
-func make65(group fusion.Group, next closure, to *link) closure {
+func make66(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -1278,7 +1319,7 @@ func make65(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP #+ SWAP @EXECUTE
-func make66(group fusion.Group, next closure, to *link) closure {
+func make67(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -1313,7 +1354,7 @@ func make66(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP #+ @
-func make67(group fusion.Group, next closure, to *link) closure {
+func make68(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -1336,7 +1377,7 @@ func make67(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP #+ @ SWAP @
-func make68(group fusion.Group, next closure, to *link) closure {
+func make69(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -1365,7 +1406,7 @@ func make68(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP #+ @ SWAP @ CALL
-func make69(group fusion.Group, next closure, to *link) closure {
+func make70(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -1399,7 +1440,7 @@ func make69(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP #+ @ SWAP @ EXIT
-func make70(group fusion.Group, next closure, to *link) closure {
+func make71(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	cost := int32(group.Last().After)
@@ -1440,7 +1481,7 @@ func make70(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP #+ @ SWAP CALL
-func make71(group fusion.Group, next closure, to *link) closure {
+func make72(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -1468,7 +1509,7 @@ func make71(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP #+ @ R@ = ?BRANCH
-func make72(group fusion.Group, next closure, to *link) closure {
+func make73(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -1495,7 +1536,7 @@ func make72(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP #+ @ CALL
-func make73(group fusion.Group, next closure, to *link) closure {
+func make74(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -1523,7 +1564,7 @@ func make73(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP #+ !
-func make74(group fusion.Group, next closure, to *link) closure {
+func make75(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -1545,7 +1586,7 @@ func make74(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP #+ C@
-func make75(group fusion.Group, next closure, to *link) closure {
+func make76(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -1568,7 +1609,7 @@ func make75(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP #+ C!
-func make76(group fusion.Group, next closure, to *link) closure {
+func make77(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -1590,7 +1631,7 @@ func make76(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP #+ +!
-func make77(group fusion.Group, next closure, to *link) closure {
+func make78(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -1612,7 +1653,7 @@ func make77(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP #+ @EXECUTE
-func make78(group fusion.Group, next closure, to *link) closure {
+func make79(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -1645,7 +1686,7 @@ func make78(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP #+ CALL
-func make79(group fusion.Group, next closure, to *link) closure {
+func make80(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -1668,7 +1709,7 @@ func make79(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP #+ #U< ?BRANCH
-func make80(group fusion.Group, next closure, to *link) closure {
+func make81(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -1688,7 +1729,7 @@ func make80(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP #*
-func make81(group fusion.Group, next closure, to *link) closure {
+func make82(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -1706,7 +1747,7 @@ func make81(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP #AND
-func make82(group fusion.Group, next closure, to *link) closure {
+func make83(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -1724,7 +1765,7 @@ func make82(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP #AND ?BRANCH
-func make83(group fusion.Group, next closure, to *link) closure {
+func make84(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -1743,7 +1784,7 @@ func make83(group fusion.Group, next closure, to *link) closure {
 }
 
 // DROP
-func make84(group fusion.Group, next closure, to *link) closure {
+func make85(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -1757,7 +1798,7 @@ func make84(group fusion.Group, next closure, to *link) closure {
 }
 
 // DROP DUP
-func make85(group fusion.Group, next closure, to *link) closure {
+func make86(group fusion.Group, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s1 := *mem.Cell(sp + 4)
 		*mem.Cell(sp) = s1
@@ -1767,7 +1808,7 @@ func make85(group fusion.Group, next closure, to *link) closure {
 }
 
 // DROP DROP
-func make86(group fusion.Group, next closure, to *link) closure {
+func make87(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax {
@@ -1781,7 +1822,7 @@ func make86(group fusion.Group, next closure, to *link) closure {
 }
 
 // DROP DROP DROP # EXIT
-func make87(group fusion.Group, next closure, to *link) closure {
+func make88(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	cost := int32(group.Last().After)
@@ -1809,7 +1850,7 @@ func make87(group fusion.Group, next closure, to *link) closure {
 }
 
 // DROP DROP EXIT
-func make88(group fusion.Group, next closure, to *link) closure {
+func make89(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	cost := int32(group.Last().After)
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -1835,7 +1876,7 @@ func make88(group fusion.Group, next closure, to *link) closure {
 }
 
 // DROP DROP # EXIT
-func make89(group fusion.Group, next closure, to *link) closure {
+func make90(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	cost := int32(group.Last().After)
@@ -1863,7 +1904,7 @@ func make89(group fusion.Group, next closure, to *link) closure {
 }
 
 // DROP SWAP
-func make90(group fusion.Group, next closure, to *link) closure {
+func make91(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -1881,7 +1922,7 @@ func make90(group fusion.Group, next closure, to *link) closure {
 }
 
 // DROP OVER
-func make91(group fusion.Group, next closure, to *link) closure {
+func make92(group fusion.Group, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s2 := *mem.Cell(sp + 8)
 		*mem.Cell(sp) = s2
@@ -1891,7 +1932,7 @@ func make91(group fusion.Group, next closure, to *link) closure {
 }
 
 // DROP ROT
-func make92(group fusion.Group, next closure, to *link) closure {
+func make93(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -1911,7 +1952,7 @@ func make92(group fusion.Group, next closure, to *link) closure {
 }
 
 // DROP -ROT
-func make93(group fusion.Group, next closure, to *link) closure {
+func make94(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -1931,7 +1972,7 @@ func make93(group fusion.Group, next closure, to *link) closure {
 }
 
 // DROP TUCK
-func make94(group fusion.Group, next closure, to *link) closure {
+func make95(group fusion.Group, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s1 := *mem.Cell(sp + 4)
 		s2 := *s.Mem.Cell(sp + 8)
@@ -1944,7 +1985,7 @@ func make94(group fusion.Group, next closure, to *link) closure {
 }
 
 // DROP NIP
-func make95(group fusion.Group, next closure, to *link) closure {
+func make96(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax {
@@ -1960,7 +2001,7 @@ func make95(group fusion.Group, next closure, to *link) closure {
 }
 
 // DROP >R
-func make96(group fusion.Group, next closure, to *link) closure {
+func make97(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax && rp > s.RPMin {
@@ -1977,7 +2018,7 @@ func make96(group fusion.Group, next closure, to *link) closure {
 }
 
 // DROP R>
-func make97(group fusion.Group, next closure, to *link) closure {
+func make98(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp < s.RPMax {
@@ -1993,7 +2034,7 @@ func make97(group fusion.Group, next closure, to *link) closure {
 }
 
 // DROP R@
-func make98(group fusion.Group, next closure, to *link) closure {
+func make99(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp < s.RPMax {
@@ -2008,7 +2049,7 @@ func make98(group fusion.Group, next closure, to *link) closure {
 }
 
 // DROP R@ UNLOOP EXIT
-func make99(group fusion.Group, next closure, to *link) closure {
+func make100(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	cost := int32(group.Last().After)
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -2035,7 +2076,7 @@ func make99(group fusion.Group, next closure, to *link) closure {
 }
 
 // DROP BRANCH
-func make100(group fusion.Group, next closure, to *link) closure {
+func make101(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -2051,7 +2092,7 @@ func make100(group fusion.Group, next closure, to *link) closure {
 }
 
 // DROP ?BRANCH
-func make101(group fusion.Group, next closure, to *link) closure {
+func make102(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax {
@@ -2074,7 +2115,7 @@ func make101(group fusion.Group, next closure, to *link) closure {
 }
 
 // DROP CALL
-func make102(group fusion.Group, next closure, to *link) closure {
+func make103(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -2093,7 +2134,7 @@ func make102(group fusion.Group, next closure, to *link) closure {
 }
 
 // DROP EXIT
-func make103(group fusion.Group, next closure, to *link) closure {
+func make104(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	cost := int32(group.Last().After)
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -2119,7 +2160,7 @@ func make103(group fusion.Group, next closure, to *link) closure {
 }
 
 // DROP (DO)
-func make104(group fusion.Group, next closure, to *link) closure {
+func make105(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+8 < s.SPMax && rp > s.RPMin+4 {
@@ -2138,7 +2179,7 @@ func make104(group fusion.Group, next closure, to *link) closure {
 }
 
 // DROP (LOOP)
-func make105(group fusion.Group, next closure, to *link) closure {
+func make106(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax && rp+4 < s.RPMax {
@@ -2165,7 +2206,7 @@ func make105(group fusion.Group, next closure, to *link) closure {
 }
 
 // DROP (+LOOP)
-func make106(group fusion.Group, next closure, to *link) closure {
+func make107(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax && rp+4 < s.RPMax {
@@ -2194,7 +2235,7 @@ func make106(group fusion.Group, next closure, to *link) closure {
 }
 
 // DROP #
-func make107(group fusion.Group, next closure, to *link) closure {
+func make108(group fusion.Group, next closure, to *link) closure {
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		*mem.Cell(sp) = operand0
@@ -2204,7 +2245,7 @@ func make107(group fusion.Group, next closure, to *link) closure {
 }
 
 // DROP # @ EXIT
-func make108(group fusion.Group, next closure, to *link) closure {
+func make109(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	cost := int32(group.Last().After)
@@ -2236,7 +2277,7 @@ func make108(group fusion.Group, next closure, to *link) closure {
 }
 
 // DROP # EXIT
-func make109(group fusion.Group, next closure, to *link) closure {
+func make110(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	cost := int32(group.Last().After)
@@ -2263,7 +2304,7 @@ func make109(group fusion.Group, next closure, to *link) closure {
 }
 
 // DROP # (+LOOP)
-func make110(group fusion.Group, next closure, to *link) closure {
+func make111(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -2292,7 +2333,7 @@ func make110(group fusion.Group, next closure, to *link) closure {
 }
 
 // DROP # UNLOOP EXIT
-func make111(group fusion.Group, next closure, to *link) closure {
+func make112(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	cost := int32(group.Last().After)
@@ -2319,7 +2360,7 @@ func make111(group fusion.Group, next closure, to *link) closure {
 }
 
 // SWAP
-func make112(group fusion.Group, next closure, to *link) closure {
+func make113(group fusion.Group, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
@@ -2331,7 +2372,7 @@ func make112(group fusion.Group, next closure, to *link) closure {
 }
 
 // SWAP DUP
-func make113(group fusion.Group, next closure, to *link) closure {
+func make114(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin {
@@ -2350,7 +2391,7 @@ func make113(group fusion.Group, next closure, to *link) closure {
 }
 
 // SWAP DROP
-func make114(group fusion.Group, next closure, to *link) closure {
+func make115(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -2365,7 +2406,7 @@ func make114(group fusion.Group, next closure, to *link) closure {
 }
 
 // SWAP DROP EXIT
-func make115(group fusion.Group, next closure, to *link) closure {
+func make116(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	cost := int32(group.Last().After)
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -2392,14 +2433,14 @@ func make115(group fusion.Group, next closure, to *link) closure {
 }
 
 // SWAP SWAP
-func make116(group fusion.Group, next closure, to *link) closure {
+func make117(group fusion.Group, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		return s, mem, sp, rp, top, fuel, next
 	}
 }
 
 // SWAP OVER
-func make117(group fusion.Group, next closure, to *link) closure {
+func make118(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin {
@@ -2417,7 +2458,7 @@ func make117(group fusion.Group, next closure, to *link) closure {
 }
 
 // SWAP OVER OVER = ?BRANCH
-func make118(group fusion.Group, next closure, to *link) closure {
+func make119(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -2441,7 +2482,7 @@ func make118(group fusion.Group, next closure, to *link) closure {
 }
 
 // SWAP ROT
-func make119(group fusion.Group, next closure, to *link) closure {
+func make120(group fusion.Group, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
 		s2 := *mem.Cell(sp + 8)
@@ -2453,7 +2494,7 @@ func make119(group fusion.Group, next closure, to *link) closure {
 }
 
 // SWAP ROT ! SWAP
-func make120(group fusion.Group, next closure, to *link) closure {
+func make121(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax {
@@ -2469,46 +2510,6 @@ func make120(group fusion.Group, next closure, to *link) closure {
 					sp += 8
 					top = s3
 					return s, mem, sp, rp, top, fuel, next
-				}
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// SWAP ROT ! SWAP ! EXIT
-func make121(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	cost := int32(group.Last().After)
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp+12 < s.SPMax && rp < s.RPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			s2 := *mem.Cell(sp + 8)
-			s3 := *mem.Cell(sp + 12)
-			r0 := *mem.Cell(rp)
-			if core.CellIndex(s2) < s.Cells && s.Marks.At(core.CellIndex(s2)) == 0 {
-				if core.CellIndex(s3) < s.Cells && s.Marks.At(core.CellIndex(s3)) == 0 {
-					if uint(s2)-sp >= 16 && uint(s2)-rp >= 4 {
-						if uint(s3)-sp >= 16 && uint(s3)-rp >= 4 {
-							i := core.CellIndex(r0)
-							if i < uint(len(s.Entries)) {
-								entry := s.Entries[i]
-								if uint(entry.Pos-1) < uint(len(s.closures)) {
-									to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
-									if fuel >= to.cost {
-										*mem.Cell(uint(s2)) = s1
-										*mem.Cell(uint(s3)) = s0
-										sp += 16
-										rp += 4
-										top = *mem.Cell(sp)
-										return s, mem, sp, rp, top, fuel - to.cost, to.closure
-									}
-								}
-							}
-						}
-					}
 				}
 			}
 		}
@@ -3321,8 +3322,35 @@ func make159(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// OVER
+// SWAP #AND DUP #<> ?BRANCH
 func make160(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	operand1 := group.Operands[1]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		s0 := top
+		s1 := *mem.Cell(sp + 4)
+		v_1 := s1 & operand0
+		if !(v_1 != operand1) {
+			if fuel >= to.cost {
+				*mem.Cell(sp) = v_1
+				*mem.Cell(sp + 4) = s0
+				top = v_1
+				return s, mem, sp, rp, top, fuel - to.cost, to.closure
+			}
+		} else {
+			*mem.Cell(sp) = v_1
+			*mem.Cell(sp + 4) = s0
+			top = v_1
+			return s, mem, sp, rp, top, fuel, next
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
+// OVER
+func make161(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin {
@@ -3338,7 +3366,7 @@ func make160(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER DUP
-func make161(group fusion.Group, next closure, to *link) closure {
+func make162(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin+4 {
@@ -3355,14 +3383,14 @@ func make161(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER DROP
-func make162(group fusion.Group, next closure, to *link) closure {
+func make163(group fusion.Group, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		return s, mem, sp, rp, top, fuel, next
 	}
 }
 
 // OVER SWAP
-func make163(group fusion.Group, next closure, to *link) closure {
+func make164(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin {
@@ -3379,7 +3407,7 @@ func make163(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER SWAP OVER OVER = ?BRANCH
-func make164(group fusion.Group, next closure, to *link) closure {
+func make165(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin {
@@ -3405,7 +3433,7 @@ func make164(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER OVER
-func make165(group fusion.Group, next closure, to *link) closure {
+func make166(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin+4 {
@@ -3422,7 +3450,7 @@ func make165(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER OVER < ?BRANCH
-func make166(group fusion.Group, next closure, to *link) closure {
+func make167(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -3440,7 +3468,7 @@ func make166(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER OVER < #= ?BRANCH
-func make167(group fusion.Group, next closure, to *link) closure {
+func make168(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -3460,7 +3488,7 @@ func make167(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER OVER > ?BRANCH
-func make168(group fusion.Group, next closure, to *link) closure {
+func make169(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -3478,7 +3506,7 @@ func make168(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER OVER > #= ?BRANCH
-func make169(group fusion.Group, next closure, to *link) closure {
+func make170(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -3498,7 +3526,7 @@ func make169(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER OVER = ?BRANCH
-func make170(group fusion.Group, next closure, to *link) closure {
+func make171(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -3516,7 +3544,7 @@ func make170(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER OVER <> ?BRANCH
-func make171(group fusion.Group, next closure, to *link) closure {
+func make172(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -3534,7 +3562,7 @@ func make171(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER OVER U< ?BRANCH
-func make172(group fusion.Group, next closure, to *link) closure {
+func make173(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -3552,7 +3580,7 @@ func make172(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER OVER U< #= ?BRANCH
-func make173(group fusion.Group, next closure, to *link) closure {
+func make174(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -3572,7 +3600,7 @@ func make173(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER OVER U> ?BRANCH
-func make174(group fusion.Group, next closure, to *link) closure {
+func make175(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -3590,7 +3618,7 @@ func make174(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER OVER U> #= ?BRANCH
-func make175(group fusion.Group, next closure, to *link) closure {
+func make176(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -3610,7 +3638,7 @@ func make175(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER OVER +
-func make176(group fusion.Group, next closure, to *link) closure {
+func make177(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin {
@@ -3628,7 +3656,7 @@ func make176(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER OVER + -ROT #
-func make177(group fusion.Group, next closure, to *link) closure {
+func make178(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -3650,7 +3678,7 @@ func make177(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER OVER *
-func make178(group fusion.Group, next closure, to *link) closure {
+func make179(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin {
@@ -3668,7 +3696,7 @@ func make178(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER OVER * -ROT OVER
-func make179(group fusion.Group, next closure, to *link) closure {
+func make180(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin+4 {
@@ -3689,7 +3717,7 @@ func make179(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER OVER AND ?BRANCH
-func make180(group fusion.Group, next closure, to *link) closure {
+func make181(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -3708,7 +3736,7 @@ func make180(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER OVER CALL
-func make181(group fusion.Group, next closure, to *link) closure {
+func make182(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -3730,7 +3758,7 @@ func make181(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER OVER # TUCK
-func make182(group fusion.Group, next closure, to *link) closure {
+func make183(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -3751,7 +3779,7 @@ func make182(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER OVER #+ C@
-func make183(group fusion.Group, next closure, to *link) closure {
+func make184(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -3776,7 +3804,7 @@ func make183(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER OVER #+ C@ = ?BRANCH
-func make184(group fusion.Group, next closure, to *link) closure {
+func make185(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -3801,7 +3829,7 @@ func make184(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER ROT
-func make185(group fusion.Group, next closure, to *link) closure {
+func make186(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin {
@@ -3820,7 +3848,7 @@ func make185(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER -ROT
-func make186(group fusion.Group, next closure, to *link) closure {
+func make187(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin {
@@ -3837,7 +3865,7 @@ func make186(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER TUCK
-func make187(group fusion.Group, next closure, to *link) closure {
+func make188(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin+4 {
@@ -3856,7 +3884,7 @@ func make187(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER NIP
-func make188(group fusion.Group, next closure, to *link) closure {
+func make189(group fusion.Group, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s1 := *mem.Cell(sp + 4)
 		*mem.Cell(sp) = s1
@@ -3866,7 +3894,7 @@ func make188(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER >R
-func make189(group fusion.Group, next closure, to *link) closure {
+func make190(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp > s.RPMin {
@@ -3881,7 +3909,7 @@ func make189(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER R>
-func make190(group fusion.Group, next closure, to *link) closure {
+func make191(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin+4 && rp < s.RPMax {
@@ -3900,7 +3928,7 @@ func make190(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER R@
-func make191(group fusion.Group, next closure, to *link) closure {
+func make192(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin+4 && rp < s.RPMax {
@@ -3918,7 +3946,7 @@ func make191(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER R@ @
-func make192(group fusion.Group, next closure, to *link) closure {
+func make193(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin+4 && rp < s.RPMax {
@@ -3941,7 +3969,7 @@ func make192(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER R@ !
-func make193(group fusion.Group, next closure, to *link) closure {
+func make194(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp < s.RPMax {
@@ -3960,7 +3988,7 @@ func make193(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER R@ C@
-func make194(group fusion.Group, next closure, to *link) closure {
+func make195(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin+4 && rp < s.RPMax {
@@ -3983,7 +4011,7 @@ func make194(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER R@ C@ = ?BRANCH
-func make195(group fusion.Group, next closure, to *link) closure {
+func make196(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp < s.RPMax {
@@ -4008,7 +4036,7 @@ func make195(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER R@ C!
-func make196(group fusion.Group, next closure, to *link) closure {
+func make197(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp < s.RPMax {
@@ -4027,7 +4055,7 @@ func make196(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER R@ CALL
-func make197(group fusion.Group, next closure, to *link) closure {
+func make198(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -4050,7 +4078,7 @@ func make197(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER < ?BRANCH
-func make198(group fusion.Group, next closure, to *link) closure {
+func make199(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -4074,7 +4102,7 @@ func make198(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER > ?BRANCH
-func make199(group fusion.Group, next closure, to *link) closure {
+func make200(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -4098,7 +4126,7 @@ func make199(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER = ?BRANCH
-func make200(group fusion.Group, next closure, to *link) closure {
+func make201(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -4122,7 +4150,7 @@ func make200(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER <> ?BRANCH
-func make201(group fusion.Group, next closure, to *link) closure {
+func make202(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -4146,7 +4174,7 @@ func make201(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER U< ?BRANCH
-func make202(group fusion.Group, next closure, to *link) closure {
+func make203(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -4170,7 +4198,7 @@ func make202(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER U> ?BRANCH
-func make203(group fusion.Group, next closure, to *link) closure {
+func make204(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -4194,7 +4222,7 @@ func make203(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER +
-func make204(group fusion.Group, next closure, to *link) closure {
+func make205(group fusion.Group, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
@@ -4206,7 +4234,7 @@ func make204(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER + SWAP (DO)
-func make205(group fusion.Group, next closure, to *link) closure {
+func make206(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax && rp > s.RPMin+4 {
@@ -4226,7 +4254,7 @@ func make205(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER -
-func make206(group fusion.Group, next closure, to *link) closure {
+func make207(group fusion.Group, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
@@ -4238,7 +4266,7 @@ func make206(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER - -ROT
-func make207(group fusion.Group, next closure, to *link) closure {
+func make208(group fusion.Group, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
@@ -4253,7 +4281,7 @@ func make207(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER - -ROT -
-func make208(group fusion.Group, next closure, to *link) closure {
+func make209(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -4274,7 +4302,7 @@ func make208(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER - 2/
-func make209(group fusion.Group, next closure, to *link) closure {
+func make210(group fusion.Group, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
@@ -4287,7 +4315,7 @@ func make209(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER - 2/ #AND
-func make210(group fusion.Group, next closure, to *link) closure {
+func make211(group fusion.Group, next closure, to *link) closure {
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -4302,7 +4330,7 @@ func make210(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER - 2/ #AND + EXIT
-func make211(group fusion.Group, next closure, to *link) closure {
+func make212(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	cost := int32(group.Last().After)
@@ -4336,7 +4364,7 @@ func make211(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER - EXIT
-func make212(group fusion.Group, next closure, to *link) closure {
+func make213(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	cost := int32(group.Last().After)
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -4365,7 +4393,7 @@ func make212(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER *
-func make213(group fusion.Group, next closure, to *link) closure {
+func make214(group fusion.Group, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
@@ -4377,7 +4405,7 @@ func make213(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER AND
-func make214(group fusion.Group, next closure, to *link) closure {
+func make215(group fusion.Group, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
@@ -4389,7 +4417,7 @@ func make214(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER AND ?BRANCH
-func make215(group fusion.Group, next closure, to *link) closure {
+func make216(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -4414,7 +4442,7 @@ func make215(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER OR
-func make216(group fusion.Group, next closure, to *link) closure {
+func make217(group fusion.Group, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
@@ -4426,7 +4454,7 @@ func make216(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER OR #RSHIFT
-func make217(group fusion.Group, next closure, to *link) closure {
+func make218(group fusion.Group, next closure, to *link) closure {
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -4440,7 +4468,7 @@ func make217(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER OR #RSHIFT ?BRANCH
-func make218(group fusion.Group, next closure, to *link) closure {
+func make219(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -4467,7 +4495,7 @@ func make218(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER XOR
-func make219(group fusion.Group, next closure, to *link) closure {
+func make220(group fusion.Group, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
@@ -4479,7 +4507,7 @@ func make219(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER @
-func make220(group fusion.Group, next closure, to *link) closure {
+func make221(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin {
@@ -4499,23 +4527,24 @@ func make220(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// OVER @ OVER @
-func make221(group fusion.Group, next closure, to *link) closure {
+// OVER @ SWAP ROT ! SWAP
+func make222(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp > s.SPMin+4 {
+		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
+			s2 := *mem.Cell(sp + 8)
 			if core.CellIndex(s1) < s.Cells {
 				if uint(s1)-sp+4 >= 4 {
 					x_1 := *mem.Cell(uint(s1))
-					if core.CellIndex(s0) < s.Cells {
-						if uint(s0)-sp+8 >= 8 {
-							x_2 := *mem.Cell(uint(s0))
-							*mem.Cell(sp - 8) = x_2
-							*mem.Cell(sp - 4) = x_1
-							sp -= 8
-							top = x_2
+					if core.CellIndex(s1) < s.Cells && s.Marks.At(core.CellIndex(s1)) == 0 {
+						if uint(s1)-sp+4 >= 16 {
+							*mem.Cell(uint(s1)) = s0
+							*mem.Cell(sp + 4) = s2
+							*mem.Cell(sp + 8) = x_1
+							sp += 4
+							top = s2
 							return s, mem, sp, rp, top, fuel, next
 						}
 					}
@@ -4528,7 +4557,7 @@ func make221(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER !
-func make222(group fusion.Group, next closure, to *link) closure {
+func make223(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -4549,7 +4578,7 @@ func make222(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER C@
-func make223(group fusion.Group, next closure, to *link) closure {
+func make224(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin {
@@ -4570,7 +4599,7 @@ func make223(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER C@ CALL
-func make224(group fusion.Group, next closure, to *link) closure {
+func make225(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -4596,7 +4625,7 @@ func make224(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER C!
-func make225(group fusion.Group, next closure, to *link) closure {
+func make226(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -4617,7 +4646,7 @@ func make225(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER +!
-func make226(group fusion.Group, next closure, to *link) closure {
+func make227(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -4638,7 +4667,7 @@ func make226(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER BRANCH
-func make227(group fusion.Group, next closure, to *link) closure {
+func make228(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin {
@@ -4656,7 +4685,7 @@ func make227(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER ?BRANCH
-func make228(group fusion.Group, next closure, to *link) closure {
+func make229(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s1 := *mem.Cell(sp + 4)
@@ -4673,7 +4702,7 @@ func make228(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER CALL
-func make229(group fusion.Group, next closure, to *link) closure {
+func make230(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -4694,7 +4723,7 @@ func make229(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER EXIT
-func make230(group fusion.Group, next closure, to *link) closure {
+func make231(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	cost := int32(group.Last().After)
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -4722,7 +4751,7 @@ func make230(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER (DO)
-func make231(group fusion.Group, next closure, to *link) closure {
+func make232(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax && rp > s.RPMin+4 {
@@ -4741,7 +4770,7 @@ func make231(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER (LOOP)
-func make232(group fusion.Group, next closure, to *link) closure {
+func make233(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin && rp+4 < s.RPMax {
@@ -4771,7 +4800,7 @@ func make232(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER (+LOOP)
-func make233(group fusion.Group, next closure, to *link) closure {
+func make234(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp+4 < s.RPMax {
@@ -4796,7 +4825,7 @@ func make233(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER #
-func make234(group fusion.Group, next closure, to *link) closure {
+func make235(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -4814,7 +4843,7 @@ func make234(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER # @
-func make235(group fusion.Group, next closure, to *link) closure {
+func make236(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -4837,7 +4866,7 @@ func make235(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER # @ CALL
-func make236(group fusion.Group, next closure, to *link) closure {
+func make237(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -4865,7 +4894,7 @@ func make236(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER # !
-func make237(group fusion.Group, next closure, to *link) closure {
+func make238(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -4882,7 +4911,7 @@ func make237(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER # +!
-func make238(group fusion.Group, next closure, to *link) closure {
+func make239(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -4899,7 +4928,7 @@ func make238(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER # #+ @
-func make239(group fusion.Group, next closure, to *link) closure {
+func make240(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -4924,7 +4953,7 @@ func make239(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER # #+ @ -
-func make240(group fusion.Group, next closure, to *link) closure {
+func make241(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -4949,7 +4978,7 @@ func make240(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER # #+ @ - >-<
-func make241(group fusion.Group, next closure, to *link) closure {
+func make242(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -4972,8 +5001,26 @@ func make241(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// OVER #<
+func make243(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp > s.SPMin {
+			s1 := *mem.Cell(sp + 4)
+			v_1 := core.Flag(int32(s1) < int32(operand0))
+			*mem.Cell(sp - 4) = v_1
+			sp -= 4
+			top = v_1
+			return s, mem, sp, rp, top, fuel, next
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // OVER #< ?BRANCH
-func make242(group fusion.Group, next closure, to *link) closure {
+func make244(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -4991,7 +5038,7 @@ func make242(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER #> ?BRANCH
-func make243(group fusion.Group, next closure, to *link) closure {
+func make245(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -5009,7 +5056,7 @@ func make243(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER #= ?BRANCH
-func make244(group fusion.Group, next closure, to *link) closure {
+func make246(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -5027,7 +5074,7 @@ func make244(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER #<> ?BRANCH
-func make245(group fusion.Group, next closure, to *link) closure {
+func make247(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -5045,7 +5092,7 @@ func make245(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER #U< ?BRANCH
-func make246(group fusion.Group, next closure, to *link) closure {
+func make248(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -5063,7 +5110,7 @@ func make246(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER #U> ?BRANCH
-func make247(group fusion.Group, next closure, to *link) closure {
+func make249(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -5081,7 +5128,7 @@ func make247(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER #+
-func make248(group fusion.Group, next closure, to *link) closure {
+func make250(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -5099,7 +5146,7 @@ func make248(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER #+ @
-func make249(group fusion.Group, next closure, to *link) closure {
+func make251(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -5122,7 +5169,7 @@ func make249(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER #+ !
-func make250(group fusion.Group, next closure, to *link) closure {
+func make252(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -5145,7 +5192,7 @@ func make250(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER #+ C@
-func make251(group fusion.Group, next closure, to *link) closure {
+func make253(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -5168,7 +5215,7 @@ func make251(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER #+ C!
-func make252(group fusion.Group, next closure, to *link) closure {
+func make254(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -5191,7 +5238,7 @@ func make252(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER #+ +!
-func make253(group fusion.Group, next closure, to *link) closure {
+func make255(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -5214,7 +5261,7 @@ func make253(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER #+ CALL
-func make254(group fusion.Group, next closure, to *link) closure {
+func make256(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -5237,7 +5284,7 @@ func make254(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER #*
-func make255(group fusion.Group, next closure, to *link) closure {
+func make257(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -5255,7 +5302,7 @@ func make255(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER #AND
-func make256(group fusion.Group, next closure, to *link) closure {
+func make258(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -5273,7 +5320,7 @@ func make256(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER #AND ?BRANCH
-func make257(group fusion.Group, next closure, to *link) closure {
+func make259(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -5292,7 +5339,7 @@ func make257(group fusion.Group, next closure, to *link) closure {
 }
 
 // ROT
-func make258(group fusion.Group, next closure, to *link) closure {
+func make260(group fusion.Group, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
@@ -5306,7 +5353,7 @@ func make258(group fusion.Group, next closure, to *link) closure {
 }
 
 // ROT DUP
-func make259(group fusion.Group, next closure, to *link) closure {
+func make261(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin {
@@ -5327,7 +5374,7 @@ func make259(group fusion.Group, next closure, to *link) closure {
 }
 
 // ROT DROP
-func make260(group fusion.Group, next closure, to *link) closure {
+func make262(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -5344,7 +5391,7 @@ func make260(group fusion.Group, next closure, to *link) closure {
 }
 
 // ROT SWAP
-func make261(group fusion.Group, next closure, to *link) closure {
+func make263(group fusion.Group, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s1 := *mem.Cell(sp + 4)
 		s2 := *mem.Cell(sp + 8)
@@ -5355,7 +5402,7 @@ func make261(group fusion.Group, next closure, to *link) closure {
 }
 
 // ROT OVER
-func make262(group fusion.Group, next closure, to *link) closure {
+func make264(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin {
@@ -5375,7 +5422,7 @@ func make262(group fusion.Group, next closure, to *link) closure {
 }
 
 // ROT OVER = ?BRANCH
-func make263(group fusion.Group, next closure, to *link) closure {
+func make265(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -5402,7 +5449,7 @@ func make263(group fusion.Group, next closure, to *link) closure {
 }
 
 // ROT OVER U>
-func make264(group fusion.Group, next closure, to *link) closure {
+func make266(group fusion.Group, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
@@ -5417,7 +5464,7 @@ func make264(group fusion.Group, next closure, to *link) closure {
 }
 
 // ROT ROT
-func make265(group fusion.Group, next closure, to *link) closure {
+func make267(group fusion.Group, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
@@ -5431,14 +5478,14 @@ func make265(group fusion.Group, next closure, to *link) closure {
 }
 
 // ROT -ROT
-func make266(group fusion.Group, next closure, to *link) closure {
+func make268(group fusion.Group, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		return s, mem, sp, rp, top, fuel, next
 	}
 }
 
 // ROT TUCK
-func make267(group fusion.Group, next closure, to *link) closure {
+func make269(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin {
@@ -5457,7 +5504,7 @@ func make267(group fusion.Group, next closure, to *link) closure {
 }
 
 // ROT NIP
-func make268(group fusion.Group, next closure, to *link) closure {
+func make270(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -5475,7 +5522,7 @@ func make268(group fusion.Group, next closure, to *link) closure {
 }
 
 // ROT >R
-func make269(group fusion.Group, next closure, to *link) closure {
+func make271(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax && rp > s.RPMin {
@@ -5495,7 +5542,7 @@ func make269(group fusion.Group, next closure, to *link) closure {
 }
 
 // ROT R>
-func make270(group fusion.Group, next closure, to *link) closure {
+func make272(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin && rp < s.RPMax {
@@ -5518,7 +5565,7 @@ func make270(group fusion.Group, next closure, to *link) closure {
 }
 
 // ROT R@
-func make271(group fusion.Group, next closure, to *link) closure {
+func make273(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin && rp < s.RPMax {
@@ -5540,7 +5587,7 @@ func make271(group fusion.Group, next closure, to *link) closure {
 }
 
 // ROT +
-func make272(group fusion.Group, next closure, to *link) closure {
+func make274(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -5560,7 +5607,7 @@ func make272(group fusion.Group, next closure, to *link) closure {
 }
 
 // ROT + -ROT OVER
-func make273(group fusion.Group, next closure, to *link) closure {
+func make275(group fusion.Group, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
 		s2 := *mem.Cell(sp + 8)
@@ -5575,7 +5622,7 @@ func make273(group fusion.Group, next closure, to *link) closure {
 }
 
 // ROT + -ROT OVER +
-func make274(group fusion.Group, next closure, to *link) closure {
+func make276(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -5598,7 +5645,7 @@ func make274(group fusion.Group, next closure, to *link) closure {
 }
 
 // ROT + -ROT OVER + TUCK
-func make275(group fusion.Group, next closure, to *link) closure {
+func make277(group fusion.Group, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
@@ -5616,7 +5663,7 @@ func make275(group fusion.Group, next closure, to *link) closure {
 }
 
 // ROT >-<
-func make276(group fusion.Group, next closure, to *link) closure {
+func make278(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -5636,7 +5683,7 @@ func make276(group fusion.Group, next closure, to *link) closure {
 }
 
 // ROT >-< EXIT
-func make277(group fusion.Group, next closure, to *link) closure {
+func make279(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	cost := int32(group.Last().After)
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -5668,7 +5715,7 @@ func make277(group fusion.Group, next closure, to *link) closure {
 }
 
 // ROT #
-func make278(group fusion.Group, next closure, to *link) closure {
+func make280(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -5690,7 +5737,7 @@ func make278(group fusion.Group, next closure, to *link) closure {
 }
 
 // ROT # @ CALL
-func make279(group fusion.Group, next closure, to *link) closure {
+func make281(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -5722,7 +5769,7 @@ func make279(group fusion.Group, next closure, to *link) closure {
 }
 
 // -ROT
-func make280(group fusion.Group, next closure, to *link) closure {
+func make282(group fusion.Group, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
@@ -5736,7 +5783,7 @@ func make280(group fusion.Group, next closure, to *link) closure {
 }
 
 // -ROT DUP
-func make281(group fusion.Group, next closure, to *link) closure {
+func make283(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin {
@@ -5757,7 +5804,7 @@ func make281(group fusion.Group, next closure, to *link) closure {
 }
 
 // -ROT DROP
-func make282(group fusion.Group, next closure, to *link) closure {
+func make284(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -5775,7 +5822,7 @@ func make282(group fusion.Group, next closure, to *link) closure {
 }
 
 // -ROT SWAP
-func make283(group fusion.Group, next closure, to *link) closure {
+func make285(group fusion.Group, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
 		s2 := *mem.Cell(sp + 8)
@@ -5787,7 +5834,7 @@ func make283(group fusion.Group, next closure, to *link) closure {
 }
 
 // -ROT OVER
-func make284(group fusion.Group, next closure, to *link) closure {
+func make286(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin {
@@ -5808,14 +5855,14 @@ func make284(group fusion.Group, next closure, to *link) closure {
 }
 
 // -ROT ROT
-func make285(group fusion.Group, next closure, to *link) closure {
+func make287(group fusion.Group, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		return s, mem, sp, rp, top, fuel, next
 	}
 }
 
 // -ROT -ROT
-func make286(group fusion.Group, next closure, to *link) closure {
+func make288(group fusion.Group, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
@@ -5829,7 +5876,7 @@ func make286(group fusion.Group, next closure, to *link) closure {
 }
 
 // -ROT TUCK
-func make287(group fusion.Group, next closure, to *link) closure {
+func make289(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin {
@@ -5849,7 +5896,7 @@ func make287(group fusion.Group, next closure, to *link) closure {
 }
 
 // -ROT NIP
-func make288(group fusion.Group, next closure, to *link) closure {
+func make290(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -5866,7 +5913,7 @@ func make288(group fusion.Group, next closure, to *link) closure {
 }
 
 // -ROT >R
-func make289(group fusion.Group, next closure, to *link) closure {
+func make291(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax && rp > s.RPMin {
@@ -5887,7 +5934,7 @@ func make289(group fusion.Group, next closure, to *link) closure {
 }
 
 // -ROT >R >R SWAP
-func make290(group fusion.Group, next closure, to *link) closure {
+func make292(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax && rp > s.RPMin+4 {
@@ -5910,7 +5957,7 @@ func make290(group fusion.Group, next closure, to *link) closure {
 }
 
 // -ROT R>
-func make291(group fusion.Group, next closure, to *link) closure {
+func make293(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin && rp < s.RPMax {
@@ -5933,7 +5980,7 @@ func make291(group fusion.Group, next closure, to *link) closure {
 }
 
 // -ROT R@
-func make292(group fusion.Group, next closure, to *link) closure {
+func make294(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin && rp < s.RPMax {
@@ -5955,7 +6002,7 @@ func make292(group fusion.Group, next closure, to *link) closure {
 }
 
 // -ROT #
-func make293(group fusion.Group, next closure, to *link) closure {
+func make295(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -5977,7 +6024,7 @@ func make293(group fusion.Group, next closure, to *link) closure {
 }
 
 // TUCK
-func make294(group fusion.Group, next closure, to *link) closure {
+func make296(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin {
@@ -5995,7 +6042,7 @@ func make294(group fusion.Group, next closure, to *link) closure {
 }
 
 // TUCK DUP
-func make295(group fusion.Group, next closure, to *link) closure {
+func make297(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin+4 {
@@ -6014,7 +6061,7 @@ func make295(group fusion.Group, next closure, to *link) closure {
 }
 
 // TUCK DROP
-func make296(group fusion.Group, next closure, to *link) closure {
+func make298(group fusion.Group, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
@@ -6026,7 +6073,7 @@ func make296(group fusion.Group, next closure, to *link) closure {
 }
 
 // TUCK SWAP
-func make297(group fusion.Group, next closure, to *link) closure {
+func make299(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin {
@@ -6044,7 +6091,7 @@ func make297(group fusion.Group, next closure, to *link) closure {
 }
 
 // TUCK OVER
-func make298(group fusion.Group, next closure, to *link) closure {
+func make300(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin+4 {
@@ -6064,7 +6111,7 @@ func make298(group fusion.Group, next closure, to *link) closure {
 }
 
 // TUCK OVER - CALL
-func make299(group fusion.Group, next closure, to *link) closure {
+func make301(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -6089,7 +6136,7 @@ func make299(group fusion.Group, next closure, to *link) closure {
 }
 
 // TUCK ROT
-func make300(group fusion.Group, next closure, to *link) closure {
+func make302(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin {
@@ -6104,7 +6151,7 @@ func make300(group fusion.Group, next closure, to *link) closure {
 }
 
 // TUCK -ROT
-func make301(group fusion.Group, next closure, to *link) closure {
+func make303(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin {
@@ -6122,7 +6169,7 @@ func make301(group fusion.Group, next closure, to *link) closure {
 }
 
 // TUCK TUCK
-func make302(group fusion.Group, next closure, to *link) closure {
+func make304(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin+4 {
@@ -6140,7 +6187,7 @@ func make302(group fusion.Group, next closure, to *link) closure {
 }
 
 // TUCK NIP
-func make303(group fusion.Group, next closure, to *link) closure {
+func make305(group fusion.Group, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
 		*mem.Cell(sp + 4) = s0
@@ -6149,7 +6196,7 @@ func make303(group fusion.Group, next closure, to *link) closure {
 }
 
 // TUCK >R
-func make304(group fusion.Group, next closure, to *link) closure {
+func make306(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp > s.RPMin {
@@ -6168,7 +6215,7 @@ func make304(group fusion.Group, next closure, to *link) closure {
 }
 
 // TUCK R>
-func make305(group fusion.Group, next closure, to *link) closure {
+func make307(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin+4 && rp < s.RPMax {
@@ -6190,7 +6237,7 @@ func make305(group fusion.Group, next closure, to *link) closure {
 }
 
 // TUCK R@
-func make306(group fusion.Group, next closure, to *link) closure {
+func make308(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin+4 && rp < s.RPMax {
@@ -6210,37 +6257,25 @@ func make306(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// TUCK ! #+ ! EXIT
-func make307(group fusion.Group, next closure, to *link) closure {
+// TUCK ! #+ !
+func make309(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
-	cost := int32(group.Last().After)
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp+8 < s.SPMax && rp < s.RPMax {
+		if sp+8 < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			s2 := *mem.Cell(sp + 8)
-			r0 := *mem.Cell(rp)
 			if core.CellIndex(s0) < s.Cells && s.Marks.At(core.CellIndex(s0)) == 0 {
 				v_1 := uint32(uint(s0) + uint(operand0))
 				if core.CellIndex(v_1) < s.Cells && s.Marks.At(core.CellIndex(v_1)) == 0 {
-					if uint(s0)-sp+4 >= 16 && uint(s0)-rp >= 4 {
-						if uint(v_1)-sp+4 >= 16 && uint(v_1)-rp >= 4 {
-							i := core.CellIndex(r0)
-							if i < uint(len(s.Entries)) {
-								entry := s.Entries[i]
-								if uint(entry.Pos-1) < uint(len(s.closures)) {
-									to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
-									if fuel >= to.cost {
-										*mem.Cell(uint(s0)) = s1
-										*mem.Cell(uint(v_1)) = s2
-										sp += 12
-										rp += 4
-										top = *mem.Cell(sp)
-										return s, mem, sp, rp, top, fuel - to.cost, to.closure
-									}
-								}
-							}
+					if uint(s0)-sp+4 >= 16 {
+						if uint(v_1)-sp+4 >= 16 {
+							*mem.Cell(uint(s0)) = s1
+							*mem.Cell(uint(v_1)) = s2
+							sp += 12
+							top = *mem.Cell(sp)
+							return s, mem, sp, rp, top, fuel, next
 						}
 					}
 				}
@@ -6252,7 +6287,7 @@ func make307(group fusion.Group, next closure, to *link) closure {
 }
 
 // TUCK #
-func make308(group fusion.Group, next closure, to *link) closure {
+func make310(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -6273,7 +6308,7 @@ func make308(group fusion.Group, next closure, to *link) closure {
 }
 
 // TUCK #RSHIFT
-func make309(group fusion.Group, next closure, to *link) closure {
+func make311(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -6294,7 +6329,7 @@ func make309(group fusion.Group, next closure, to *link) closure {
 }
 
 // TUCK #RSHIFT +
-func make310(group fusion.Group, next closure, to *link) closure {
+func make312(group fusion.Group, next closure, to *link) closure {
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -6309,7 +6344,7 @@ func make310(group fusion.Group, next closure, to *link) closure {
 }
 
 // TUCK #RSHIFT + U>
-func make311(group fusion.Group, next closure, to *link) closure {
+func make313(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -6330,7 +6365,7 @@ func make311(group fusion.Group, next closure, to *link) closure {
 }
 
 // TUCK #RSHIFT + U> EXIT
-func make312(group fusion.Group, next closure, to *link) closure {
+func make314(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	cost := int32(group.Last().After)
@@ -6363,7 +6398,7 @@ func make312(group fusion.Group, next closure, to *link) closure {
 }
 
 // NIP
-func make313(group fusion.Group, next closure, to *link) closure {
+func make315(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -6378,7 +6413,7 @@ func make313(group fusion.Group, next closure, to *link) closure {
 }
 
 // NIP DUP
-func make314(group fusion.Group, next closure, to *link) closure {
+func make316(group fusion.Group, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
 		*mem.Cell(sp + 4) = s0
@@ -6387,7 +6422,7 @@ func make314(group fusion.Group, next closure, to *link) closure {
 }
 
 // NIP DROP
-func make315(group fusion.Group, next closure, to *link) closure {
+func make317(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax {
@@ -6401,7 +6436,7 @@ func make315(group fusion.Group, next closure, to *link) closure {
 }
 
 // NIP SWAP
-func make316(group fusion.Group, next closure, to *link) closure {
+func make318(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -6419,7 +6454,7 @@ func make316(group fusion.Group, next closure, to *link) closure {
 }
 
 // NIP OVER
-func make317(group fusion.Group, next closure, to *link) closure {
+func make319(group fusion.Group, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
 		s2 := *mem.Cell(sp + 8)
@@ -6431,7 +6466,7 @@ func make317(group fusion.Group, next closure, to *link) closure {
 }
 
 // NIP ROT
-func make318(group fusion.Group, next closure, to *link) closure {
+func make320(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -6451,7 +6486,7 @@ func make318(group fusion.Group, next closure, to *link) closure {
 }
 
 // NIP -ROT
-func make319(group fusion.Group, next closure, to *link) closure {
+func make321(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -6471,7 +6506,7 @@ func make319(group fusion.Group, next closure, to *link) closure {
 }
 
 // NIP TUCK
-func make320(group fusion.Group, next closure, to *link) closure {
+func make322(group fusion.Group, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
 		s2 := *mem.Cell(sp + 8)
@@ -6482,7 +6517,7 @@ func make320(group fusion.Group, next closure, to *link) closure {
 }
 
 // NIP NIP
-func make321(group fusion.Group, next closure, to *link) closure {
+func make323(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax {
@@ -6497,7 +6532,7 @@ func make321(group fusion.Group, next closure, to *link) closure {
 }
 
 // NIP NIP R> DROP
-func make322(group fusion.Group, next closure, to *link) closure {
+func make324(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax && rp < s.RPMax {
@@ -6513,7 +6548,7 @@ func make322(group fusion.Group, next closure, to *link) closure {
 }
 
 // NIP NIP R> DROP EXIT
-func make323(group fusion.Group, next closure, to *link) closure {
+func make325(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	cost := int32(group.Last().After)
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -6540,7 +6575,7 @@ func make323(group fusion.Group, next closure, to *link) closure {
 }
 
 // NIP NIP CALL
-func make324(group fusion.Group, next closure, to *link) closure {
+func make326(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -6560,7 +6595,7 @@ func make324(group fusion.Group, next closure, to *link) closure {
 }
 
 // NIP NIP EXIT
-func make325(group fusion.Group, next closure, to *link) closure {
+func make327(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	cost := int32(group.Last().After)
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -6587,7 +6622,7 @@ func make325(group fusion.Group, next closure, to *link) closure {
 }
 
 // NIP >R
-func make326(group fusion.Group, next closure, to *link) closure {
+func make328(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax && rp > s.RPMin {
@@ -6604,7 +6639,7 @@ func make326(group fusion.Group, next closure, to *link) closure {
 }
 
 // NIP R>
-func make327(group fusion.Group, next closure, to *link) closure {
+func make329(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp < s.RPMax {
@@ -6622,7 +6657,7 @@ func make327(group fusion.Group, next closure, to *link) closure {
 }
 
 // NIP R@
-func make328(group fusion.Group, next closure, to *link) closure {
+func make330(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp < s.RPMax {
@@ -6639,7 +6674,7 @@ func make328(group fusion.Group, next closure, to *link) closure {
 }
 
 // NIP BRANCH
-func make329(group fusion.Group, next closure, to *link) closure {
+func make331(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -6656,7 +6691,7 @@ func make329(group fusion.Group, next closure, to *link) closure {
 }
 
 // NIP ?BRANCH
-func make330(group fusion.Group, next closure, to *link) closure {
+func make332(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax {
@@ -6679,7 +6714,7 @@ func make330(group fusion.Group, next closure, to *link) closure {
 }
 
 // NIP CALL
-func make331(group fusion.Group, next closure, to *link) closure {
+func make333(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -6699,7 +6734,7 @@ func make331(group fusion.Group, next closure, to *link) closure {
 }
 
 // NIP EXIT
-func make332(group fusion.Group, next closure, to *link) closure {
+func make334(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	cost := int32(group.Last().After)
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -6726,7 +6761,7 @@ func make332(group fusion.Group, next closure, to *link) closure {
 }
 
 // NIP (DO)
-func make333(group fusion.Group, next closure, to *link) closure {
+func make335(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+8 < s.SPMax && rp > s.RPMin+4 {
@@ -6745,7 +6780,7 @@ func make333(group fusion.Group, next closure, to *link) closure {
 }
 
 // NIP (LOOP)
-func make334(group fusion.Group, next closure, to *link) closure {
+func make336(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax && rp+4 < s.RPMax {
@@ -6773,7 +6808,7 @@ func make334(group fusion.Group, next closure, to *link) closure {
 }
 
 // NIP (+LOOP)
-func make335(group fusion.Group, next closure, to *link) closure {
+func make337(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax && rp+4 < s.RPMax {
@@ -6802,7 +6837,7 @@ func make335(group fusion.Group, next closure, to *link) closure {
 }
 
 // NIP #
-func make336(group fusion.Group, next closure, to *link) closure {
+func make338(group fusion.Group, next closure, to *link) closure {
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -6814,7 +6849,7 @@ func make336(group fusion.Group, next closure, to *link) closure {
 }
 
 // NIP #+ EXIT
-func make337(group fusion.Group, next closure, to *link) closure {
+func make339(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	cost := int32(group.Last().After)
@@ -6844,7 +6879,7 @@ func make337(group fusion.Group, next closure, to *link) closure {
 }
 
 // PICK
-func make338(group fusion.Group, next closure, to *link) closure {
+func make340(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -6860,7 +6895,7 @@ func make338(group fusion.Group, next closure, to *link) closure {
 }
 
 // ROLL
-func make339(group fusion.Group, next closure, to *link) closure {
+func make341(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -6883,7 +6918,7 @@ func make339(group fusion.Group, next closure, to *link) closure {
 }
 
 // ?DUP
-func make340(group fusion.Group, next closure, to *link) closure {
+func make342(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin {
@@ -6904,7 +6939,7 @@ func make340(group fusion.Group, next closure, to *link) closure {
 }
 
 // >R
-func make341(group fusion.Group, next closure, to *link) closure {
+func make343(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax && rp > s.RPMin {
@@ -6921,7 +6956,7 @@ func make341(group fusion.Group, next closure, to *link) closure {
 }
 
 // >R DUP
-func make342(group fusion.Group, next closure, to *link) closure {
+func make344(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp > s.RPMin {
@@ -6939,7 +6974,7 @@ func make342(group fusion.Group, next closure, to *link) closure {
 }
 
 // >R DROP
-func make343(group fusion.Group, next closure, to *link) closure {
+func make345(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax && rp > s.RPMin {
@@ -6956,7 +6991,7 @@ func make343(group fusion.Group, next closure, to *link) closure {
 }
 
 // >R SWAP
-func make344(group fusion.Group, next closure, to *link) closure {
+func make346(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax && rp > s.RPMin {
@@ -6977,7 +7012,7 @@ func make344(group fusion.Group, next closure, to *link) closure {
 }
 
 // >R SWAP CALL
-func make345(group fusion.Group, next closure, to *link) closure {
+func make347(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -7002,7 +7037,7 @@ func make345(group fusion.Group, next closure, to *link) closure {
 }
 
 // >R OVER
-func make346(group fusion.Group, next closure, to *link) closure {
+func make348(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp > s.RPMin {
@@ -7020,7 +7055,7 @@ func make346(group fusion.Group, next closure, to *link) closure {
 }
 
 // >R OVER OVER R@ CALL
-func make347(group fusion.Group, next closure, to *link) closure {
+func make349(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -7045,7 +7080,7 @@ func make347(group fusion.Group, next closure, to *link) closure {
 }
 
 // >R OVER OVER CALL
-func make348(group fusion.Group, next closure, to *link) closure {
+func make350(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -7070,7 +7105,7 @@ func make348(group fusion.Group, next closure, to *link) closure {
 }
 
 // >R ROT
-func make349(group fusion.Group, next closure, to *link) closure {
+func make351(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax && rp > s.RPMin {
@@ -7093,7 +7128,7 @@ func make349(group fusion.Group, next closure, to *link) closure {
 }
 
 // >R -ROT
-func make350(group fusion.Group, next closure, to *link) closure {
+func make352(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax && rp > s.RPMin {
@@ -7116,7 +7151,7 @@ func make350(group fusion.Group, next closure, to *link) closure {
 }
 
 // >R TUCK
-func make351(group fusion.Group, next closure, to *link) closure {
+func make353(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp > s.RPMin {
@@ -7137,7 +7172,7 @@ func make351(group fusion.Group, next closure, to *link) closure {
 }
 
 // >R NIP
-func make352(group fusion.Group, next closure, to *link) closure {
+func make354(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax && rp > s.RPMin {
@@ -7156,7 +7191,7 @@ func make352(group fusion.Group, next closure, to *link) closure {
 }
 
 // >R >R
-func make353(group fusion.Group, next closure, to *link) closure {
+func make355(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax && rp > s.RPMin+4 {
@@ -7175,7 +7210,7 @@ func make353(group fusion.Group, next closure, to *link) closure {
 }
 
 // >R R>
-func make354(group fusion.Group, next closure, to *link) closure {
+func make356(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp > s.RPMin {
@@ -7187,7 +7222,7 @@ func make354(group fusion.Group, next closure, to *link) closure {
 }
 
 // >R R@
-func make355(group fusion.Group, next closure, to *link) closure {
+func make357(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp > s.RPMin {
@@ -7202,7 +7237,7 @@ func make355(group fusion.Group, next closure, to *link) closure {
 }
 
 // >R CALL
-func make356(group fusion.Group, next closure, to *link) closure {
+func make358(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -7223,7 +7258,7 @@ func make356(group fusion.Group, next closure, to *link) closure {
 }
 
 // >R #
-func make357(group fusion.Group, next closure, to *link) closure {
+func make359(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -7241,7 +7276,7 @@ func make357(group fusion.Group, next closure, to *link) closure {
 }
 
 // R>
-func make358(group fusion.Group, next closure, to *link) closure {
+func make360(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin && rp < s.RPMax {
@@ -7258,7 +7293,7 @@ func make358(group fusion.Group, next closure, to *link) closure {
 }
 
 // R> DUP
-func make359(group fusion.Group, next closure, to *link) closure {
+func make361(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin+4 && rp < s.RPMax {
@@ -7276,7 +7311,7 @@ func make359(group fusion.Group, next closure, to *link) closure {
 }
 
 // R> DROP
-func make360(group fusion.Group, next closure, to *link) closure {
+func make362(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp < s.RPMax {
@@ -7289,7 +7324,7 @@ func make360(group fusion.Group, next closure, to *link) closure {
 }
 
 // R> SWAP
-func make361(group fusion.Group, next closure, to *link) closure {
+func make363(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin && rp < s.RPMax {
@@ -7307,7 +7342,7 @@ func make361(group fusion.Group, next closure, to *link) closure {
 }
 
 // R> SWAP C! EXIT
-func make362(group fusion.Group, next closure, to *link) closure {
+func make364(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	cost := int32(group.Last().After)
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -7340,7 +7375,7 @@ func make362(group fusion.Group, next closure, to *link) closure {
 }
 
 // R> SWAP ?BRANCH
-func make363(group fusion.Group, next closure, to *link) closure {
+func make365(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp < s.RPMax {
@@ -7366,7 +7401,7 @@ func make363(group fusion.Group, next closure, to *link) closure {
 }
 
 // R> OVER
-func make364(group fusion.Group, next closure, to *link) closure {
+func make366(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin+4 && rp < s.RPMax {
@@ -7384,7 +7419,7 @@ func make364(group fusion.Group, next closure, to *link) closure {
 }
 
 // R> ROT
-func make365(group fusion.Group, next closure, to *link) closure {
+func make367(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin && rp < s.RPMax {
@@ -7405,7 +7440,7 @@ func make365(group fusion.Group, next closure, to *link) closure {
 }
 
 // R> -ROT
-func make366(group fusion.Group, next closure, to *link) closure {
+func make368(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin && rp < s.RPMax {
@@ -7425,7 +7460,7 @@ func make366(group fusion.Group, next closure, to *link) closure {
 }
 
 // R> TUCK
-func make367(group fusion.Group, next closure, to *link) closure {
+func make369(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin+4 && rp < s.RPMax {
@@ -7445,7 +7480,7 @@ func make367(group fusion.Group, next closure, to *link) closure {
 }
 
 // R> NIP
-func make368(group fusion.Group, next closure, to *link) closure {
+func make370(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp < s.RPMax {
@@ -7461,7 +7496,7 @@ func make368(group fusion.Group, next closure, to *link) closure {
 }
 
 // R> >R
-func make369(group fusion.Group, next closure, to *link) closure {
+func make371(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp < s.RPMax {
@@ -7473,7 +7508,7 @@ func make369(group fusion.Group, next closure, to *link) closure {
 }
 
 // R> R>
-func make370(group fusion.Group, next closure, to *link) closure {
+func make372(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin+4 && rp+4 < s.RPMax {
@@ -7492,7 +7527,7 @@ func make370(group fusion.Group, next closure, to *link) closure {
 }
 
 // R> R> + (LOOP)
-func make371(group fusion.Group, next closure, to *link) closure {
+func make373(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin && rp+12 < s.RPMax {
@@ -7525,7 +7560,7 @@ func make371(group fusion.Group, next closure, to *link) closure {
 }
 
 // R> R@
-func make372(group fusion.Group, next closure, to *link) closure {
+func make374(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin+4 && rp+4 < s.RPMax {
@@ -7544,7 +7579,7 @@ func make372(group fusion.Group, next closure, to *link) closure {
 }
 
 // R> +
-func make373(group fusion.Group, next closure, to *link) closure {
+func make375(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp < s.RPMax {
@@ -7562,7 +7597,7 @@ func make373(group fusion.Group, next closure, to *link) closure {
 }
 
 // R> -
-func make374(group fusion.Group, next closure, to *link) closure {
+func make376(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp < s.RPMax {
@@ -7580,7 +7615,7 @@ func make374(group fusion.Group, next closure, to *link) closure {
 }
 
 // R> *
-func make375(group fusion.Group, next closure, to *link) closure {
+func make377(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp < s.RPMax {
@@ -7598,7 +7633,7 @@ func make375(group fusion.Group, next closure, to *link) closure {
 }
 
 // R> AND
-func make376(group fusion.Group, next closure, to *link) closure {
+func make378(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp < s.RPMax {
@@ -7616,7 +7651,7 @@ func make376(group fusion.Group, next closure, to *link) closure {
 }
 
 // R> OR
-func make377(group fusion.Group, next closure, to *link) closure {
+func make379(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp < s.RPMax {
@@ -7634,7 +7669,7 @@ func make377(group fusion.Group, next closure, to *link) closure {
 }
 
 // R> OR R> OR
-func make378(group fusion.Group, next closure, to *link) closure {
+func make380(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp+4 < s.RPMax {
@@ -7654,7 +7689,7 @@ func make378(group fusion.Group, next closure, to *link) closure {
 }
 
 // R> OR R> OR EXIT
-func make379(group fusion.Group, next closure, to *link) closure {
+func make381(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	cost := int32(group.Last().After)
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -7685,7 +7720,7 @@ func make379(group fusion.Group, next closure, to *link) closure {
 }
 
 // R> XOR
-func make380(group fusion.Group, next closure, to *link) closure {
+func make382(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp < s.RPMax {
@@ -7703,7 +7738,7 @@ func make380(group fusion.Group, next closure, to *link) closure {
 }
 
 // R> BRANCH
-func make381(group fusion.Group, next closure, to *link) closure {
+func make383(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin && rp < s.RPMax {
@@ -7722,7 +7757,7 @@ func make381(group fusion.Group, next closure, to *link) closure {
 }
 
 // R> ?BRANCH
-func make382(group fusion.Group, next closure, to *link) closure {
+func make384(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp < s.RPMax {
@@ -7743,7 +7778,7 @@ func make382(group fusion.Group, next closure, to *link) closure {
 }
 
 // R> CALL
-func make383(group fusion.Group, next closure, to *link) closure {
+func make385(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -7763,7 +7798,7 @@ func make383(group fusion.Group, next closure, to *link) closure {
 }
 
 // R> EXIT
-func make384(group fusion.Group, next closure, to *link) closure {
+func make386(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	cost := int32(group.Last().After)
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -7791,7 +7826,7 @@ func make384(group fusion.Group, next closure, to *link) closure {
 }
 
 // R> (DO)
-func make385(group fusion.Group, next closure, to *link) closure {
+func make387(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax && rp > s.RPMin && rp < s.RPMax {
@@ -7810,7 +7845,7 @@ func make385(group fusion.Group, next closure, to *link) closure {
 }
 
 // R> (LOOP)
-func make386(group fusion.Group, next closure, to *link) closure {
+func make388(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin && rp+8 < s.RPMax {
@@ -7841,7 +7876,7 @@ func make386(group fusion.Group, next closure, to *link) closure {
 }
 
 // R> (+LOOP)
-func make387(group fusion.Group, next closure, to *link) closure {
+func make389(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp+8 < s.RPMax {
@@ -7867,7 +7902,7 @@ func make387(group fusion.Group, next closure, to *link) closure {
 }
 
 // R> #
-func make388(group fusion.Group, next closure, to *link) closure {
+func make390(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -7886,7 +7921,7 @@ func make388(group fusion.Group, next closure, to *link) closure {
 }
 
 // R> #+
-func make389(group fusion.Group, next closure, to *link) closure {
+func make391(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -7905,7 +7940,7 @@ func make389(group fusion.Group, next closure, to *link) closure {
 }
 
 // R> #+ R> #+
-func make390(group fusion.Group, next closure, to *link) closure {
+func make392(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -7928,7 +7963,7 @@ func make390(group fusion.Group, next closure, to *link) closure {
 }
 
 // R> #+ R> #+ BRANCH
-func make391(group fusion.Group, next closure, to *link) closure {
+func make393(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -7953,7 +7988,7 @@ func make391(group fusion.Group, next closure, to *link) closure {
 }
 
 // R> #*
-func make392(group fusion.Group, next closure, to *link) closure {
+func make394(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -7972,7 +8007,7 @@ func make392(group fusion.Group, next closure, to *link) closure {
 }
 
 // R> #AND
-func make393(group fusion.Group, next closure, to *link) closure {
+func make395(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -7991,7 +8026,7 @@ func make393(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@
-func make394(group fusion.Group, next closure, to *link) closure {
+func make396(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin && rp < s.RPMax {
@@ -8007,7 +8042,7 @@ func make394(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ DUP
-func make395(group fusion.Group, next closure, to *link) closure {
+func make397(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin+4 && rp < s.RPMax {
@@ -8024,7 +8059,7 @@ func make395(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ DROP
-func make396(group fusion.Group, next closure, to *link) closure {
+func make398(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp < s.RPMax {
@@ -8036,7 +8071,7 @@ func make396(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ SWAP
-func make397(group fusion.Group, next closure, to *link) closure {
+func make399(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin && rp < s.RPMax {
@@ -8053,7 +8088,7 @@ func make397(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ SWAP C!
-func make398(group fusion.Group, next closure, to *link) closure {
+func make400(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax && rp < s.RPMax {
@@ -8074,7 +8109,7 @@ func make398(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ SWAP C! OVER OVER CALL
-func make399(group fusion.Group, next closure, to *link) closure {
+func make401(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -8104,7 +8139,7 @@ func make399(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ SWAP C! CALL
-func make400(group fusion.Group, next closure, to *link) closure {
+func make402(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -8130,7 +8165,7 @@ func make400(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ OVER
-func make401(group fusion.Group, next closure, to *link) closure {
+func make403(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin+4 && rp < s.RPMax {
@@ -8147,7 +8182,7 @@ func make401(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ ROT
-func make402(group fusion.Group, next closure, to *link) closure {
+func make404(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin && rp < s.RPMax {
@@ -8167,7 +8202,7 @@ func make402(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ -ROT
-func make403(group fusion.Group, next closure, to *link) closure {
+func make405(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin && rp < s.RPMax {
@@ -8186,7 +8221,7 @@ func make403(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ TUCK
-func make404(group fusion.Group, next closure, to *link) closure {
+func make406(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin+4 && rp < s.RPMax {
@@ -8205,7 +8240,7 @@ func make404(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ NIP
-func make405(group fusion.Group, next closure, to *link) closure {
+func make407(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp < s.RPMax {
@@ -8220,7 +8255,7 @@ func make405(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ >R
-func make406(group fusion.Group, next closure, to *link) closure {
+func make408(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp > s.RPMin && rp < s.RPMax {
@@ -8235,7 +8270,7 @@ func make406(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ R>
-func make407(group fusion.Group, next closure, to *link) closure {
+func make409(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin+4 && rp < s.RPMax {
@@ -8253,7 +8288,7 @@ func make407(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ R@
-func make408(group fusion.Group, next closure, to *link) closure {
+func make410(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin+4 && rp < s.RPMax {
@@ -8270,7 +8305,7 @@ func make408(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ R@ @
-func make409(group fusion.Group, next closure, to *link) closure {
+func make411(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin+4 && rp < s.RPMax {
@@ -8292,7 +8327,7 @@ func make409(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ R@ !
-func make410(group fusion.Group, next closure, to *link) closure {
+func make412(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp < s.RPMax {
@@ -8310,7 +8345,7 @@ func make410(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ R@ C!
-func make411(group fusion.Group, next closure, to *link) closure {
+func make413(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp < s.RPMax {
@@ -8328,7 +8363,7 @@ func make411(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ < ?BRANCH
-func make412(group fusion.Group, next closure, to *link) closure {
+func make414(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax && rp < s.RPMax {
@@ -8352,7 +8387,7 @@ func make412(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ > ?BRANCH
-func make413(group fusion.Group, next closure, to *link) closure {
+func make415(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax && rp < s.RPMax {
@@ -8376,7 +8411,7 @@ func make413(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ = ?BRANCH
-func make414(group fusion.Group, next closure, to *link) closure {
+func make416(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax && rp < s.RPMax {
@@ -8400,7 +8435,7 @@ func make414(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ <> ?BRANCH
-func make415(group fusion.Group, next closure, to *link) closure {
+func make417(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax && rp < s.RPMax {
@@ -8424,7 +8459,7 @@ func make415(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ U< ?BRANCH
-func make416(group fusion.Group, next closure, to *link) closure {
+func make418(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax && rp < s.RPMax {
@@ -8448,7 +8483,7 @@ func make416(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ U> ?BRANCH
-func make417(group fusion.Group, next closure, to *link) closure {
+func make419(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax && rp < s.RPMax {
@@ -8472,7 +8507,7 @@ func make417(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ +
-func make418(group fusion.Group, next closure, to *link) closure {
+func make420(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp < s.RPMax {
@@ -8489,7 +8524,7 @@ func make418(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ -
-func make419(group fusion.Group, next closure, to *link) closure {
+func make421(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp < s.RPMax {
@@ -8506,7 +8541,7 @@ func make419(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ *
-func make420(group fusion.Group, next closure, to *link) closure {
+func make422(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp < s.RPMax {
@@ -8523,7 +8558,7 @@ func make420(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ AND
-func make421(group fusion.Group, next closure, to *link) closure {
+func make423(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp < s.RPMax {
@@ -8540,7 +8575,7 @@ func make421(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ AND ?BRANCH
-func make422(group fusion.Group, next closure, to *link) closure {
+func make424(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax && rp < s.RPMax {
@@ -8565,7 +8600,7 @@ func make422(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ OR
-func make423(group fusion.Group, next closure, to *link) closure {
+func make425(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp < s.RPMax {
@@ -8582,7 +8617,7 @@ func make423(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ XOR
-func make424(group fusion.Group, next closure, to *link) closure {
+func make426(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp < s.RPMax {
@@ -8599,7 +8634,7 @@ func make424(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ @
-func make425(group fusion.Group, next closure, to *link) closure {
+func make427(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin && rp < s.RPMax {
@@ -8620,7 +8655,7 @@ func make425(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ @ < ?BRANCH
-func make426(group fusion.Group, next closure, to *link) closure {
+func make428(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax && rp < s.RPMax {
@@ -8649,7 +8684,7 @@ func make426(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ @ > ?BRANCH
-func make427(group fusion.Group, next closure, to *link) closure {
+func make429(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax && rp < s.RPMax {
@@ -8678,7 +8713,7 @@ func make427(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ @ = ?BRANCH
-func make428(group fusion.Group, next closure, to *link) closure {
+func make430(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax && rp < s.RPMax {
@@ -8707,7 +8742,7 @@ func make428(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ @ <> ?BRANCH
-func make429(group fusion.Group, next closure, to *link) closure {
+func make431(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax && rp < s.RPMax {
@@ -8736,7 +8771,7 @@ func make429(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ @ U< ?BRANCH
-func make430(group fusion.Group, next closure, to *link) closure {
+func make432(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax && rp < s.RPMax {
@@ -8765,7 +8800,7 @@ func make430(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ @ U> ?BRANCH
-func make431(group fusion.Group, next closure, to *link) closure {
+func make433(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax && rp < s.RPMax {
@@ -8794,7 +8829,7 @@ func make431(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ @ AND ?BRANCH
-func make432(group fusion.Group, next closure, to *link) closure {
+func make434(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax && rp < s.RPMax {
@@ -8824,7 +8859,7 @@ func make432(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ @ ?BRANCH
-func make433(group fusion.Group, next closure, to *link) closure {
+func make435(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp < s.RPMax {
@@ -8848,7 +8883,7 @@ func make433(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ !
-func make434(group fusion.Group, next closure, to *link) closure {
+func make436(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax && rp < s.RPMax {
@@ -8869,7 +8904,7 @@ func make434(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ C@
-func make435(group fusion.Group, next closure, to *link) closure {
+func make437(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin && rp < s.RPMax {
@@ -8890,7 +8925,7 @@ func make435(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ C@ <> ?BRANCH
-func make436(group fusion.Group, next closure, to *link) closure {
+func make438(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax && rp < s.RPMax {
@@ -8919,7 +8954,7 @@ func make436(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ C@ ?BRANCH
-func make437(group fusion.Group, next closure, to *link) closure {
+func make439(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp < s.RPMax {
@@ -8943,7 +8978,7 @@ func make437(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ C@ #< ?BRANCH
-func make438(group fusion.Group, next closure, to *link) closure {
+func make440(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -8968,7 +9003,7 @@ func make438(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ C@ #> ?BRANCH
-func make439(group fusion.Group, next closure, to *link) closure {
+func make441(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -8993,7 +9028,7 @@ func make439(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ C!
-func make440(group fusion.Group, next closure, to *link) closure {
+func make442(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax && rp < s.RPMax {
@@ -9014,7 +9049,7 @@ func make440(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ +!
-func make441(group fusion.Group, next closure, to *link) closure {
+func make443(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax && rp < s.RPMax {
@@ -9035,7 +9070,7 @@ func make441(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ BRANCH
-func make442(group fusion.Group, next closure, to *link) closure {
+func make444(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin && rp < s.RPMax {
@@ -9053,7 +9088,7 @@ func make442(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ ?BRANCH
-func make443(group fusion.Group, next closure, to *link) closure {
+func make445(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp < s.RPMax {
@@ -9072,7 +9107,7 @@ func make443(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ CALL
-func make444(group fusion.Group, next closure, to *link) closure {
+func make446(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -9093,7 +9128,7 @@ func make444(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ EXIT
-func make445(group fusion.Group, next closure, to *link) closure {
+func make447(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	cost := int32(group.Last().After)
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -9120,7 +9155,7 @@ func make445(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ (DO)
-func make446(group fusion.Group, next closure, to *link) closure {
+func make448(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax && rp > s.RPMin+4 && rp < s.RPMax {
@@ -9139,7 +9174,7 @@ func make446(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ (LOOP)
-func make447(group fusion.Group, next closure, to *link) closure {
+func make449(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin && rp+4 < s.RPMax {
@@ -9168,7 +9203,7 @@ func make447(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ (+LOOP)
-func make448(group fusion.Group, next closure, to *link) closure {
+func make450(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp+4 < s.RPMax {
@@ -9192,7 +9227,7 @@ func make448(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ UNLOOP EXIT
-func make449(group fusion.Group, next closure, to *link) closure {
+func make451(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	cost := int32(group.Last().After)
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -9220,7 +9255,7 @@ func make449(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ #
-func make450(group fusion.Group, next closure, to *link) closure {
+func make452(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -9238,7 +9273,7 @@ func make450(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ # @
-func make451(group fusion.Group, next closure, to *link) closure {
+func make453(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -9261,7 +9296,7 @@ func make451(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ # !
-func make452(group fusion.Group, next closure, to *link) closure {
+func make454(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -9280,7 +9315,7 @@ func make452(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ # +!
-func make453(group fusion.Group, next closure, to *link) closure {
+func make455(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -9299,7 +9334,7 @@ func make453(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ #< ?BRANCH
-func make454(group fusion.Group, next closure, to *link) closure {
+func make456(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -9319,7 +9354,7 @@ func make454(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ #> ?BRANCH
-func make455(group fusion.Group, next closure, to *link) closure {
+func make457(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -9339,7 +9374,7 @@ func make455(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ #= ?BRANCH
-func make456(group fusion.Group, next closure, to *link) closure {
+func make458(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -9359,7 +9394,7 @@ func make456(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ #<> ?BRANCH
-func make457(group fusion.Group, next closure, to *link) closure {
+func make459(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -9379,7 +9414,7 @@ func make457(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ #U< ?BRANCH
-func make458(group fusion.Group, next closure, to *link) closure {
+func make460(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -9399,7 +9434,7 @@ func make458(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ #U> ?BRANCH
-func make459(group fusion.Group, next closure, to *link) closure {
+func make461(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -9419,7 +9454,7 @@ func make459(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ #+
-func make460(group fusion.Group, next closure, to *link) closure {
+func make462(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -9437,7 +9472,7 @@ func make460(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ #+ @
-func make461(group fusion.Group, next closure, to *link) closure {
+func make463(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -9460,7 +9495,7 @@ func make461(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ #+ !
-func make462(group fusion.Group, next closure, to *link) closure {
+func make464(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -9483,7 +9518,7 @@ func make462(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ #+ C@
-func make463(group fusion.Group, next closure, to *link) closure {
+func make465(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -9506,7 +9541,7 @@ func make463(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ #+ C!
-func make464(group fusion.Group, next closure, to *link) closure {
+func make466(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -9529,7 +9564,7 @@ func make464(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ #+ +!
-func make465(group fusion.Group, next closure, to *link) closure {
+func make467(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -9552,7 +9587,7 @@ func make465(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ #*
-func make466(group fusion.Group, next closure, to *link) closure {
+func make468(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -9570,7 +9605,7 @@ func make466(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ #* +
-func make467(group fusion.Group, next closure, to *link) closure {
+func make469(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -9589,7 +9624,7 @@ func make467(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ #AND
-func make468(group fusion.Group, next closure, to *link) closure {
+func make470(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -9607,7 +9642,7 @@ func make468(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ #AND ?BRANCH
-func make469(group fusion.Group, next closure, to *link) closure {
+func make471(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -9628,7 +9663,7 @@ func make469(group fusion.Group, next closure, to *link) closure {
 }
 
 // <
-func make470(group fusion.Group, next closure, to *link) closure {
+func make472(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -9646,7 +9681,7 @@ func make470(group fusion.Group, next closure, to *link) closure {
 }
 
 // < ?BRANCH
-func make471(group fusion.Group, next closure, to *link) closure {
+func make473(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax {
@@ -9670,7 +9705,7 @@ func make471(group fusion.Group, next closure, to *link) closure {
 }
 
 // < #= ?BRANCH
-func make472(group fusion.Group, next closure, to *link) closure {
+func make474(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -9696,7 +9731,7 @@ func make472(group fusion.Group, next closure, to *link) closure {
 }
 
 // >
-func make473(group fusion.Group, next closure, to *link) closure {
+func make475(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -9714,7 +9749,7 @@ func make473(group fusion.Group, next closure, to *link) closure {
 }
 
 // > ?BRANCH
-func make474(group fusion.Group, next closure, to *link) closure {
+func make476(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax {
@@ -9738,7 +9773,7 @@ func make474(group fusion.Group, next closure, to *link) closure {
 }
 
 // > #= ?BRANCH
-func make475(group fusion.Group, next closure, to *link) closure {
+func make477(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -9764,7 +9799,7 @@ func make475(group fusion.Group, next closure, to *link) closure {
 }
 
 // =
-func make476(group fusion.Group, next closure, to *link) closure {
+func make478(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -9782,7 +9817,7 @@ func make476(group fusion.Group, next closure, to *link) closure {
 }
 
 // = DUP ?BRANCH
-func make477(group fusion.Group, next closure, to *link) closure {
+func make479(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -9809,7 +9844,7 @@ func make477(group fusion.Group, next closure, to *link) closure {
 }
 
 // = ?BRANCH
-func make478(group fusion.Group, next closure, to *link) closure {
+func make480(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax {
@@ -9833,7 +9868,7 @@ func make478(group fusion.Group, next closure, to *link) closure {
 }
 
 // <>
-func make479(group fusion.Group, next closure, to *link) closure {
+func make481(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -9851,7 +9886,7 @@ func make479(group fusion.Group, next closure, to *link) closure {
 }
 
 // <> ?BRANCH
-func make480(group fusion.Group, next closure, to *link) closure {
+func make482(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax {
@@ -9875,7 +9910,7 @@ func make480(group fusion.Group, next closure, to *link) closure {
 }
 
 // U<
-func make481(group fusion.Group, next closure, to *link) closure {
+func make483(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -9893,7 +9928,7 @@ func make481(group fusion.Group, next closure, to *link) closure {
 }
 
 // U< ?BRANCH
-func make482(group fusion.Group, next closure, to *link) closure {
+func make484(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax {
@@ -9917,7 +9952,7 @@ func make482(group fusion.Group, next closure, to *link) closure {
 }
 
 // U< #= ?BRANCH
-func make483(group fusion.Group, next closure, to *link) closure {
+func make485(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -9943,7 +9978,7 @@ func make483(group fusion.Group, next closure, to *link) closure {
 }
 
 // U>
-func make484(group fusion.Group, next closure, to *link) closure {
+func make486(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -9961,7 +9996,7 @@ func make484(group fusion.Group, next closure, to *link) closure {
 }
 
 // U> ROT >-< EXIT
-func make485(group fusion.Group, next closure, to *link) closure {
+func make487(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	cost := int32(group.Last().After)
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -9995,7 +10030,7 @@ func make485(group fusion.Group, next closure, to *link) closure {
 }
 
 // U> ?BRANCH
-func make486(group fusion.Group, next closure, to *link) closure {
+func make488(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax {
@@ -10019,7 +10054,7 @@ func make486(group fusion.Group, next closure, to *link) closure {
 }
 
 // U> #= ?BRANCH
-func make487(group fusion.Group, next closure, to *link) closure {
+func make489(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -10045,7 +10080,7 @@ func make487(group fusion.Group, next closure, to *link) closure {
 }
 
 // +
-func make488(group fusion.Group, next closure, to *link) closure {
+func make490(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -10063,7 +10098,7 @@ func make488(group fusion.Group, next closure, to *link) closure {
 }
 
 // + DUP
-func make489(group fusion.Group, next closure, to *link) closure {
+func make491(group fusion.Group, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
@@ -10076,7 +10111,7 @@ func make489(group fusion.Group, next closure, to *link) closure {
 }
 
 // + SWAP
-func make490(group fusion.Group, next closure, to *link) closure {
+func make492(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -10096,7 +10131,7 @@ func make490(group fusion.Group, next closure, to *link) closure {
 }
 
 // + OVER
-func make491(group fusion.Group, next closure, to *link) closure {
+func make493(group fusion.Group, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
@@ -10110,7 +10145,7 @@ func make491(group fusion.Group, next closure, to *link) closure {
 }
 
 // + ROT
-func make492(group fusion.Group, next closure, to *link) closure {
+func make494(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -10132,7 +10167,7 @@ func make492(group fusion.Group, next closure, to *link) closure {
 }
 
 // + >R
-func make493(group fusion.Group, next closure, to *link) closure {
+func make495(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax && rp > s.RPMin {
@@ -10151,7 +10186,7 @@ func make493(group fusion.Group, next closure, to *link) closure {
 }
 
 // + R>
-func make494(group fusion.Group, next closure, to *link) closure {
+func make496(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp < s.RPMax {
@@ -10171,7 +10206,7 @@ func make494(group fusion.Group, next closure, to *link) closure {
 }
 
 // + R@
-func make495(group fusion.Group, next closure, to *link) closure {
+func make497(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp < s.RPMax {
@@ -10190,7 +10225,7 @@ func make495(group fusion.Group, next closure, to *link) closure {
 }
 
 // + +
-func make496(group fusion.Group, next closure, to *link) closure {
+func make498(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax {
@@ -10210,7 +10245,7 @@ func make496(group fusion.Group, next closure, to *link) closure {
 }
 
 // + 2/ EXIT
-func make497(group fusion.Group, next closure, to *link) closure {
+func make499(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	cost := int32(group.Last().After)
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -10241,7 +10276,7 @@ func make497(group fusion.Group, next closure, to *link) closure {
 }
 
 // + @
-func make498(group fusion.Group, next closure, to *link) closure {
+func make500(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -10264,7 +10299,7 @@ func make498(group fusion.Group, next closure, to *link) closure {
 }
 
 // + @ ?BRANCH
-func make499(group fusion.Group, next closure, to *link) closure {
+func make501(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax {
@@ -10294,7 +10329,7 @@ func make499(group fusion.Group, next closure, to *link) closure {
 }
 
 // + !
-func make500(group fusion.Group, next closure, to *link) closure {
+func make502(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+8 < s.SPMax {
@@ -10317,7 +10352,7 @@ func make500(group fusion.Group, next closure, to *link) closure {
 }
 
 // + C@
-func make501(group fusion.Group, next closure, to *link) closure {
+func make503(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -10340,7 +10375,7 @@ func make501(group fusion.Group, next closure, to *link) closure {
 }
 
 // + C@ ?BRANCH
-func make502(group fusion.Group, next closure, to *link) closure {
+func make504(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax {
@@ -10370,7 +10405,7 @@ func make502(group fusion.Group, next closure, to *link) closure {
 }
 
 // + C!
-func make503(group fusion.Group, next closure, to *link) closure {
+func make505(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+8 < s.SPMax {
@@ -10393,7 +10428,7 @@ func make503(group fusion.Group, next closure, to *link) closure {
 }
 
 // + +!
-func make504(group fusion.Group, next closure, to *link) closure {
+func make506(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+8 < s.SPMax {
@@ -10416,7 +10451,7 @@ func make504(group fusion.Group, next closure, to *link) closure {
 }
 
 // + BRANCH
-func make505(group fusion.Group, next closure, to *link) closure {
+func make507(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -10436,7 +10471,7 @@ func make505(group fusion.Group, next closure, to *link) closure {
 }
 
 // + ?BRANCH
-func make506(group fusion.Group, next closure, to *link) closure {
+func make508(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax {
@@ -10461,7 +10496,7 @@ func make506(group fusion.Group, next closure, to *link) closure {
 }
 
 // + CALL
-func make507(group fusion.Group, next closure, to *link) closure {
+func make509(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -10484,7 +10519,7 @@ func make507(group fusion.Group, next closure, to *link) closure {
 }
 
 // + EXIT
-func make508(group fusion.Group, next closure, to *link) closure {
+func make510(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	cost := int32(group.Last().After)
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -10514,7 +10549,7 @@ func make508(group fusion.Group, next closure, to *link) closure {
 }
 
 // + (DO)
-func make509(group fusion.Group, next closure, to *link) closure {
+func make511(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+8 < s.SPMax && rp > s.RPMin+4 {
@@ -10535,7 +10570,7 @@ func make509(group fusion.Group, next closure, to *link) closure {
 }
 
 // + (LOOP)
-func make510(group fusion.Group, next closure, to *link) closure {
+func make512(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax && rp+4 < s.RPMax {
@@ -10567,7 +10602,7 @@ func make510(group fusion.Group, next closure, to *link) closure {
 }
 
 // + (+LOOP)
-func make511(group fusion.Group, next closure, to *link) closure {
+func make513(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax && rp+4 < s.RPMax {
@@ -10598,7 +10633,7 @@ func make511(group fusion.Group, next closure, to *link) closure {
 }
 
 // + #
-func make512(group fusion.Group, next closure, to *link) closure {
+func make514(group fusion.Group, next closure, to *link) closure {
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -10612,7 +10647,7 @@ func make512(group fusion.Group, next closure, to *link) closure {
 }
 
 // + # (+LOOP)
-func make513(group fusion.Group, next closure, to *link) closure {
+func make515(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -10646,7 +10681,7 @@ func make513(group fusion.Group, next closure, to *link) closure {
 }
 
 // + #+
-func make514(group fusion.Group, next closure, to *link) closure {
+func make516(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -10666,7 +10701,7 @@ func make514(group fusion.Group, next closure, to *link) closure {
 }
 
 // + #+ EXIT
-func make515(group fusion.Group, next closure, to *link) closure {
+func make517(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	cost := int32(group.Last().After)
@@ -10698,7 +10733,7 @@ func make515(group fusion.Group, next closure, to *link) closure {
 }
 
 // + #*
-func make516(group fusion.Group, next closure, to *link) closure {
+func make518(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -10718,7 +10753,7 @@ func make516(group fusion.Group, next closure, to *link) closure {
 }
 
 // + #AND
-func make517(group fusion.Group, next closure, to *link) closure {
+func make519(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -10738,7 +10773,7 @@ func make517(group fusion.Group, next closure, to *link) closure {
 }
 
 // + #AND (LOOP)
-func make518(group fusion.Group, next closure, to *link) closure {
+func make520(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -10772,7 +10807,7 @@ func make518(group fusion.Group, next closure, to *link) closure {
 }
 
 // -
-func make519(group fusion.Group, next closure, to *link) closure {
+func make521(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -10790,7 +10825,7 @@ func make519(group fusion.Group, next closure, to *link) closure {
 }
 
 // - DUP
-func make520(group fusion.Group, next closure, to *link) closure {
+func make522(group fusion.Group, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
@@ -10803,7 +10838,7 @@ func make520(group fusion.Group, next closure, to *link) closure {
 }
 
 // - SWAP
-func make521(group fusion.Group, next closure, to *link) closure {
+func make523(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -10823,7 +10858,7 @@ func make521(group fusion.Group, next closure, to *link) closure {
 }
 
 // - OVER
-func make522(group fusion.Group, next closure, to *link) closure {
+func make524(group fusion.Group, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
@@ -10837,7 +10872,7 @@ func make522(group fusion.Group, next closure, to *link) closure {
 }
 
 // - ROT
-func make523(group fusion.Group, next closure, to *link) closure {
+func make525(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -10859,7 +10894,7 @@ func make523(group fusion.Group, next closure, to *link) closure {
 }
 
 // - >R
-func make524(group fusion.Group, next closure, to *link) closure {
+func make526(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax && rp > s.RPMin {
@@ -10878,7 +10913,7 @@ func make524(group fusion.Group, next closure, to *link) closure {
 }
 
 // - R>
-func make525(group fusion.Group, next closure, to *link) closure {
+func make527(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp < s.RPMax {
@@ -10898,7 +10933,7 @@ func make525(group fusion.Group, next closure, to *link) closure {
 }
 
 // - R@
-func make526(group fusion.Group, next closure, to *link) closure {
+func make528(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp < s.RPMax {
@@ -10917,7 +10952,7 @@ func make526(group fusion.Group, next closure, to *link) closure {
 }
 
 // - CALL
-func make527(group fusion.Group, next closure, to *link) closure {
+func make529(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -10940,7 +10975,7 @@ func make527(group fusion.Group, next closure, to *link) closure {
 }
 
 // - #
-func make528(group fusion.Group, next closure, to *link) closure {
+func make530(group fusion.Group, next closure, to *link) closure {
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -10954,7 +10989,7 @@ func make528(group fusion.Group, next closure, to *link) closure {
 }
 
 // - #+ #+ EXIT
-func make529(group fusion.Group, next closure, to *link) closure {
+func make531(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -10988,7 +11023,7 @@ func make529(group fusion.Group, next closure, to *link) closure {
 }
 
 // >-<
-func make530(group fusion.Group, next closure, to *link) closure {
+func make532(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -11006,7 +11041,7 @@ func make530(group fusion.Group, next closure, to *link) closure {
 }
 
 // *
-func make531(group fusion.Group, next closure, to *link) closure {
+func make533(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -11024,7 +11059,7 @@ func make531(group fusion.Group, next closure, to *link) closure {
 }
 
 // * DUP
-func make532(group fusion.Group, next closure, to *link) closure {
+func make534(group fusion.Group, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
@@ -11037,7 +11072,7 @@ func make532(group fusion.Group, next closure, to *link) closure {
 }
 
 // * SWAP
-func make533(group fusion.Group, next closure, to *link) closure {
+func make535(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -11057,7 +11092,7 @@ func make533(group fusion.Group, next closure, to *link) closure {
 }
 
 // * OVER
-func make534(group fusion.Group, next closure, to *link) closure {
+func make536(group fusion.Group, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
@@ -11071,7 +11106,7 @@ func make534(group fusion.Group, next closure, to *link) closure {
 }
 
 // * ROT
-func make535(group fusion.Group, next closure, to *link) closure {
+func make537(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -11093,7 +11128,7 @@ func make535(group fusion.Group, next closure, to *link) closure {
 }
 
 // * >R
-func make536(group fusion.Group, next closure, to *link) closure {
+func make538(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax && rp > s.RPMin {
@@ -11112,7 +11147,7 @@ func make536(group fusion.Group, next closure, to *link) closure {
 }
 
 // * R>
-func make537(group fusion.Group, next closure, to *link) closure {
+func make539(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp < s.RPMax {
@@ -11132,7 +11167,7 @@ func make537(group fusion.Group, next closure, to *link) closure {
 }
 
 // * R@
-func make538(group fusion.Group, next closure, to *link) closure {
+func make540(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp < s.RPMax {
@@ -11151,7 +11186,7 @@ func make538(group fusion.Group, next closure, to *link) closure {
 }
 
 // * +
-func make539(group fusion.Group, next closure, to *link) closure {
+func make541(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax {
@@ -11171,7 +11206,7 @@ func make539(group fusion.Group, next closure, to *link) closure {
 }
 
 // * CALL
-func make540(group fusion.Group, next closure, to *link) closure {
+func make542(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -11194,7 +11229,7 @@ func make540(group fusion.Group, next closure, to *link) closure {
 }
 
 // * #
-func make541(group fusion.Group, next closure, to *link) closure {
+func make543(group fusion.Group, next closure, to *link) closure {
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -11208,7 +11243,7 @@ func make541(group fusion.Group, next closure, to *link) closure {
 }
 
 // * #+
-func make542(group fusion.Group, next closure, to *link) closure {
+func make544(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -11228,7 +11263,7 @@ func make542(group fusion.Group, next closure, to *link) closure {
 }
 
 // * #*
-func make543(group fusion.Group, next closure, to *link) closure {
+func make545(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -11248,7 +11283,7 @@ func make543(group fusion.Group, next closure, to *link) closure {
 }
 
 // * #AND
-func make544(group fusion.Group, next closure, to *link) closure {
+func make546(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -11268,7 +11303,7 @@ func make544(group fusion.Group, next closure, to *link) closure {
 }
 
 // /
-func make545(group fusion.Group, next closure, to *link) closure {
+func make547(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -11292,7 +11327,7 @@ func make545(group fusion.Group, next closure, to *link) closure {
 }
 
 // MOD
-func make546(group fusion.Group, next closure, to *link) closure {
+func make548(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -11316,7 +11351,7 @@ func make546(group fusion.Group, next closure, to *link) closure {
 }
 
 // /MOD
-func make547(group fusion.Group, next closure, to *link) closure {
+func make549(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -11337,7 +11372,7 @@ func make547(group fusion.Group, next closure, to *link) closure {
 }
 
 // U/MOD
-func make548(group fusion.Group, next closure, to *link) closure {
+func make550(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -11356,7 +11391,7 @@ func make548(group fusion.Group, next closure, to *link) closure {
 }
 
 // S/REM
-func make549(group fusion.Group, next closure, to *link) closure {
+func make551(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -11374,7 +11409,7 @@ func make549(group fusion.Group, next closure, to *link) closure {
 }
 
 // 2/
-func make550(group fusion.Group, next closure, to *link) closure {
+func make552(group fusion.Group, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
 		v_1 := uint32(int32(s0) >> 1)
@@ -11385,7 +11420,7 @@ func make550(group fusion.Group, next closure, to *link) closure {
 }
 
 // 2/ 2/ EXIT
-func make551(group fusion.Group, next closure, to *link) closure {
+func make553(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	cost := int32(group.Last().After)
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -11414,7 +11449,7 @@ func make551(group fusion.Group, next closure, to *link) closure {
 }
 
 // 2/ EXIT
-func make552(group fusion.Group, next closure, to *link) closure {
+func make554(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	cost := int32(group.Last().After)
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -11442,7 +11477,7 @@ func make552(group fusion.Group, next closure, to *link) closure {
 }
 
 // ABS
-func make553(group fusion.Group, next closure, to *link) closure {
+func make555(group fusion.Group, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
 		v_1 := uint32(max(int32(s0), -int32(s0)))
@@ -11453,7 +11488,7 @@ func make553(group fusion.Group, next closure, to *link) closure {
 }
 
 // MAX
-func make554(group fusion.Group, next closure, to *link) closure {
+func make556(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -11471,7 +11506,7 @@ func make554(group fusion.Group, next closure, to *link) closure {
 }
 
 // MIN
-func make555(group fusion.Group, next closure, to *link) closure {
+func make557(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -11489,7 +11524,7 @@ func make555(group fusion.Group, next closure, to *link) closure {
 }
 
 // AND
-func make556(group fusion.Group, next closure, to *link) closure {
+func make558(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -11507,7 +11542,7 @@ func make556(group fusion.Group, next closure, to *link) closure {
 }
 
 // AND ?BRANCH
-func make557(group fusion.Group, next closure, to *link) closure {
+func make559(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax {
@@ -11532,7 +11567,7 @@ func make557(group fusion.Group, next closure, to *link) closure {
 }
 
 // AND #* #
-func make558(group fusion.Group, next closure, to *link) closure {
+func make560(group fusion.Group, next closure, to *link) closure {
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -11548,7 +11583,7 @@ func make558(group fusion.Group, next closure, to *link) closure {
 }
 
 // AND #* # @ +
-func make559(group fusion.Group, next closure, to *link) closure {
+func make561(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -11575,7 +11610,7 @@ func make559(group fusion.Group, next closure, to *link) closure {
 }
 
 // AND #* # @ + EXIT
-func make560(group fusion.Group, next closure, to *link) closure {
+func make562(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -11614,7 +11649,7 @@ func make560(group fusion.Group, next closure, to *link) closure {
 }
 
 // OR
-func make561(group fusion.Group, next closure, to *link) closure {
+func make563(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -11632,7 +11667,7 @@ func make561(group fusion.Group, next closure, to *link) closure {
 }
 
 // XOR
-func make562(group fusion.Group, next closure, to *link) closure {
+func make564(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -11650,7 +11685,7 @@ func make562(group fusion.Group, next closure, to *link) closure {
 }
 
 // XOR EXIT
-func make563(group fusion.Group, next closure, to *link) closure {
+func make565(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	cost := int32(group.Last().After)
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -11680,7 +11715,7 @@ func make563(group fusion.Group, next closure, to *link) closure {
 }
 
 // XOR #AND
-func make564(group fusion.Group, next closure, to *link) closure {
+func make566(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -11700,7 +11735,7 @@ func make564(group fusion.Group, next closure, to *link) closure {
 }
 
 // XOR #AND (LOOP)
-func make565(group fusion.Group, next closure, to *link) closure {
+func make567(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -11734,7 +11769,7 @@ func make565(group fusion.Group, next closure, to *link) closure {
 }
 
 // LSHIFT
-func make566(group fusion.Group, next closure, to *link) closure {
+func make568(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -11752,7 +11787,7 @@ func make566(group fusion.Group, next closure, to *link) closure {
 }
 
 // RSHIFT
-func make567(group fusion.Group, next closure, to *link) closure {
+func make569(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -11770,7 +11805,7 @@ func make567(group fusion.Group, next closure, to *link) closure {
 }
 
 // RSHIFT TUCK #RSHIFT + U> EXIT
-func make568(group fusion.Group, next closure, to *link) closure {
+func make570(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	cost := int32(group.Last().After)
@@ -11805,7 +11840,7 @@ func make568(group fusion.Group, next closure, to *link) closure {
 }
 
 // @
-func make569(group fusion.Group, next closure, to *link) closure {
+func make571(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -11821,7 +11856,7 @@ func make569(group fusion.Group, next closure, to *link) closure {
 }
 
 // @ DUP
-func make570(group fusion.Group, next closure, to *link) closure {
+func make572(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin {
@@ -11841,7 +11876,7 @@ func make570(group fusion.Group, next closure, to *link) closure {
 }
 
 // @ DUP ?BRANCH
-func make571(group fusion.Group, next closure, to *link) closure {
+func make573(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -11865,7 +11900,7 @@ func make571(group fusion.Group, next closure, to *link) closure {
 }
 
 // @ DUP #= ?BRANCH
-func make572(group fusion.Group, next closure, to *link) closure {
+func make574(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -11890,7 +11925,7 @@ func make572(group fusion.Group, next closure, to *link) closure {
 }
 
 // @ SWAP
-func make573(group fusion.Group, next closure, to *link) closure {
+func make575(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -11908,7 +11943,7 @@ func make573(group fusion.Group, next closure, to *link) closure {
 }
 
 // @ SWAP @ *
-func make574(group fusion.Group, next closure, to *link) closure {
+func make576(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -11934,7 +11969,7 @@ func make574(group fusion.Group, next closure, to *link) closure {
 }
 
 // @ SWAP @ * EXIT
-func make575(group fusion.Group, next closure, to *link) closure {
+func make577(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	cost := int32(group.Last().After)
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -11972,7 +12007,7 @@ func make575(group fusion.Group, next closure, to *link) closure {
 }
 
 // @ OVER
-func make576(group fusion.Group, next closure, to *link) closure {
+func make578(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin {
@@ -11993,7 +12028,7 @@ func make576(group fusion.Group, next closure, to *link) closure {
 }
 
 // @ ROT
-func make577(group fusion.Group, next closure, to *link) closure {
+func make579(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -12013,7 +12048,7 @@ func make577(group fusion.Group, next closure, to *link) closure {
 }
 
 // @ >R
-func make578(group fusion.Group, next closure, to *link) closure {
+func make580(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax && rp > s.RPMin {
@@ -12033,7 +12068,7 @@ func make578(group fusion.Group, next closure, to *link) closure {
 }
 
 // @ R>
-func make579(group fusion.Group, next closure, to *link) closure {
+func make581(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin && rp < s.RPMax {
@@ -12055,7 +12090,7 @@ func make579(group fusion.Group, next closure, to *link) closure {
 }
 
 // @ R@
-func make580(group fusion.Group, next closure, to *link) closure {
+func make582(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin && rp < s.RPMax {
@@ -12076,7 +12111,7 @@ func make580(group fusion.Group, next closure, to *link) closure {
 }
 
 // @ < ?BRANCH
-func make581(group fusion.Group, next closure, to *link) closure {
+func make583(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax {
@@ -12103,7 +12138,7 @@ func make581(group fusion.Group, next closure, to *link) closure {
 }
 
 // @ > ?BRANCH
-func make582(group fusion.Group, next closure, to *link) closure {
+func make584(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax {
@@ -12130,7 +12165,7 @@ func make582(group fusion.Group, next closure, to *link) closure {
 }
 
 // @ = ?BRANCH
-func make583(group fusion.Group, next closure, to *link) closure {
+func make585(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax {
@@ -12157,7 +12192,7 @@ func make583(group fusion.Group, next closure, to *link) closure {
 }
 
 // @ <> ?BRANCH
-func make584(group fusion.Group, next closure, to *link) closure {
+func make586(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax {
@@ -12184,7 +12219,7 @@ func make584(group fusion.Group, next closure, to *link) closure {
 }
 
 // @ U< ?BRANCH
-func make585(group fusion.Group, next closure, to *link) closure {
+func make587(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax {
@@ -12211,7 +12246,7 @@ func make585(group fusion.Group, next closure, to *link) closure {
 }
 
 // @ U> ?BRANCH
-func make586(group fusion.Group, next closure, to *link) closure {
+func make588(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax {
@@ -12238,7 +12273,7 @@ func make586(group fusion.Group, next closure, to *link) closure {
 }
 
 // @ +
-func make587(group fusion.Group, next closure, to *link) closure {
+func make589(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -12259,7 +12294,7 @@ func make587(group fusion.Group, next closure, to *link) closure {
 }
 
 // @ -
-func make588(group fusion.Group, next closure, to *link) closure {
+func make590(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -12280,7 +12315,7 @@ func make588(group fusion.Group, next closure, to *link) closure {
 }
 
 // @ *
-func make589(group fusion.Group, next closure, to *link) closure {
+func make591(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -12301,7 +12336,7 @@ func make589(group fusion.Group, next closure, to *link) closure {
 }
 
 // @ AND
-func make590(group fusion.Group, next closure, to *link) closure {
+func make592(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -12322,7 +12357,7 @@ func make590(group fusion.Group, next closure, to *link) closure {
 }
 
 // @ AND ?BRANCH
-func make591(group fusion.Group, next closure, to *link) closure {
+func make593(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax {
@@ -12350,7 +12385,7 @@ func make591(group fusion.Group, next closure, to *link) closure {
 }
 
 // @ OR
-func make592(group fusion.Group, next closure, to *link) closure {
+func make594(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -12371,7 +12406,7 @@ func make592(group fusion.Group, next closure, to *link) closure {
 }
 
 // @ XOR
-func make593(group fusion.Group, next closure, to *link) closure {
+func make595(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -12392,7 +12427,7 @@ func make593(group fusion.Group, next closure, to *link) closure {
 }
 
 // @ BRANCH
-func make594(group fusion.Group, next closure, to *link) closure {
+func make596(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -12410,7 +12445,7 @@ func make594(group fusion.Group, next closure, to *link) closure {
 }
 
 // @ ?BRANCH
-func make595(group fusion.Group, next closure, to *link) closure {
+func make597(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -12436,7 +12471,7 @@ func make595(group fusion.Group, next closure, to *link) closure {
 }
 
 // @ CALL
-func make596(group fusion.Group, next closure, to *link) closure {
+func make598(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -12459,7 +12494,7 @@ func make596(group fusion.Group, next closure, to *link) closure {
 }
 
 // @ EXIT
-func make597(group fusion.Group, next closure, to *link) closure {
+func make599(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	cost := int32(group.Last().After)
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -12489,7 +12524,7 @@ func make597(group fusion.Group, next closure, to *link) closure {
 }
 
 // @ (DO)
-func make598(group fusion.Group, next closure, to *link) closure {
+func make600(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax && rp > s.RPMin+4 {
@@ -12511,7 +12546,7 @@ func make598(group fusion.Group, next closure, to *link) closure {
 }
 
 // @ (LOOP)
-func make599(group fusion.Group, next closure, to *link) closure {
+func make601(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp+4 < s.RPMax {
@@ -12542,7 +12577,7 @@ func make599(group fusion.Group, next closure, to *link) closure {
 }
 
 // @ (+LOOP)
-func make600(group fusion.Group, next closure, to *link) closure {
+func make602(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax && rp+4 < s.RPMax {
@@ -12574,7 +12609,7 @@ func make600(group fusion.Group, next closure, to *link) closure {
 }
 
 // @ #
-func make601(group fusion.Group, next closure, to *link) closure {
+func make603(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -12595,7 +12630,7 @@ func make601(group fusion.Group, next closure, to *link) closure {
 }
 
 // @ # ! SWAP
-func make602(group fusion.Group, next closure, to *link) closure {
+func make604(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -12623,7 +12658,7 @@ func make602(group fusion.Group, next closure, to *link) closure {
 }
 
 // @ # ! SWAP CALL
-func make603(group fusion.Group, next closure, to *link) closure {
+func make605(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -12656,7 +12691,7 @@ func make603(group fusion.Group, next closure, to *link) closure {
 }
 
 // @ #< ?BRANCH
-func make604(group fusion.Group, next closure, to *link) closure {
+func make606(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -12683,7 +12718,7 @@ func make604(group fusion.Group, next closure, to *link) closure {
 }
 
 // @ #> ?BRANCH
-func make605(group fusion.Group, next closure, to *link) closure {
+func make607(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -12710,7 +12745,7 @@ func make605(group fusion.Group, next closure, to *link) closure {
 }
 
 // @ #= ?BRANCH
-func make606(group fusion.Group, next closure, to *link) closure {
+func make608(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -12737,7 +12772,7 @@ func make606(group fusion.Group, next closure, to *link) closure {
 }
 
 // @ #<> ?BRANCH
-func make607(group fusion.Group, next closure, to *link) closure {
+func make609(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -12764,7 +12799,7 @@ func make607(group fusion.Group, next closure, to *link) closure {
 }
 
 // @ #U< ?BRANCH
-func make608(group fusion.Group, next closure, to *link) closure {
+func make610(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -12791,7 +12826,7 @@ func make608(group fusion.Group, next closure, to *link) closure {
 }
 
 // @ #U> ?BRANCH
-func make609(group fusion.Group, next closure, to *link) closure {
+func make611(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -12818,7 +12853,7 @@ func make609(group fusion.Group, next closure, to *link) closure {
 }
 
 // @ #+
-func make610(group fusion.Group, next closure, to *link) closure {
+func make612(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -12836,7 +12871,7 @@ func make610(group fusion.Group, next closure, to *link) closure {
 }
 
 // @ #*
-func make611(group fusion.Group, next closure, to *link) closure {
+func make613(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -12854,7 +12889,7 @@ func make611(group fusion.Group, next closure, to *link) closure {
 }
 
 // @ #AND
-func make612(group fusion.Group, next closure, to *link) closure {
+func make614(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -12872,7 +12907,7 @@ func make612(group fusion.Group, next closure, to *link) closure {
 }
 
 // @ #AND ?BRANCH
-func make613(group fusion.Group, next closure, to *link) closure {
+func make615(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -12900,7 +12935,7 @@ func make613(group fusion.Group, next closure, to *link) closure {
 }
 
 // !
-func make614(group fusion.Group, next closure, to *link) closure {
+func make616(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax {
@@ -12919,7 +12954,7 @@ func make614(group fusion.Group, next closure, to *link) closure {
 }
 
 // ! DUP
-func make615(group fusion.Group, next closure, to *link) closure {
+func make617(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -12942,7 +12977,7 @@ func make615(group fusion.Group, next closure, to *link) closure {
 }
 
 // ! SWAP
-func make616(group fusion.Group, next closure, to *link) closure {
+func make618(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax {
@@ -12967,7 +13002,7 @@ func make616(group fusion.Group, next closure, to *link) closure {
 }
 
 // ! OVER
-func make617(group fusion.Group, next closure, to *link) closure {
+func make619(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -12990,7 +13025,7 @@ func make617(group fusion.Group, next closure, to *link) closure {
 }
 
 // ! ROT
-func make618(group fusion.Group, next closure, to *link) closure {
+func make620(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax {
@@ -13017,7 +13052,7 @@ func make618(group fusion.Group, next closure, to *link) closure {
 }
 
 // ! >R
-func make619(group fusion.Group, next closure, to *link) closure {
+func make621(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+8 < s.SPMax && rp > s.RPMin {
@@ -13041,7 +13076,7 @@ func make619(group fusion.Group, next closure, to *link) closure {
 }
 
 // ! R>
-func make620(group fusion.Group, next closure, to *link) closure {
+func make622(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax && rp < s.RPMax {
@@ -13065,7 +13100,7 @@ func make620(group fusion.Group, next closure, to *link) closure {
 }
 
 // ! R@
-func make621(group fusion.Group, next closure, to *link) closure {
+func make623(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax && rp < s.RPMax {
@@ -13088,7 +13123,7 @@ func make621(group fusion.Group, next closure, to *link) closure {
 }
 
 // ! BRANCH
-func make622(group fusion.Group, next closure, to *link) closure {
+func make624(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax {
@@ -13111,7 +13146,7 @@ func make622(group fusion.Group, next closure, to *link) closure {
 }
 
 // ! ?BRANCH
-func make623(group fusion.Group, next closure, to *link) closure {
+func make625(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+8 < s.SPMax {
@@ -13142,7 +13177,7 @@ func make623(group fusion.Group, next closure, to *link) closure {
 }
 
 // ! CALL
-func make624(group fusion.Group, next closure, to *link) closure {
+func make626(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -13168,7 +13203,7 @@ func make624(group fusion.Group, next closure, to *link) closure {
 }
 
 // ! EXIT
-func make625(group fusion.Group, next closure, to *link) closure {
+func make627(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	cost := int32(group.Last().After)
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -13201,7 +13236,7 @@ func make625(group fusion.Group, next closure, to *link) closure {
 }
 
 // ! (DO)
-func make626(group fusion.Group, next closure, to *link) closure {
+func make628(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+12 < s.SPMax && rp > s.RPMin+4 {
@@ -13227,7 +13262,7 @@ func make626(group fusion.Group, next closure, to *link) closure {
 }
 
 // ! (LOOP)
-func make627(group fusion.Group, next closure, to *link) closure {
+func make629(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax && rp+4 < s.RPMax {
@@ -13262,7 +13297,7 @@ func make627(group fusion.Group, next closure, to *link) closure {
 }
 
 // ! (+LOOP)
-func make628(group fusion.Group, next closure, to *link) closure {
+func make630(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+8 < s.SPMax && rp+4 < s.RPMax {
@@ -13299,7 +13334,7 @@ func make628(group fusion.Group, next closure, to *link) closure {
 }
 
 // ! J
-func make629(group fusion.Group, next closure, to *link) closure {
+func make631(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax && rp+8 < s.RPMax {
@@ -13322,7 +13357,7 @@ func make629(group fusion.Group, next closure, to *link) closure {
 }
 
 // ! J R@ #* +
-func make630(group fusion.Group, next closure, to *link) closure {
+func make632(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -13349,7 +13384,7 @@ func make630(group fusion.Group, next closure, to *link) closure {
 }
 
 // ! #
-func make631(group fusion.Group, next closure, to *link) closure {
+func make633(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -13372,7 +13407,7 @@ func make631(group fusion.Group, next closure, to *link) closure {
 }
 
 // ! # (+LOOP)
-func make632(group fusion.Group, next closure, to *link) closure {
+func make634(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -13409,7 +13444,7 @@ func make632(group fusion.Group, next closure, to *link) closure {
 }
 
 // ! #+ !
-func make633(group fusion.Group, next closure, to *link) closure {
+func make635(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -13438,50 +13473,8 @@ func make633(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// ! #+ ! EXIT
-func make634(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	cost := int32(group.Last().After)
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp+12 < s.SPMax && rp < s.RPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			s2 := *mem.Cell(sp + 8)
-			s3 := *mem.Cell(sp + 12)
-			r0 := *mem.Cell(rp)
-			if core.CellIndex(s0) < s.Cells && s.Marks.At(core.CellIndex(s0)) == 0 {
-				v_1 := uint32(uint(s2) + uint(operand0))
-				if core.CellIndex(v_1) < s.Cells && s.Marks.At(core.CellIndex(v_1)) == 0 {
-					if uint(s0)-sp >= 16 && uint(s0)-rp >= 4 {
-						if uint(v_1)-sp >= 16 && uint(v_1)-rp >= 4 {
-							i := core.CellIndex(r0)
-							if i < uint(len(s.Entries)) {
-								entry := s.Entries[i]
-								if uint(entry.Pos-1) < uint(len(s.closures)) {
-									to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
-									if fuel >= to.cost {
-										*mem.Cell(uint(s0)) = s1
-										*mem.Cell(uint(v_1)) = s3
-										sp += 16
-										rp += 4
-										top = *mem.Cell(sp)
-										return s, mem, sp, rp, top, fuel - to.cost, to.closure
-									}
-								}
-							}
-						}
-					}
-				}
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // C@
-func make635(group fusion.Group, next closure, to *link) closure {
+func make636(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -13497,7 +13490,7 @@ func make635(group fusion.Group, next closure, to *link) closure {
 }
 
 // C@ >R OVER OVER CALL
-func make636(group fusion.Group, next closure, to *link) closure {
+func make637(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -13525,7 +13518,7 @@ func make636(group fusion.Group, next closure, to *link) closure {
 }
 
 // C@ >R CALL
-func make637(group fusion.Group, next closure, to *link) closure {
+func make638(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -13549,7 +13542,7 @@ func make637(group fusion.Group, next closure, to *link) closure {
 }
 
 // C@ R> OR R> OR EXIT
-func make638(group fusion.Group, next closure, to *link) closure {
+func make639(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	cost := int32(group.Last().After)
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -13583,7 +13576,7 @@ func make638(group fusion.Group, next closure, to *link) closure {
 }
 
 // C@ = DUP ?BRANCH
-func make639(group fusion.Group, next closure, to *link) closure {
+func make640(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -13613,7 +13606,7 @@ func make639(group fusion.Group, next closure, to *link) closure {
 }
 
 // C@ ?BRANCH
-func make640(group fusion.Group, next closure, to *link) closure {
+func make641(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -13639,7 +13632,7 @@ func make640(group fusion.Group, next closure, to *link) closure {
 }
 
 // C@ CALL
-func make641(group fusion.Group, next closure, to *link) closure {
+func make642(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -13662,7 +13655,7 @@ func make641(group fusion.Group, next closure, to *link) closure {
 }
 
 // C@ EXIT
-func make642(group fusion.Group, next closure, to *link) closure {
+func make643(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	cost := int32(group.Last().After)
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -13692,7 +13685,7 @@ func make642(group fusion.Group, next closure, to *link) closure {
 }
 
 // C@ #< ?BRANCH
-func make643(group fusion.Group, next closure, to *link) closure {
+func make644(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -13719,7 +13712,7 @@ func make643(group fusion.Group, next closure, to *link) closure {
 }
 
 // C@ #> ?BRANCH
-func make644(group fusion.Group, next closure, to *link) closure {
+func make645(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -13746,7 +13739,7 @@ func make644(group fusion.Group, next closure, to *link) closure {
 }
 
 // C@ #= ?BRANCH
-func make645(group fusion.Group, next closure, to *link) closure {
+func make646(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -13773,7 +13766,7 @@ func make645(group fusion.Group, next closure, to *link) closure {
 }
 
 // C@ #<> ?BRANCH
-func make646(group fusion.Group, next closure, to *link) closure {
+func make647(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -13800,7 +13793,7 @@ func make646(group fusion.Group, next closure, to *link) closure {
 }
 
 // C@ #U< ?BRANCH
-func make647(group fusion.Group, next closure, to *link) closure {
+func make648(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -13827,7 +13820,7 @@ func make647(group fusion.Group, next closure, to *link) closure {
 }
 
 // C@ #U> ?BRANCH
-func make648(group fusion.Group, next closure, to *link) closure {
+func make649(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -13854,7 +13847,7 @@ func make648(group fusion.Group, next closure, to *link) closure {
 }
 
 // C@ #AND ?BRANCH
-func make649(group fusion.Group, next closure, to *link) closure {
+func make650(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -13882,7 +13875,7 @@ func make649(group fusion.Group, next closure, to *link) closure {
 }
 
 // C!
-func make650(group fusion.Group, next closure, to *link) closure {
+func make651(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax {
@@ -13901,7 +13894,7 @@ func make650(group fusion.Group, next closure, to *link) closure {
 }
 
 // C! BRANCH
-func make651(group fusion.Group, next closure, to *link) closure {
+func make652(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax {
@@ -13924,7 +13917,7 @@ func make651(group fusion.Group, next closure, to *link) closure {
 }
 
 // C! ?BRANCH
-func make652(group fusion.Group, next closure, to *link) closure {
+func make653(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+8 < s.SPMax {
@@ -13955,7 +13948,7 @@ func make652(group fusion.Group, next closure, to *link) closure {
 }
 
 // C! CALL
-func make653(group fusion.Group, next closure, to *link) closure {
+func make654(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -13981,7 +13974,7 @@ func make653(group fusion.Group, next closure, to *link) closure {
 }
 
 // C! EXIT
-func make654(group fusion.Group, next closure, to *link) closure {
+func make655(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	cost := int32(group.Last().After)
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -14014,7 +14007,7 @@ func make654(group fusion.Group, next closure, to *link) closure {
 }
 
 // C! (DO)
-func make655(group fusion.Group, next closure, to *link) closure {
+func make656(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+12 < s.SPMax && rp > s.RPMin+4 {
@@ -14040,7 +14033,7 @@ func make655(group fusion.Group, next closure, to *link) closure {
 }
 
 // C! (LOOP)
-func make656(group fusion.Group, next closure, to *link) closure {
+func make657(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax && rp+4 < s.RPMax {
@@ -14075,7 +14068,7 @@ func make656(group fusion.Group, next closure, to *link) closure {
 }
 
 // C! (+LOOP)
-func make657(group fusion.Group, next closure, to *link) closure {
+func make658(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+8 < s.SPMax && rp+4 < s.RPMax {
@@ -14112,7 +14105,7 @@ func make657(group fusion.Group, next closure, to *link) closure {
 }
 
 // C! # (+LOOP)
-func make658(group fusion.Group, next closure, to *link) closure {
+func make659(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -14139,46 +14132,6 @@ func make658(group fusion.Group, next closure, to *link) closure {
 						rp += 8
 						top = *mem.Cell(sp)
 						return s, mem, sp, rp, top, fuel, next
-					}
-				}
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// C! # # +! EXIT
-func make659(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	operand1 := group.Operands[1]
-	cost := int32(group.Last().After)
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp+4 < s.SPMax && rp < s.RPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			r0 := *mem.Cell(rp)
-			if uint(s0) < s.Size && s.Marks.At(uint(s0/4)) == 0 {
-				if core.CellIndex(operand1) < s.Cells && s.Marks.At(core.CellIndex(operand1)) == 0 {
-					if uint(s0)-sp >= 8 && uint(s0)-rp >= 4 {
-						if uint(operand1)-sp >= 8 && uint(operand1)-rp >= 4 {
-							i := core.CellIndex(r0)
-							if i < uint(len(s.Entries)) {
-								entry := s.Entries[i]
-								if uint(entry.Pos-1) < uint(len(s.closures)) {
-									to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
-									if fuel >= to.cost {
-										*mem.Byte(uint(s0)) = byte(s1)
-										*mem.Cell(uint(operand1)) += operand0
-										sp += 8
-										rp += 4
-										top = *mem.Cell(sp)
-										return s, mem, sp, rp, top, fuel - to.cost, to.closure
-									}
-								}
-							}
-						}
 					}
 				}
 			}
@@ -20211,895 +20164,4 @@ var makers = [...]maker{
 	make885,
 	make886,
 	make887,
-}
-
-var sequences = fusion.Table{
-	"\x00",
-	"\x01",
-	"\x01\x01",
-	"\x01\x02",
-	"\x01\x03",
-	"\x01\x04",
-	"\x01\x05",
-	"\x01\x06",
-	"\x01\a",
-	"\x01\b",
-	"\x01\f",
-	"\x01\r",
-	"\x01\x0e",
-	"\x01\x0e9",
-	"\x01\x0e:",
-	"\x01\x0e:\x01\x0e",
-	"\x01\x0e<",
-	"\x01\x0eH",
-	"\x01\x1e",
-	"\x01\x1f",
-	"\x01%",
-	"\x012",
-	"\x013",
-	"\x014",
-	"\x019",
-	"\x019D",
-	"\x019H",
-	"\x019R9\x0fD",
-	"\x019R9\x10D",
-	"\x01:",
-	"\x01;",
-	"\x01;\x0e;\x12D",
-	"\x01;\x0e<",
-	"\x01;D",
-	"\x01;\x92D",
-	"\x01<",
-	"\x01=",
-	"\x01B",
-	"\x01D",
-	"\x01H",
-	"\x01J",
-	"\x01K",
-	"\x01L",
-	"\x01N",
-	"\x01Q%",
-	"\x01Q%\x0e\x1e",
-	"\x01R",
-	"\x01R9",
-	"\x01R9\x17\x91D",
-	"\x01R9R9",
-	"\x01R:",
-	"\x01R:J",
-	"\x01R=",
-	"\x01\x8fD",
-	"\x01\x90D",
-	"\x01\x91",
-	"\x01\x91\x04",
-	"\x01\x91\x04\x913",
-	"\x01\x91D",
-	"\x01\x92D",
-	"\x01\x97D",
-	"\x01\x98D",
-	"\x01\x9e",
-	"\x01\x9e\x03",
-	"\x01\x9e\x03;",
-	"\x01\x9e\x03;H",
-	"\x01\x9e\x03G",
-	"\x01\x9e9",
-	"\x01\x9e9\x039",
-	"\x01\x9e9\x039H",
-	"\x01\x9e9\x039J",
-	"\x01\x9e9\x03H",
-	"\x01\x9e9\x0e\x11D",
-	"\x01\x9e9H",
-	"\x01\x9e:",
-	"\x01\x9e;",
-	"\x01\x9e<",
-	"\x01\x9e=",
-	"\x01\x9eG",
-	"\x01\x9eH",
-	"\x01\x9e\x97D",
-	"\x01\xa5",
-	"\x01\xb2",
-	"\x01\xb2D",
-	"\x02",
-	"\x02\x01",
-	"\x02\x02",
-	"\x02\x02\x02RJ",
-	"\x02\x02J",
-	"\x02\x02RJ",
-	"\x02\x03",
-	"\x02\x04",
-	"\x02\x05",
-	"\x02\x06",
-	"\x02\a",
-	"\x02\b",
-	"\x02\f",
-	"\x02\r",
-	"\x02\x0e",
-	"\x02\x0ePJ",
-	"\x02B",
-	"\x02D",
-	"\x02H",
-	"\x02J",
-	"\x02K",
-	"\x02L",
-	"\x02N",
-	"\x02R",
-	"\x02R9J",
-	"\x02RJ",
-	"\x02RN",
-	"\x02RPJ",
-	"\x03",
-	"\x03\x01",
-	"\x03\x02",
-	"\x03\x02J",
-	"\x03\x03",
-	"\x03\x04",
-	"\x03\x04\x04\x11D",
-	"\x03\x05",
-	"\x03\x05:\x03",
-	"\x03\x05:\x03:J",
-	"\x03\x06",
-	"\x03\a",
-	"\x03\b",
-	"\x03\f",
-	"\x03\r",
-	"\x03\x0e",
-	"\x03\x1e",
-	"\x03\x1f",
-	"\x03%",
-	"\x032",
-	"\x033",
-	"\x034",
-	"\x039",
-	"\x03:",
-	"\x03;",
-	"\x03<",
-	"\x03=",
-	"\x03B",
-	"\x03D",
-	"\x03H",
-	"\x03J",
-	"\x03K",
-	"\x03L",
-	"\x03N",
-	"\x03R",
-	"\x03\x913",
-	"\x03\x913D",
-	"\x03\x9e",
-	"\x03\x9e\x03H",
-	"\x03\x9e\x03\x9e",
-	"\x03\x9e\x03\x9eJ",
-	"\x03\x9e9H",
-	"\x03\x9eH",
-	"\x03\xa5",
-	"\x03\xa5\x1eJ",
-	"\x03\xa5\x1e\xb2",
-	"\x03\xa5\x1e\xb2J",
-	"\x03\xb2",
-	"\x04",
-	"\x04\x01",
-	"\x04\x02",
-	"\x04\x03",
-	"\x04\x03\x04\x04\x11D",
-	"\x04\x04",
-	"\x04\x04\x0fD",
-	"\x04\x04\x0f\x91D",
-	"\x04\x04\x10D",
-	"\x04\x04\x10\x91D",
-	"\x04\x04\x11D",
-	"\x04\x04\x12D",
-	"\x04\x04\x17D",
-	"\x04\x04\x17\x91D",
-	"\x04\x04\x18D",
-	"\x04\x04\x18\x91D",
-	"\x04\x04\x1e",
-	"\x04\x04\x1e\x06R",
-	"\x04\x04%",
-	"\x04\x04%\x06\x04",
-	"\x04\x042D",
-	"\x04\x04H",
-	"\x04\x04R\a",
-	"\x04\x04\x9e;",
-	"\x04\x04\x9e;\x11D",
-	"\x04\x05",
-	"\x04\x06",
-	"\x04\a",
-	"\x04\b",
-	"\x04\f",
-	"\x04\r",
-	"\x04\x0e",
-	"\x04\x0e9",
-	"\x04\x0e:",
-	"\x04\x0e;",
-	"\x04\x0e;\x11D",
-	"\x04\x0e<",
-	"\x04\x0eH",
-	"\x04\x0fD",
-	"\x04\x10D",
-	"\x04\x11D",
-	"\x04\x12D",
-	"\x04\x17D",
-	"\x04\x18D",
-	"\x04\x1e",
-	"\x04\x1e\x03K",
-	"\x04\x1f",
-	"\x04\x1f\x06",
-	"\x04\x1f\x06\x1f",
-	"\x04\x1f+",
-	"\x04\x1f+\xb2",
-	"\x04\x1f+\xb2\x1eJ",
-	"\x04\x1fJ",
-	"\x04%",
-	"\x042",
-	"\x042D",
-	"\x043",
-	"\x043\xb6",
-	"\x043\xb6D",
-	"\x044",
-	"\x049",
-	"\x049\x049",
-	"\x04:",
-	"\x04;",
-	"\x04;H",
-	"\x04<",
-	"\x04=",
-	"\x04B",
-	"\x04D",
-	"\x04H",
-	"\x04J",
-	"\x04K",
-	"\x04L",
-	"\x04N",
-	"\x04R",
-	"\x04R9",
-	"\x04R9H",
-	"\x04R:",
-	"\x04R=",
-	"\x04R\x9e9",
-	"\x04R\x9e9\x1f",
-	"\x04R\x9e9\x1f ",
-	"\x04\x8fD",
-	"\x04\x90D",
-	"\x04\x91D",
-	"\x04\x92D",
-	"\x04\x97D",
-	"\x04\x98D",
-	"\x04\x9e",
-	"\x04\x9e9",
-	"\x04\x9e:",
-	"\x04\x9e;",
-	"\x04\x9e<",
-	"\x04\x9e=",
-	"\x04\x9eH",
-	"\x04\xa5",
-	"\x04\xb2",
-	"\x04\xb2D",
-	"\x05",
-	"\x05\x01",
-	"\x05\x02",
-	"\x05\x03",
-	"\x05\x04",
-	"\x05\x04\x11D",
-	"\x05\x04\x18",
-	"\x05\x05",
-	"\x05\x06",
-	"\x05\a",
-	"\x05\b",
-	"\x05\f",
-	"\x05\r",
-	"\x05\x0e",
-	"\x05\x1e",
-	"\x05\x1e\x06\x04",
-	"\x05\x1e\x06\x04\x1e",
-	"\x05\x1e\x06\x04\x1e\a",
-	"\x05 ",
-	"\x05 J",
-	"\x05R",
-	"\x05R9H",
-	"\x06",
-	"\x06\x01",
-	"\x06\x02",
-	"\x06\x03",
-	"\x06\x04",
-	"\x06\x05",
-	"\x06\x06",
-	"\x06\a",
-	"\x06\b",
-	"\x06\f",
-	"\x06\f\f\x03",
-	"\x06\r",
-	"\x06\x0e",
-	"\x06R",
-	"\a",
-	"\a\x01",
-	"\a\x02",
-	"\a\x03",
-	"\a\x04",
-	"\a\x04\x1fH",
-	"\a\x05",
-	"\a\x06",
-	"\a\a",
-	"\a\b",
-	"\a\f",
-	"\a\r",
-	"\a\x0e",
-	"\a:\x9e:J",
-	"\aR",
-	"\a\xb6",
-	"\a\xb6\x1e",
-	"\a\xb6\x1e\x18",
-	"\a\xb6\x1e\x18J",
-	"\b",
-	"\b\x01",
-	"\b\x02",
-	"\b\x03",
-	"\b\x04",
-	"\b\x05",
-	"\b\x06",
-	"\b\a",
-	"\b\b",
-	"\b\b\r\x02",
-	"\b\b\r\x02J",
-	"\b\bH",
-	"\b\bJ",
-	"\b\f",
-	"\b\r",
-	"\b\x0e",
-	"\bB",
-	"\bD",
-	"\bH",
-	"\bJ",
-	"\bK",
-	"\bL",
-	"\bN",
-	"\bR",
-	"\b\x9eJ",
-	"\t",
-	"\n",
-	"\v",
-	"\f",
-	"\f\x01",
-	"\f\x02",
-	"\f\x03",
-	"\f\x03H",
-	"\f\x04",
-	"\f\x04\x04\x0eH",
-	"\f\x04\x04H",
-	"\f\x05",
-	"\f\x06",
-	"\f\a",
-	"\f\b",
-	"\f\f",
-	"\f\r",
-	"\f\x0e",
-	"\fH",
-	"\fR",
-	"\r",
-	"\r\x01",
-	"\r\x02",
-	"\r\x03",
-	"\r\x03<J",
-	"\r\x03D",
-	"\r\x04",
-	"\r\x05",
-	"\r\x06",
-	"\r\a",
-	"\r\b",
-	"\r\f",
-	"\r\r",
-	"\r\r\x1eL",
-	"\r\x0e",
-	"\r\x1e",
-	"\r\x1f",
-	"\r%",
-	"\r2",
-	"\r3",
-	"\r3\r3",
-	"\r3\r3J",
-	"\r4",
-	"\rB",
-	"\rD",
-	"\rH",
-	"\rJ",
-	"\rK",
-	"\rL",
-	"\rN",
-	"\rR",
-	"\r\x9e",
-	"\r\x9e\r\x9e",
-	"\r\x9e\r\x9eB",
-	"\r\xa5",
-	"\r\xb2",
-	"\x0e",
-	"\x0e\x01",
-	"\x0e\x02",
-	"\x0e\x03",
-	"\x0e\x03<",
-	"\x0e\x03<\x04\x04H",
-	"\x0e\x03<H",
-	"\x0e\x04",
-	"\x0e\x05",
-	"\x0e\x06",
-	"\x0e\a",
-	"\x0e\b",
-	"\x0e\f",
-	"\x0e\r",
-	"\x0e\x0e",
-	"\x0e\x0e9",
-	"\x0e\x0e:",
-	"\x0e\x0e<",
-	"\x0e\x0fD",
-	"\x0e\x10D",
-	"\x0e\x11D",
-	"\x0e\x12D",
-	"\x0e\x17D",
-	"\x0e\x18D",
-	"\x0e\x1e",
-	"\x0e\x1f",
-	"\x0e%",
-	"\x0e2",
-	"\x0e2D",
-	"\x0e3",
-	"\x0e4",
-	"\x0e9",
-	"\x0e9\x0fD",
-	"\x0e9\x10D",
-	"\x0e9\x11D",
-	"\x0e9\x12D",
-	"\x0e9\x17D",
-	"\x0e9\x18D",
-	"\x0e92D",
-	"\x0e9D",
-	"\x0e:",
-	"\x0e;",
-	"\x0e;\x12D",
-	"\x0e;D",
-	"\x0e;\x8fD",
-	"\x0e;\x90D",
-	"\x0e<",
-	"\x0e=",
-	"\x0eB",
-	"\x0eD",
-	"\x0eH",
-	"\x0eJ",
-	"\x0eK",
-	"\x0eL",
-	"\x0eN",
-	"\x0ePJ",
-	"\x0eR",
-	"\x0eR9",
-	"\x0eR:",
-	"\x0eR=",
-	"\x0e\x8fD",
-	"\x0e\x90D",
-	"\x0e\x91D",
-	"\x0e\x92D",
-	"\x0e\x97D",
-	"\x0e\x98D",
-	"\x0e\x9e",
-	"\x0e\x9e9",
-	"\x0e\x9e:",
-	"\x0e\x9e;",
-	"\x0e\x9e<",
-	"\x0e\x9e=",
-	"\x0e\xa5",
-	"\x0e\xa5\x1e",
-	"\x0e\xb2",
-	"\x0e\xb2D",
-	"\x0f",
-	"\x0fD",
-	"\x0f\x91D",
-	"\x10",
-	"\x10D",
-	"\x10\x91D",
-	"\x11",
-	"\x11\x01D",
-	"\x11D",
-	"\x12",
-	"\x12D",
-	"\x17",
-	"\x17D",
-	"\x17\x91D",
-	"\x18",
-	"\x18\x05 J",
-	"\x18D",
-	"\x18\x91D",
-	"\x1e",
-	"\x1e\x01",
-	"\x1e\x03",
-	"\x1e\x04",
-	"\x1e\x05",
-	"\x1e\f",
-	"\x1e\r",
-	"\x1e\x0e",
-	"\x1e\x1e",
-	"\x1e+J",
-	"\x1e9",
-	"\x1e9D",
-	"\x1e:",
-	"\x1e;",
-	"\x1e;D",
-	"\x1e<",
-	"\x1e=",
-	"\x1eB",
-	"\x1eD",
-	"\x1eH",
-	"\x1eJ",
-	"\x1eK",
-	"\x1eL",
-	"\x1eN",
-	"\x1eR",
-	"\x1eRN",
-	"\x1e\x9e",
-	"\x1e\x9eJ",
-	"\x1e\xa5",
-	"\x1e\xb2",
-	"\x1e\xb2L",
-	"\x1f",
-	"\x1f\x01",
-	"\x1f\x03",
-	"\x1f\x04",
-	"\x1f\x05",
-	"\x1f\f",
-	"\x1f\r",
-	"\x1f\x0e",
-	"\x1fH",
-	"\x1fR",
-	"\x1f\x9e\x9eJ",
-	" ",
-	"%",
-	"%\x01",
-	"%\x03",
-	"%\x04",
-	"%\x05",
-	"%\f",
-	"%\r",
-	"%\x0e",
-	"%\x1e",
-	"%H",
-	"%R",
-	"%\x9e",
-	"%\xa5",
-	"%\xb2",
-	"&",
-	"'",
-	"(",
-	")",
-	"*",
-	"+",
-	"++J",
-	"+J",
-	"-",
-	"/",
-	"0",
-	"2",
-	"2D",
-	"2\xa5R",
-	"2\xa5R9\x1e",
-	"2\xa5R9\x1eJ",
-	"3",
-	"4",
-	"4J",
-	"4\xb2",
-	"4\xb2L",
-	"5",
-	"6",
-	"6\a\xb6\x1e\x18J",
-	"9",
-	"9\x01",
-	"9\x01D",
-	"9\x01\x91D",
-	"9\x03",
-	"9\x039%",
-	"9\x039%J",
-	"9\x04",
-	"9\x05",
-	"9\f",
-	"9\r",
-	"9\x0e",
-	"9\x0fD",
-	"9\x10D",
-	"9\x11D",
-	"9\x12D",
-	"9\x17D",
-	"9\x18D",
-	"9\x1e",
-	"9\x1f",
-	"9%",
-	"92",
-	"92D",
-	"93",
-	"94",
-	"9B",
-	"9D",
-	"9H",
-	"9J",
-	"9K",
-	"9L",
-	"9N",
-	"9R",
-	"9R:\x03",
-	"9R:\x03H",
-	"9\x8fD",
-	"9\x90D",
-	"9\x91D",
-	"9\x92D",
-	"9\x97D",
-	"9\x98D",
-	"9\x9e",
-	"9\xa5",
-	"9\xb2",
-	"9\xb2D",
-	":",
-	":\x01",
-	":\x03",
-	":\x04",
-	":\x05",
-	":\f",
-	":\r",
-	":\x0e",
-	":B",
-	":D",
-	":H",
-	":J",
-	":K",
-	":L",
-	":N",
-	":Q",
-	":Q\x0e\xa5\x1e",
-	":R",
-	":RN",
-	":\x9e:",
-	":\x9e:J",
-	";",
-	";\f\x04\x04H",
-	";\fH",
-	";\r3\r3J",
-	";\x11\x01D",
-	";D",
-	";H",
-	";J",
-	";\x8fD",
-	";\x90D",
-	";\x91D",
-	";\x92D",
-	";\x97D",
-	";\x98D",
-	";\xb2D",
-	"<",
-	"<B",
-	"<D",
-	"<H",
-	"<J",
-	"<K",
-	"<L",
-	"<N",
-	"<RN",
-	"<RR=J",
-	"=",
-	"=B",
-	"=D",
-	"=H",
-	"=J",
-	"=K",
-	"=L",
-	"=N",
-	"=RN",
-	">",
-	"?",
-	"@",
-	"A",
-	"B",
-	"D",
-	"F",
-	"G",
-	"H",
-	"J",
-	"K",
-	"K\x0e;\x8fD",
-	"K\x0e;\x90D",
-	"K\x0eH",
-	"L",
-	"N",
-	"P",
-	"PJ",
-	"Q",
-	"Q\x1e",
-	"Q\x1f",
-	"Q%",
-	"Q2",
-	"Q3",
-	"Q4",
-	"Q\x9e",
-	"Q\xa5",
-	"Q\xb2",
-	"R",
-	"R\x01",
-	"R\x02",
-	"R\x03",
-	"R\x03H",
-	"R\x03\xa5",
-	"R\x04",
-	"R\x04\x04\x11D",
-	"R\x05",
-	"R\x06",
-	"R\x06\x04\x1e",
-	"R\x06\x04\x1e\x03K",
-	"R\a",
-	"R\b",
-	"R\f",
-	"R\r",
-	"R\x0e",
-	"R\x0e\x1e9",
-	"R\x0e\x1e:",
-	"R\x0e\x1e;",
-	"R\x0e\x1e<",
-	"R\x0e\x1e=",
-	"R\x0e9",
-	"R\x0e:",
-	"R\x0e<",
-	"R\x0e<\x01N",
-	"R\x0eH",
-	"R\x0e\xa5\x1e9",
-	"R\x0e\xa5\x1e:",
-	"R\x0e\xa5\x1e;",
-	"R\x0e\xa5\x1e<",
-	"R\x0e\xa5\x1e=",
-	"R9",
-	"R9\x0fD",
-	"R9\x10D",
-	"R9\x11D",
-	"R9\x12D",
-	"R9\x17D",
-	"R9\x18D",
-	"R9\x1e",
-	"R9\x1eJ",
-	"R9\x1f",
-	"R9 ",
-	"R9 \x01\x8fD",
-	"R9%",
-	"R92",
-	"R92D",
-	"R93",
-	"R94",
-	"R99\x92D",
-	"R9D",
-	"R9H",
-	"R9J",
-	"R9R9\x1eJ",
-	"R9R:RH",
-	"R9RH",
-	"R9\x8fD",
-	"R9\x90D",
-	"R9\x91D",
-	"R9\x92D",
-	"R9\x97D",
-	"R9\x98D",
-	"R9\x9e",
-	"R9\xa5",
-	"R9\xa5\x9e\xb2",
-	"R9\xb2",
-	"R9\xb2D",
-	"R:",
-	"R:\x04\x1fJ",
-	"R:J",
-	"R:RH",
-	"R;",
-	"R;D",
-	"R<",
-	"R=",
-	"RB",
-	"RD",
-	"RG",
-	"RH",
-	"RJ",
-	"RK",
-	"RK\f\x04\x04H",
-	"RL",
-	"RN",
-	"RQ",
-	"RQ\x0eH",
-	"RQH",
-	"RR",
-	"RR9",
-	"RR:",
-	"RR:J",
-	"RR=",
-	"RR=H",
-	"RR=J",
-	"RRK",
-	"RRK\x01\x0eH",
-	"\x89",
-	"\x89\x04\x9e",
-	"\x89;\x11\x01D",
-	"\x8f",
-	"\x8fD",
-	"\x90",
-	"\x90D",
-	"\x91",
-	"\x913",
-	"\x91D",
-	"\x92",
-	"\x92D",
-	"\x92J",
-	"\x97",
-	"\x97D",
-	"\x98",
-	"\x98D",
-	"\x9e",
-	"\x9e\x01",
-	"\x9e\x03",
-	"\x9e\x04",
-	"\x9e\x05",
-	"\x9e\f",
-	"\x9e\r",
-	"\x9e\x0e",
-	"\x9e\x1e",
-	"\x9e9",
-	"\x9e9D",
-	"\x9e:",
-	"\x9e:RN",
-	"\x9e;",
-	"\x9e;D",
-	"\x9e;\xb2",
-	"\x9e;\xb2\x92J",
-	"\x9e<",
-	"\x9e=",
-	"\x9eB",
-	"\x9eD",
-	"\x9eH",
-	"\x9eJ",
-	"\x9eK",
-	"\x9eL",
-	"\x9eN",
-	"\x9eR",
-	"\x9eRN",
-	"\x9e\x9e",
-	"\x9e\x9eJ",
-	"\x9e\xa5",
-	"\x9e\xb2",
-	"\xa0",
-	"\xa5",
-	"\xa5\x01",
-	"\xa5\x03",
-	"\xa5\x04",
-	"\xa5\x05",
-	"\xa5\f",
-	"\xa5\r",
-	"\xa5\x0e",
-	"\xa5\x0e;",
-	"\xa5\x0e;4\xb2L",
-	"\xa5\x0e;\xb3",
-	"\xa5\x0e;\xb3\x1eL",
-	"\xa5\x1e",
-	"\xa5\x1e9",
-	"\xa5\x1e:",
-	"\xa5\x1e;",
-	"\xa5\x1e<",
-	"\xa5\x1e=",
-	"\xa5\x1eJ",
-	"\xa5R",
-	"\xa5R\x0e\xa5\x1e9",
-	"\xa5\x9e",
-	"\xa5\x9e9",
-	"\xa5\x9e:",
-	"\xa5\x9e;",
-	"\xa5\x9e<",
-	"\xa5\x9e=",
-	"\xa5\x9eJ",
-	"\xa5\xa5",
-	"\xa5\xb2",
-	"\xa6",
-	"\xa7",
-	"\xa7RQ\x0eH",
-	"\xa8",
-	"\xaf",
-	"\xb0",
-	"\xb2",
-	"\xb2D",
-	"\xb2J",
-	"\xb2\xa5\x9eJ",
-	"\xb3",
-	"\xb4",
-	"\xb5",
-	"\xb6",
-	"\xff",
 }

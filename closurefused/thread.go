@@ -44,7 +44,7 @@ type thread struct {
 
 // Append works backwards, because a closure captures its successor.
 func (t *thread) Append(trace []codecache.Instr) {
-	groups, first := slices.Collect(sequences.Groups(trace)), len(t.links)
+	groups, first := slices.Collect(fusion.Chosen.Groups(trace)), len(t.links)
 	for i, group := range groups {
 		group.Place(uint32(first + i + 1))
 		var to *link
@@ -76,7 +76,7 @@ func (t *thread) Bytes() (total int) {
 	var sizes [len(makers)]int
 	for i, token := range t.tokens {
 		if sizes[token] == 0 {
-			sample := sequences.Sample(token)
+			sample := fusion.Chosen.Sample(token)
 			sizes[token] = core.HeapBytes(func() any { return makers[token](sample, nil, nil) })
 			if t.links[i] != nil {
 				sizes[token] += core.HeapBytes(func() any { return new(link) })

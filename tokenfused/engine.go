@@ -8,6 +8,7 @@ package tokenfused
 import (
 	"github.com/beetlelab/beetle/internal/codecache"
 	"github.com/beetlelab/beetle/internal/core"
+	"github.com/beetlelab/beetle/internal/fusion"
 	"github.com/beetlelab/beetle/machine"
 )
 
@@ -22,7 +23,7 @@ type runner = core.Runner
 func New(m *machine.Machine) (*Engine, error) {
 	// Position 0 means "not translated", so it holds no instruction.
 	t := &thread{words: make([]uint32, 1)}
-	fast, err := codecache.New(m, &t.state, t, sequences.Options())
+	fast, err := codecache.New(m, &t.state.State, t, fusion.Chosen.Options())
 	if err != nil {
 		return nil, err
 	}

@@ -4,23 +4,24 @@ package tokenfused
 
 import (
 	"github.com/beetlelab/beetle/internal/core"
-	"github.com/beetlelab/beetle/internal/fusion"
 )
 
-func run(s *core.State, thread core.Words, ip uint, fuel int) (uint, int) {
-	mem, sp, rp := s.Mem, s.SP, s.RP
-	top := *mem.Cell(sp)
+// The blank parameters take the registers that division and shifts need on amd64.
+// Without them the compiler spills a variable of the loop at every dispatch.
+//
+//go:noinline
+func run(_ int, s *state, _ int, ip core.Cursor, mem core.Memory, sp, rp uint, top uint32, fuel int32) (core.Cursor, int32) {
 next:
-	switch uint(thread.At(ip)) {
+	switch uint(ip.Word(0) & lastToken) {
 	case 0: // NEXT
-		ip += (1 + 0) * wordSize
+		ip = ip.Plus((1 + 0) * wordSize)
 		goto next
 	case 1: // DUP
 		if sp > s.SPMin {
 			s0 := top
 			*mem.Cell(sp - 4) = s0
 			sp -= 4
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
@@ -30,19 +31,19 @@ next:
 			*mem.Cell(sp - 8) = s0
 			*mem.Cell(sp - 4) = s0
 			sp -= 8
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
 	case 3: // DUP DROP
-		ip += (1 + 0) * wordSize
+		ip = ip.Plus((1 + 0) * wordSize)
 		goto next
 	case 4: // DUP SWAP
 		if sp > s.SPMin {
 			s0 := top
 			*mem.Cell(sp - 4) = s0
 			sp -= 4
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
@@ -52,7 +53,7 @@ next:
 			*mem.Cell(sp - 8) = s0
 			*mem.Cell(sp - 4) = s0
 			sp -= 8
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
@@ -64,7 +65,7 @@ next:
 			*mem.Cell(sp + 4) = s0
 			sp -= 4
 			top = s1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
@@ -76,7 +77,7 @@ next:
 			*mem.Cell(sp) = s1
 			*mem.Cell(sp + 4) = s0
 			sp -= 4
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
@@ -86,19 +87,19 @@ next:
 			*mem.Cell(sp - 8) = s0
 			*mem.Cell(sp - 4) = s0
 			sp -= 8
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
 	case 9: // DUP NIP
-		ip += (1 + 0) * wordSize
+		ip = ip.Plus((1 + 0) * wordSize)
 		goto next
 	case 10: // DUP >R
 		if rp > s.RPMin {
 			s0 := top
 			*mem.Cell(rp - 4) = s0
 			rp -= 4
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
@@ -111,7 +112,7 @@ next:
 			sp -= 8
 			rp += 4
 			top = r0
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
@@ -123,7 +124,7 @@ next:
 			*mem.Cell(sp - 4) = s0
 			sp -= 8
 			top = r0
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
@@ -138,7 +139,7 @@ next:
 					*mem.Cell(sp - 4) = s0
 					sp -= 8
 					top = x_1
-					ip += (1 + 0) * wordSize
+					ip = ip.Plus((1 + 0) * wordSize)
 					goto next
 				}
 			}
@@ -151,7 +152,7 @@ next:
 			if core.CellIndex(r0) < s.Cells && s.Marks.At(core.CellIndex(r0)) == 0 {
 				if uint(r0)-sp+8 >= 12 && uint(r0)-rp >= 4 {
 					*mem.Cell(uint(r0)) = s0
-					ip += (1 + 0) * wordSize
+					ip = ip.Plus((1 + 0) * wordSize)
 					goto next
 				}
 			}
@@ -168,7 +169,7 @@ next:
 					*mem.Cell(sp - 4) = s0
 					sp -= 8
 					top = r0
-					ip += (1 + 0) * wordSize
+					ip = ip.Plus((1 + 0) * wordSize)
 					goto next
 				}
 			}
@@ -181,7 +182,7 @@ next:
 			if uint(r0) < s.Size && s.Marks.At(uint(r0/4)) == 0 {
 				if uint(r0)-sp+8 >= 12 && uint(r0)-rp >= 4 {
 					*mem.Byte(uint(r0)) = byte(s0)
-					ip += (1 + 0) * wordSize
+					ip = ip.Plus((1 + 0) * wordSize)
 					goto next
 				}
 			}
@@ -189,19 +190,17 @@ next:
 		goto stop
 	case 17: // DUP R@ CALL
 		if sp > s.SPMin+4 && rp > s.RPMin && rp < s.RPMax {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
 			r0 := *mem.Cell(rp)
-			cost := int(int32(thread.At(ip + costAt)))
-			target := thread.At(ip + targetAt)
-			if fuel >= cost {
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
 				*mem.Cell(sp - 8) = r0
 				*mem.Cell(sp - 4) = s0
 				sp -= 8
 				*mem.Cell(rp - 4) = operand0
 				rp -= 4
 				top = r0
-				ip, fuel = uint(target), fuel-cost
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 				goto next
 			}
 		}
@@ -211,42 +210,42 @@ next:
 		v_1 := uint32(uint(s0) + uint(s0))
 		*mem.Cell(sp) = v_1
 		top = v_1
-		ip += (1 + 0) * wordSize
+		ip = ip.Plus((1 + 0) * wordSize)
 		goto next
 	case 19: // DUP -
 		s0 := top
 		v_1 := s0 - s0
 		*mem.Cell(sp) = v_1
 		top = v_1
-		ip += (1 + 0) * wordSize
+		ip = ip.Plus((1 + 0) * wordSize)
 		goto next
 	case 20: // DUP *
 		s0 := top
 		v_1 := s0 * s0
 		*mem.Cell(sp) = v_1
 		top = v_1
-		ip += (1 + 0) * wordSize
+		ip = ip.Plus((1 + 0) * wordSize)
 		goto next
 	case 21: // DUP AND
 		s0 := top
 		v_1 := s0 & s0
 		*mem.Cell(sp) = v_1
 		top = v_1
-		ip += (1 + 0) * wordSize
+		ip = ip.Plus((1 + 0) * wordSize)
 		goto next
 	case 22: // DUP OR
 		s0 := top
 		v_1 := s0 | s0
 		*mem.Cell(sp) = v_1
 		top = v_1
-		ip += (1 + 0) * wordSize
+		ip = ip.Plus((1 + 0) * wordSize)
 		goto next
 	case 23: // DUP XOR
 		s0 := top
 		v_1 := s0 ^ s0
 		*mem.Cell(sp) = v_1
 		top = v_1
-		ip += (1 + 0) * wordSize
+		ip = ip.Plus((1 + 0) * wordSize)
 		goto next
 	case 24: // DUP @
 		if sp > s.SPMin {
@@ -257,7 +256,7 @@ next:
 					*mem.Cell(sp - 4) = x_1
 					sp -= 4
 					top = x_1
-					ip += (1 + 0) * wordSize
+					ip = ip.Plus((1 + 0) * wordSize)
 					goto next
 				}
 			}
@@ -269,14 +268,12 @@ next:
 			if uint(s0)-sp+4 >= 4 {
 				x_1 := *mem.Cell(uint(s0))
 				if x_1 == 0 {
-					cost := int(int32(thread.At(ip + costAt)))
-					target := thread.At(ip + targetAt)
-					if fuel >= cost {
-						ip, fuel = uint(target), fuel-cost
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 						goto next
 					}
 				} else {
-					ip += (3 + 0) * wordSize
+					ip = ip.Plus((3 + 0) * wordSize)
 					goto next
 				}
 			}
@@ -284,20 +281,18 @@ next:
 		goto stop
 	case 26: // DUP @ CALL
 		if sp > s.SPMin && rp > s.RPMin {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
 			if core.CellIndex(s0) < s.Cells {
 				if uint(s0)-sp+4 >= 4 {
 					x_1 := *mem.Cell(uint(s0))
-					cost := int(int32(thread.At(ip + costAt)))
-					target := thread.At(ip + targetAt)
-					if fuel >= cost {
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
 						*mem.Cell(sp - 4) = x_1
 						sp -= 4
 						*mem.Cell(rp - 4) = operand0
 						rp -= 4
 						top = x_1
-						ip, fuel = uint(target), fuel-cost
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 						goto next
 					}
 				}
@@ -305,7 +300,7 @@ next:
 		}
 		goto stop
 	case 27: // DUP @ # @ < ?BRANCH
-		operand0 := thread.At(ip + (3+0)*wordSize)
+		operand0 := ip.Word((3 + 0) * wordSize)
 		s0 := top
 		if core.CellIndex(s0) < s.Cells {
 			if uint(s0)-sp+4 >= 4 {
@@ -314,14 +309,12 @@ next:
 					if uint(operand0)-sp+8 >= 8 {
 						x_2 := *mem.Cell(uint(operand0))
 						if !(int32(x_1) < int32(x_2)) {
-							cost := int(int32(thread.At(ip + costAt)))
-							target := thread.At(ip + targetAt)
-							if fuel >= cost {
-								ip, fuel = uint(target), fuel-cost
+							if cost := int32(ip.Word(costAt)); fuel >= cost {
+								ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 								goto next
 							}
 						} else {
-							ip += (3 + 1) * wordSize
+							ip = ip.Plus((3 + 1) * wordSize)
 							goto next
 						}
 					}
@@ -330,7 +323,7 @@ next:
 		}
 		goto stop
 	case 28: // DUP @ # @ > ?BRANCH
-		operand0 := thread.At(ip + (3+0)*wordSize)
+		operand0 := ip.Word((3 + 0) * wordSize)
 		s0 := top
 		if core.CellIndex(s0) < s.Cells {
 			if uint(s0)-sp+4 >= 4 {
@@ -339,14 +332,12 @@ next:
 					if uint(operand0)-sp+8 >= 8 {
 						x_2 := *mem.Cell(uint(operand0))
 						if !(int32(x_1) > int32(x_2)) {
-							cost := int(int32(thread.At(ip + costAt)))
-							target := thread.At(ip + targetAt)
-							if fuel >= cost {
-								ip, fuel = uint(target), fuel-cost
+							if cost := int32(ip.Word(costAt)); fuel >= cost {
+								ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 								goto next
 							}
 						} else {
-							ip += (3 + 1) * wordSize
+							ip = ip.Plus((3 + 1) * wordSize)
 							goto next
 						}
 					}
@@ -362,7 +353,7 @@ next:
 					*mem.Cell(uint(s0)) = s0
 					sp += 4
 					top = *mem.Cell(sp)
-					ip += (1 + 0) * wordSize
+					ip = ip.Plus((1 + 0) * wordSize)
 					goto next
 				}
 			}
@@ -377,7 +368,7 @@ next:
 					*mem.Cell(sp - 4) = x_1
 					sp -= 4
 					top = x_1
-					ip += (1 + 0) * wordSize
+					ip = ip.Plus((1 + 0) * wordSize)
 					goto next
 				}
 			}
@@ -394,14 +385,12 @@ next:
 						if uint(r0)-sp+8 >= 8 {
 							x_2 := uint32(*mem.Byte(uint(r0)))
 							if !(x_1 != x_2) {
-								cost := int(int32(thread.At(ip + costAt)))
-								target := thread.At(ip + targetAt)
-								if fuel >= cost {
-									ip, fuel = uint(target), fuel-cost
+								if cost := int32(ip.Word(costAt)); fuel >= cost {
+									ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 									goto next
 								}
 							} else {
-								ip += (3 + 0) * wordSize
+								ip = ip.Plus((3 + 0) * wordSize)
 								goto next
 							}
 						}
@@ -420,7 +409,7 @@ next:
 					if uint(r0) < s.Size && s.Marks.At(uint(r0/4)) == 0 {
 						if uint(r0)-sp+8 >= 12 && uint(r0)-rp >= 4 {
 							*mem.Byte(uint(r0)) = byte(x_1)
-							ip += (1 + 0) * wordSize
+							ip = ip.Plus((1 + 0) * wordSize)
 							goto next
 						}
 					}
@@ -428,46 +417,78 @@ next:
 			}
 		}
 		goto stop
-	case 33: // DUP C@ ?BRANCH
+	case 33: // DUP C@ R@ C! #+ (LOOP)
+		if rp+4 < s.RPMax {
+			operand0 := ip.Word((3 + 0) * wordSize)
+			s0 := top
+			r0 := *mem.Cell(rp)
+			r1 := *mem.Cell(rp + 4)
+			if uint(s0) < s.Size {
+				if uint(s0)-sp+4 >= 4 {
+					x_1 := uint32(*mem.Byte(uint(s0)))
+					if uint(r0) < s.Size && s.Marks.At(uint(r0/4)) == 0 {
+						v_2 := uint32(uint(s0) + uint(operand0))
+						v_3 := r0 + 1
+						if uint(r0)-sp+8 >= 12 && uint(r0)-rp >= 8 {
+							if r0+1 != r1 {
+								if cost := int32(ip.Word(costAt)); fuel >= cost {
+									*mem.Byte(uint(r0)) = byte(x_1)
+									*mem.Cell(sp) = v_2
+									*mem.Cell(rp) = v_3
+									top = v_2
+									ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
+									goto next
+								}
+							} else {
+								*mem.Byte(uint(r0)) = byte(x_1)
+								*mem.Cell(sp) = v_2
+								rp += 8
+								top = v_2
+								ip = ip.Plus((3 + 1) * wordSize)
+								goto next
+							}
+						}
+					}
+				}
+			}
+		}
+		goto stop
+	case 34: // DUP C@ ?BRANCH
 		s0 := top
 		if uint(s0) < s.Size {
 			if uint(s0)-sp+4 >= 4 {
 				x_1 := uint32(*mem.Byte(uint(s0)))
 				if x_1 == 0 {
-					cost := int(int32(thread.At(ip + costAt)))
-					target := thread.At(ip + targetAt)
-					if fuel >= cost {
-						ip, fuel = uint(target), fuel-cost
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 						goto next
 					}
 				} else {
-					ip += (3 + 0) * wordSize
+					ip = ip.Plus((3 + 0) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 34: // DUP C@ #<> ?BRANCH
-		operand0 := thread.At(ip + (3+0)*wordSize)
+	case 35: // DUP C@ #<> ?BRANCH
+		operand0 := ip.Word((3 + 0) * wordSize)
 		s0 := top
 		if uint(s0) < s.Size {
 			if uint(s0)-sp+4 >= 4 {
 				x_1 := uint32(*mem.Byte(uint(s0)))
 				if !(x_1 != operand0) {
-					cost := int(int32(thread.At(ip + costAt)))
-					target := thread.At(ip + targetAt)
-					if fuel >= cost {
-						ip, fuel = uint(target), fuel-cost
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 						goto next
 					}
 				} else {
-					ip += (3 + 1) * wordSize
+					ip = ip.Plus((3 + 1) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 35: // DUP C!
+	case 36: // DUP C!
 		if sp < s.SPMax {
 			s0 := top
 			if uint(s0) < s.Size && s.Marks.At(uint(s0/4)) == 0 {
@@ -475,13 +496,13 @@ next:
 					*mem.Byte(uint(s0)) = byte(s0)
 					sp += 4
 					top = *mem.Cell(sp)
-					ip += (1 + 0) * wordSize
+					ip = ip.Plus((1 + 0) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 36: // DUP +!
+	case 37: // DUP +!
 		if sp < s.SPMax {
 			s0 := top
 			if core.CellIndex(s0) < s.Cells && s.Marks.At(core.CellIndex(s0)) == 0 {
@@ -489,75 +510,66 @@ next:
 					*mem.Cell(uint(s0)) += s0
 					sp += 4
 					top = *mem.Cell(sp)
-					ip += (1 + 0) * wordSize
+					ip = ip.Plus((1 + 0) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 37: // DUP BRANCH
+	case 38: // DUP BRANCH
 		if sp > s.SPMin {
 			s0 := top
-			cost := int(int32(thread.At(ip + costAt)))
-			target := thread.At(ip + targetAt)
-			if fuel >= cost {
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
 				*mem.Cell(sp - 4) = s0
 				sp -= 4
-				ip, fuel = uint(target), fuel-cost
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 				goto next
 			}
 		}
 		goto stop
-	case 38: // DUP ?BRANCH
+	case 39: // DUP ?BRANCH
 		s0 := top
 		if s0 == 0 {
-			cost := int(int32(thread.At(ip + costAt)))
-			target := thread.At(ip + targetAt)
-			if fuel >= cost {
-				ip, fuel = uint(target), fuel-cost
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 				goto next
 			}
 		} else {
-			ip += (3 + 0) * wordSize
+			ip = ip.Plus((3 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 39: // DUP CALL
+	case 40: // DUP CALL
 		if sp > s.SPMin && rp > s.RPMin {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
-			cost := int(int32(thread.At(ip + costAt)))
-			target := thread.At(ip + targetAt)
-			if fuel >= cost {
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
 				*mem.Cell(sp - 4) = s0
 				sp -= 4
 				*mem.Cell(rp - 4) = operand0
 				rp -= 4
-				ip, fuel = uint(target), fuel-cost
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 				goto next
 			}
 		}
 		goto stop
-	case 40: // DUP EXIT
+	case 41: // DUP EXIT
 		if sp > s.SPMin && rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
-			cost := int(int32(thread.At(ip + costAt)))
-			i := core.CellIndex(r0)
-			if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
-				cost -= int(s.Entries[i].Bias)
-				target := s.Entries[i].Pos
-				if fuel >= cost {
+			if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
 					*mem.Cell(sp - 4) = s0
 					sp -= 4
 					rp += 4
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 41: // DUP (DO)
+	case 42: // DUP (DO)
 		if sp < s.SPMax && rp > s.RPMin+4 {
 			s0 := top
 			sp += 4
@@ -565,36 +577,34 @@ next:
 			*mem.Cell(rp - 4) = s0
 			rp -= 8
 			top = *mem.Cell(sp)
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 42: // DUP (LOOP)
+	case 43: // DUP (LOOP)
 		if sp > s.SPMin && rp+4 < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
 			r1 := *mem.Cell(rp + 4)
 			v_1 := r0 + 1
 			if r0+1 != r1 {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					*mem.Cell(sp - 4) = s0
 					sp -= 4
 					*mem.Cell(rp) = v_1
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
 				*mem.Cell(sp - 4) = s0
 				sp -= 4
 				rp += 8
-				ip += (3 + 0) * wordSize
+				ip = ip.Plus((3 + 0) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 43: // DUP (+LOOP)
+	case 44: // DUP (+LOOP)
 		if rp+4 < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -602,21 +612,19 @@ next:
 			d_1 := r0 - r1
 			v_2 := r0 + s0
 			if int32(((d_1+s0)^d_1)&(d_1^s0)) >= 0 {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					*mem.Cell(rp) = v_2
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
 				rp += 8
-				ip += (3 + 0) * wordSize
+				ip = ip.Plus((3 + 0) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 44: // DUP J *
+	case 45: // DUP J *
 		if sp > s.SPMin && rp+8 < s.RPMax {
 			s0 := top
 			r2 := *mem.Cell(rp + 8)
@@ -624,11 +632,11 @@ next:
 			*mem.Cell(sp - 4) = v_1
 			sp -= 4
 			top = v_1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 45: // DUP J * R@ +
+	case 46: // DUP J * R@ +
 		if sp > s.SPMin && rp+8 < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -638,25 +646,25 @@ next:
 			*mem.Cell(sp - 4) = v_2
 			sp -= 4
 			top = v_2
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 46: // DUP #
+	case 47: // DUP #
 		if sp > s.SPMin+4 {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			*mem.Cell(sp - 8) = operand0
 			*mem.Cell(sp - 4) = s0
 			sp -= 8
 			top = operand0
-			ip += (1 + 1) * wordSize
+			ip = ip.Plus((1 + 1) * wordSize)
 			goto next
 		}
 		goto stop
-	case 47: // DUP # @
+	case 48: // DUP # @
 		if sp > s.SPMin+4 {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			if core.CellIndex(operand0) < s.Cells {
 				if uint(operand0)-sp+8 >= 8 {
@@ -665,38 +673,36 @@ next:
 					*mem.Cell(sp - 4) = s0
 					sp -= 8
 					top = x_1
-					ip += (1 + 1) * wordSize
+					ip = ip.Plus((1 + 1) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 48: // DUP # @ U< #= ?BRANCH
-		operand0 := thread.At(ip + (3+0)*wordSize)
-		operand1 := thread.At(ip + (3+1)*wordSize)
+	case 49: // DUP # @ U< #= ?BRANCH
+		operand0 := ip.Word((3 + 0) * wordSize)
+		operand1 := ip.Word((3 + 1) * wordSize)
 		s0 := top
 		if core.CellIndex(operand0) < s.Cells {
 			if uint(operand0)-sp+8 >= 8 {
 				x_1 := *mem.Cell(uint(operand0))
 				v_2 := core.Flag(s0 < x_1)
 				if !(v_2 == operand1) {
-					cost := int(int32(thread.At(ip + costAt)))
-					target := thread.At(ip + targetAt)
-					if fuel >= cost {
-						ip, fuel = uint(target), fuel-cost
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 						goto next
 					}
 				} else {
-					ip += (3 + 2) * wordSize
+					ip = ip.Plus((3 + 2) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 49: // DUP # @ # @
+	case 50: // DUP # @ # @
 		if sp > s.SPMin+8 {
-			operand0 := thread.At(ip + (1+0)*wordSize)
-			operand1 := thread.At(ip + (1+1)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
+			operand1 := ip.Word((1 + 1) * wordSize)
 			s0 := top
 			if core.CellIndex(operand0) < s.Cells {
 				if uint(operand0)-sp+8 >= 8 {
@@ -709,7 +715,7 @@ next:
 							*mem.Cell(sp - 4) = s0
 							sp -= 12
 							top = x_2
-							ip += (1 + 2) * wordSize
+							ip = ip.Plus((1 + 2) * wordSize)
 							goto next
 						}
 					}
@@ -717,33 +723,30 @@ next:
 			}
 		}
 		goto stop
-	case 50: // DUP # !
-		operand0 := thread.At(ip + (1+0)*wordSize)
+	case 51: // DUP # !
+		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		if core.CellIndex(operand0) < s.Cells && s.Marks.At(core.CellIndex(operand0)) == 0 {
 			if uint(operand0)-sp+8 >= 12 {
 				*mem.Cell(uint(operand0)) = s0
-				ip += (1 + 1) * wordSize
+				ip = ip.Plus((1 + 1) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 51: // DUP # ! EXIT
+	case 52: // DUP # ! EXIT
 		if rp < s.RPMax {
-			operand0 := thread.At(ip + (2+0)*wordSize)
+			operand0 := ip.Word((2 + 0) * wordSize)
 			s0 := top
 			r0 := *mem.Cell(rp)
 			if core.CellIndex(operand0) < s.Cells && s.Marks.At(core.CellIndex(operand0)) == 0 {
 				if uint(operand0)-sp+8 >= 12 && uint(operand0)-rp >= 4 {
-					cost := int(int32(thread.At(ip + costAt)))
-					i := core.CellIndex(r0)
-					if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
-						cost -= int(s.Entries[i].Bias)
-						target := s.Entries[i].Pos
-						if fuel >= cost {
+					if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+						entry := s.Entries[i]
+						if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
 							*mem.Cell(uint(operand0)) = s0
 							rp += 4
-							ip, fuel = uint(target), fuel-cost
+							ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
 							goto next
 						}
 					}
@@ -751,75 +754,71 @@ next:
 			}
 		}
 		goto stop
-	case 52: // DUP # +!
-		operand0 := thread.At(ip + (1+0)*wordSize)
+	case 53: // DUP # +!
+		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		if core.CellIndex(operand0) < s.Cells && s.Marks.At(core.CellIndex(operand0)) == 0 {
 			if uint(operand0)-sp+8 >= 12 {
 				*mem.Cell(uint(operand0)) += s0
-				ip += (1 + 1) * wordSize
+				ip = ip.Plus((1 + 1) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 53: // DUP #< ?BRANCH
-		operand0 := thread.At(ip + (3+0)*wordSize)
+	case 54: // DUP #< ?BRANCH
+		operand0 := ip.Word((3 + 0) * wordSize)
 		s0 := top
 		if !(int32(s0) < int32(operand0)) {
-			cost := int(int32(thread.At(ip + costAt)))
-			target := thread.At(ip + targetAt)
-			if fuel >= cost {
-				ip, fuel = uint(target), fuel-cost
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 				goto next
 			}
 		} else {
-			ip += (3 + 1) * wordSize
+			ip = ip.Plus((3 + 1) * wordSize)
 			goto next
 		}
 		goto stop
-	case 54: // DUP #> ?BRANCH
-		operand0 := thread.At(ip + (3+0)*wordSize)
+	case 55: // DUP #> ?BRANCH
+		operand0 := ip.Word((3 + 0) * wordSize)
 		s0 := top
 		if !(int32(s0) > int32(operand0)) {
-			cost := int(int32(thread.At(ip + costAt)))
-			target := thread.At(ip + targetAt)
-			if fuel >= cost {
-				ip, fuel = uint(target), fuel-cost
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 				goto next
 			}
 		} else {
-			ip += (3 + 1) * wordSize
+			ip = ip.Plus((3 + 1) * wordSize)
 			goto next
 		}
 		goto stop
-	case 55: // DUP #=
+	case 56: // DUP #=
 		if sp > s.SPMin {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			v_1 := core.Flag(s0 == operand0)
 			*mem.Cell(sp - 4) = v_1
 			sp -= 4
 			top = v_1
-			ip += (1 + 1) * wordSize
+			ip = ip.Plus((1 + 1) * wordSize)
 			goto next
 		}
 		goto stop
-	case 56: // DUP #= OVER
+	case 57: // DUP #= OVER
 		if sp > s.SPMin+4 {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			v_1 := core.Flag(s0 == operand0)
 			*mem.Cell(sp - 8) = s0
 			*mem.Cell(sp - 4) = v_1
 			sp -= 8
-			ip += (1 + 1) * wordSize
+			ip = ip.Plus((1 + 1) * wordSize)
 			goto next
 		}
 		goto stop
-	case 57: // DUP #= OVER #= OR
+	case 58: // DUP #= OVER #= OR
 		if sp > s.SPMin {
-			operand0 := thread.At(ip + (1+0)*wordSize)
-			operand1 := thread.At(ip + (1+1)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
+			operand1 := ip.Word((1 + 1) * wordSize)
 			s0 := top
 			v_1 := core.Flag(s0 == operand0)
 			v_2 := core.Flag(s0 == operand1)
@@ -827,97 +826,89 @@ next:
 			*mem.Cell(sp - 4) = v_3
 			sp -= 4
 			top = v_3
-			ip += (1 + 2) * wordSize
+			ip = ip.Plus((1 + 2) * wordSize)
 			goto next
 		}
 		goto stop
-	case 58: // DUP #= ?BRANCH
-		operand0 := thread.At(ip + (3+0)*wordSize)
+	case 59: // DUP #= ?BRANCH
+		operand0 := ip.Word((3 + 0) * wordSize)
 		s0 := top
 		if !(s0 == operand0) {
-			cost := int(int32(thread.At(ip + costAt)))
-			target := thread.At(ip + targetAt)
-			if fuel >= cost {
-				ip, fuel = uint(target), fuel-cost
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 				goto next
 			}
 		} else {
-			ip += (3 + 1) * wordSize
+			ip = ip.Plus((3 + 1) * wordSize)
 			goto next
 		}
 		goto stop
-	case 59: // DUP #<> ?BRANCH
-		operand0 := thread.At(ip + (3+0)*wordSize)
+	case 60: // DUP #<> ?BRANCH
+		operand0 := ip.Word((3 + 0) * wordSize)
 		s0 := top
 		if !(s0 != operand0) {
-			cost := int(int32(thread.At(ip + costAt)))
-			target := thread.At(ip + targetAt)
-			if fuel >= cost {
-				ip, fuel = uint(target), fuel-cost
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 				goto next
 			}
 		} else {
-			ip += (3 + 1) * wordSize
+			ip = ip.Plus((3 + 1) * wordSize)
 			goto next
 		}
 		goto stop
-	case 60: // DUP #U< ?BRANCH
-		operand0 := thread.At(ip + (3+0)*wordSize)
+	case 61: // DUP #U< ?BRANCH
+		operand0 := ip.Word((3 + 0) * wordSize)
 		s0 := top
 		if !(s0 < operand0) {
-			cost := int(int32(thread.At(ip + costAt)))
-			target := thread.At(ip + targetAt)
-			if fuel >= cost {
-				ip, fuel = uint(target), fuel-cost
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 				goto next
 			}
 		} else {
-			ip += (3 + 1) * wordSize
+			ip = ip.Plus((3 + 1) * wordSize)
 			goto next
 		}
 		goto stop
-	case 61: // DUP #U> ?BRANCH
-		operand0 := thread.At(ip + (3+0)*wordSize)
+	case 62: // DUP #U> ?BRANCH
+		operand0 := ip.Word((3 + 0) * wordSize)
 		s0 := top
 		if !(s0 > operand0) {
-			cost := int(int32(thread.At(ip + costAt)))
-			target := thread.At(ip + targetAt)
-			if fuel >= cost {
-				ip, fuel = uint(target), fuel-cost
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 				goto next
 			}
 		} else {
-			ip += (3 + 1) * wordSize
+			ip = ip.Plus((3 + 1) * wordSize)
 			goto next
 		}
 		goto stop
-	case 62: // DUP #+
+	case 63: // DUP #+
 		if sp > s.SPMin {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			v_1 := uint32(uint(s0) + uint(operand0))
 			*mem.Cell(sp - 4) = v_1
 			sp -= 4
 			top = v_1
-			ip += (1 + 1) * wordSize
+			ip = ip.Plus((1 + 1) * wordSize)
 			goto next
 		}
 		goto stop
-	case 63: // DUP #+ SWAP
+	case 64: // DUP #+ SWAP
 		if sp > s.SPMin {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			v_1 := uint32(uint(s0) + uint(operand0))
 			*mem.Cell(sp - 4) = s0
 			*mem.Cell(sp) = v_1
 			sp -= 4
-			ip += (1 + 1) * wordSize
+			ip = ip.Plus((1 + 1) * wordSize)
 			goto next
 		}
 		goto stop
-	case 64: // DUP #+ SWAP C@
+	case 65: // DUP #+ SWAP C@
 		if sp > s.SPMin {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			v_1 := uint32(uint(s0) + uint(operand0))
 			if uint(s0) < s.Size {
@@ -927,57 +918,52 @@ next:
 					*mem.Cell(sp) = v_1
 					sp -= 4
 					top = x_2
-					ip += (1 + 1) * wordSize
+					ip = ip.Plus((1 + 1) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 65: // DUP #+ SWAP C@ CALL
+	case 66: // DUP #+ SWAP C@ CALL
 		if sp > s.SPMin && rp > s.RPMin {
-			operand0 := thread.At(ip + (3+0)*wordSize)
-			operand1 := thread.At(ip + (3+1)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
+			operand1 := ip.Word((3 + 1) * wordSize)
 			s0 := top
 			v_1 := uint32(uint(s0) + uint(operand0))
 			if uint(s0) < s.Size {
 				if uint(s0)-sp+4 >= 8 {
 					x_2 := uint32(*mem.Byte(uint(s0)))
-					cost := int(int32(thread.At(ip + costAt)))
-					target := thread.At(ip + targetAt)
-					if fuel >= cost {
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
 						*mem.Cell(sp - 4) = x_2
 						*mem.Cell(sp) = v_1
 						sp -= 4
 						*mem.Cell(rp - 4) = operand1
 						rp -= 4
 						top = x_2
-						ip, fuel = uint(target), fuel-cost
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 						goto next
 					}
 				}
 			}
 		}
 		goto stop
-	case 66: // DUP #+ SWAP @EXECUTE
+	case 67: // DUP #+ SWAP @EXECUTE
 		if rp > s.RPMin {
-			operand0 := thread.At(ip + (2+0)*wordSize)
-			operand1 := thread.At(ip + (2+1)*wordSize)
+			operand0 := ip.Word((2 + 0) * wordSize)
+			operand1 := ip.Word((2 + 1) * wordSize)
 			s0 := top
 			v_1 := uint32(uint(s0) + uint(operand0))
 			if core.CellIndex(s0) < s.Cells {
 				if uint(s0)-sp+4 >= 8 {
 					xt_2 := *mem.Cell(uint(s0))
-					cost := int(int32(thread.At(ip + costAt)))
-					i := core.CellIndex(xt_2)
-					if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
-						cost -= int(s.Entries[i].Bias)
-						target := s.Entries[i].Pos
-						if fuel >= cost {
+					if i := core.CellIndex(xt_2); i < uint(len(s.Entries)) {
+						entry := s.Entries[i]
+						if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
 							*mem.Cell(sp) = v_1
 							*mem.Cell(rp - 4) = operand1
 							rp -= 4
 							top = v_1
-							ip, fuel = uint(target), fuel-cost
+							ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
 							goto next
 						}
 					}
@@ -985,9 +971,9 @@ next:
 			}
 		}
 		goto stop
-	case 67: // DUP #+ @
+	case 68: // DUP #+ @
 		if sp > s.SPMin {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			v_1 := uint32(uint(s0) + uint(operand0))
 			if core.CellIndex(v_1) < s.Cells {
@@ -996,15 +982,15 @@ next:
 					*mem.Cell(sp - 4) = x_2
 					sp -= 4
 					top = x_2
-					ip += (1 + 1) * wordSize
+					ip = ip.Plus((1 + 1) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 68: // DUP #+ @ SWAP @
+	case 69: // DUP #+ @ SWAP @
 		if sp > s.SPMin {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			v_1 := uint32(uint(s0) + uint(operand0))
 			if core.CellIndex(v_1) < s.Cells {
@@ -1017,7 +1003,7 @@ next:
 							*mem.Cell(sp) = x_2
 							sp -= 4
 							top = x_3
-							ip += (1 + 1) * wordSize
+							ip = ip.Plus((1 + 1) * wordSize)
 							goto next
 						}
 					}
@@ -1025,10 +1011,10 @@ next:
 			}
 		}
 		goto stop
-	case 69: // DUP #+ @ SWAP @ CALL
+	case 70: // DUP #+ @ SWAP @ CALL
 		if sp > s.SPMin && rp > s.RPMin {
-			operand0 := thread.At(ip + (3+0)*wordSize)
-			operand1 := thread.At(ip + (3+1)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
+			operand1 := ip.Word((3 + 1) * wordSize)
 			s0 := top
 			v_1 := uint32(uint(s0) + uint(operand0))
 			if core.CellIndex(v_1) < s.Cells {
@@ -1037,16 +1023,14 @@ next:
 					if core.CellIndex(s0) < s.Cells {
 						if uint(s0)-sp+4 >= 8 {
 							x_3 := *mem.Cell(uint(s0))
-							cost := int(int32(thread.At(ip + costAt)))
-							target := thread.At(ip + targetAt)
-							if fuel >= cost {
+							if cost := int32(ip.Word(costAt)); fuel >= cost {
 								*mem.Cell(sp - 4) = x_3
 								*mem.Cell(sp) = x_2
 								sp -= 4
 								*mem.Cell(rp - 4) = operand1
 								rp -= 4
 								top = x_3
-								ip, fuel = uint(target), fuel-cost
+								ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 								goto next
 							}
 						}
@@ -1055,9 +1039,9 @@ next:
 			}
 		}
 		goto stop
-	case 70: // DUP #+ @ SWAP @ EXIT
+	case 71: // DUP #+ @ SWAP @ EXIT
 		if sp > s.SPMin && rp < s.RPMax {
-			operand0 := thread.At(ip + (2+0)*wordSize)
+			operand0 := ip.Word((2 + 0) * wordSize)
 			s0 := top
 			r0 := *mem.Cell(rp)
 			v_1 := uint32(uint(s0) + uint(operand0))
@@ -1067,18 +1051,15 @@ next:
 					if core.CellIndex(s0) < s.Cells {
 						if uint(s0)-sp+4 >= 8 {
 							x_3 := *mem.Cell(uint(s0))
-							cost := int(int32(thread.At(ip + costAt)))
-							i := core.CellIndex(r0)
-							if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
-								cost -= int(s.Entries[i].Bias)
-								target := s.Entries[i].Pos
-								if fuel >= cost {
+							if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+								entry := s.Entries[i]
+								if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
 									*mem.Cell(sp - 4) = x_3
 									*mem.Cell(sp) = x_2
 									sp -= 4
 									rp += 4
 									top = x_3
-									ip, fuel = uint(target), fuel-cost
+									ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
 									goto next
 								}
 							}
@@ -1088,33 +1069,31 @@ next:
 			}
 		}
 		goto stop
-	case 71: // DUP #+ @ SWAP CALL
+	case 72: // DUP #+ @ SWAP CALL
 		if sp > s.SPMin && rp > s.RPMin {
-			operand0 := thread.At(ip + (3+0)*wordSize)
-			operand1 := thread.At(ip + (3+1)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
+			operand1 := ip.Word((3 + 1) * wordSize)
 			s0 := top
 			v_1 := uint32(uint(s0) + uint(operand0))
 			if core.CellIndex(v_1) < s.Cells {
 				if uint(v_1)-sp+4 >= 4 {
 					x_2 := *mem.Cell(uint(v_1))
-					cost := int(int32(thread.At(ip + costAt)))
-					target := thread.At(ip + targetAt)
-					if fuel >= cost {
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
 						*mem.Cell(sp - 4) = s0
 						*mem.Cell(sp) = x_2
 						sp -= 4
 						*mem.Cell(rp - 4) = operand1
 						rp -= 4
-						ip, fuel = uint(target), fuel-cost
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 						goto next
 					}
 				}
 			}
 		}
 		goto stop
-	case 72: // DUP #+ @ R@ = ?BRANCH
+	case 73: // DUP #+ @ R@ = ?BRANCH
 		if rp < s.RPMax {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
 			r0 := *mem.Cell(rp)
 			v_1 := uint32(uint(s0) + uint(operand0))
@@ -1122,47 +1101,43 @@ next:
 				if uint(v_1)-sp+4 >= 4 {
 					x_2 := *mem.Cell(uint(v_1))
 					if !(x_2 == r0) {
-						cost := int(int32(thread.At(ip + costAt)))
-						target := thread.At(ip + targetAt)
-						if fuel >= cost {
-							ip, fuel = uint(target), fuel-cost
+						if cost := int32(ip.Word(costAt)); fuel >= cost {
+							ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 							goto next
 						}
 					} else {
-						ip += (3 + 1) * wordSize
+						ip = ip.Plus((3 + 1) * wordSize)
 						goto next
 					}
 				}
 			}
 		}
 		goto stop
-	case 73: // DUP #+ @ CALL
+	case 74: // DUP #+ @ CALL
 		if sp > s.SPMin && rp > s.RPMin {
-			operand0 := thread.At(ip + (3+0)*wordSize)
-			operand1 := thread.At(ip + (3+1)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
+			operand1 := ip.Word((3 + 1) * wordSize)
 			s0 := top
 			v_1 := uint32(uint(s0) + uint(operand0))
 			if core.CellIndex(v_1) < s.Cells {
 				if uint(v_1)-sp+4 >= 4 {
 					x_2 := *mem.Cell(uint(v_1))
-					cost := int(int32(thread.At(ip + costAt)))
-					target := thread.At(ip + targetAt)
-					if fuel >= cost {
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
 						*mem.Cell(sp - 4) = x_2
 						sp -= 4
 						*mem.Cell(rp - 4) = operand1
 						rp -= 4
 						top = x_2
-						ip, fuel = uint(target), fuel-cost
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 						goto next
 					}
 				}
 			}
 		}
 		goto stop
-	case 74: // DUP #+ !
+	case 75: // DUP #+ !
 		if sp < s.SPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			v_1 := uint32(uint(s0) + uint(operand0))
 			if core.CellIndex(v_1) < s.Cells && s.Marks.At(core.CellIndex(v_1)) == 0 {
@@ -1170,15 +1145,15 @@ next:
 					*mem.Cell(uint(v_1)) = s0
 					sp += 4
 					top = *mem.Cell(sp)
-					ip += (1 + 1) * wordSize
+					ip = ip.Plus((1 + 1) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 75: // DUP #+ C@
+	case 76: // DUP #+ C@
 		if sp > s.SPMin {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			v_1 := uint32(uint(s0) + uint(operand0))
 			if uint(v_1) < s.Size {
@@ -1187,15 +1162,15 @@ next:
 					*mem.Cell(sp - 4) = x_2
 					sp -= 4
 					top = x_2
-					ip += (1 + 1) * wordSize
+					ip = ip.Plus((1 + 1) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 76: // DUP #+ C!
+	case 77: // DUP #+ C!
 		if sp < s.SPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			v_1 := uint32(uint(s0) + uint(operand0))
 			if uint(v_1) < s.Size && s.Marks.At(uint(v_1/4)) == 0 {
@@ -1203,15 +1178,15 @@ next:
 					*mem.Byte(uint(v_1)) = byte(s0)
 					sp += 4
 					top = *mem.Cell(sp)
-					ip += (1 + 1) * wordSize
+					ip = ip.Plus((1 + 1) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 77: // DUP #+ +!
+	case 78: // DUP #+ +!
 		if sp < s.SPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			v_1 := uint32(uint(s0) + uint(operand0))
 			if core.CellIndex(v_1) < s.Cells && s.Marks.At(core.CellIndex(v_1)) == 0 {
@@ -1219,30 +1194,27 @@ next:
 					*mem.Cell(uint(v_1)) += s0
 					sp += 4
 					top = *mem.Cell(sp)
-					ip += (1 + 1) * wordSize
+					ip = ip.Plus((1 + 1) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 78: // DUP #+ @EXECUTE
+	case 79: // DUP #+ @EXECUTE
 		if rp > s.RPMin {
-			operand0 := thread.At(ip + (2+0)*wordSize)
-			operand1 := thread.At(ip + (2+1)*wordSize)
+			operand0 := ip.Word((2 + 0) * wordSize)
+			operand1 := ip.Word((2 + 1) * wordSize)
 			s0 := top
 			v_1 := uint32(uint(s0) + uint(operand0))
 			if core.CellIndex(v_1) < s.Cells {
 				if uint(v_1)-sp+4 >= 4 {
 					xt_2 := *mem.Cell(uint(v_1))
-					cost := int(int32(thread.At(ip + costAt)))
-					i := core.CellIndex(xt_2)
-					if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
-						cost -= int(s.Entries[i].Bias)
-						target := s.Entries[i].Pos
-						if fuel >= cost {
+					if i := core.CellIndex(xt_2); i < uint(len(s.Entries)) {
+						entry := s.Entries[i]
+						if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
 							*mem.Cell(rp - 4) = operand1
 							rp -= 4
-							ip, fuel = uint(target), fuel-cost
+							ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
 							goto next
 						}
 					}
@@ -1250,163 +1222,148 @@ next:
 			}
 		}
 		goto stop
-	case 79: // DUP #+ CALL
+	case 80: // DUP #+ CALL
 		if sp > s.SPMin && rp > s.RPMin {
-			operand0 := thread.At(ip + (3+0)*wordSize)
-			operand1 := thread.At(ip + (3+1)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
+			operand1 := ip.Word((3 + 1) * wordSize)
 			s0 := top
 			v_1 := uint32(uint(s0) + uint(operand0))
-			cost := int(int32(thread.At(ip + costAt)))
-			target := thread.At(ip + targetAt)
-			if fuel >= cost {
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
 				*mem.Cell(sp - 4) = v_1
 				sp -= 4
 				*mem.Cell(rp - 4) = operand1
 				rp -= 4
 				top = v_1
-				ip, fuel = uint(target), fuel-cost
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 				goto next
 			}
 		}
 		goto stop
-	case 80: // DUP #+ #U< ?BRANCH
-		operand0 := thread.At(ip + (3+0)*wordSize)
-		operand1 := thread.At(ip + (3+1)*wordSize)
+	case 81: // DUP #+ #U< ?BRANCH
+		operand0 := ip.Word((3 + 0) * wordSize)
+		operand1 := ip.Word((3 + 1) * wordSize)
 		s0 := top
 		v_1 := uint32(uint(s0) + uint(operand0))
 		if !(v_1 < operand1) {
-			cost := int(int32(thread.At(ip + costAt)))
-			target := thread.At(ip + targetAt)
-			if fuel >= cost {
-				ip, fuel = uint(target), fuel-cost
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 				goto next
 			}
 		} else {
-			ip += (3 + 2) * wordSize
+			ip = ip.Plus((3 + 2) * wordSize)
 			goto next
 		}
 		goto stop
-	case 81: // DUP #*
+	case 82: // DUP #*
 		if sp > s.SPMin {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			v_1 := s0 * operand0
 			*mem.Cell(sp - 4) = v_1
 			sp -= 4
 			top = v_1
-			ip += (1 + 1) * wordSize
+			ip = ip.Plus((1 + 1) * wordSize)
 			goto next
 		}
 		goto stop
-	case 82: // DUP #AND
+	case 83: // DUP #AND
 		if sp > s.SPMin {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			v_1 := s0 & operand0
 			*mem.Cell(sp - 4) = v_1
 			sp -= 4
 			top = v_1
-			ip += (1 + 1) * wordSize
+			ip = ip.Plus((1 + 1) * wordSize)
 			goto next
 		}
 		goto stop
-	case 83: // DUP #AND ?BRANCH
-		operand0 := thread.At(ip + (3+0)*wordSize)
+	case 84: // DUP #AND ?BRANCH
+		operand0 := ip.Word((3 + 0) * wordSize)
 		s0 := top
 		v_1 := s0 & operand0
 		if v_1 == 0 {
-			cost := int(int32(thread.At(ip + costAt)))
-			target := thread.At(ip + targetAt)
-			if fuel >= cost {
-				ip, fuel = uint(target), fuel-cost
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 				goto next
 			}
 		} else {
-			ip += (3 + 1) * wordSize
+			ip = ip.Plus((3 + 1) * wordSize)
 			goto next
 		}
 		goto stop
-	case 84: // DROP
+	case 85: // DROP
 		if sp < s.SPMax {
 			sp += 4
 			top = *mem.Cell(sp)
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 85: // DROP DUP
+	case 86: // DROP DUP
 		s1 := *mem.Cell(sp + 4)
 		*mem.Cell(sp) = s1
 		top = s1
-		ip += (1 + 0) * wordSize
+		ip = ip.Plus((1 + 0) * wordSize)
 		goto next
-	case 86: // DROP DROP
+	case 87: // DROP DROP
 		if sp+4 < s.SPMax {
 			sp += 8
 			top = *mem.Cell(sp)
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 87: // DROP DROP DROP # EXIT
+	case 88: // DROP DROP DROP # EXIT
 		if sp+4 < s.SPMax && rp < s.RPMax {
-			operand0 := thread.At(ip + (2+0)*wordSize)
+			operand0 := ip.Word((2 + 0) * wordSize)
 			r0 := *mem.Cell(rp)
-			cost := int(int32(thread.At(ip + costAt)))
-			i := core.CellIndex(r0)
-			if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
-				cost -= int(s.Entries[i].Bias)
-				target := s.Entries[i].Pos
-				if fuel >= cost {
+			if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
 					*mem.Cell(sp + 8) = operand0
 					sp += 8
 					rp += 4
 					top = operand0
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 88: // DROP DROP EXIT
+	case 89: // DROP DROP EXIT
 		if sp+4 < s.SPMax && rp < s.RPMax {
 			r0 := *mem.Cell(rp)
-			cost := int(int32(thread.At(ip + costAt)))
-			i := core.CellIndex(r0)
-			if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
-				cost -= int(s.Entries[i].Bias)
-				target := s.Entries[i].Pos
-				if fuel >= cost {
+			if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
 					sp += 8
 					rp += 4
 					top = *mem.Cell(sp)
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 89: // DROP DROP # EXIT
+	case 90: // DROP DROP # EXIT
 		if sp < s.SPMax && rp < s.RPMax {
-			operand0 := thread.At(ip + (2+0)*wordSize)
+			operand0 := ip.Word((2 + 0) * wordSize)
 			r0 := *mem.Cell(rp)
-			cost := int(int32(thread.At(ip + costAt)))
-			i := core.CellIndex(r0)
-			if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
-				cost -= int(s.Entries[i].Bias)
-				target := s.Entries[i].Pos
-				if fuel >= cost {
+			if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
 					*mem.Cell(sp + 4) = operand0
 					sp += 4
 					rp += 4
 					top = operand0
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 90: // DROP SWAP
+	case 91: // DROP SWAP
 		if sp < s.SPMax {
 			s1 := *mem.Cell(sp + 4)
 			s2 := *mem.Cell(sp + 8)
@@ -1414,17 +1371,17 @@ next:
 			*mem.Cell(sp + 8) = s1
 			sp += 4
 			top = s2
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 91: // DROP OVER
+	case 92: // DROP OVER
 		s2 := *mem.Cell(sp + 8)
 		*mem.Cell(sp) = s2
 		top = s2
-		ip += (1 + 0) * wordSize
+		ip = ip.Plus((1 + 0) * wordSize)
 		goto next
-	case 92: // DROP ROT
+	case 93: // DROP ROT
 		if sp < s.SPMax {
 			s1 := *mem.Cell(sp + 4)
 			s2 := *s.Mem.Cell(sp + 8)
@@ -1434,11 +1391,11 @@ next:
 			*mem.Cell(sp + 12) = s2
 			sp += 4
 			top = s3
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 93: // DROP -ROT
+	case 94: // DROP -ROT
 		if sp < s.SPMax {
 			s1 := *mem.Cell(sp + 4)
 			s2 := *mem.Cell(sp + 8)
@@ -1448,144 +1405,132 @@ next:
 			*mem.Cell(sp + 12) = s1
 			sp += 4
 			top = s2
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 94: // DROP TUCK
+	case 95: // DROP TUCK
 		s1 := *mem.Cell(sp + 4)
 		s2 := *s.Mem.Cell(sp + 8)
 		*mem.Cell(sp) = s1
 		*mem.Cell(sp + 4) = s2
 		*mem.Cell(sp + 8) = s1
 		top = s1
-		ip += (1 + 0) * wordSize
+		ip = ip.Plus((1 + 0) * wordSize)
 		goto next
-	case 95: // DROP NIP
+	case 96: // DROP NIP
 		if sp+4 < s.SPMax {
 			s1 := *mem.Cell(sp + 4)
 			*mem.Cell(sp + 8) = s1
 			sp += 8
 			top = s1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 96: // DROP >R
+	case 97: // DROP >R
 		if sp+4 < s.SPMax && rp > s.RPMin {
 			s1 := *mem.Cell(sp + 4)
 			sp += 8
 			*mem.Cell(rp - 4) = s1
 			rp -= 4
 			top = *mem.Cell(sp)
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 97: // DROP R>
+	case 98: // DROP R>
 		if rp < s.RPMax {
 			r0 := *mem.Cell(rp)
 			*mem.Cell(sp) = r0
 			rp += 4
 			top = r0
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 98: // DROP R@
+	case 99: // DROP R@
 		if rp < s.RPMax {
 			r0 := *mem.Cell(rp)
 			*mem.Cell(sp) = r0
 			top = r0
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 99: // DROP R@ UNLOOP EXIT
+	case 100: // DROP R@ UNLOOP EXIT
 		if rp+8 < s.RPMax {
 			r0 := *mem.Cell(rp)
 			r2 := *mem.Cell(rp + 8)
-			cost := int(int32(thread.At(ip + costAt)))
-			i := core.CellIndex(r2)
-			if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
-				cost -= int(s.Entries[i].Bias)
-				target := s.Entries[i].Pos
-				if fuel >= cost {
+			if i := core.CellIndex(r2); i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
 					*mem.Cell(sp) = r0
 					rp += 12
 					top = r0
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 100: // DROP BRANCH
+	case 101: // DROP BRANCH
 		if sp < s.SPMax {
-			cost := int(int32(thread.At(ip + costAt)))
-			target := thread.At(ip + targetAt)
-			if fuel >= cost {
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
 				sp += 4
 				top = *mem.Cell(sp)
-				ip, fuel = uint(target), fuel-cost
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 				goto next
 			}
 		}
 		goto stop
-	case 101: // DROP ?BRANCH
+	case 102: // DROP ?BRANCH
 		if sp+4 < s.SPMax {
 			s1 := *mem.Cell(sp + 4)
 			if s1 == 0 {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					sp += 8
 					top = *mem.Cell(sp)
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
 				sp += 8
 				top = *mem.Cell(sp)
-				ip += (3 + 0) * wordSize
+				ip = ip.Plus((3 + 0) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 102: // DROP CALL
+	case 103: // DROP CALL
 		if sp < s.SPMax && rp > s.RPMin {
-			operand0 := thread.At(ip + (3+0)*wordSize)
-			cost := int(int32(thread.At(ip + costAt)))
-			target := thread.At(ip + targetAt)
-			if fuel >= cost {
+			operand0 := ip.Word((3 + 0) * wordSize)
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
 				sp += 4
 				*mem.Cell(rp - 4) = operand0
 				rp -= 4
 				top = *mem.Cell(sp)
-				ip, fuel = uint(target), fuel-cost
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 				goto next
 			}
 		}
 		goto stop
-	case 103: // DROP EXIT
+	case 104: // DROP EXIT
 		if sp < s.SPMax && rp < s.RPMax {
 			r0 := *mem.Cell(rp)
-			cost := int(int32(thread.At(ip + costAt)))
-			i := core.CellIndex(r0)
-			if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
-				cost -= int(s.Entries[i].Bias)
-				target := s.Entries[i].Pos
-				if fuel >= cost {
+			if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
 					sp += 4
 					rp += 4
 					top = *mem.Cell(sp)
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 104: // DROP (DO)
+	case 105: // DROP (DO)
 		if sp+8 < s.SPMax && rp > s.RPMin+4 {
 			s1 := *mem.Cell(sp + 4)
 			s2 := *mem.Cell(sp + 8)
@@ -1594,35 +1539,33 @@ next:
 			*mem.Cell(rp - 4) = s2
 			rp -= 8
 			top = *mem.Cell(sp)
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 105: // DROP (LOOP)
+	case 106: // DROP (LOOP)
 		if sp < s.SPMax && rp+4 < s.RPMax {
 			r0 := *mem.Cell(rp)
 			r1 := *mem.Cell(rp + 4)
 			v_1 := r0 + 1
 			if r0+1 != r1 {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					sp += 4
 					*mem.Cell(rp) = v_1
 					top = *mem.Cell(sp)
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
 				sp += 4
 				rp += 8
 				top = *mem.Cell(sp)
-				ip += (3 + 0) * wordSize
+				ip = ip.Plus((3 + 0) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 106: // DROP (+LOOP)
+	case 107: // DROP (+LOOP)
 		if sp+4 < s.SPMax && rp+4 < s.RPMax {
 			s1 := *mem.Cell(sp + 4)
 			r0 := *mem.Cell(rp)
@@ -1630,47 +1573,42 @@ next:
 			d_1 := r0 - r1
 			v_2 := r0 + s1
 			if int32(((d_1+s1)^d_1)&(d_1^s1)) >= 0 {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					sp += 8
 					*mem.Cell(rp) = v_2
 					top = *mem.Cell(sp)
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
 				sp += 8
 				rp += 8
 				top = *mem.Cell(sp)
-				ip += (3 + 0) * wordSize
+				ip = ip.Plus((3 + 0) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 107: // DROP #
-		operand0 := thread.At(ip + (1+0)*wordSize)
+	case 108: // DROP #
+		operand0 := ip.Word((1 + 0) * wordSize)
 		*mem.Cell(sp) = operand0
 		top = operand0
-		ip += (1 + 1) * wordSize
+		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
-	case 108: // DROP # @ EXIT
+	case 109: // DROP # @ EXIT
 		if rp < s.RPMax {
-			operand0 := thread.At(ip + (2+0)*wordSize)
+			operand0 := ip.Word((2 + 0) * wordSize)
 			r0 := *mem.Cell(rp)
 			if core.CellIndex(operand0) < s.Cells {
 				if uint(operand0)-sp >= 4 {
 					x_1 := *mem.Cell(uint(operand0))
-					cost := int(int32(thread.At(ip + costAt)))
-					i := core.CellIndex(r0)
-					if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
-						cost -= int(s.Entries[i].Bias)
-						target := s.Entries[i].Pos
-						if fuel >= cost {
+					if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+						entry := s.Entries[i]
+						if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
 							*mem.Cell(sp) = x_1
 							rp += 4
 							top = x_1
-							ip, fuel = uint(target), fuel-cost
+							ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
 							goto next
 						}
 					}
@@ -1678,79 +1616,71 @@ next:
 			}
 		}
 		goto stop
-	case 109: // DROP # EXIT
+	case 110: // DROP # EXIT
 		if rp < s.RPMax {
-			operand0 := thread.At(ip + (2+0)*wordSize)
+			operand0 := ip.Word((2 + 0) * wordSize)
 			r0 := *mem.Cell(rp)
-			cost := int(int32(thread.At(ip + costAt)))
-			i := core.CellIndex(r0)
-			if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
-				cost -= int(s.Entries[i].Bias)
-				target := s.Entries[i].Pos
-				if fuel >= cost {
+			if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
 					*mem.Cell(sp) = operand0
 					rp += 4
 					top = operand0
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 110: // DROP # (+LOOP)
+	case 111: // DROP # (+LOOP)
 		if sp < s.SPMax && rp+4 < s.RPMax {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			r0 := *mem.Cell(rp)
 			r1 := *mem.Cell(rp + 4)
 			d_1 := r0 - r1
 			v_2 := r0 + operand0
 			if int32(((d_1+operand0)^d_1)&(d_1^operand0)) >= 0 {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					sp += 4
 					*mem.Cell(rp) = v_2
 					top = *mem.Cell(sp)
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
 				sp += 4
 				rp += 8
 				top = *mem.Cell(sp)
-				ip += (3 + 1) * wordSize
+				ip = ip.Plus((3 + 1) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 111: // DROP # UNLOOP EXIT
+	case 112: // DROP # UNLOOP EXIT
 		if rp+8 < s.RPMax {
-			operand0 := thread.At(ip + (2+0)*wordSize)
+			operand0 := ip.Word((2 + 0) * wordSize)
 			r2 := *mem.Cell(rp + 8)
-			cost := int(int32(thread.At(ip + costAt)))
-			i := core.CellIndex(r2)
-			if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
-				cost -= int(s.Entries[i].Bias)
-				target := s.Entries[i].Pos
-				if fuel >= cost {
+			if i := core.CellIndex(r2); i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
 					*mem.Cell(sp) = operand0
 					rp += 12
 					top = operand0
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 112: // SWAP
+	case 113: // SWAP
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		*mem.Cell(sp) = s1
 		*mem.Cell(sp + 4) = s0
 		top = s1
-		ip += (1 + 0) * wordSize
+		ip = ip.Plus((1 + 0) * wordSize)
 		goto next
-	case 113: // SWAP DUP
+	case 114: // SWAP DUP
 		if sp > s.SPMin {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -1759,42 +1689,39 @@ next:
 			*mem.Cell(sp + 4) = s0
 			sp -= 4
 			top = s1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 114: // SWAP DROP
+	case 115: // SWAP DROP
 		if sp < s.SPMax {
 			s0 := top
 			*mem.Cell(sp + 4) = s0
 			sp += 4
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 115: // SWAP DROP EXIT
+	case 116: // SWAP DROP EXIT
 		if sp < s.SPMax && rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
-			cost := int(int32(thread.At(ip + costAt)))
-			i := core.CellIndex(r0)
-			if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
-				cost -= int(s.Entries[i].Bias)
-				target := s.Entries[i].Pos
-				if fuel >= cost {
+			if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
 					*mem.Cell(sp + 4) = s0
 					sp += 4
 					rp += 4
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 116: // SWAP SWAP
-		ip += (1 + 0) * wordSize
+	case 117: // SWAP SWAP
+		ip = ip.Plus((1 + 0) * wordSize)
 		goto next
-	case 117: // SWAP OVER
+	case 118: // SWAP OVER
 		if sp > s.SPMin {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -1802,40 +1729,38 @@ next:
 			*mem.Cell(sp) = s1
 			*mem.Cell(sp + 4) = s0
 			sp -= 4
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 118: // SWAP OVER OVER = ?BRANCH
+	case 119: // SWAP OVER OVER = ?BRANCH
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		if !(s0 == s1) {
-			cost := int(int32(thread.At(ip + costAt)))
-			target := thread.At(ip + targetAt)
-			if fuel >= cost {
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
 				*mem.Cell(sp) = s1
 				*mem.Cell(sp + 4) = s0
 				top = s1
-				ip, fuel = uint(target), fuel-cost
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 				goto next
 			}
 		} else {
 			*mem.Cell(sp) = s1
 			*mem.Cell(sp + 4) = s0
 			top = s1
-			ip += (3 + 0) * wordSize
+			ip = ip.Plus((3 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 119: // SWAP ROT
+	case 120: // SWAP ROT
 		s0 := top
 		s2 := *mem.Cell(sp + 8)
 		*mem.Cell(sp) = s2
 		*mem.Cell(sp + 8) = s0
 		top = s2
-		ip += (1 + 0) * wordSize
+		ip = ip.Plus((1 + 0) * wordSize)
 		goto next
-	case 120: // SWAP ROT ! SWAP
+	case 121: // SWAP ROT ! SWAP
 		if sp+4 < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -1848,40 +1773,8 @@ next:
 					*mem.Cell(sp + 12) = s0
 					sp += 8
 					top = s3
-					ip += (1 + 0) * wordSize
+					ip = ip.Plus((1 + 0) * wordSize)
 					goto next
-				}
-			}
-		}
-		goto stop
-	case 121: // SWAP ROT ! SWAP ! EXIT
-		if sp+12 < s.SPMax && rp < s.RPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			s2 := *mem.Cell(sp + 8)
-			s3 := *mem.Cell(sp + 12)
-			r0 := *mem.Cell(rp)
-			if core.CellIndex(s2) < s.Cells && s.Marks.At(core.CellIndex(s2)) == 0 {
-				if core.CellIndex(s3) < s.Cells && s.Marks.At(core.CellIndex(s3)) == 0 {
-					if uint(s2)-sp >= 16 && uint(s2)-rp >= 4 {
-						if uint(s3)-sp >= 16 && uint(s3)-rp >= 4 {
-							cost := int(int32(thread.At(ip + costAt)))
-							i := core.CellIndex(r0)
-							if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
-								cost -= int(s.Entries[i].Bias)
-								target := s.Entries[i].Pos
-								if fuel >= cost {
-									*mem.Cell(uint(s2)) = s1
-									*mem.Cell(uint(s3)) = s0
-									sp += 16
-									rp += 4
-									top = *mem.Cell(sp)
-									ip, fuel = uint(target), fuel-cost
-									goto next
-								}
-							}
-						}
-					}
 				}
 			}
 		}
@@ -1891,7 +1784,7 @@ next:
 		s2 := *mem.Cell(sp + 8)
 		*mem.Cell(sp + 4) = s2
 		*mem.Cell(sp + 8) = s1
-		ip += (1 + 0) * wordSize
+		ip = ip.Plus((1 + 0) * wordSize)
 		goto next
 	case 123: // SWAP TUCK
 		if sp > s.SPMin {
@@ -1899,7 +1792,7 @@ next:
 			*mem.Cell(sp - 4) = s1
 			sp -= 4
 			top = s1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
@@ -1908,7 +1801,7 @@ next:
 			s1 := *mem.Cell(sp + 4)
 			sp += 4
 			top = s1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
@@ -1920,7 +1813,7 @@ next:
 			sp += 4
 			*mem.Cell(rp - 4) = s1
 			rp -= 4
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
@@ -1935,7 +1828,7 @@ next:
 			sp -= 4
 			rp += 4
 			top = r0
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
@@ -1949,7 +1842,7 @@ next:
 			*mem.Cell(sp + 4) = s0
 			sp -= 4
 			top = r0
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
@@ -1961,7 +1854,7 @@ next:
 			*mem.Cell(sp + 4) = v_1
 			sp += 4
 			top = v_1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
@@ -1973,7 +1866,7 @@ next:
 			*mem.Cell(sp + 4) = v_1
 			sp += 4
 			top = v_1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
@@ -1985,7 +1878,7 @@ next:
 			*mem.Cell(sp + 4) = v_1
 			sp += 4
 			top = v_1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
@@ -1997,7 +1890,7 @@ next:
 			*mem.Cell(sp + 4) = v_1
 			sp += 4
 			top = v_1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
@@ -2009,7 +1902,7 @@ next:
 			*mem.Cell(sp + 4) = v_1
 			sp += 4
 			top = v_1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
@@ -2021,7 +1914,7 @@ next:
 			*mem.Cell(sp + 4) = v_1
 			sp += 4
 			top = v_1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
@@ -2034,7 +1927,7 @@ next:
 				*mem.Cell(sp) = x_1
 				*mem.Cell(sp + 4) = s0
 				top = x_1
-				ip += (1 + 0) * wordSize
+				ip = ip.Plus((1 + 0) * wordSize)
 				goto next
 			}
 		}
@@ -2048,7 +1941,7 @@ next:
 					*mem.Cell(uint(s1)) = s0
 					sp += 8
 					top = *mem.Cell(sp)
-					ip += (1 + 0) * wordSize
+					ip = ip.Plus((1 + 0) * wordSize)
 					goto next
 				}
 			}
@@ -2063,7 +1956,7 @@ next:
 				*mem.Cell(sp) = x_1
 				*mem.Cell(sp + 4) = s0
 				top = x_1
-				ip += (1 + 0) * wordSize
+				ip = ip.Plus((1 + 0) * wordSize)
 				goto next
 			}
 		}
@@ -2077,7 +1970,7 @@ next:
 					*mem.Byte(uint(s1)) = byte(s0)
 					sp += 8
 					top = *mem.Cell(sp)
-					ip += (1 + 0) * wordSize
+					ip = ip.Plus((1 + 0) * wordSize)
 					goto next
 				}
 			}
@@ -2092,7 +1985,7 @@ next:
 					*mem.Cell(uint(s1)) += s0
 					sp += 8
 					top = *mem.Cell(sp)
-					ip += (1 + 0) * wordSize
+					ip = ip.Plus((1 + 0) * wordSize)
 					goto next
 				}
 			}
@@ -2101,13 +1994,11 @@ next:
 	case 139: // SWAP BRANCH
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
-		cost := int(int32(thread.At(ip + costAt)))
-		target := thread.At(ip + targetAt)
-		if fuel >= cost {
+		if cost := int32(ip.Word(costAt)); fuel >= cost {
 			*mem.Cell(sp) = s1
 			*mem.Cell(sp + 4) = s0
 			top = s1
-			ip, fuel = uint(target), fuel-cost
+			ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 			goto next
 		}
 		goto stop
@@ -2116,36 +2007,32 @@ next:
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			if s1 == 0 {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					*mem.Cell(sp + 4) = s0
 					sp += 4
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
 				*mem.Cell(sp + 4) = s0
 				sp += 4
-				ip += (3 + 0) * wordSize
+				ip = ip.Plus((3 + 0) * wordSize)
 				goto next
 			}
 		}
 		goto stop
 	case 141: // SWAP CALL
 		if rp > s.RPMin {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
-			cost := int(int32(thread.At(ip + costAt)))
-			target := thread.At(ip + targetAt)
-			if fuel >= cost {
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
 				*mem.Cell(sp) = s1
 				*mem.Cell(sp + 4) = s0
 				*mem.Cell(rp - 4) = operand0
 				rp -= 4
 				top = s1
-				ip, fuel = uint(target), fuel-cost
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 				goto next
 			}
 		}
@@ -2155,17 +2042,14 @@ next:
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			r0 := *mem.Cell(rp)
-			cost := int(int32(thread.At(ip + costAt)))
-			i := core.CellIndex(r0)
-			if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
-				cost -= int(s.Entries[i].Bias)
-				target := s.Entries[i].Pos
-				if fuel >= cost {
+			if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
 					*mem.Cell(sp) = s1
 					*mem.Cell(sp + 4) = s0
 					rp += 4
 					top = s1
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
 					goto next
 				}
 			}
@@ -2180,7 +2064,7 @@ next:
 			*mem.Cell(rp - 4) = s0
 			rp -= 8
 			top = *mem.Cell(sp)
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
@@ -2192,14 +2076,12 @@ next:
 			r1 := *mem.Cell(rp + 4)
 			v_1 := r0 + 1
 			if r0+1 != r1 {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					*mem.Cell(sp) = s1
 					*mem.Cell(sp + 4) = s0
 					*mem.Cell(rp) = v_1
 					top = s1
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
@@ -2207,7 +2089,7 @@ next:
 				*mem.Cell(sp + 4) = s0
 				rp += 8
 				top = s1
-				ip += (3 + 0) * wordSize
+				ip = ip.Plus((3 + 0) * wordSize)
 				goto next
 			}
 		}
@@ -2221,27 +2103,25 @@ next:
 			d_1 := r0 - r1
 			v_2 := r0 + s1
 			if int32(((d_1+s1)^d_1)&(d_1^s1)) >= 0 {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					*mem.Cell(sp + 4) = s0
 					sp += 4
 					*mem.Cell(rp) = v_2
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
 				*mem.Cell(sp + 4) = s0
 				sp += 4
 				rp += 8
-				ip += (3 + 0) * wordSize
+				ip = ip.Plus((3 + 0) * wordSize)
 				goto next
 			}
 		}
 		goto stop
 	case 146: // SWAP #
 		if sp > s.SPMin {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			*mem.Cell(sp - 4) = operand0
@@ -2249,13 +2129,13 @@ next:
 			*mem.Cell(sp + 4) = s0
 			sp -= 4
 			top = operand0
-			ip += (1 + 1) * wordSize
+			ip = ip.Plus((1 + 1) * wordSize)
 			goto next
 		}
 		goto stop
 	case 147: // SWAP #= OR
 		if sp < s.SPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			v_1 := core.Flag(s1 == operand0)
@@ -2263,64 +2143,60 @@ next:
 			*mem.Cell(sp + 4) = v_2
 			sp += 4
 			top = v_2
-			ip += (1 + 1) * wordSize
+			ip = ip.Plus((1 + 1) * wordSize)
 			goto next
 		}
 		goto stop
 	case 148: // SWAP #= OR ?BRANCH
 		if sp+4 < s.SPMax {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			v_1 := core.Flag(s1 == operand0)
 			v_2 := s0 | v_1
 			if v_2 == 0 {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					sp += 8
 					top = *mem.Cell(sp)
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
 				sp += 8
 				top = *mem.Cell(sp)
-				ip += (3 + 1) * wordSize
+				ip = ip.Plus((3 + 1) * wordSize)
 				goto next
 			}
 		}
 		goto stop
 	case 149: // SWAP #+
-		operand0 := thread.At(ip + (1+0)*wordSize)
+		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		v_1 := uint32(uint(s1) + uint(operand0))
 		*mem.Cell(sp) = v_1
 		*mem.Cell(sp + 4) = s0
 		top = v_1
-		ip += (1 + 1) * wordSize
+		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
 	case 150: // SWAP #+ SWAP CALL
 		if rp > s.RPMin {
-			operand0 := thread.At(ip + (3+0)*wordSize)
-			operand1 := thread.At(ip + (3+1)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
+			operand1 := ip.Word((3 + 1) * wordSize)
 			s1 := *mem.Cell(sp + 4)
 			v_1 := uint32(uint(s1) + uint(operand0))
-			cost := int(int32(thread.At(ip + costAt)))
-			target := thread.At(ip + targetAt)
-			if fuel >= cost {
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
 				*mem.Cell(sp + 4) = v_1
 				*mem.Cell(rp - 4) = operand1
 				rp -= 4
-				ip, fuel = uint(target), fuel-cost
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 				goto next
 			}
 		}
 		goto stop
 	case 151: // SWAP #+ SWAP #+
-		operand0 := thread.At(ip + (1+0)*wordSize)
-		operand1 := thread.At(ip + (1+1)*wordSize)
+		operand0 := ip.Word((1 + 0) * wordSize)
+		operand1 := ip.Word((1 + 1) * wordSize)
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		v_1 := uint32(uint(s1) + uint(operand0))
@@ -2328,28 +2204,25 @@ next:
 		*mem.Cell(sp) = v_2
 		*mem.Cell(sp + 4) = v_1
 		top = v_2
-		ip += (1 + 2) * wordSize
+		ip = ip.Plus((1 + 2) * wordSize)
 		goto next
 	case 152: // SWAP #+ SWAP #+ EXIT
 		if rp < s.RPMax {
-			operand0 := thread.At(ip + (2+0)*wordSize)
-			operand1 := thread.At(ip + (2+1)*wordSize)
+			operand0 := ip.Word((2 + 0) * wordSize)
+			operand1 := ip.Word((2 + 1) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			r0 := *mem.Cell(rp)
 			v_1 := uint32(uint(s1) + uint(operand0))
 			v_2 := uint32(uint(s0) + uint(operand1))
-			cost := int(int32(thread.At(ip + costAt)))
-			i := core.CellIndex(r0)
-			if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
-				cost -= int(s.Entries[i].Bias)
-				target := s.Entries[i].Pos
-				if fuel >= cost {
+			if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
 					*mem.Cell(sp) = v_2
 					*mem.Cell(sp + 4) = v_1
 					rp += 4
 					top = v_2
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
 					goto next
 				}
 			}
@@ -2357,23 +2230,21 @@ next:
 		goto stop
 	case 153: // SWAP #+ @ CALL
 		if rp > s.RPMin {
-			operand0 := thread.At(ip + (3+0)*wordSize)
-			operand1 := thread.At(ip + (3+1)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
+			operand1 := ip.Word((3 + 1) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			v_1 := uint32(uint(s1) + uint(operand0))
 			if core.CellIndex(v_1) < s.Cells {
 				if uint(v_1)-sp >= 8 {
 					x_2 := *mem.Cell(uint(v_1))
-					cost := int(int32(thread.At(ip + costAt)))
-					target := thread.At(ip + targetAt)
-					if fuel >= cost {
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
 						*mem.Cell(sp) = x_2
 						*mem.Cell(sp + 4) = s0
 						*mem.Cell(rp - 4) = operand1
 						rp -= 4
 						top = x_2
-						ip, fuel = uint(target), fuel-cost
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 						goto next
 					}
 				}
@@ -2382,53 +2253,48 @@ next:
 		goto stop
 	case 154: // SWAP #+ CALL
 		if rp > s.RPMin {
-			operand0 := thread.At(ip + (3+0)*wordSize)
-			operand1 := thread.At(ip + (3+1)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
+			operand1 := ip.Word((3 + 1) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			v_1 := uint32(uint(s1) + uint(operand0))
-			cost := int(int32(thread.At(ip + costAt)))
-			target := thread.At(ip + targetAt)
-			if fuel >= cost {
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
 				*mem.Cell(sp) = v_1
 				*mem.Cell(sp + 4) = s0
 				*mem.Cell(rp - 4) = operand1
 				rp -= 4
 				top = v_1
-				ip, fuel = uint(target), fuel-cost
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 				goto next
 			}
 		}
 		goto stop
 	case 155: // SWAP #*
-		operand0 := thread.At(ip + (1+0)*wordSize)
+		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		v_1 := s1 * operand0
 		*mem.Cell(sp) = v_1
 		*mem.Cell(sp + 4) = s0
 		top = v_1
-		ip += (1 + 1) * wordSize
+		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
 	case 156: // SWAP #* + EXIT
 		if sp < s.SPMax && rp < s.RPMax {
-			operand0 := thread.At(ip + (2+0)*wordSize)
+			operand0 := ip.Word((2 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			r0 := *mem.Cell(rp)
 			v_1 := s1 * operand0
 			v_2 := uint32(uint(s0) + uint(v_1))
-			cost := int(int32(thread.At(ip + costAt)))
-			i := core.CellIndex(r0)
-			if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
-				cost -= int(s.Entries[i].Bias)
-				target := s.Entries[i].Pos
-				if fuel >= cost {
+			if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
 					*mem.Cell(sp + 4) = v_2
 					sp += 4
 					rp += 4
 					top = v_2
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
 					goto next
 				}
 			}
@@ -2436,8 +2302,8 @@ next:
 		goto stop
 	case 157: // SWAP #* + #AND
 		if sp < s.SPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
-			operand1 := thread.At(ip + (1+1)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
+			operand1 := ip.Word((1 + 1) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			v_1 := s1 * operand0
@@ -2446,274 +2312,271 @@ next:
 			*mem.Cell(sp + 4) = v_3
 			sp += 4
 			top = v_3
-			ip += (1 + 2) * wordSize
+			ip = ip.Plus((1 + 2) * wordSize)
 			goto next
 		}
 		goto stop
 	case 158: // SWAP #* + #AND EXIT
 		if sp < s.SPMax && rp < s.RPMax {
-			operand0 := thread.At(ip + (2+0)*wordSize)
-			operand1 := thread.At(ip + (2+1)*wordSize)
+			operand0 := ip.Word((2 + 0) * wordSize)
+			operand1 := ip.Word((2 + 1) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			r0 := *mem.Cell(rp)
 			v_1 := s1 * operand0
 			v_2 := uint32(uint(s0) + uint(v_1))
 			v_3 := v_2 & operand1
-			cost := int(int32(thread.At(ip + costAt)))
-			i := core.CellIndex(r0)
-			if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
-				cost -= int(s.Entries[i].Bias)
-				target := s.Entries[i].Pos
-				if fuel >= cost {
+			if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
 					*mem.Cell(sp + 4) = v_3
 					sp += 4
 					rp += 4
 					top = v_3
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
 					goto next
 				}
 			}
 		}
 		goto stop
 	case 159: // SWAP #AND
-		operand0 := thread.At(ip + (1+0)*wordSize)
+		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		v_1 := s1 & operand0
 		*mem.Cell(sp) = v_1
 		*mem.Cell(sp + 4) = s0
 		top = v_1
-		ip += (1 + 1) * wordSize
+		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
-	case 160: // OVER
+	case 160: // SWAP #AND DUP #<> ?BRANCH
+		operand0 := ip.Word((3 + 0) * wordSize)
+		operand1 := ip.Word((3 + 1) * wordSize)
+		s0 := top
+		s1 := *mem.Cell(sp + 4)
+		v_1 := s1 & operand0
+		if !(v_1 != operand1) {
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
+				*mem.Cell(sp) = v_1
+				*mem.Cell(sp + 4) = s0
+				top = v_1
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
+				goto next
+			}
+		} else {
+			*mem.Cell(sp) = v_1
+			*mem.Cell(sp + 4) = s0
+			top = v_1
+			ip = ip.Plus((3 + 2) * wordSize)
+			goto next
+		}
+		goto stop
+	case 161: // OVER
 		if sp > s.SPMin {
 			s1 := *mem.Cell(sp + 4)
 			*mem.Cell(sp - 4) = s1
 			sp -= 4
 			top = s1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 161: // OVER DUP
+	case 162: // OVER DUP
 		if sp > s.SPMin+4 {
 			s1 := *mem.Cell(sp + 4)
 			*mem.Cell(sp - 8) = s1
 			*mem.Cell(sp - 4) = s1
 			sp -= 8
 			top = s1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 162: // OVER DROP
-		ip += (1 + 0) * wordSize
+	case 163: // OVER DROP
+		ip = ip.Plus((1 + 0) * wordSize)
 		goto next
-	case 163: // OVER SWAP
+	case 164: // OVER SWAP
 		if sp > s.SPMin {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			*mem.Cell(sp - 4) = s0
 			*mem.Cell(sp) = s1
 			sp -= 4
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 164: // OVER SWAP OVER OVER = ?BRANCH
+	case 165: // OVER SWAP OVER OVER = ?BRANCH
 		if sp > s.SPMin {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			if !(s1 == s0) {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					*mem.Cell(sp - 4) = s0
 					*mem.Cell(sp) = s1
 					sp -= 4
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
 				*mem.Cell(sp - 4) = s0
 				*mem.Cell(sp) = s1
 				sp -= 4
-				ip += (3 + 0) * wordSize
+				ip = ip.Plus((3 + 0) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 165: // OVER OVER
+	case 166: // OVER OVER
 		if sp > s.SPMin+4 {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			*mem.Cell(sp - 8) = s0
 			*mem.Cell(sp - 4) = s1
 			sp -= 8
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 166: // OVER OVER < ?BRANCH
+	case 167: // OVER OVER < ?BRANCH
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		if !(int32(s1) < int32(s0)) {
-			cost := int(int32(thread.At(ip + costAt)))
-			target := thread.At(ip + targetAt)
-			if fuel >= cost {
-				ip, fuel = uint(target), fuel-cost
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 				goto next
 			}
 		} else {
-			ip += (3 + 0) * wordSize
+			ip = ip.Plus((3 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 167: // OVER OVER < #= ?BRANCH
-		operand0 := thread.At(ip + (3+0)*wordSize)
+	case 168: // OVER OVER < #= ?BRANCH
+		operand0 := ip.Word((3 + 0) * wordSize)
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		v_1 := core.Flag(int32(s1) < int32(s0))
 		if !(v_1 == operand0) {
-			cost := int(int32(thread.At(ip + costAt)))
-			target := thread.At(ip + targetAt)
-			if fuel >= cost {
-				ip, fuel = uint(target), fuel-cost
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 				goto next
 			}
 		} else {
-			ip += (3 + 1) * wordSize
+			ip = ip.Plus((3 + 1) * wordSize)
 			goto next
 		}
 		goto stop
-	case 168: // OVER OVER > ?BRANCH
+	case 169: // OVER OVER > ?BRANCH
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		if !(int32(s1) > int32(s0)) {
-			cost := int(int32(thread.At(ip + costAt)))
-			target := thread.At(ip + targetAt)
-			if fuel >= cost {
-				ip, fuel = uint(target), fuel-cost
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 				goto next
 			}
 		} else {
-			ip += (3 + 0) * wordSize
+			ip = ip.Plus((3 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 169: // OVER OVER > #= ?BRANCH
-		operand0 := thread.At(ip + (3+0)*wordSize)
+	case 170: // OVER OVER > #= ?BRANCH
+		operand0 := ip.Word((3 + 0) * wordSize)
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		v_1 := core.Flag(int32(s1) > int32(s0))
 		if !(v_1 == operand0) {
-			cost := int(int32(thread.At(ip + costAt)))
-			target := thread.At(ip + targetAt)
-			if fuel >= cost {
-				ip, fuel = uint(target), fuel-cost
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 				goto next
 			}
 		} else {
-			ip += (3 + 1) * wordSize
+			ip = ip.Plus((3 + 1) * wordSize)
 			goto next
 		}
 		goto stop
-	case 170: // OVER OVER = ?BRANCH
+	case 171: // OVER OVER = ?BRANCH
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		if !(s1 == s0) {
-			cost := int(int32(thread.At(ip + costAt)))
-			target := thread.At(ip + targetAt)
-			if fuel >= cost {
-				ip, fuel = uint(target), fuel-cost
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 				goto next
 			}
 		} else {
-			ip += (3 + 0) * wordSize
+			ip = ip.Plus((3 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 171: // OVER OVER <> ?BRANCH
+	case 172: // OVER OVER <> ?BRANCH
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		if !(s1 != s0) {
-			cost := int(int32(thread.At(ip + costAt)))
-			target := thread.At(ip + targetAt)
-			if fuel >= cost {
-				ip, fuel = uint(target), fuel-cost
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 				goto next
 			}
 		} else {
-			ip += (3 + 0) * wordSize
+			ip = ip.Plus((3 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 172: // OVER OVER U< ?BRANCH
+	case 173: // OVER OVER U< ?BRANCH
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		if !(s1 < s0) {
-			cost := int(int32(thread.At(ip + costAt)))
-			target := thread.At(ip + targetAt)
-			if fuel >= cost {
-				ip, fuel = uint(target), fuel-cost
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 				goto next
 			}
 		} else {
-			ip += (3 + 0) * wordSize
+			ip = ip.Plus((3 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 173: // OVER OVER U< #= ?BRANCH
-		operand0 := thread.At(ip + (3+0)*wordSize)
+	case 174: // OVER OVER U< #= ?BRANCH
+		operand0 := ip.Word((3 + 0) * wordSize)
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		v_1 := core.Flag(s1 < s0)
 		if !(v_1 == operand0) {
-			cost := int(int32(thread.At(ip + costAt)))
-			target := thread.At(ip + targetAt)
-			if fuel >= cost {
-				ip, fuel = uint(target), fuel-cost
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 				goto next
 			}
 		} else {
-			ip += (3 + 1) * wordSize
+			ip = ip.Plus((3 + 1) * wordSize)
 			goto next
 		}
 		goto stop
-	case 174: // OVER OVER U> ?BRANCH
+	case 175: // OVER OVER U> ?BRANCH
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		if !(s1 > s0) {
-			cost := int(int32(thread.At(ip + costAt)))
-			target := thread.At(ip + targetAt)
-			if fuel >= cost {
-				ip, fuel = uint(target), fuel-cost
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 				goto next
 			}
 		} else {
-			ip += (3 + 0) * wordSize
+			ip = ip.Plus((3 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 175: // OVER OVER U> #= ?BRANCH
-		operand0 := thread.At(ip + (3+0)*wordSize)
+	case 176: // OVER OVER U> #= ?BRANCH
+		operand0 := ip.Word((3 + 0) * wordSize)
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		v_1 := core.Flag(s1 > s0)
 		if !(v_1 == operand0) {
-			cost := int(int32(thread.At(ip + costAt)))
-			target := thread.At(ip + targetAt)
-			if fuel >= cost {
-				ip, fuel = uint(target), fuel-cost
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 				goto next
 			}
 		} else {
-			ip += (3 + 1) * wordSize
+			ip = ip.Plus((3 + 1) * wordSize)
 			goto next
 		}
 		goto stop
-	case 176: // OVER OVER +
+	case 177: // OVER OVER +
 		if sp > s.SPMin {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -2721,13 +2584,13 @@ next:
 			*mem.Cell(sp - 4) = v_1
 			sp -= 4
 			top = v_1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 177: // OVER OVER + -ROT #
+	case 178: // OVER OVER + -ROT #
 		if sp > s.SPMin+4 {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			v_1 := uint32(uint(s1) + uint(s0))
@@ -2737,11 +2600,11 @@ next:
 			*mem.Cell(sp + 4) = v_1
 			sp -= 8
 			top = operand0
-			ip += (1 + 1) * wordSize
+			ip = ip.Plus((1 + 1) * wordSize)
 			goto next
 		}
 		goto stop
-	case 178: // OVER OVER *
+	case 179: // OVER OVER *
 		if sp > s.SPMin {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -2749,11 +2612,11 @@ next:
 			*mem.Cell(sp - 4) = v_1
 			sp -= 4
 			top = v_1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 179: // OVER OVER * -ROT OVER
+	case 180: // OVER OVER * -ROT OVER
 		if sp > s.SPMin+4 {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -2764,47 +2627,43 @@ next:
 			*mem.Cell(sp + 4) = v_1
 			sp -= 8
 			top = s1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 180: // OVER OVER AND ?BRANCH
+	case 181: // OVER OVER AND ?BRANCH
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		v_1 := s1 & s0
 		if v_1 == 0 {
-			cost := int(int32(thread.At(ip + costAt)))
-			target := thread.At(ip + targetAt)
-			if fuel >= cost {
-				ip, fuel = uint(target), fuel-cost
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 				goto next
 			}
 		} else {
-			ip += (3 + 0) * wordSize
+			ip = ip.Plus((3 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 181: // OVER OVER CALL
+	case 182: // OVER OVER CALL
 		if sp > s.SPMin+4 && rp > s.RPMin {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
-			cost := int(int32(thread.At(ip + costAt)))
-			target := thread.At(ip + targetAt)
-			if fuel >= cost {
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
 				*mem.Cell(sp - 8) = s0
 				*mem.Cell(sp - 4) = s1
 				sp -= 8
 				*mem.Cell(rp - 4) = operand0
 				rp -= 4
-				ip, fuel = uint(target), fuel-cost
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 				goto next
 			}
 		}
 		goto stop
-	case 182: // OVER OVER # TUCK
+	case 183: // OVER OVER # TUCK
 		if sp > s.SPMin+12 {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			*mem.Cell(sp - 16) = operand0
@@ -2813,13 +2672,13 @@ next:
 			*mem.Cell(sp - 4) = s1
 			sp -= 16
 			top = operand0
-			ip += (1 + 1) * wordSize
+			ip = ip.Plus((1 + 1) * wordSize)
 			goto next
 		}
 		goto stop
-	case 183: // OVER OVER #+ C@
+	case 184: // OVER OVER #+ C@
 		if sp > s.SPMin+4 {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			v_1 := uint32(uint(s0) + uint(operand0))
@@ -2830,14 +2689,14 @@ next:
 					*mem.Cell(sp - 4) = s1
 					sp -= 8
 					top = x_2
-					ip += (1 + 1) * wordSize
+					ip = ip.Plus((1 + 1) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 184: // OVER OVER #+ C@ = ?BRANCH
-		operand0 := thread.At(ip + (3+0)*wordSize)
+	case 185: // OVER OVER #+ C@ = ?BRANCH
+		operand0 := ip.Word((3 + 0) * wordSize)
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		v_1 := uint32(uint(s0) + uint(operand0))
@@ -2845,20 +2704,18 @@ next:
 			if uint(v_1)-sp+8 >= 8 {
 				x_2 := uint32(*mem.Byte(uint(v_1)))
 				if !(s1 == x_2) {
-					cost := int(int32(thread.At(ip + costAt)))
-					target := thread.At(ip + targetAt)
-					if fuel >= cost {
-						ip, fuel = uint(target), fuel-cost
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 						goto next
 					}
 				} else {
-					ip += (3 + 1) * wordSize
+					ip = ip.Plus((3 + 1) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 185: // OVER ROT
+	case 186: // OVER ROT
 		if sp > s.SPMin {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -2867,22 +2724,22 @@ next:
 			*mem.Cell(sp + 4) = s0
 			sp -= 4
 			top = s1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 186: // OVER -ROT
+	case 187: // OVER -ROT
 		if sp > s.SPMin {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			*mem.Cell(sp - 4) = s0
 			*mem.Cell(sp) = s1
 			sp -= 4
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 187: // OVER TUCK
+	case 188: // OVER TUCK
 		if sp > s.SPMin+4 {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -2891,26 +2748,26 @@ next:
 			*mem.Cell(sp) = s1
 			sp -= 8
 			top = s1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 188: // OVER NIP
+	case 189: // OVER NIP
 		s1 := *mem.Cell(sp + 4)
 		*mem.Cell(sp) = s1
 		top = s1
-		ip += (1 + 0) * wordSize
+		ip = ip.Plus((1 + 0) * wordSize)
 		goto next
-	case 189: // OVER >R
+	case 190: // OVER >R
 		if rp > s.RPMin {
 			s1 := *mem.Cell(sp + 4)
 			*mem.Cell(rp - 4) = s1
 			rp -= 4
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 190: // OVER R>
+	case 191: // OVER R>
 		if sp > s.SPMin+4 && rp < s.RPMax {
 			s1 := *mem.Cell(sp + 4)
 			r0 := *mem.Cell(rp)
@@ -2919,11 +2776,11 @@ next:
 			sp -= 8
 			rp += 4
 			top = r0
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 191: // OVER R@
+	case 192: // OVER R@
 		if sp > s.SPMin+4 && rp < s.RPMax {
 			s1 := *mem.Cell(sp + 4)
 			r0 := *mem.Cell(rp)
@@ -2931,11 +2788,11 @@ next:
 			*mem.Cell(sp - 4) = s1
 			sp -= 8
 			top = r0
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 192: // OVER R@ @
+	case 193: // OVER R@ @
 		if sp > s.SPMin+4 && rp < s.RPMax {
 			s1 := *mem.Cell(sp + 4)
 			r0 := *mem.Cell(rp)
@@ -2946,26 +2803,26 @@ next:
 					*mem.Cell(sp - 4) = s1
 					sp -= 8
 					top = x_1
-					ip += (1 + 0) * wordSize
+					ip = ip.Plus((1 + 0) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 193: // OVER R@ !
+	case 194: // OVER R@ !
 		if rp < s.RPMax {
 			s1 := *mem.Cell(sp + 4)
 			r0 := *mem.Cell(rp)
 			if core.CellIndex(r0) < s.Cells && s.Marks.At(core.CellIndex(r0)) == 0 {
 				if uint(r0)-sp+8 >= 16 && uint(r0)-rp >= 4 {
 					*mem.Cell(uint(r0)) = s1
-					ip += (1 + 0) * wordSize
+					ip = ip.Plus((1 + 0) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 194: // OVER R@ C@
+	case 195: // OVER R@ C@
 		if sp > s.SPMin+4 && rp < s.RPMax {
 			s1 := *mem.Cell(sp + 4)
 			r0 := *mem.Cell(rp)
@@ -2976,13 +2833,13 @@ next:
 					*mem.Cell(sp - 4) = s1
 					sp -= 8
 					top = x_1
-					ip += (1 + 0) * wordSize
+					ip = ip.Plus((1 + 0) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 195: // OVER R@ C@ = ?BRANCH
+	case 196: // OVER R@ C@ = ?BRANCH
 		if rp < s.RPMax {
 			s1 := *mem.Cell(sp + 4)
 			r0 := *mem.Cell(rp)
@@ -2990,187 +2847,171 @@ next:
 				if uint(r0)-sp+8 >= 8 {
 					x_1 := uint32(*mem.Byte(uint(r0)))
 					if !(s1 == x_1) {
-						cost := int(int32(thread.At(ip + costAt)))
-						target := thread.At(ip + targetAt)
-						if fuel >= cost {
-							ip, fuel = uint(target), fuel-cost
+						if cost := int32(ip.Word(costAt)); fuel >= cost {
+							ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 							goto next
 						}
 					} else {
-						ip += (3 + 0) * wordSize
+						ip = ip.Plus((3 + 0) * wordSize)
 						goto next
 					}
 				}
 			}
 		}
 		goto stop
-	case 196: // OVER R@ C!
+	case 197: // OVER R@ C!
 		if rp < s.RPMax {
 			s1 := *mem.Cell(sp + 4)
 			r0 := *mem.Cell(rp)
 			if uint(r0) < s.Size && s.Marks.At(uint(r0/4)) == 0 {
 				if uint(r0)-sp+8 >= 16 && uint(r0)-rp >= 4 {
 					*mem.Byte(uint(r0)) = byte(s1)
-					ip += (1 + 0) * wordSize
+					ip = ip.Plus((1 + 0) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 197: // OVER R@ CALL
+	case 198: // OVER R@ CALL
 		if sp > s.SPMin+4 && rp > s.RPMin && rp < s.RPMax {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s1 := *mem.Cell(sp + 4)
 			r0 := *mem.Cell(rp)
-			cost := int(int32(thread.At(ip + costAt)))
-			target := thread.At(ip + targetAt)
-			if fuel >= cost {
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
 				*mem.Cell(sp - 8) = r0
 				*mem.Cell(sp - 4) = s1
 				sp -= 8
 				*mem.Cell(rp - 4) = operand0
 				rp -= 4
 				top = r0
-				ip, fuel = uint(target), fuel-cost
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 				goto next
 			}
 		}
 		goto stop
-	case 198: // OVER < ?BRANCH
+	case 199: // OVER < ?BRANCH
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			if !(int32(s0) < int32(s1)) {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					sp += 4
 					top = s1
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
 				sp += 4
 				top = s1
-				ip += (3 + 0) * wordSize
+				ip = ip.Plus((3 + 0) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 199: // OVER > ?BRANCH
+	case 200: // OVER > ?BRANCH
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			if !(int32(s0) > int32(s1)) {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					sp += 4
 					top = s1
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
 				sp += 4
 				top = s1
-				ip += (3 + 0) * wordSize
+				ip = ip.Plus((3 + 0) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 200: // OVER = ?BRANCH
+	case 201: // OVER = ?BRANCH
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			if !(s0 == s1) {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					sp += 4
 					top = s1
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
 				sp += 4
 				top = s1
-				ip += (3 + 0) * wordSize
+				ip = ip.Plus((3 + 0) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 201: // OVER <> ?BRANCH
+	case 202: // OVER <> ?BRANCH
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			if !(s0 != s1) {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					sp += 4
 					top = s1
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
 				sp += 4
 				top = s1
-				ip += (3 + 0) * wordSize
+				ip = ip.Plus((3 + 0) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 202: // OVER U< ?BRANCH
+	case 203: // OVER U< ?BRANCH
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			if !(s0 < s1) {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					sp += 4
 					top = s1
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
 				sp += 4
 				top = s1
-				ip += (3 + 0) * wordSize
+				ip = ip.Plus((3 + 0) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 203: // OVER U> ?BRANCH
+	case 204: // OVER U> ?BRANCH
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			if !(s0 > s1) {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					sp += 4
 					top = s1
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
 				sp += 4
 				top = s1
-				ip += (3 + 0) * wordSize
+				ip = ip.Plus((3 + 0) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 204: // OVER +
+	case 205: // OVER +
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		v_1 := uint32(uint(s0) + uint(s1))
 		*mem.Cell(sp) = v_1
 		top = v_1
-		ip += (1 + 0) * wordSize
+		ip = ip.Plus((1 + 0) * wordSize)
 		goto next
-	case 205: // OVER + SWAP (DO)
+	case 206: // OVER + SWAP (DO)
 		if sp+4 < s.SPMax && rp > s.RPMin+4 {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -3180,19 +3021,19 @@ next:
 			*mem.Cell(rp - 4) = v_1
 			rp -= 8
 			top = *mem.Cell(sp)
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 206: // OVER -
+	case 207: // OVER -
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		v_1 := s0 - s1
 		*mem.Cell(sp) = v_1
 		top = v_1
-		ip += (1 + 0) * wordSize
+		ip = ip.Plus((1 + 0) * wordSize)
 		goto next
-	case 207: // OVER - -ROT
+	case 208: // OVER - -ROT
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		s2 := *s.Mem.Cell(sp + 8)
@@ -3201,9 +3042,9 @@ next:
 		*mem.Cell(sp + 4) = s2
 		*mem.Cell(sp + 8) = v_1
 		top = s1
-		ip += (1 + 0) * wordSize
+		ip = ip.Plus((1 + 0) * wordSize)
 		goto next
-	case 208: // OVER - -ROT -
+	case 209: // OVER - -ROT -
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -3214,21 +3055,21 @@ next:
 			*mem.Cell(sp + 8) = v_1
 			sp += 4
 			top = v_2
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 209: // OVER - 2/
+	case 210: // OVER - 2/
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		v_1 := s0 - s1
 		v_2 := uint32(int32(v_1) >> 1)
 		*mem.Cell(sp) = v_2
 		top = v_2
-		ip += (1 + 0) * wordSize
+		ip = ip.Plus((1 + 0) * wordSize)
 		goto next
-	case 210: // OVER - 2/ #AND
-		operand0 := thread.At(ip + (1+0)*wordSize)
+	case 211: // OVER - 2/ #AND
+		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		v_1 := s0 - s1
@@ -3236,11 +3077,11 @@ next:
 		v_3 := v_2 & operand0
 		*mem.Cell(sp) = v_3
 		top = v_3
-		ip += (1 + 1) * wordSize
+		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
-	case 211: // OVER - 2/ #AND + EXIT
+	case 212: // OVER - 2/ #AND + EXIT
 		if sp < s.SPMax && rp < s.RPMax {
-			operand0 := thread.At(ip + (2+0)*wordSize)
+			operand0 := ip.Word((2 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			r0 := *mem.Cell(rp)
@@ -3248,132 +3089,122 @@ next:
 			v_2 := uint32(int32(v_1) >> 1)
 			v_3 := v_2 & operand0
 			v_4 := uint32(uint(s1) + uint(v_3))
-			cost := int(int32(thread.At(ip + costAt)))
-			i := core.CellIndex(r0)
-			if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
-				cost -= int(s.Entries[i].Bias)
-				target := s.Entries[i].Pos
-				if fuel >= cost {
+			if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
 					*mem.Cell(sp + 4) = v_4
 					sp += 4
 					rp += 4
 					top = v_4
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 212: // OVER - EXIT
+	case 213: // OVER - EXIT
 		if rp < s.RPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			r0 := *mem.Cell(rp)
 			v_1 := s0 - s1
-			cost := int(int32(thread.At(ip + costAt)))
-			i := core.CellIndex(r0)
-			if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
-				cost -= int(s.Entries[i].Bias)
-				target := s.Entries[i].Pos
-				if fuel >= cost {
+			if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
 					*mem.Cell(sp) = v_1
 					rp += 4
 					top = v_1
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 213: // OVER *
+	case 214: // OVER *
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		v_1 := s0 * s1
 		*mem.Cell(sp) = v_1
 		top = v_1
-		ip += (1 + 0) * wordSize
+		ip = ip.Plus((1 + 0) * wordSize)
 		goto next
-	case 214: // OVER AND
+	case 215: // OVER AND
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		v_1 := s0 & s1
 		*mem.Cell(sp) = v_1
 		top = v_1
-		ip += (1 + 0) * wordSize
+		ip = ip.Plus((1 + 0) * wordSize)
 		goto next
-	case 215: // OVER AND ?BRANCH
+	case 216: // OVER AND ?BRANCH
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			v_1 := s0 & s1
 			if v_1 == 0 {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					sp += 4
 					top = s1
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
 				sp += 4
 				top = s1
-				ip += (3 + 0) * wordSize
+				ip = ip.Plus((3 + 0) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 216: // OVER OR
+	case 217: // OVER OR
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		v_1 := s0 | s1
 		*mem.Cell(sp) = v_1
 		top = v_1
-		ip += (1 + 0) * wordSize
+		ip = ip.Plus((1 + 0) * wordSize)
 		goto next
-	case 217: // OVER OR #RSHIFT
-		operand0 := thread.At(ip + (1+0)*wordSize)
+	case 218: // OVER OR #RSHIFT
+		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		v_1 := s0 | s1
 		v_2 := v_1 >> operand0
 		*mem.Cell(sp) = v_2
 		top = v_2
-		ip += (1 + 1) * wordSize
+		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
-	case 218: // OVER OR #RSHIFT ?BRANCH
+	case 219: // OVER OR #RSHIFT ?BRANCH
 		if sp < s.SPMax {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			v_1 := s0 | s1
 			v_2 := v_1 >> operand0
 			if v_2 == 0 {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					sp += 4
 					top = s1
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
 				sp += 4
 				top = s1
-				ip += (3 + 1) * wordSize
+				ip = ip.Plus((3 + 1) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 219: // OVER XOR
+	case 220: // OVER XOR
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		v_1 := s0 ^ s1
 		*mem.Cell(sp) = v_1
 		top = v_1
-		ip += (1 + 0) * wordSize
+		ip = ip.Plus((1 + 0) * wordSize)
 		goto next
-	case 220: // OVER @
+	case 221: // OVER @
 		if sp > s.SPMin {
 			s1 := *mem.Cell(sp + 4)
 			if core.CellIndex(s1) < s.Cells {
@@ -3382,27 +3213,28 @@ next:
 					*mem.Cell(sp - 4) = x_1
 					sp -= 4
 					top = x_1
-					ip += (1 + 0) * wordSize
+					ip = ip.Plus((1 + 0) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 221: // OVER @ OVER @
-		if sp > s.SPMin+4 {
+	case 222: // OVER @ SWAP ROT ! SWAP
+		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
+			s2 := *mem.Cell(sp + 8)
 			if core.CellIndex(s1) < s.Cells {
 				if uint(s1)-sp+4 >= 4 {
 					x_1 := *mem.Cell(uint(s1))
-					if core.CellIndex(s0) < s.Cells {
-						if uint(s0)-sp+8 >= 8 {
-							x_2 := *mem.Cell(uint(s0))
-							*mem.Cell(sp - 8) = x_2
-							*mem.Cell(sp - 4) = x_1
-							sp -= 8
-							top = x_2
-							ip += (1 + 0) * wordSize
+					if core.CellIndex(s1) < s.Cells && s.Marks.At(core.CellIndex(s1)) == 0 {
+						if uint(s1)-sp+4 >= 16 {
+							*mem.Cell(uint(s1)) = s0
+							*mem.Cell(sp + 4) = s2
+							*mem.Cell(sp + 8) = x_1
+							sp += 4
+							top = s2
+							ip = ip.Plus((1 + 0) * wordSize)
 							goto next
 						}
 					}
@@ -3410,7 +3242,7 @@ next:
 			}
 		}
 		goto stop
-	case 222: // OVER !
+	case 223: // OVER !
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -3419,13 +3251,13 @@ next:
 					*mem.Cell(uint(s1)) = s0
 					sp += 4
 					top = s1
-					ip += (1 + 0) * wordSize
+					ip = ip.Plus((1 + 0) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 223: // OVER C@
+	case 224: // OVER C@
 		if sp > s.SPMin {
 			s1 := *mem.Cell(sp + 4)
 			if uint(s1) < s.Size {
@@ -3434,35 +3266,33 @@ next:
 					*mem.Cell(sp - 4) = x_1
 					sp -= 4
 					top = x_1
-					ip += (1 + 0) * wordSize
+					ip = ip.Plus((1 + 0) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 224: // OVER C@ CALL
+	case 225: // OVER C@ CALL
 		if sp > s.SPMin && rp > s.RPMin {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s1 := *mem.Cell(sp + 4)
 			if uint(s1) < s.Size {
 				if uint(s1)-sp+4 >= 4 {
 					x_1 := uint32(*mem.Byte(uint(s1)))
-					cost := int(int32(thread.At(ip + costAt)))
-					target := thread.At(ip + targetAt)
-					if fuel >= cost {
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
 						*mem.Cell(sp - 4) = x_1
 						sp -= 4
 						*mem.Cell(rp - 4) = operand0
 						rp -= 4
 						top = x_1
-						ip, fuel = uint(target), fuel-cost
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 						goto next
 					}
 				}
 			}
 		}
 		goto stop
-	case 225: // OVER C!
+	case 226: // OVER C!
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -3471,13 +3301,13 @@ next:
 					*mem.Byte(uint(s1)) = byte(s0)
 					sp += 4
 					top = s1
-					ip += (1 + 0) * wordSize
+					ip = ip.Plus((1 + 0) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 226: // OVER +!
+	case 227: // OVER +!
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -3486,78 +3316,69 @@ next:
 					*mem.Cell(uint(s1)) += s0
 					sp += 4
 					top = s1
-					ip += (1 + 0) * wordSize
+					ip = ip.Plus((1 + 0) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 227: // OVER BRANCH
+	case 228: // OVER BRANCH
 		if sp > s.SPMin {
 			s1 := *mem.Cell(sp + 4)
-			cost := int(int32(thread.At(ip + costAt)))
-			target := thread.At(ip + targetAt)
-			if fuel >= cost {
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
 				*mem.Cell(sp - 4) = s1
 				sp -= 4
 				top = s1
-				ip, fuel = uint(target), fuel-cost
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 				goto next
 			}
 		}
 		goto stop
-	case 228: // OVER ?BRANCH
+	case 229: // OVER ?BRANCH
 		s1 := *mem.Cell(sp + 4)
 		if s1 == 0 {
-			cost := int(int32(thread.At(ip + costAt)))
-			target := thread.At(ip + targetAt)
-			if fuel >= cost {
-				ip, fuel = uint(target), fuel-cost
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 				goto next
 			}
 		} else {
-			ip += (3 + 0) * wordSize
+			ip = ip.Plus((3 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 229: // OVER CALL
+	case 230: // OVER CALL
 		if sp > s.SPMin && rp > s.RPMin {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s1 := *mem.Cell(sp + 4)
-			cost := int(int32(thread.At(ip + costAt)))
-			target := thread.At(ip + targetAt)
-			if fuel >= cost {
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
 				*mem.Cell(sp - 4) = s1
 				sp -= 4
 				*mem.Cell(rp - 4) = operand0
 				rp -= 4
 				top = s1
-				ip, fuel = uint(target), fuel-cost
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 				goto next
 			}
 		}
 		goto stop
-	case 230: // OVER EXIT
+	case 231: // OVER EXIT
 		if sp > s.SPMin && rp < s.RPMax {
 			s1 := *mem.Cell(sp + 4)
 			r0 := *mem.Cell(rp)
-			cost := int(int32(thread.At(ip + costAt)))
-			i := core.CellIndex(r0)
-			if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
-				cost -= int(s.Entries[i].Bias)
-				target := s.Entries[i].Pos
-				if fuel >= cost {
+			if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
 					*mem.Cell(sp - 4) = s1
 					sp -= 4
 					rp += 4
 					top = s1
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 231: // OVER (DO)
+	case 232: // OVER (DO)
 		if sp < s.SPMax && rp > s.RPMin+4 {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -3566,25 +3387,23 @@ next:
 			*mem.Cell(rp - 4) = s0
 			rp -= 8
 			top = s1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 232: // OVER (LOOP)
+	case 233: // OVER (LOOP)
 		if sp > s.SPMin && rp+4 < s.RPMax {
 			s1 := *mem.Cell(sp + 4)
 			r0 := *mem.Cell(rp)
 			r1 := *mem.Cell(rp + 4)
 			v_1 := r0 + 1
 			if r0+1 != r1 {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					*mem.Cell(sp - 4) = s1
 					sp -= 4
 					*mem.Cell(rp) = v_1
 					top = s1
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
@@ -3592,12 +3411,12 @@ next:
 				sp -= 4
 				rp += 8
 				top = s1
-				ip += (3 + 0) * wordSize
+				ip = ip.Plus((3 + 0) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 233: // OVER (+LOOP)
+	case 234: // OVER (+LOOP)
 		if rp+4 < s.RPMax {
 			s1 := *mem.Cell(sp + 4)
 			r0 := *mem.Cell(rp)
@@ -3605,35 +3424,33 @@ next:
 			d_1 := r0 - r1
 			v_2 := r0 + s1
 			if int32(((d_1+s1)^d_1)&(d_1^s1)) >= 0 {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					*mem.Cell(rp) = v_2
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
 				rp += 8
-				ip += (3 + 0) * wordSize
+				ip = ip.Plus((3 + 0) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 234: // OVER #
+	case 235: // OVER #
 		if sp > s.SPMin+4 {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s1 := *mem.Cell(sp + 4)
 			*mem.Cell(sp - 8) = operand0
 			*mem.Cell(sp - 4) = s1
 			sp -= 8
 			top = operand0
-			ip += (1 + 1) * wordSize
+			ip = ip.Plus((1 + 1) * wordSize)
 			goto next
 		}
 		goto stop
-	case 235: // OVER # @
+	case 236: // OVER # @
 		if sp > s.SPMin+4 {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s1 := *mem.Cell(sp + 4)
 			if core.CellIndex(operand0) < s.Cells {
 				if uint(operand0)-sp+8 >= 8 {
@@ -3642,62 +3459,60 @@ next:
 					*mem.Cell(sp - 4) = s1
 					sp -= 8
 					top = x_1
-					ip += (1 + 1) * wordSize
+					ip = ip.Plus((1 + 1) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 236: // OVER # @ CALL
+	case 237: // OVER # @ CALL
 		if sp > s.SPMin+4 && rp > s.RPMin {
-			operand0 := thread.At(ip + (3+0)*wordSize)
-			operand1 := thread.At(ip + (3+1)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
+			operand1 := ip.Word((3 + 1) * wordSize)
 			s1 := *mem.Cell(sp + 4)
 			if core.CellIndex(operand0) < s.Cells {
 				if uint(operand0)-sp+8 >= 8 {
 					x_1 := *mem.Cell(uint(operand0))
-					cost := int(int32(thread.At(ip + costAt)))
-					target := thread.At(ip + targetAt)
-					if fuel >= cost {
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
 						*mem.Cell(sp - 8) = x_1
 						*mem.Cell(sp - 4) = s1
 						sp -= 8
 						*mem.Cell(rp - 4) = operand1
 						rp -= 4
 						top = x_1
-						ip, fuel = uint(target), fuel-cost
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 						goto next
 					}
 				}
 			}
 		}
 		goto stop
-	case 237: // OVER # !
-		operand0 := thread.At(ip + (1+0)*wordSize)
+	case 238: // OVER # !
+		operand0 := ip.Word((1 + 0) * wordSize)
 		s1 := *mem.Cell(sp + 4)
 		if core.CellIndex(operand0) < s.Cells && s.Marks.At(core.CellIndex(operand0)) == 0 {
 			if uint(operand0)-sp+8 >= 16 {
 				*mem.Cell(uint(operand0)) = s1
-				ip += (1 + 1) * wordSize
+				ip = ip.Plus((1 + 1) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 238: // OVER # +!
-		operand0 := thread.At(ip + (1+0)*wordSize)
+	case 239: // OVER # +!
+		operand0 := ip.Word((1 + 0) * wordSize)
 		s1 := *mem.Cell(sp + 4)
 		if core.CellIndex(operand0) < s.Cells && s.Marks.At(core.CellIndex(operand0)) == 0 {
 			if uint(operand0)-sp+8 >= 16 {
 				*mem.Cell(uint(operand0)) += s1
-				ip += (1 + 1) * wordSize
+				ip = ip.Plus((1 + 1) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 239: // OVER # #+ @
+	case 240: // OVER # #+ @
 		if sp > s.SPMin+4 {
-			operand0 := thread.At(ip + (1+0)*wordSize)
-			operand1 := thread.At(ip + (1+1)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
+			operand1 := ip.Word((1 + 1) * wordSize)
 			s1 := *mem.Cell(sp + 4)
 			v_1 := uint32(uint(operand0) + uint(operand1))
 			if core.CellIndex(v_1) < s.Cells {
@@ -3707,16 +3522,16 @@ next:
 					*mem.Cell(sp - 4) = s1
 					sp -= 8
 					top = x_2
-					ip += (1 + 2) * wordSize
+					ip = ip.Plus((1 + 2) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 240: // OVER # #+ @ -
+	case 241: // OVER # #+ @ -
 		if sp > s.SPMin {
-			operand0 := thread.At(ip + (1+0)*wordSize)
-			operand1 := thread.At(ip + (1+1)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
+			operand1 := ip.Word((1 + 1) * wordSize)
 			s1 := *mem.Cell(sp + 4)
 			v_1 := uint32(uint(operand0) + uint(operand1))
 			if core.CellIndex(v_1) < s.Cells {
@@ -3726,15 +3541,15 @@ next:
 					*mem.Cell(sp - 4) = v_3
 					sp -= 4
 					top = v_3
-					ip += (1 + 2) * wordSize
+					ip = ip.Plus((1 + 2) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 241: // OVER # #+ @ - >-<
-		operand0 := thread.At(ip + (1+0)*wordSize)
-		operand1 := thread.At(ip + (1+1)*wordSize)
+	case 242: // OVER # #+ @ - >-<
+		operand0 := ip.Word((1 + 0) * wordSize)
+		operand1 := ip.Word((1 + 1) * wordSize)
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		v_1 := uint32(uint(operand0) + uint(operand1))
@@ -3745,116 +3560,116 @@ next:
 				v_4 := v_3 - s0
 				*mem.Cell(sp) = v_4
 				top = v_4
-				ip += (1 + 2) * wordSize
+				ip = ip.Plus((1 + 2) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 242: // OVER #< ?BRANCH
-		operand0 := thread.At(ip + (3+0)*wordSize)
+	case 243: // OVER #<
+		if sp > s.SPMin {
+			operand0 := ip.Word((1 + 0) * wordSize)
+			s1 := *mem.Cell(sp + 4)
+			v_1 := core.Flag(int32(s1) < int32(operand0))
+			*mem.Cell(sp - 4) = v_1
+			sp -= 4
+			top = v_1
+			ip = ip.Plus((1 + 1) * wordSize)
+			goto next
+		}
+		goto stop
+	case 244: // OVER #< ?BRANCH
+		operand0 := ip.Word((3 + 0) * wordSize)
 		s1 := *mem.Cell(sp + 4)
 		if !(int32(s1) < int32(operand0)) {
-			cost := int(int32(thread.At(ip + costAt)))
-			target := thread.At(ip + targetAt)
-			if fuel >= cost {
-				ip, fuel = uint(target), fuel-cost
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 				goto next
 			}
 		} else {
-			ip += (3 + 1) * wordSize
+			ip = ip.Plus((3 + 1) * wordSize)
 			goto next
 		}
 		goto stop
-	case 243: // OVER #> ?BRANCH
-		operand0 := thread.At(ip + (3+0)*wordSize)
+	case 245: // OVER #> ?BRANCH
+		operand0 := ip.Word((3 + 0) * wordSize)
 		s1 := *mem.Cell(sp + 4)
 		if !(int32(s1) > int32(operand0)) {
-			cost := int(int32(thread.At(ip + costAt)))
-			target := thread.At(ip + targetAt)
-			if fuel >= cost {
-				ip, fuel = uint(target), fuel-cost
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 				goto next
 			}
 		} else {
-			ip += (3 + 1) * wordSize
+			ip = ip.Plus((3 + 1) * wordSize)
 			goto next
 		}
 		goto stop
-	case 244: // OVER #= ?BRANCH
-		operand0 := thread.At(ip + (3+0)*wordSize)
+	case 246: // OVER #= ?BRANCH
+		operand0 := ip.Word((3 + 0) * wordSize)
 		s1 := *mem.Cell(sp + 4)
 		if !(s1 == operand0) {
-			cost := int(int32(thread.At(ip + costAt)))
-			target := thread.At(ip + targetAt)
-			if fuel >= cost {
-				ip, fuel = uint(target), fuel-cost
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 				goto next
 			}
 		} else {
-			ip += (3 + 1) * wordSize
+			ip = ip.Plus((3 + 1) * wordSize)
 			goto next
 		}
 		goto stop
-	case 245: // OVER #<> ?BRANCH
-		operand0 := thread.At(ip + (3+0)*wordSize)
+	case 247: // OVER #<> ?BRANCH
+		operand0 := ip.Word((3 + 0) * wordSize)
 		s1 := *mem.Cell(sp + 4)
 		if !(s1 != operand0) {
-			cost := int(int32(thread.At(ip + costAt)))
-			target := thread.At(ip + targetAt)
-			if fuel >= cost {
-				ip, fuel = uint(target), fuel-cost
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 				goto next
 			}
 		} else {
-			ip += (3 + 1) * wordSize
+			ip = ip.Plus((3 + 1) * wordSize)
 			goto next
 		}
 		goto stop
-	case 246: // OVER #U< ?BRANCH
-		operand0 := thread.At(ip + (3+0)*wordSize)
+	case 248: // OVER #U< ?BRANCH
+		operand0 := ip.Word((3 + 0) * wordSize)
 		s1 := *mem.Cell(sp + 4)
 		if !(s1 < operand0) {
-			cost := int(int32(thread.At(ip + costAt)))
-			target := thread.At(ip + targetAt)
-			if fuel >= cost {
-				ip, fuel = uint(target), fuel-cost
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 				goto next
 			}
 		} else {
-			ip += (3 + 1) * wordSize
+			ip = ip.Plus((3 + 1) * wordSize)
 			goto next
 		}
 		goto stop
-	case 247: // OVER #U> ?BRANCH
-		operand0 := thread.At(ip + (3+0)*wordSize)
+	case 249: // OVER #U> ?BRANCH
+		operand0 := ip.Word((3 + 0) * wordSize)
 		s1 := *mem.Cell(sp + 4)
 		if !(s1 > operand0) {
-			cost := int(int32(thread.At(ip + costAt)))
-			target := thread.At(ip + targetAt)
-			if fuel >= cost {
-				ip, fuel = uint(target), fuel-cost
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 				goto next
 			}
 		} else {
-			ip += (3 + 1) * wordSize
+			ip = ip.Plus((3 + 1) * wordSize)
 			goto next
 		}
 		goto stop
-	case 248: // OVER #+
+	case 250: // OVER #+
 		if sp > s.SPMin {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s1 := *mem.Cell(sp + 4)
 			v_1 := uint32(uint(s1) + uint(operand0))
 			*mem.Cell(sp - 4) = v_1
 			sp -= 4
 			top = v_1
-			ip += (1 + 1) * wordSize
+			ip = ip.Plus((1 + 1) * wordSize)
 			goto next
 		}
 		goto stop
-	case 249: // OVER #+ @
+	case 251: // OVER #+ @
 		if sp > s.SPMin {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s1 := *mem.Cell(sp + 4)
 			v_1 := uint32(uint(s1) + uint(operand0))
 			if core.CellIndex(v_1) < s.Cells {
@@ -3863,15 +3678,15 @@ next:
 					*mem.Cell(sp - 4) = x_2
 					sp -= 4
 					top = x_2
-					ip += (1 + 1) * wordSize
+					ip = ip.Plus((1 + 1) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 250: // OVER #+ !
+	case 252: // OVER #+ !
 		if sp < s.SPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			v_1 := uint32(uint(s1) + uint(operand0))
@@ -3880,15 +3695,15 @@ next:
 					*mem.Cell(uint(v_1)) = s0
 					sp += 4
 					top = s1
-					ip += (1 + 1) * wordSize
+					ip = ip.Plus((1 + 1) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 251: // OVER #+ C@
+	case 253: // OVER #+ C@
 		if sp > s.SPMin {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s1 := *mem.Cell(sp + 4)
 			v_1 := uint32(uint(s1) + uint(operand0))
 			if uint(v_1) < s.Size {
@@ -3897,15 +3712,15 @@ next:
 					*mem.Cell(sp - 4) = x_2
 					sp -= 4
 					top = x_2
-					ip += (1 + 1) * wordSize
+					ip = ip.Plus((1 + 1) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 252: // OVER #+ C!
+	case 254: // OVER #+ C!
 		if sp < s.SPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			v_1 := uint32(uint(s1) + uint(operand0))
@@ -3914,15 +3729,15 @@ next:
 					*mem.Byte(uint(v_1)) = byte(s0)
 					sp += 4
 					top = s1
-					ip += (1 + 1) * wordSize
+					ip = ip.Plus((1 + 1) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 253: // OVER #+ +!
+	case 255: // OVER #+ +!
 		if sp < s.SPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			v_1 := uint32(uint(s1) + uint(operand0))
@@ -3931,72 +3746,68 @@ next:
 					*mem.Cell(uint(v_1)) += s0
 					sp += 4
 					top = s1
-					ip += (1 + 1) * wordSize
+					ip = ip.Plus((1 + 1) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 254: // OVER #+ CALL
+	case 256: // OVER #+ CALL
 		if sp > s.SPMin && rp > s.RPMin {
-			operand0 := thread.At(ip + (3+0)*wordSize)
-			operand1 := thread.At(ip + (3+1)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
+			operand1 := ip.Word((3 + 1) * wordSize)
 			s1 := *mem.Cell(sp + 4)
 			v_1 := uint32(uint(s1) + uint(operand0))
-			cost := int(int32(thread.At(ip + costAt)))
-			target := thread.At(ip + targetAt)
-			if fuel >= cost {
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
 				*mem.Cell(sp - 4) = v_1
 				sp -= 4
 				*mem.Cell(rp - 4) = operand1
 				rp -= 4
 				top = v_1
-				ip, fuel = uint(target), fuel-cost
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 				goto next
 			}
 		}
 		goto stop
-	case 255: // OVER #*
+	case 257: // OVER #*
 		if sp > s.SPMin {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s1 := *mem.Cell(sp + 4)
 			v_1 := s1 * operand0
 			*mem.Cell(sp - 4) = v_1
 			sp -= 4
 			top = v_1
-			ip += (1 + 1) * wordSize
+			ip = ip.Plus((1 + 1) * wordSize)
 			goto next
 		}
 		goto stop
-	case 256: // OVER #AND
+	case 258: // OVER #AND
 		if sp > s.SPMin {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s1 := *mem.Cell(sp + 4)
 			v_1 := s1 & operand0
 			*mem.Cell(sp - 4) = v_1
 			sp -= 4
 			top = v_1
-			ip += (1 + 1) * wordSize
+			ip = ip.Plus((1 + 1) * wordSize)
 			goto next
 		}
 		goto stop
-	case 257: // OVER #AND ?BRANCH
-		operand0 := thread.At(ip + (3+0)*wordSize)
+	case 259: // OVER #AND ?BRANCH
+		operand0 := ip.Word((3 + 0) * wordSize)
 		s1 := *mem.Cell(sp + 4)
 		v_1 := s1 & operand0
 		if v_1 == 0 {
-			cost := int(int32(thread.At(ip + costAt)))
-			target := thread.At(ip + targetAt)
-			if fuel >= cost {
-				ip, fuel = uint(target), fuel-cost
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 				goto next
 			}
 		} else {
-			ip += (3 + 1) * wordSize
+			ip = ip.Plus((3 + 1) * wordSize)
 			goto next
 		}
 		goto stop
-	case 258: // ROT
+	case 260: // ROT
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		s2 := *mem.Cell(sp + 8)
@@ -4004,9 +3815,9 @@ next:
 		*mem.Cell(sp + 4) = s0
 		*mem.Cell(sp + 8) = s1
 		top = s2
-		ip += (1 + 0) * wordSize
+		ip = ip.Plus((1 + 0) * wordSize)
 		goto next
-	case 259: // ROT DUP
+	case 261: // ROT DUP
 		if sp > s.SPMin {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -4017,29 +3828,29 @@ next:
 			*mem.Cell(sp + 8) = s1
 			sp -= 4
 			top = s2
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 260: // ROT DROP
+	case 262: // ROT DROP
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			*mem.Cell(sp + 4) = s0
 			*mem.Cell(sp + 8) = s1
 			sp += 4
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 261: // ROT SWAP
+	case 263: // ROT SWAP
 		s1 := *mem.Cell(sp + 4)
 		s2 := *mem.Cell(sp + 8)
 		*mem.Cell(sp + 4) = s2
 		*mem.Cell(sp + 8) = s1
-		ip += (1 + 0) * wordSize
+		ip = ip.Plus((1 + 0) * wordSize)
 		goto next
-	case 262: // ROT OVER
+	case 264: // ROT OVER
 		if sp > s.SPMin {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -4049,35 +3860,33 @@ next:
 			*mem.Cell(sp + 4) = s0
 			*mem.Cell(sp + 8) = s1
 			sp -= 4
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 263: // ROT OVER = ?BRANCH
+	case 265: // ROT OVER = ?BRANCH
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			s2 := *mem.Cell(sp + 8)
 			if !(s2 == s0) {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					*mem.Cell(sp + 4) = s0
 					*mem.Cell(sp + 8) = s1
 					sp += 4
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
 				*mem.Cell(sp + 4) = s0
 				*mem.Cell(sp + 8) = s1
 				sp += 4
-				ip += (3 + 0) * wordSize
+				ip = ip.Plus((3 + 0) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 264: // ROT OVER U>
+	case 266: // ROT OVER U>
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		s2 := *mem.Cell(sp + 8)
@@ -4086,9 +3895,9 @@ next:
 		*mem.Cell(sp + 4) = s0
 		*mem.Cell(sp + 8) = s1
 		top = v_1
-		ip += (1 + 0) * wordSize
+		ip = ip.Plus((1 + 0) * wordSize)
 		goto next
-	case 265: // ROT ROT
+	case 267: // ROT ROT
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		s2 := *s.Mem.Cell(sp + 8)
@@ -4096,12 +3905,12 @@ next:
 		*mem.Cell(sp + 4) = s2
 		*mem.Cell(sp + 8) = s0
 		top = s1
-		ip += (1 + 0) * wordSize
+		ip = ip.Plus((1 + 0) * wordSize)
 		goto next
-	case 266: // ROT -ROT
-		ip += (1 + 0) * wordSize
+	case 268: // ROT -ROT
+		ip = ip.Plus((1 + 0) * wordSize)
 		goto next
-	case 267: // ROT TUCK
+	case 269: // ROT TUCK
 		if sp > s.SPMin {
 			s1 := *mem.Cell(sp + 4)
 			s2 := *mem.Cell(sp + 8)
@@ -4110,11 +3919,11 @@ next:
 			*mem.Cell(sp + 8) = s1
 			sp -= 4
 			top = s2
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 268: // ROT NIP
+	case 270: // ROT NIP
 		if sp < s.SPMax {
 			s1 := *mem.Cell(sp + 4)
 			s2 := *mem.Cell(sp + 8)
@@ -4122,11 +3931,11 @@ next:
 			*mem.Cell(sp + 8) = s1
 			sp += 4
 			top = s2
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 269: // ROT >R
+	case 271: // ROT >R
 		if sp < s.SPMax && rp > s.RPMin {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -4136,11 +3945,11 @@ next:
 			sp += 4
 			*mem.Cell(rp - 4) = s2
 			rp -= 4
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 270: // ROT R>
+	case 272: // ROT R>
 		if sp > s.SPMin && rp < s.RPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -4153,11 +3962,11 @@ next:
 			sp -= 4
 			rp += 4
 			top = r0
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 271: // ROT R@
+	case 273: // ROT R@
 		if sp > s.SPMin && rp < s.RPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -4169,11 +3978,11 @@ next:
 			*mem.Cell(sp + 8) = s1
 			sp -= 4
 			top = r0
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 272: // ROT +
+	case 274: // ROT +
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -4183,11 +3992,11 @@ next:
 			*mem.Cell(sp + 8) = s1
 			sp += 4
 			top = v_1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 273: // ROT + -ROT OVER
+	case 275: // ROT + -ROT OVER
 		s0 := top
 		s2 := *mem.Cell(sp + 8)
 		s3 := *mem.Cell(sp + 12)
@@ -4196,9 +4005,9 @@ next:
 		*mem.Cell(sp + 8) = s3
 		*mem.Cell(sp + 12) = v_1
 		top = s3
-		ip += (1 + 0) * wordSize
+		ip = ip.Plus((1 + 0) * wordSize)
 		goto next
-	case 274: // ROT + -ROT OVER +
+	case 276: // ROT + -ROT OVER +
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -4211,11 +4020,11 @@ next:
 			*mem.Cell(sp + 12) = v_1
 			sp += 4
 			top = v_2
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 275: // ROT + -ROT OVER + TUCK
+	case 277: // ROT + -ROT OVER + TUCK
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		s2 := *mem.Cell(sp + 8)
@@ -4227,9 +4036,9 @@ next:
 		*mem.Cell(sp + 8) = v_2
 		*mem.Cell(sp + 12) = v_1
 		top = v_2
-		ip += (1 + 0) * wordSize
+		ip = ip.Plus((1 + 0) * wordSize)
 		goto next
-	case 276: // ROT >-<
+	case 278: // ROT >-<
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -4239,37 +4048,34 @@ next:
 			*mem.Cell(sp + 8) = s1
 			sp += 4
 			top = v_1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 277: // ROT >-< EXIT
+	case 279: // ROT >-< EXIT
 		if sp < s.SPMax && rp < s.RPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			s2 := *mem.Cell(sp + 8)
 			r0 := *mem.Cell(rp)
 			v_1 := s2 - s0
-			cost := int(int32(thread.At(ip + costAt)))
-			i := core.CellIndex(r0)
-			if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
-				cost -= int(s.Entries[i].Bias)
-				target := s.Entries[i].Pos
-				if fuel >= cost {
+			if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
 					*mem.Cell(sp + 4) = v_1
 					*mem.Cell(sp + 8) = s1
 					sp += 4
 					rp += 4
 					top = v_1
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 278: // ROT #
+	case 280: // ROT #
 		if sp > s.SPMin {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			s2 := *mem.Cell(sp + 8)
@@ -4279,23 +4085,21 @@ next:
 			*mem.Cell(sp + 8) = s1
 			sp -= 4
 			top = operand0
-			ip += (1 + 1) * wordSize
+			ip = ip.Plus((1 + 1) * wordSize)
 			goto next
 		}
 		goto stop
-	case 279: // ROT # @ CALL
+	case 281: // ROT # @ CALL
 		if sp > s.SPMin && rp > s.RPMin {
-			operand0 := thread.At(ip + (3+0)*wordSize)
-			operand1 := thread.At(ip + (3+1)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
+			operand1 := ip.Word((3 + 1) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			s2 := *mem.Cell(sp + 8)
 			if core.CellIndex(operand0) < s.Cells {
 				if uint(operand0)-sp+4 >= 16 {
 					x_1 := *mem.Cell(uint(operand0))
-					cost := int(int32(thread.At(ip + costAt)))
-					target := thread.At(ip + targetAt)
-					if fuel >= cost {
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
 						*mem.Cell(sp - 4) = x_1
 						*mem.Cell(sp) = s2
 						*mem.Cell(sp + 4) = s0
@@ -4304,14 +4108,14 @@ next:
 						*mem.Cell(rp - 4) = operand1
 						rp -= 4
 						top = x_1
-						ip, fuel = uint(target), fuel-cost
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 						goto next
 					}
 				}
 			}
 		}
 		goto stop
-	case 280: // -ROT
+	case 282: // -ROT
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		s2 := *s.Mem.Cell(sp + 8)
@@ -4319,9 +4123,9 @@ next:
 		*mem.Cell(sp + 4) = s2
 		*mem.Cell(sp + 8) = s0
 		top = s1
-		ip += (1 + 0) * wordSize
+		ip = ip.Plus((1 + 0) * wordSize)
 		goto next
-	case 281: // -ROT DUP
+	case 283: // -ROT DUP
 		if sp > s.SPMin {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -4332,11 +4136,11 @@ next:
 			*mem.Cell(sp + 8) = s0
 			sp -= 4
 			top = s1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 282: // -ROT DROP
+	case 284: // -ROT DROP
 		if sp < s.SPMax {
 			s0 := top
 			s2 := *s.Mem.Cell(sp + 8)
@@ -4344,19 +4148,19 @@ next:
 			*mem.Cell(sp + 8) = s0
 			sp += 4
 			top = s2
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 283: // -ROT SWAP
+	case 285: // -ROT SWAP
 		s0 := top
 		s2 := *mem.Cell(sp + 8)
 		*mem.Cell(sp) = s2
 		*mem.Cell(sp + 8) = s0
 		top = s2
-		ip += (1 + 0) * wordSize
+		ip = ip.Plus((1 + 0) * wordSize)
 		goto next
-	case 284: // -ROT OVER
+	case 286: // -ROT OVER
 		if sp > s.SPMin {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -4367,14 +4171,14 @@ next:
 			*mem.Cell(sp + 8) = s0
 			sp -= 4
 			top = s2
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 285: // -ROT ROT
-		ip += (1 + 0) * wordSize
+	case 287: // -ROT ROT
+		ip = ip.Plus((1 + 0) * wordSize)
 		goto next
-	case 286: // -ROT -ROT
+	case 288: // -ROT -ROT
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		s2 := *mem.Cell(sp + 8)
@@ -4382,9 +4186,9 @@ next:
 		*mem.Cell(sp + 4) = s0
 		*mem.Cell(sp + 8) = s1
 		top = s2
-		ip += (1 + 0) * wordSize
+		ip = ip.Plus((1 + 0) * wordSize)
 		goto next
-	case 287: // -ROT TUCK
+	case 289: // -ROT TUCK
 		if sp > s.SPMin {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -4394,22 +4198,22 @@ next:
 			*mem.Cell(sp + 8) = s0
 			sp -= 4
 			top = s1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 288: // -ROT NIP
+	case 290: // -ROT NIP
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			*mem.Cell(sp + 8) = s0
 			sp += 4
 			top = s1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 289: // -ROT >R
+	case 291: // -ROT >R
 		if sp < s.SPMax && rp > s.RPMin {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -4420,11 +4224,11 @@ next:
 			*mem.Cell(rp - 4) = s1
 			rp -= 4
 			top = s2
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 290: // -ROT >R >R SWAP
+	case 292: // -ROT >R >R SWAP
 		if sp+4 < s.SPMax && rp > s.RPMin+4 {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -4437,11 +4241,11 @@ next:
 			*mem.Cell(rp - 4) = s1
 			rp -= 8
 			top = s3
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 291: // -ROT R>
+	case 293: // -ROT R>
 		if sp > s.SPMin && rp < s.RPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -4454,11 +4258,11 @@ next:
 			sp -= 4
 			rp += 4
 			top = r0
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 292: // -ROT R@
+	case 294: // -ROT R@
 		if sp > s.SPMin && rp < s.RPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -4470,13 +4274,13 @@ next:
 			*mem.Cell(sp + 8) = s0
 			sp -= 4
 			top = r0
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 293: // -ROT #
+	case 295: // -ROT #
 		if sp > s.SPMin {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			s2 := *s.Mem.Cell(sp + 8)
@@ -4486,11 +4290,11 @@ next:
 			*mem.Cell(sp + 8) = s0
 			sp -= 4
 			top = operand0
-			ip += (1 + 1) * wordSize
+			ip = ip.Plus((1 + 1) * wordSize)
 			goto next
 		}
 		goto stop
-	case 294: // TUCK
+	case 296: // TUCK
 		if sp > s.SPMin {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -4498,11 +4302,11 @@ next:
 			*mem.Cell(sp) = s1
 			*mem.Cell(sp + 4) = s0
 			sp -= 4
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 295: // TUCK DUP
+	case 297: // TUCK DUP
 		if sp > s.SPMin+4 {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -4511,19 +4315,19 @@ next:
 			*mem.Cell(sp) = s1
 			*mem.Cell(sp + 4) = s0
 			sp -= 8
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 296: // TUCK DROP
+	case 298: // TUCK DROP
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		*mem.Cell(sp) = s1
 		*mem.Cell(sp + 4) = s0
 		top = s1
-		ip += (1 + 0) * wordSize
+		ip = ip.Plus((1 + 0) * wordSize)
 		goto next
-	case 297: // TUCK SWAP
+	case 299: // TUCK SWAP
 		if sp > s.SPMin {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -4531,11 +4335,11 @@ next:
 			*mem.Cell(sp + 4) = s0
 			sp -= 4
 			top = s1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 298: // TUCK OVER
+	case 300: // TUCK OVER
 		if sp > s.SPMin+4 {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -4545,19 +4349,17 @@ next:
 			*mem.Cell(sp + 4) = s0
 			sp -= 8
 			top = s1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 299: // TUCK OVER - CALL
+	case 301: // TUCK OVER - CALL
 		if sp > s.SPMin && rp > s.RPMin {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			v_1 := s0 - s1
-			cost := int(int32(thread.At(ip + costAt)))
-			target := thread.At(ip + targetAt)
-			if fuel >= cost {
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
 				*mem.Cell(sp - 4) = v_1
 				*mem.Cell(sp) = s1
 				*mem.Cell(sp + 4) = s0
@@ -4565,21 +4367,21 @@ next:
 				*mem.Cell(rp - 4) = operand0
 				rp -= 4
 				top = v_1
-				ip, fuel = uint(target), fuel-cost
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 				goto next
 			}
 		}
 		goto stop
-	case 300: // TUCK ROT
+	case 302: // TUCK ROT
 		if sp > s.SPMin {
 			s0 := top
 			*mem.Cell(sp - 4) = s0
 			sp -= 4
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 301: // TUCK -ROT
+	case 303: // TUCK -ROT
 		if sp > s.SPMin {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -4587,11 +4389,11 @@ next:
 			*mem.Cell(sp + 4) = s0
 			sp -= 4
 			top = s1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 302: // TUCK TUCK
+	case 304: // TUCK TUCK
 		if sp > s.SPMin+4 {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -4599,16 +4401,16 @@ next:
 			*mem.Cell(sp - 4) = s1
 			*mem.Cell(sp + 4) = s0
 			sp -= 8
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 303: // TUCK NIP
+	case 305: // TUCK NIP
 		s0 := top
 		*mem.Cell(sp + 4) = s0
-		ip += (1 + 0) * wordSize
+		ip = ip.Plus((1 + 0) * wordSize)
 		goto next
-	case 304: // TUCK >R
+	case 306: // TUCK >R
 		if rp > s.RPMin {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -4617,11 +4419,11 @@ next:
 			*mem.Cell(rp - 4) = s0
 			rp -= 4
 			top = s1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 305: // TUCK R>
+	case 307: // TUCK R>
 		if sp > s.SPMin+4 && rp < s.RPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -4633,11 +4435,11 @@ next:
 			sp -= 8
 			rp += 4
 			top = r0
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 306: // TUCK R@
+	case 308: // TUCK R@
 		if sp > s.SPMin+4 && rp < s.RPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -4648,46 +4450,36 @@ next:
 			*mem.Cell(sp + 4) = s0
 			sp -= 8
 			top = r0
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 307: // TUCK ! #+ ! EXIT
-		if sp+8 < s.SPMax && rp < s.RPMax {
-			operand0 := thread.At(ip + (2+0)*wordSize)
+	case 309: // TUCK ! #+ !
+		if sp+8 < s.SPMax {
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			s2 := *mem.Cell(sp + 8)
-			r0 := *mem.Cell(rp)
 			if core.CellIndex(s0) < s.Cells && s.Marks.At(core.CellIndex(s0)) == 0 {
 				v_1 := uint32(uint(s0) + uint(operand0))
 				if core.CellIndex(v_1) < s.Cells && s.Marks.At(core.CellIndex(v_1)) == 0 {
-					if uint(s0)-sp+4 >= 16 && uint(s0)-rp >= 4 {
-						if uint(v_1)-sp+4 >= 16 && uint(v_1)-rp >= 4 {
-							cost := int(int32(thread.At(ip + costAt)))
-							i := core.CellIndex(r0)
-							if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
-								cost -= int(s.Entries[i].Bias)
-								target := s.Entries[i].Pos
-								if fuel >= cost {
-									*mem.Cell(uint(s0)) = s1
-									*mem.Cell(uint(v_1)) = s2
-									sp += 12
-									rp += 4
-									top = *mem.Cell(sp)
-									ip, fuel = uint(target), fuel-cost
-									goto next
-								}
-							}
+					if uint(s0)-sp+4 >= 16 {
+						if uint(v_1)-sp+4 >= 16 {
+							*mem.Cell(uint(s0)) = s1
+							*mem.Cell(uint(v_1)) = s2
+							sp += 12
+							top = *mem.Cell(sp)
+							ip = ip.Plus((1 + 1) * wordSize)
+							goto next
 						}
 					}
 				}
 			}
 		}
 		goto stop
-	case 308: // TUCK #
+	case 310: // TUCK #
 		if sp > s.SPMin+4 {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			*mem.Cell(sp - 8) = operand0
@@ -4696,13 +4488,13 @@ next:
 			*mem.Cell(sp + 4) = s0
 			sp -= 8
 			top = operand0
-			ip += (1 + 1) * wordSize
+			ip = ip.Plus((1 + 1) * wordSize)
 			goto next
 		}
 		goto stop
-	case 309: // TUCK #RSHIFT
+	case 311: // TUCK #RSHIFT
 		if sp > s.SPMin {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			v_1 := s0 >> operand0
@@ -4711,12 +4503,12 @@ next:
 			*mem.Cell(sp + 4) = s0
 			sp -= 4
 			top = v_1
-			ip += (1 + 1) * wordSize
+			ip = ip.Plus((1 + 1) * wordSize)
 			goto next
 		}
 		goto stop
-	case 310: // TUCK #RSHIFT +
-		operand0 := thread.At(ip + (1+0)*wordSize)
+	case 312: // TUCK #RSHIFT +
+		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		v_1 := s0 >> operand0
@@ -4724,11 +4516,11 @@ next:
 		*mem.Cell(sp) = v_2
 		*mem.Cell(sp + 4) = s0
 		top = v_2
-		ip += (1 + 1) * wordSize
+		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
-	case 311: // TUCK #RSHIFT + U>
+	case 313: // TUCK #RSHIFT + U>
 		if sp < s.SPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			v_1 := s0 >> operand0
@@ -4737,58 +4529,55 @@ next:
 			*mem.Cell(sp + 4) = v_3
 			sp += 4
 			top = v_3
-			ip += (1 + 1) * wordSize
+			ip = ip.Plus((1 + 1) * wordSize)
 			goto next
 		}
 		goto stop
-	case 312: // TUCK #RSHIFT + U> EXIT
+	case 314: // TUCK #RSHIFT + U> EXIT
 		if sp < s.SPMax && rp < s.RPMax {
-			operand0 := thread.At(ip + (2+0)*wordSize)
+			operand0 := ip.Word((2 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			r0 := *mem.Cell(rp)
 			v_1 := s0 >> operand0
 			v_2 := uint32(uint(s1) + uint(v_1))
 			v_3 := core.Flag(s0 > v_2)
-			cost := int(int32(thread.At(ip + costAt)))
-			i := core.CellIndex(r0)
-			if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
-				cost -= int(s.Entries[i].Bias)
-				target := s.Entries[i].Pos
-				if fuel >= cost {
+			if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
 					*mem.Cell(sp + 4) = v_3
 					sp += 4
 					rp += 4
 					top = v_3
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 313: // NIP
+	case 315: // NIP
 		if sp < s.SPMax {
 			s0 := top
 			*mem.Cell(sp + 4) = s0
 			sp += 4
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 314: // NIP DUP
+	case 316: // NIP DUP
 		s0 := top
 		*mem.Cell(sp + 4) = s0
-		ip += (1 + 0) * wordSize
+		ip = ip.Plus((1 + 0) * wordSize)
 		goto next
-	case 315: // NIP DROP
+	case 317: // NIP DROP
 		if sp+4 < s.SPMax {
 			sp += 8
 			top = *mem.Cell(sp)
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 316: // NIP SWAP
+	case 318: // NIP SWAP
 		if sp < s.SPMax {
 			s0 := top
 			s2 := *mem.Cell(sp + 8)
@@ -4796,19 +4585,19 @@ next:
 			*mem.Cell(sp + 8) = s0
 			sp += 4
 			top = s2
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 317: // NIP OVER
+	case 319: // NIP OVER
 		s0 := top
 		s2 := *mem.Cell(sp + 8)
 		*mem.Cell(sp) = s2
 		*mem.Cell(sp + 4) = s0
 		top = s2
-		ip += (1 + 0) * wordSize
+		ip = ip.Plus((1 + 0) * wordSize)
 		goto next
-	case 318: // NIP ROT
+	case 320: // NIP ROT
 		if sp < s.SPMax {
 			s0 := top
 			s2 := *mem.Cell(sp + 8)
@@ -4818,11 +4607,11 @@ next:
 			*mem.Cell(sp + 12) = s2
 			sp += 4
 			top = s3
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 319: // NIP -ROT
+	case 321: // NIP -ROT
 		if sp < s.SPMax {
 			s0 := top
 			s2 := *mem.Cell(sp + 8)
@@ -4832,102 +4621,94 @@ next:
 			*mem.Cell(sp + 12) = s0
 			sp += 4
 			top = s2
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 320: // NIP TUCK
+	case 322: // NIP TUCK
 		s0 := top
 		s2 := *mem.Cell(sp + 8)
 		*mem.Cell(sp + 4) = s2
 		*mem.Cell(sp + 8) = s0
-		ip += (1 + 0) * wordSize
+		ip = ip.Plus((1 + 0) * wordSize)
 		goto next
-	case 321: // NIP NIP
+	case 323: // NIP NIP
 		if sp+4 < s.SPMax {
 			s0 := top
 			*mem.Cell(sp + 8) = s0
 			sp += 8
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 322: // NIP NIP R> DROP
+	case 324: // NIP NIP R> DROP
 		if sp+4 < s.SPMax && rp < s.RPMax {
 			s0 := top
 			*mem.Cell(sp + 8) = s0
 			sp += 8
 			rp += 4
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 323: // NIP NIP R> DROP EXIT
+	case 325: // NIP NIP R> DROP EXIT
 		if sp+4 < s.SPMax && rp+4 < s.RPMax {
 			s0 := top
 			r1 := *mem.Cell(rp + 4)
-			cost := int(int32(thread.At(ip + costAt)))
-			i := core.CellIndex(r1)
-			if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
-				cost -= int(s.Entries[i].Bias)
-				target := s.Entries[i].Pos
-				if fuel >= cost {
+			if i := core.CellIndex(r1); i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
 					*mem.Cell(sp + 8) = s0
 					sp += 8
 					rp += 8
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 324: // NIP NIP CALL
+	case 326: // NIP NIP CALL
 		if sp+4 < s.SPMax && rp > s.RPMin {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
-			cost := int(int32(thread.At(ip + costAt)))
-			target := thread.At(ip + targetAt)
-			if fuel >= cost {
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
 				*mem.Cell(sp + 8) = s0
 				sp += 8
 				*mem.Cell(rp - 4) = operand0
 				rp -= 4
-				ip, fuel = uint(target), fuel-cost
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 				goto next
 			}
 		}
 		goto stop
-	case 325: // NIP NIP EXIT
+	case 327: // NIP NIP EXIT
 		if sp+4 < s.SPMax && rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
-			cost := int(int32(thread.At(ip + costAt)))
-			i := core.CellIndex(r0)
-			if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
-				cost -= int(s.Entries[i].Bias)
-				target := s.Entries[i].Pos
-				if fuel >= cost {
+			if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
 					*mem.Cell(sp + 8) = s0
 					sp += 8
 					rp += 4
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 326: // NIP >R
+	case 328: // NIP >R
 		if sp+4 < s.SPMax && rp > s.RPMin {
 			s0 := top
 			sp += 8
 			*mem.Cell(rp - 4) = s0
 			rp -= 4
 			top = *mem.Cell(sp)
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 327: // NIP R>
+	case 329: // NIP R>
 		if rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -4935,90 +4716,81 @@ next:
 			*mem.Cell(sp + 4) = s0
 			rp += 4
 			top = r0
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 328: // NIP R@
+	case 330: // NIP R@
 		if rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
 			*mem.Cell(sp) = r0
 			*mem.Cell(sp + 4) = s0
 			top = r0
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 329: // NIP BRANCH
+	case 331: // NIP BRANCH
 		if sp < s.SPMax {
 			s0 := top
-			cost := int(int32(thread.At(ip + costAt)))
-			target := thread.At(ip + targetAt)
-			if fuel >= cost {
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
 				*mem.Cell(sp + 4) = s0
 				sp += 4
-				ip, fuel = uint(target), fuel-cost
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 				goto next
 			}
 		}
 		goto stop
-	case 330: // NIP ?BRANCH
+	case 332: // NIP ?BRANCH
 		if sp+4 < s.SPMax {
 			s0 := top
 			if s0 == 0 {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					sp += 8
 					top = *mem.Cell(sp)
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
 				sp += 8
 				top = *mem.Cell(sp)
-				ip += (3 + 0) * wordSize
+				ip = ip.Plus((3 + 0) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 331: // NIP CALL
+	case 333: // NIP CALL
 		if sp < s.SPMax && rp > s.RPMin {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
-			cost := int(int32(thread.At(ip + costAt)))
-			target := thread.At(ip + targetAt)
-			if fuel >= cost {
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
 				*mem.Cell(sp + 4) = s0
 				sp += 4
 				*mem.Cell(rp - 4) = operand0
 				rp -= 4
-				ip, fuel = uint(target), fuel-cost
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 				goto next
 			}
 		}
 		goto stop
-	case 332: // NIP EXIT
+	case 334: // NIP EXIT
 		if sp < s.SPMax && rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
-			cost := int(int32(thread.At(ip + costAt)))
-			i := core.CellIndex(r0)
-			if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
-				cost -= int(s.Entries[i].Bias)
-				target := s.Entries[i].Pos
-				if fuel >= cost {
+			if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
 					*mem.Cell(sp + 4) = s0
 					sp += 4
 					rp += 4
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 333: // NIP (DO)
+	case 335: // NIP (DO)
 		if sp+8 < s.SPMax && rp > s.RPMin+4 {
 			s0 := top
 			s2 := *mem.Cell(sp + 8)
@@ -5027,36 +4799,34 @@ next:
 			*mem.Cell(rp - 4) = s2
 			rp -= 8
 			top = *mem.Cell(sp)
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 334: // NIP (LOOP)
+	case 336: // NIP (LOOP)
 		if sp < s.SPMax && rp+4 < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
 			r1 := *mem.Cell(rp + 4)
 			v_1 := r0 + 1
 			if r0+1 != r1 {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					*mem.Cell(sp + 4) = s0
 					sp += 4
 					*mem.Cell(rp) = v_1
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
 				*mem.Cell(sp + 4) = s0
 				sp += 4
 				rp += 8
-				ip += (3 + 0) * wordSize
+				ip = ip.Plus((3 + 0) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 335: // NIP (+LOOP)
+	case 337: // NIP (+LOOP)
 		if sp+4 < s.SPMax && rp+4 < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -5064,65 +4834,60 @@ next:
 			d_1 := r0 - r1
 			v_2 := r0 + s0
 			if int32(((d_1+s0)^d_1)&(d_1^s0)) >= 0 {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					sp += 8
 					*mem.Cell(rp) = v_2
 					top = *mem.Cell(sp)
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
 				sp += 8
 				rp += 8
 				top = *mem.Cell(sp)
-				ip += (3 + 0) * wordSize
+				ip = ip.Plus((3 + 0) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 336: // NIP #
-		operand0 := thread.At(ip + (1+0)*wordSize)
+	case 338: // NIP #
+		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		*mem.Cell(sp) = operand0
 		*mem.Cell(sp + 4) = s0
 		top = operand0
-		ip += (1 + 1) * wordSize
+		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
-	case 337: // NIP #+ EXIT
+	case 339: // NIP #+ EXIT
 		if sp < s.SPMax && rp < s.RPMax {
-			operand0 := thread.At(ip + (2+0)*wordSize)
+			operand0 := ip.Word((2 + 0) * wordSize)
 			s0 := top
 			r0 := *mem.Cell(rp)
 			v_1 := uint32(uint(s0) + uint(operand0))
-			cost := int(int32(thread.At(ip + costAt)))
-			i := core.CellIndex(r0)
-			if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
-				cost -= int(s.Entries[i].Bias)
-				target := s.Entries[i].Pos
-				if fuel >= cost {
+			if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
 					*mem.Cell(sp + 4) = v_1
 					sp += 4
 					rp += 4
 					top = v_1
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 338: // PICK
+	case 340: // PICK
 		s0 := top
 		if uint(s0) < s.Cells-(sp)/4-1 {
 			x_1 := *mem.Cell((sp) + 4 + uint(s0)*4)
 			*mem.Cell(sp) = x_1
 			top = x_1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 339: // ROLL
+	case 341: // ROLL
 		if sp < s.SPMax {
 			u := *mem.Cell(sp)
 			if u <= 32 && sp+uint(u)*4 <= s.SPMax {
@@ -5134,39 +4899,39 @@ next:
 				*mem.Cell(p) = x
 				sp += 4
 				top = *mem.Cell(sp)
-				ip += (1 + 0) * wordSize
+				ip = ip.Plus((1 + 0) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 340: // ?DUP
+	case 342: // ?DUP
 		if sp > s.SPMin {
 			x := *mem.Cell(sp)
 			if x != 0 {
 				*mem.Cell(sp - 4) = x
 				sp -= 4
 				top = *mem.Cell(sp)
-				ip += (1 + 0) * wordSize
+				ip = ip.Plus((1 + 0) * wordSize)
 				goto next
 			} else {
 				top = *mem.Cell(sp)
-				ip += (1 + 0) * wordSize
+				ip = ip.Plus((1 + 0) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 341: // >R
+	case 343: // >R
 		if sp < s.SPMax && rp > s.RPMin {
 			s0 := top
 			sp += 4
 			*mem.Cell(rp - 4) = s0
 			rp -= 4
 			top = *mem.Cell(sp)
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 342: // >R DUP
+	case 344: // >R DUP
 		if rp > s.RPMin {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -5174,22 +4939,22 @@ next:
 			*mem.Cell(rp - 4) = s0
 			rp -= 4
 			top = s1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 343: // >R DROP
+	case 345: // >R DROP
 		if sp+4 < s.SPMax && rp > s.RPMin {
 			s0 := top
 			sp += 8
 			*mem.Cell(rp - 4) = s0
 			rp -= 4
 			top = *mem.Cell(sp)
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 344: // >R SWAP
+	case 346: // >R SWAP
 		if sp < s.SPMax && rp > s.RPMin {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -5200,19 +4965,17 @@ next:
 			*mem.Cell(rp - 4) = s0
 			rp -= 4
 			top = s2
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 345: // >R SWAP CALL
+	case 347: // >R SWAP CALL
 		if sp < s.SPMax && rp > s.RPMin+4 {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			s2 := *mem.Cell(sp + 8)
-			cost := int(int32(thread.At(ip + costAt)))
-			target := thread.At(ip + targetAt)
-			if fuel >= cost {
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
 				*mem.Cell(sp + 4) = s2
 				*mem.Cell(sp + 8) = s1
 				sp += 4
@@ -5220,12 +4983,12 @@ next:
 				*mem.Cell(rp - 4) = s0
 				rp -= 8
 				top = s2
-				ip, fuel = uint(target), fuel-cost
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 				goto next
 			}
 		}
 		goto stop
-	case 346: // >R OVER
+	case 348: // >R OVER
 		if rp > s.RPMin {
 			s0 := top
 			s2 := *mem.Cell(sp + 8)
@@ -5233,19 +4996,17 @@ next:
 			*mem.Cell(rp - 4) = s0
 			rp -= 4
 			top = s2
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 347: // >R OVER OVER R@ CALL
+	case 349: // >R OVER OVER R@ CALL
 		if sp > s.SPMin+4 && rp > s.RPMin+4 {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			s2 := *s.Mem.Cell(sp + 8)
-			cost := int(int32(thread.At(ip + costAt)))
-			target := thread.At(ip + targetAt)
-			if fuel >= cost {
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
 				*mem.Cell(sp - 8) = s0
 				*mem.Cell(sp - 4) = s1
 				*mem.Cell(sp) = s2
@@ -5253,20 +5014,18 @@ next:
 				*mem.Cell(rp - 8) = operand0
 				*mem.Cell(rp - 4) = s0
 				rp -= 8
-				ip, fuel = uint(target), fuel-cost
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 				goto next
 			}
 		}
 		goto stop
-	case 348: // >R OVER OVER CALL
+	case 350: // >R OVER OVER CALL
 		if sp > s.SPMin && rp > s.RPMin+4 {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			s2 := *s.Mem.Cell(sp + 8)
-			cost := int(int32(thread.At(ip + costAt)))
-			target := thread.At(ip + targetAt)
-			if fuel >= cost {
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
 				*mem.Cell(sp - 4) = s1
 				*mem.Cell(sp) = s2
 				sp -= 4
@@ -5274,12 +5033,12 @@ next:
 				*mem.Cell(rp - 4) = s0
 				rp -= 8
 				top = s1
-				ip, fuel = uint(target), fuel-cost
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 				goto next
 			}
 		}
 		goto stop
-	case 349: // >R ROT
+	case 351: // >R ROT
 		if sp < s.SPMax && rp > s.RPMin {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -5292,11 +5051,11 @@ next:
 			*mem.Cell(rp - 4) = s0
 			rp -= 4
 			top = s3
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 350: // >R -ROT
+	case 352: // >R -ROT
 		if sp < s.SPMax && rp > s.RPMin {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -5309,11 +5068,11 @@ next:
 			*mem.Cell(rp - 4) = s0
 			rp -= 4
 			top = s2
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 351: // >R TUCK
+	case 353: // >R TUCK
 		if rp > s.RPMin {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -5324,11 +5083,11 @@ next:
 			*mem.Cell(rp - 4) = s0
 			rp -= 4
 			top = s1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 352: // >R NIP
+	case 354: // >R NIP
 		if sp+4 < s.SPMax && rp > s.RPMin {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -5337,11 +5096,11 @@ next:
 			*mem.Cell(rp - 4) = s0
 			rp -= 4
 			top = s1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 353: // >R >R
+	case 355: // >R >R
 		if sp+4 < s.SPMax && rp > s.RPMin+4 {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -5350,66 +5109,64 @@ next:
 			*mem.Cell(rp - 4) = s0
 			rp -= 8
 			top = *mem.Cell(sp)
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 354: // >R R>
+	case 356: // >R R>
 		if rp > s.RPMin {
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 355: // >R R@
+	case 357: // >R R@
 		if rp > s.RPMin {
 			s0 := top
 			*mem.Cell(rp - 4) = s0
 			rp -= 4
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 356: // >R CALL
+	case 358: // >R CALL
 		if sp < s.SPMax && rp > s.RPMin+4 {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
-			cost := int(int32(thread.At(ip + costAt)))
-			target := thread.At(ip + targetAt)
-			if fuel >= cost {
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
 				sp += 4
 				*mem.Cell(rp - 8) = operand0
 				*mem.Cell(rp - 4) = s0
 				rp -= 8
 				top = *mem.Cell(sp)
-				ip, fuel = uint(target), fuel-cost
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 				goto next
 			}
 		}
 		goto stop
-	case 357: // >R #
+	case 359: // >R #
 		if rp > s.RPMin {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			*mem.Cell(sp) = operand0
 			*mem.Cell(rp - 4) = s0
 			rp -= 4
 			top = operand0
-			ip += (1 + 1) * wordSize
+			ip = ip.Plus((1 + 1) * wordSize)
 			goto next
 		}
 		goto stop
-	case 358: // R>
+	case 360: // R>
 		if sp > s.SPMin && rp < s.RPMax {
 			r0 := *mem.Cell(rp)
 			*mem.Cell(sp - 4) = r0
 			sp -= 4
 			rp += 4
 			top = r0
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 359: // R> DUP
+	case 361: // R> DUP
 		if sp > s.SPMin+4 && rp < s.RPMax {
 			r0 := *mem.Cell(rp)
 			*mem.Cell(sp - 8) = r0
@@ -5417,18 +5174,18 @@ next:
 			sp -= 8
 			rp += 4
 			top = r0
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 360: // R> DROP
+	case 362: // R> DROP
 		if rp < s.RPMax {
 			rp += 4
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 361: // R> SWAP
+	case 363: // R> SWAP
 		if sp > s.SPMin && rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -5436,28 +5193,25 @@ next:
 			*mem.Cell(sp) = r0
 			sp -= 4
 			rp += 4
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 362: // R> SWAP C! EXIT
+	case 364: // R> SWAP C! EXIT
 		if sp < s.SPMax && rp+4 < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
 			r1 := *mem.Cell(rp + 4)
 			if uint(s0) < s.Size && s.Marks.At(uint(s0/4)) == 0 {
 				if uint(s0)-sp+4 >= 8 && uint(s0)-rp >= 8 {
-					cost := int(int32(thread.At(ip + costAt)))
-					i := core.CellIndex(r1)
-					if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
-						cost -= int(s.Entries[i].Bias)
-						target := s.Entries[i].Pos
-						if fuel >= cost {
+					if i := core.CellIndex(r1); i < uint(len(s.Entries)) {
+						entry := s.Entries[i]
+						if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
 							*mem.Byte(uint(s0)) = byte(r0)
 							sp += 4
 							rp += 8
 							top = *mem.Cell(sp)
-							ip, fuel = uint(target), fuel-cost
+							ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
 							goto next
 						}
 					}
@@ -5465,30 +5219,28 @@ next:
 			}
 		}
 		goto stop
-	case 363: // R> SWAP ?BRANCH
+	case 365: // R> SWAP ?BRANCH
 		if rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
 			if s0 == 0 {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					*mem.Cell(sp) = r0
 					rp += 4
 					top = r0
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
 				*mem.Cell(sp) = r0
 				rp += 4
 				top = r0
-				ip += (3 + 0) * wordSize
+				ip = ip.Plus((3 + 0) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 364: // R> OVER
+	case 366: // R> OVER
 		if sp > s.SPMin+4 && rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -5496,11 +5248,11 @@ next:
 			*mem.Cell(sp - 4) = r0
 			sp -= 8
 			rp += 4
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 365: // R> ROT
+	case 367: // R> ROT
 		if sp > s.SPMin && rp < s.RPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -5511,11 +5263,11 @@ next:
 			sp -= 4
 			rp += 4
 			top = s1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 366: // R> -ROT
+	case 368: // R> -ROT
 		if sp > s.SPMin && rp < s.RPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -5525,11 +5277,11 @@ next:
 			*mem.Cell(sp + 4) = r0
 			sp -= 4
 			rp += 4
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 367: // R> TUCK
+	case 369: // R> TUCK
 		if sp > s.SPMin+4 && rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -5539,27 +5291,27 @@ next:
 			sp -= 8
 			rp += 4
 			top = r0
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 368: // R> NIP
+	case 370: // R> NIP
 		if rp < s.RPMax {
 			r0 := *mem.Cell(rp)
 			*mem.Cell(sp) = r0
 			rp += 4
 			top = r0
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 369: // R> >R
+	case 371: // R> >R
 		if rp < s.RPMax {
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 370: // R> R>
+	case 372: // R> R>
 		if sp > s.SPMin+4 && rp+4 < s.RPMax {
 			r0 := *mem.Cell(rp)
 			r1 := *mem.Cell(rp + 4)
@@ -5568,11 +5320,11 @@ next:
 			sp -= 8
 			rp += 8
 			top = r1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 371: // R> R> + (LOOP)
+	case 373: // R> R> + (LOOP)
 		if sp > s.SPMin && rp+12 < s.RPMax {
 			r0 := *mem.Cell(rp)
 			r1 := *mem.Cell(rp + 4)
@@ -5581,15 +5333,13 @@ next:
 			v_1 := uint32(uint(r0) + uint(r1))
 			v_2 := r2 + 1
 			if r2+1 != r3 {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					*mem.Cell(sp - 4) = v_1
 					sp -= 4
 					*mem.Cell(rp + 8) = v_2
 					rp += 8
 					top = v_1
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
@@ -5597,12 +5347,12 @@ next:
 				sp -= 4
 				rp += 16
 				top = v_1
-				ip += (3 + 0) * wordSize
+				ip = ip.Plus((3 + 0) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 372: // R> R@
+	case 374: // R> R@
 		if sp > s.SPMin+4 && rp+4 < s.RPMax {
 			r0 := *mem.Cell(rp)
 			r1 := *mem.Cell(rp + 4)
@@ -5611,11 +5361,11 @@ next:
 			sp -= 8
 			rp += 4
 			top = r1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 373: // R> +
+	case 375: // R> +
 		if rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -5623,11 +5373,11 @@ next:
 			*mem.Cell(sp) = v_1
 			rp += 4
 			top = v_1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 374: // R> -
+	case 376: // R> -
 		if rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -5635,11 +5385,11 @@ next:
 			*mem.Cell(sp) = v_1
 			rp += 4
 			top = v_1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 375: // R> *
+	case 377: // R> *
 		if rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -5647,11 +5397,11 @@ next:
 			*mem.Cell(sp) = v_1
 			rp += 4
 			top = v_1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 376: // R> AND
+	case 378: // R> AND
 		if rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -5659,11 +5409,11 @@ next:
 			*mem.Cell(sp) = v_1
 			rp += 4
 			top = v_1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 377: // R> OR
+	case 379: // R> OR
 		if rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -5671,11 +5421,11 @@ next:
 			*mem.Cell(sp) = v_1
 			rp += 4
 			top = v_1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 378: // R> OR R> OR
+	case 380: // R> OR R> OR
 		if rp+4 < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -5685,11 +5435,11 @@ next:
 			*mem.Cell(sp) = v_2
 			rp += 8
 			top = v_2
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 379: // R> OR R> OR EXIT
+	case 381: // R> OR R> OR EXIT
 		if rp+8 < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -5697,22 +5447,19 @@ next:
 			r2 := *mem.Cell(rp + 8)
 			v_1 := s0 | r0
 			v_2 := v_1 | r1
-			cost := int(int32(thread.At(ip + costAt)))
-			i := core.CellIndex(r2)
-			if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
-				cost -= int(s.Entries[i].Bias)
-				target := s.Entries[i].Pos
-				if fuel >= cost {
+			if i := core.CellIndex(r2); i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
 					*mem.Cell(sp) = v_2
 					rp += 12
 					top = v_2
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 380: // R> XOR
+	case 382: // R> XOR
 		if rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -5720,80 +5467,71 @@ next:
 			*mem.Cell(sp) = v_1
 			rp += 4
 			top = v_1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 381: // R> BRANCH
+	case 383: // R> BRANCH
 		if sp > s.SPMin && rp < s.RPMax {
 			r0 := *mem.Cell(rp)
-			cost := int(int32(thread.At(ip + costAt)))
-			target := thread.At(ip + targetAt)
-			if fuel >= cost {
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
 				*mem.Cell(sp - 4) = r0
 				sp -= 4
 				rp += 4
 				top = r0
-				ip, fuel = uint(target), fuel-cost
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 				goto next
 			}
 		}
 		goto stop
-	case 382: // R> ?BRANCH
+	case 384: // R> ?BRANCH
 		if rp < s.RPMax {
 			r0 := *mem.Cell(rp)
 			if r0 == 0 {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					rp += 4
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
 				rp += 4
-				ip += (3 + 0) * wordSize
+				ip = ip.Plus((3 + 0) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 383: // R> CALL
+	case 385: // R> CALL
 		if sp > s.SPMin && rp < s.RPMax {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			r0 := *mem.Cell(rp)
-			cost := int(int32(thread.At(ip + costAt)))
-			target := thread.At(ip + targetAt)
-			if fuel >= cost {
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
 				*mem.Cell(sp - 4) = r0
 				sp -= 4
 				*mem.Cell(rp) = operand0
 				top = r0
-				ip, fuel = uint(target), fuel-cost
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 				goto next
 			}
 		}
 		goto stop
-	case 384: // R> EXIT
+	case 386: // R> EXIT
 		if sp > s.SPMin && rp+4 < s.RPMax {
 			r0 := *mem.Cell(rp)
 			r1 := *mem.Cell(rp + 4)
-			cost := int(int32(thread.At(ip + costAt)))
-			i := core.CellIndex(r1)
-			if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
-				cost -= int(s.Entries[i].Bias)
-				target := s.Entries[i].Pos
-				if fuel >= cost {
+			if i := core.CellIndex(r1); i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
 					*mem.Cell(sp - 4) = r0
 					sp -= 4
 					rp += 8
 					top = r0
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 385: // R> (DO)
+	case 387: // R> (DO)
 		if sp < s.SPMax && rp > s.RPMin && rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -5802,26 +5540,24 @@ next:
 			*mem.Cell(rp) = s0
 			rp -= 4
 			top = *mem.Cell(sp)
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 386: // R> (LOOP)
+	case 388: // R> (LOOP)
 		if sp > s.SPMin && rp+8 < s.RPMax {
 			r0 := *mem.Cell(rp)
 			r1 := *mem.Cell(rp + 4)
 			r2 := *mem.Cell(rp + 8)
 			v_1 := r1 + 1
 			if r1+1 != r2 {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					*mem.Cell(sp - 4) = r0
 					sp -= 4
 					*mem.Cell(rp + 4) = v_1
 					rp += 4
 					top = r0
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
@@ -5829,12 +5565,12 @@ next:
 				sp -= 4
 				rp += 12
 				top = r0
-				ip += (3 + 0) * wordSize
+				ip = ip.Plus((3 + 0) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 387: // R> (+LOOP)
+	case 389: // R> (+LOOP)
 		if rp+8 < s.RPMax {
 			r0 := *mem.Cell(rp)
 			r1 := *mem.Cell(rp + 4)
@@ -5842,51 +5578,49 @@ next:
 			d_1 := r1 - r2
 			v_2 := r1 + r0
 			if int32(((d_1+r0)^d_1)&(d_1^r0)) >= 0 {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					*mem.Cell(rp + 4) = v_2
 					rp += 4
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
 				rp += 12
-				ip += (3 + 0) * wordSize
+				ip = ip.Plus((3 + 0) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 388: // R> #
+	case 390: // R> #
 		if sp > s.SPMin+4 && rp < s.RPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			r0 := *mem.Cell(rp)
 			*mem.Cell(sp - 8) = operand0
 			*mem.Cell(sp - 4) = r0
 			sp -= 8
 			rp += 4
 			top = operand0
-			ip += (1 + 1) * wordSize
+			ip = ip.Plus((1 + 1) * wordSize)
 			goto next
 		}
 		goto stop
-	case 389: // R> #+
+	case 391: // R> #+
 		if sp > s.SPMin && rp < s.RPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			r0 := *mem.Cell(rp)
 			v_1 := uint32(uint(r0) + uint(operand0))
 			*mem.Cell(sp - 4) = v_1
 			sp -= 4
 			rp += 4
 			top = v_1
-			ip += (1 + 1) * wordSize
+			ip = ip.Plus((1 + 1) * wordSize)
 			goto next
 		}
 		goto stop
-	case 390: // R> #+ R> #+
+	case 392: // R> #+ R> #+
 		if sp > s.SPMin+4 && rp+4 < s.RPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
-			operand1 := thread.At(ip + (1+1)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
+			operand1 := ip.Word((1 + 1) * wordSize)
 			r0 := *mem.Cell(rp)
 			r1 := *mem.Cell(rp + 4)
 			v_1 := uint32(uint(r0) + uint(operand0))
@@ -5896,96 +5630,94 @@ next:
 			sp -= 8
 			rp += 8
 			top = v_2
-			ip += (1 + 2) * wordSize
+			ip = ip.Plus((1 + 2) * wordSize)
 			goto next
 		}
 		goto stop
-	case 391: // R> #+ R> #+ BRANCH
+	case 393: // R> #+ R> #+ BRANCH
 		if sp > s.SPMin+4 && rp+4 < s.RPMax {
-			operand0 := thread.At(ip + (3+0)*wordSize)
-			operand1 := thread.At(ip + (3+1)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
+			operand1 := ip.Word((3 + 1) * wordSize)
 			r0 := *mem.Cell(rp)
 			r1 := *mem.Cell(rp + 4)
 			v_1 := uint32(uint(r0) + uint(operand0))
 			v_2 := uint32(uint(r1) + uint(operand1))
-			cost := int(int32(thread.At(ip + costAt)))
-			target := thread.At(ip + targetAt)
-			if fuel >= cost {
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
 				*mem.Cell(sp - 8) = v_2
 				*mem.Cell(sp - 4) = v_1
 				sp -= 8
 				rp += 8
 				top = v_2
-				ip, fuel = uint(target), fuel-cost
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 				goto next
 			}
 		}
 		goto stop
-	case 392: // R> #*
+	case 394: // R> #*
 		if sp > s.SPMin && rp < s.RPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			r0 := *mem.Cell(rp)
 			v_1 := r0 * operand0
 			*mem.Cell(sp - 4) = v_1
 			sp -= 4
 			rp += 4
 			top = v_1
-			ip += (1 + 1) * wordSize
+			ip = ip.Plus((1 + 1) * wordSize)
 			goto next
 		}
 		goto stop
-	case 393: // R> #AND
+	case 395: // R> #AND
 		if sp > s.SPMin && rp < s.RPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			r0 := *mem.Cell(rp)
 			v_1 := r0 & operand0
 			*mem.Cell(sp - 4) = v_1
 			sp -= 4
 			rp += 4
 			top = v_1
-			ip += (1 + 1) * wordSize
+			ip = ip.Plus((1 + 1) * wordSize)
 			goto next
 		}
 		goto stop
-	case 394: // R@
+	case 396: // R@
 		if sp > s.SPMin && rp < s.RPMax {
 			r0 := *mem.Cell(rp)
 			*mem.Cell(sp - 4) = r0
 			sp -= 4
 			top = r0
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 395: // R@ DUP
+	case 397: // R@ DUP
 		if sp > s.SPMin+4 && rp < s.RPMax {
 			r0 := *mem.Cell(rp)
 			*mem.Cell(sp - 8) = r0
 			*mem.Cell(sp - 4) = r0
 			sp -= 8
 			top = r0
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 396: // R@ DROP
+	case 398: // R@ DROP
 		if rp < s.RPMax {
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 397: // R@ SWAP
+	case 399: // R@ SWAP
 		if sp > s.SPMin && rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
 			*mem.Cell(sp - 4) = s0
 			*mem.Cell(sp) = r0
 			sp -= 4
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 398: // R@ SWAP C!
+	case 400: // R@ SWAP C!
 		if sp < s.SPMax && rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -5994,24 +5726,22 @@ next:
 					*mem.Byte(uint(s0)) = byte(r0)
 					sp += 4
 					top = *mem.Cell(sp)
-					ip += (1 + 0) * wordSize
+					ip = ip.Plus((1 + 0) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 399: // R@ SWAP C! OVER OVER CALL
+	case 401: // R@ SWAP C! OVER OVER CALL
 		if sp > s.SPMin && rp > s.RPMin && rp < s.RPMax {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			s2 := *s.Mem.Cell(sp + 8)
 			r0 := *mem.Cell(rp)
 			if uint(s0) < s.Size && s.Marks.At(uint(s0/4)) == 0 {
 				if uint(s0)-sp+4 >= 16 && uint(s0)-rp+4 >= 8 {
-					cost := int(int32(thread.At(ip + costAt)))
-					target := thread.At(ip + targetAt)
-					if fuel >= cost {
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
 						*mem.Byte(uint(s0)) = byte(r0)
 						*mem.Cell(sp - 4) = s1
 						*mem.Cell(sp) = s2
@@ -6019,47 +5749,45 @@ next:
 						*mem.Cell(rp - 4) = operand0
 						rp -= 4
 						top = s1
-						ip, fuel = uint(target), fuel-cost
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 						goto next
 					}
 				}
 			}
 		}
 		goto stop
-	case 400: // R@ SWAP C! CALL
+	case 402: // R@ SWAP C! CALL
 		if sp < s.SPMax && rp > s.RPMin && rp < s.RPMax {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
 			r0 := *mem.Cell(rp)
 			if uint(s0) < s.Size && s.Marks.At(uint(s0/4)) == 0 {
 				if uint(s0)-sp+4 >= 8 && uint(s0)-rp+4 >= 8 {
-					cost := int(int32(thread.At(ip + costAt)))
-					target := thread.At(ip + targetAt)
-					if fuel >= cost {
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
 						*mem.Byte(uint(s0)) = byte(r0)
 						sp += 4
 						*mem.Cell(rp - 4) = operand0
 						rp -= 4
 						top = *mem.Cell(sp)
-						ip, fuel = uint(target), fuel-cost
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 						goto next
 					}
 				}
 			}
 		}
 		goto stop
-	case 401: // R@ OVER
+	case 403: // R@ OVER
 		if sp > s.SPMin+4 && rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
 			*mem.Cell(sp - 8) = s0
 			*mem.Cell(sp - 4) = r0
 			sp -= 8
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 402: // R@ ROT
+	case 404: // R@ ROT
 		if sp > s.SPMin && rp < s.RPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -6069,11 +5797,11 @@ next:
 			*mem.Cell(sp + 4) = s0
 			sp -= 4
 			top = s1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 403: // R@ -ROT
+	case 405: // R@ -ROT
 		if sp > s.SPMin && rp < s.RPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -6082,11 +5810,11 @@ next:
 			*mem.Cell(sp) = s1
 			*mem.Cell(sp + 4) = r0
 			sp -= 4
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 404: // R@ TUCK
+	case 406: // R@ TUCK
 		if sp > s.SPMin+4 && rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -6095,29 +5823,29 @@ next:
 			*mem.Cell(sp) = r0
 			sp -= 8
 			top = r0
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 405: // R@ NIP
+	case 407: // R@ NIP
 		if rp < s.RPMax {
 			r0 := *mem.Cell(rp)
 			*mem.Cell(sp) = r0
 			top = r0
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 406: // R@ >R
+	case 408: // R@ >R
 		if rp > s.RPMin && rp < s.RPMax {
 			r0 := *mem.Cell(rp)
 			*mem.Cell(rp - 4) = r0
 			rp -= 4
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 407: // R@ R>
+	case 409: // R@ R>
 		if sp > s.SPMin+4 && rp < s.RPMax {
 			r0 := *mem.Cell(rp)
 			*mem.Cell(sp - 8) = r0
@@ -6125,22 +5853,22 @@ next:
 			sp -= 8
 			rp += 4
 			top = r0
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 408: // R@ R@
+	case 410: // R@ R@
 		if sp > s.SPMin+4 && rp < s.RPMax {
 			r0 := *mem.Cell(rp)
 			*mem.Cell(sp - 8) = r0
 			*mem.Cell(sp - 4) = r0
 			sp -= 8
 			top = r0
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 409: // R@ R@ @
+	case 411: // R@ R@ @
 		if sp > s.SPMin+4 && rp < s.RPMax {
 			r0 := *mem.Cell(rp)
 			if core.CellIndex(r0) < s.Cells {
@@ -6150,251 +5878,237 @@ next:
 					*mem.Cell(sp - 4) = r0
 					sp -= 8
 					top = x_1
-					ip += (1 + 0) * wordSize
+					ip = ip.Plus((1 + 0) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 410: // R@ R@ !
+	case 412: // R@ R@ !
 		if rp < s.RPMax {
 			r0 := *mem.Cell(rp)
 			if core.CellIndex(r0) < s.Cells && s.Marks.At(core.CellIndex(r0)) == 0 {
 				if uint(r0)-sp+8 >= 12 && uint(r0)-rp >= 4 {
 					*mem.Cell(uint(r0)) = r0
-					ip += (1 + 0) * wordSize
+					ip = ip.Plus((1 + 0) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 411: // R@ R@ C!
+	case 413: // R@ R@ C!
 		if rp < s.RPMax {
 			r0 := *mem.Cell(rp)
 			if uint(r0) < s.Size && s.Marks.At(uint(r0/4)) == 0 {
 				if uint(r0)-sp+8 >= 12 && uint(r0)-rp >= 4 {
 					*mem.Byte(uint(r0)) = byte(r0)
-					ip += (1 + 0) * wordSize
+					ip = ip.Plus((1 + 0) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 412: // R@ < ?BRANCH
+	case 414: // R@ < ?BRANCH
 		if sp < s.SPMax && rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
 			if !(int32(s0) < int32(r0)) {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					sp += 4
 					top = *mem.Cell(sp)
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
 				sp += 4
 				top = *mem.Cell(sp)
-				ip += (3 + 0) * wordSize
+				ip = ip.Plus((3 + 0) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 413: // R@ > ?BRANCH
+	case 415: // R@ > ?BRANCH
 		if sp < s.SPMax && rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
 			if !(int32(s0) > int32(r0)) {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					sp += 4
 					top = *mem.Cell(sp)
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
 				sp += 4
 				top = *mem.Cell(sp)
-				ip += (3 + 0) * wordSize
+				ip = ip.Plus((3 + 0) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 414: // R@ = ?BRANCH
+	case 416: // R@ = ?BRANCH
 		if sp < s.SPMax && rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
 			if !(s0 == r0) {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					sp += 4
 					top = *mem.Cell(sp)
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
 				sp += 4
 				top = *mem.Cell(sp)
-				ip += (3 + 0) * wordSize
+				ip = ip.Plus((3 + 0) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 415: // R@ <> ?BRANCH
+	case 417: // R@ <> ?BRANCH
 		if sp < s.SPMax && rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
 			if !(s0 != r0) {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					sp += 4
 					top = *mem.Cell(sp)
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
 				sp += 4
 				top = *mem.Cell(sp)
-				ip += (3 + 0) * wordSize
+				ip = ip.Plus((3 + 0) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 416: // R@ U< ?BRANCH
+	case 418: // R@ U< ?BRANCH
 		if sp < s.SPMax && rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
 			if !(s0 < r0) {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					sp += 4
 					top = *mem.Cell(sp)
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
 				sp += 4
 				top = *mem.Cell(sp)
-				ip += (3 + 0) * wordSize
+				ip = ip.Plus((3 + 0) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 417: // R@ U> ?BRANCH
+	case 419: // R@ U> ?BRANCH
 		if sp < s.SPMax && rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
 			if !(s0 > r0) {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					sp += 4
 					top = *mem.Cell(sp)
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
 				sp += 4
 				top = *mem.Cell(sp)
-				ip += (3 + 0) * wordSize
+				ip = ip.Plus((3 + 0) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 418: // R@ +
+	case 420: // R@ +
 		if rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
 			v_1 := uint32(uint(s0) + uint(r0))
 			*mem.Cell(sp) = v_1
 			top = v_1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 419: // R@ -
+	case 421: // R@ -
 		if rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
 			v_1 := s0 - r0
 			*mem.Cell(sp) = v_1
 			top = v_1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 420: // R@ *
+	case 422: // R@ *
 		if rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
 			v_1 := s0 * r0
 			*mem.Cell(sp) = v_1
 			top = v_1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 421: // R@ AND
+	case 423: // R@ AND
 		if rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
 			v_1 := s0 & r0
 			*mem.Cell(sp) = v_1
 			top = v_1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 422: // R@ AND ?BRANCH
+	case 424: // R@ AND ?BRANCH
 		if sp < s.SPMax && rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
 			v_1 := s0 & r0
 			if v_1 == 0 {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					sp += 4
 					top = *mem.Cell(sp)
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
 				sp += 4
 				top = *mem.Cell(sp)
-				ip += (3 + 0) * wordSize
+				ip = ip.Plus((3 + 0) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 423: // R@ OR
+	case 425: // R@ OR
 		if rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
 			v_1 := s0 | r0
 			*mem.Cell(sp) = v_1
 			top = v_1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 424: // R@ XOR
+	case 426: // R@ XOR
 		if rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
 			v_1 := s0 ^ r0
 			*mem.Cell(sp) = v_1
 			top = v_1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 425: // R@ @
+	case 427: // R@ @
 		if sp > s.SPMin && rp < s.RPMax {
 			r0 := *mem.Cell(rp)
 			if core.CellIndex(r0) < s.Cells {
@@ -6403,13 +6117,13 @@ next:
 					*mem.Cell(sp - 4) = x_1
 					sp -= 4
 					top = x_1
-					ip += (1 + 0) * wordSize
+					ip = ip.Plus((1 + 0) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 426: // R@ @ < ?BRANCH
+	case 428: // R@ @ < ?BRANCH
 		if sp < s.SPMax && rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -6417,25 +6131,23 @@ next:
 				if uint(r0)-sp+4 >= 4 {
 					x_1 := *mem.Cell(uint(r0))
 					if !(int32(s0) < int32(x_1)) {
-						cost := int(int32(thread.At(ip + costAt)))
-						target := thread.At(ip + targetAt)
-						if fuel >= cost {
+						if cost := int32(ip.Word(costAt)); fuel >= cost {
 							sp += 4
 							top = *mem.Cell(sp)
-							ip, fuel = uint(target), fuel-cost
+							ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 							goto next
 						}
 					} else {
 						sp += 4
 						top = *mem.Cell(sp)
-						ip += (3 + 0) * wordSize
+						ip = ip.Plus((3 + 0) * wordSize)
 						goto next
 					}
 				}
 			}
 		}
 		goto stop
-	case 427: // R@ @ > ?BRANCH
+	case 429: // R@ @ > ?BRANCH
 		if sp < s.SPMax && rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -6443,25 +6155,23 @@ next:
 				if uint(r0)-sp+4 >= 4 {
 					x_1 := *mem.Cell(uint(r0))
 					if !(int32(s0) > int32(x_1)) {
-						cost := int(int32(thread.At(ip + costAt)))
-						target := thread.At(ip + targetAt)
-						if fuel >= cost {
+						if cost := int32(ip.Word(costAt)); fuel >= cost {
 							sp += 4
 							top = *mem.Cell(sp)
-							ip, fuel = uint(target), fuel-cost
+							ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 							goto next
 						}
 					} else {
 						sp += 4
 						top = *mem.Cell(sp)
-						ip += (3 + 0) * wordSize
+						ip = ip.Plus((3 + 0) * wordSize)
 						goto next
 					}
 				}
 			}
 		}
 		goto stop
-	case 428: // R@ @ = ?BRANCH
+	case 430: // R@ @ = ?BRANCH
 		if sp < s.SPMax && rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -6469,25 +6179,23 @@ next:
 				if uint(r0)-sp+4 >= 4 {
 					x_1 := *mem.Cell(uint(r0))
 					if !(s0 == x_1) {
-						cost := int(int32(thread.At(ip + costAt)))
-						target := thread.At(ip + targetAt)
-						if fuel >= cost {
+						if cost := int32(ip.Word(costAt)); fuel >= cost {
 							sp += 4
 							top = *mem.Cell(sp)
-							ip, fuel = uint(target), fuel-cost
+							ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 							goto next
 						}
 					} else {
 						sp += 4
 						top = *mem.Cell(sp)
-						ip += (3 + 0) * wordSize
+						ip = ip.Plus((3 + 0) * wordSize)
 						goto next
 					}
 				}
 			}
 		}
 		goto stop
-	case 429: // R@ @ <> ?BRANCH
+	case 431: // R@ @ <> ?BRANCH
 		if sp < s.SPMax && rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -6495,25 +6203,23 @@ next:
 				if uint(r0)-sp+4 >= 4 {
 					x_1 := *mem.Cell(uint(r0))
 					if !(s0 != x_1) {
-						cost := int(int32(thread.At(ip + costAt)))
-						target := thread.At(ip + targetAt)
-						if fuel >= cost {
+						if cost := int32(ip.Word(costAt)); fuel >= cost {
 							sp += 4
 							top = *mem.Cell(sp)
-							ip, fuel = uint(target), fuel-cost
+							ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 							goto next
 						}
 					} else {
 						sp += 4
 						top = *mem.Cell(sp)
-						ip += (3 + 0) * wordSize
+						ip = ip.Plus((3 + 0) * wordSize)
 						goto next
 					}
 				}
 			}
 		}
 		goto stop
-	case 430: // R@ @ U< ?BRANCH
+	case 432: // R@ @ U< ?BRANCH
 		if sp < s.SPMax && rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -6521,25 +6227,23 @@ next:
 				if uint(r0)-sp+4 >= 4 {
 					x_1 := *mem.Cell(uint(r0))
 					if !(s0 < x_1) {
-						cost := int(int32(thread.At(ip + costAt)))
-						target := thread.At(ip + targetAt)
-						if fuel >= cost {
+						if cost := int32(ip.Word(costAt)); fuel >= cost {
 							sp += 4
 							top = *mem.Cell(sp)
-							ip, fuel = uint(target), fuel-cost
+							ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 							goto next
 						}
 					} else {
 						sp += 4
 						top = *mem.Cell(sp)
-						ip += (3 + 0) * wordSize
+						ip = ip.Plus((3 + 0) * wordSize)
 						goto next
 					}
 				}
 			}
 		}
 		goto stop
-	case 431: // R@ @ U> ?BRANCH
+	case 433: // R@ @ U> ?BRANCH
 		if sp < s.SPMax && rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -6547,25 +6251,23 @@ next:
 				if uint(r0)-sp+4 >= 4 {
 					x_1 := *mem.Cell(uint(r0))
 					if !(s0 > x_1) {
-						cost := int(int32(thread.At(ip + costAt)))
-						target := thread.At(ip + targetAt)
-						if fuel >= cost {
+						if cost := int32(ip.Word(costAt)); fuel >= cost {
 							sp += 4
 							top = *mem.Cell(sp)
-							ip, fuel = uint(target), fuel-cost
+							ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 							goto next
 						}
 					} else {
 						sp += 4
 						top = *mem.Cell(sp)
-						ip += (3 + 0) * wordSize
+						ip = ip.Plus((3 + 0) * wordSize)
 						goto next
 					}
 				}
 			}
 		}
 		goto stop
-	case 432: // R@ @ AND ?BRANCH
+	case 434: // R@ @ AND ?BRANCH
 		if sp < s.SPMax && rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -6574,46 +6276,42 @@ next:
 					x_1 := *mem.Cell(uint(r0))
 					v_2 := s0 & x_1
 					if v_2 == 0 {
-						cost := int(int32(thread.At(ip + costAt)))
-						target := thread.At(ip + targetAt)
-						if fuel >= cost {
+						if cost := int32(ip.Word(costAt)); fuel >= cost {
 							sp += 4
 							top = *mem.Cell(sp)
-							ip, fuel = uint(target), fuel-cost
+							ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 							goto next
 						}
 					} else {
 						sp += 4
 						top = *mem.Cell(sp)
-						ip += (3 + 0) * wordSize
+						ip = ip.Plus((3 + 0) * wordSize)
 						goto next
 					}
 				}
 			}
 		}
 		goto stop
-	case 433: // R@ @ ?BRANCH
+	case 435: // R@ @ ?BRANCH
 		if rp < s.RPMax {
 			r0 := *mem.Cell(rp)
 			if core.CellIndex(r0) < s.Cells {
 				if uint(r0)-sp+4 >= 4 {
 					x_1 := *mem.Cell(uint(r0))
 					if x_1 == 0 {
-						cost := int(int32(thread.At(ip + costAt)))
-						target := thread.At(ip + targetAt)
-						if fuel >= cost {
-							ip, fuel = uint(target), fuel-cost
+						if cost := int32(ip.Word(costAt)); fuel >= cost {
+							ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 							goto next
 						}
 					} else {
-						ip += (3 + 0) * wordSize
+						ip = ip.Plus((3 + 0) * wordSize)
 						goto next
 					}
 				}
 			}
 		}
 		goto stop
-	case 434: // R@ !
+	case 436: // R@ !
 		if sp < s.SPMax && rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -6622,13 +6320,13 @@ next:
 					*mem.Cell(uint(r0)) = s0
 					sp += 4
 					top = *mem.Cell(sp)
-					ip += (1 + 0) * wordSize
+					ip = ip.Plus((1 + 0) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 435: // R@ C@
+	case 437: // R@ C@
 		if sp > s.SPMin && rp < s.RPMax {
 			r0 := *mem.Cell(rp)
 			if uint(r0) < s.Size {
@@ -6637,13 +6335,13 @@ next:
 					*mem.Cell(sp - 4) = x_1
 					sp -= 4
 					top = x_1
-					ip += (1 + 0) * wordSize
+					ip = ip.Plus((1 + 0) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 436: // R@ C@ <> ?BRANCH
+	case 438: // R@ C@ <> ?BRANCH
 		if sp < s.SPMax && rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -6651,90 +6349,82 @@ next:
 				if uint(r0)-sp+4 >= 4 {
 					x_1 := uint32(*mem.Byte(uint(r0)))
 					if !(s0 != x_1) {
-						cost := int(int32(thread.At(ip + costAt)))
-						target := thread.At(ip + targetAt)
-						if fuel >= cost {
+						if cost := int32(ip.Word(costAt)); fuel >= cost {
 							sp += 4
 							top = *mem.Cell(sp)
-							ip, fuel = uint(target), fuel-cost
+							ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 							goto next
 						}
 					} else {
 						sp += 4
 						top = *mem.Cell(sp)
-						ip += (3 + 0) * wordSize
+						ip = ip.Plus((3 + 0) * wordSize)
 						goto next
 					}
 				}
 			}
 		}
 		goto stop
-	case 437: // R@ C@ ?BRANCH
+	case 439: // R@ C@ ?BRANCH
 		if rp < s.RPMax {
 			r0 := *mem.Cell(rp)
 			if uint(r0) < s.Size {
 				if uint(r0)-sp+4 >= 4 {
 					x_1 := uint32(*mem.Byte(uint(r0)))
 					if x_1 == 0 {
-						cost := int(int32(thread.At(ip + costAt)))
-						target := thread.At(ip + targetAt)
-						if fuel >= cost {
-							ip, fuel = uint(target), fuel-cost
+						if cost := int32(ip.Word(costAt)); fuel >= cost {
+							ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 							goto next
 						}
 					} else {
-						ip += (3 + 0) * wordSize
+						ip = ip.Plus((3 + 0) * wordSize)
 						goto next
 					}
 				}
 			}
 		}
 		goto stop
-	case 438: // R@ C@ #< ?BRANCH
+	case 440: // R@ C@ #< ?BRANCH
 		if rp < s.RPMax {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			r0 := *mem.Cell(rp)
 			if uint(r0) < s.Size {
 				if uint(r0)-sp+4 >= 4 {
 					x_1 := uint32(*mem.Byte(uint(r0)))
 					if !(int32(x_1) < int32(operand0)) {
-						cost := int(int32(thread.At(ip + costAt)))
-						target := thread.At(ip + targetAt)
-						if fuel >= cost {
-							ip, fuel = uint(target), fuel-cost
+						if cost := int32(ip.Word(costAt)); fuel >= cost {
+							ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 							goto next
 						}
 					} else {
-						ip += (3 + 1) * wordSize
+						ip = ip.Plus((3 + 1) * wordSize)
 						goto next
 					}
 				}
 			}
 		}
 		goto stop
-	case 439: // R@ C@ #> ?BRANCH
+	case 441: // R@ C@ #> ?BRANCH
 		if rp < s.RPMax {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			r0 := *mem.Cell(rp)
 			if uint(r0) < s.Size {
 				if uint(r0)-sp+4 >= 4 {
 					x_1 := uint32(*mem.Byte(uint(r0)))
 					if !(int32(x_1) > int32(operand0)) {
-						cost := int(int32(thread.At(ip + costAt)))
-						target := thread.At(ip + targetAt)
-						if fuel >= cost {
-							ip, fuel = uint(target), fuel-cost
+						if cost := int32(ip.Word(costAt)); fuel >= cost {
+							ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 							goto next
 						}
 					} else {
-						ip += (3 + 1) * wordSize
+						ip = ip.Plus((3 + 1) * wordSize)
 						goto next
 					}
 				}
 			}
 		}
 		goto stop
-	case 440: // R@ C!
+	case 442: // R@ C!
 		if sp < s.SPMax && rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -6743,13 +6433,13 @@ next:
 					*mem.Byte(uint(r0)) = byte(s0)
 					sp += 4
 					top = *mem.Cell(sp)
-					ip += (1 + 0) * wordSize
+					ip = ip.Plus((1 + 0) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 441: // R@ +!
+	case 443: // R@ +!
 		if sp < s.SPMax && rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -6758,79 +6448,70 @@ next:
 					*mem.Cell(uint(r0)) += s0
 					sp += 4
 					top = *mem.Cell(sp)
-					ip += (1 + 0) * wordSize
+					ip = ip.Plus((1 + 0) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 442: // R@ BRANCH
+	case 444: // R@ BRANCH
 		if sp > s.SPMin && rp < s.RPMax {
 			r0 := *mem.Cell(rp)
-			cost := int(int32(thread.At(ip + costAt)))
-			target := thread.At(ip + targetAt)
-			if fuel >= cost {
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
 				*mem.Cell(sp - 4) = r0
 				sp -= 4
 				top = r0
-				ip, fuel = uint(target), fuel-cost
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 				goto next
 			}
 		}
 		goto stop
-	case 443: // R@ ?BRANCH
+	case 445: // R@ ?BRANCH
 		if rp < s.RPMax {
 			r0 := *mem.Cell(rp)
 			if r0 == 0 {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
-					ip, fuel = uint(target), fuel-cost
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
-				ip += (3 + 0) * wordSize
+				ip = ip.Plus((3 + 0) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 444: // R@ CALL
+	case 446: // R@ CALL
 		if sp > s.SPMin && rp > s.RPMin && rp < s.RPMax {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			r0 := *mem.Cell(rp)
-			cost := int(int32(thread.At(ip + costAt)))
-			target := thread.At(ip + targetAt)
-			if fuel >= cost {
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
 				*mem.Cell(sp - 4) = r0
 				sp -= 4
 				*mem.Cell(rp - 4) = operand0
 				rp -= 4
 				top = r0
-				ip, fuel = uint(target), fuel-cost
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 				goto next
 			}
 		}
 		goto stop
-	case 445: // R@ EXIT
+	case 447: // R@ EXIT
 		if sp > s.SPMin && rp < s.RPMax {
 			r0 := *mem.Cell(rp)
-			cost := int(int32(thread.At(ip + costAt)))
-			i := core.CellIndex(r0)
-			if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
-				cost -= int(s.Entries[i].Bias)
-				target := s.Entries[i].Pos
-				if fuel >= cost {
+			if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
 					*mem.Cell(sp - 4) = r0
 					sp -= 4
 					rp += 4
 					top = r0
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 446: // R@ (DO)
+	case 448: // R@ (DO)
 		if sp < s.SPMax && rp > s.RPMin+4 && rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -6839,24 +6520,22 @@ next:
 			*mem.Cell(rp - 4) = s0
 			rp -= 8
 			top = *mem.Cell(sp)
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 447: // R@ (LOOP)
+	case 449: // R@ (LOOP)
 		if sp > s.SPMin && rp+4 < s.RPMax {
 			r0 := *mem.Cell(rp)
 			r1 := *mem.Cell(rp + 4)
 			v_1 := r0 + 1
 			if r0+1 != r1 {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					*mem.Cell(sp - 4) = r0
 					sp -= 4
 					*mem.Cell(rp) = v_1
 					top = r0
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
@@ -6864,67 +6543,62 @@ next:
 				sp -= 4
 				rp += 8
 				top = r0
-				ip += (3 + 0) * wordSize
+				ip = ip.Plus((3 + 0) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 448: // R@ (+LOOP)
+	case 450: // R@ (+LOOP)
 		if rp+4 < s.RPMax {
 			r0 := *mem.Cell(rp)
 			r1 := *mem.Cell(rp + 4)
 			d_1 := r0 - r1
 			v_2 := r0 + r0
 			if int32(((d_1+r0)^d_1)&(d_1^r0)) >= 0 {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					*mem.Cell(rp) = v_2
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
 				rp += 8
-				ip += (3 + 0) * wordSize
+				ip = ip.Plus((3 + 0) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 449: // R@ UNLOOP EXIT
+	case 451: // R@ UNLOOP EXIT
 		if sp > s.SPMin && rp+8 < s.RPMax {
 			r0 := *mem.Cell(rp)
 			r2 := *mem.Cell(rp + 8)
-			cost := int(int32(thread.At(ip + costAt)))
-			i := core.CellIndex(r2)
-			if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
-				cost -= int(s.Entries[i].Bias)
-				target := s.Entries[i].Pos
-				if fuel >= cost {
+			if i := core.CellIndex(r2); i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
 					*mem.Cell(sp - 4) = r0
 					sp -= 4
 					rp += 12
 					top = r0
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 450: // R@ #
+	case 452: // R@ #
 		if sp > s.SPMin+4 && rp < s.RPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			r0 := *mem.Cell(rp)
 			*mem.Cell(sp - 8) = operand0
 			*mem.Cell(sp - 4) = r0
 			sp -= 8
 			top = operand0
-			ip += (1 + 1) * wordSize
+			ip = ip.Plus((1 + 1) * wordSize)
 			goto next
 		}
 		goto stop
-	case 451: // R@ # @
+	case 453: // R@ # @
 		if sp > s.SPMin+4 && rp < s.RPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			r0 := *mem.Cell(rp)
 			if core.CellIndex(operand0) < s.Cells {
 				if uint(operand0)-sp+8 >= 8 {
@@ -6933,155 +6607,143 @@ next:
 					*mem.Cell(sp - 4) = r0
 					sp -= 8
 					top = x_1
-					ip += (1 + 1) * wordSize
+					ip = ip.Plus((1 + 1) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 452: // R@ # !
+	case 454: // R@ # !
 		if rp < s.RPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			r0 := *mem.Cell(rp)
 			if core.CellIndex(operand0) < s.Cells && s.Marks.At(core.CellIndex(operand0)) == 0 {
 				if uint(operand0)-sp+8 >= 12 && uint(operand0)-rp >= 4 {
 					*mem.Cell(uint(operand0)) = r0
-					ip += (1 + 1) * wordSize
+					ip = ip.Plus((1 + 1) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 453: // R@ # +!
+	case 455: // R@ # +!
 		if rp < s.RPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			r0 := *mem.Cell(rp)
 			if core.CellIndex(operand0) < s.Cells && s.Marks.At(core.CellIndex(operand0)) == 0 {
 				if uint(operand0)-sp+8 >= 12 && uint(operand0)-rp >= 4 {
 					*mem.Cell(uint(operand0)) += r0
-					ip += (1 + 1) * wordSize
+					ip = ip.Plus((1 + 1) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 454: // R@ #< ?BRANCH
+	case 456: // R@ #< ?BRANCH
 		if rp < s.RPMax {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			r0 := *mem.Cell(rp)
 			if !(int32(r0) < int32(operand0)) {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
-					ip, fuel = uint(target), fuel-cost
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
-				ip += (3 + 1) * wordSize
+				ip = ip.Plus((3 + 1) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 455: // R@ #> ?BRANCH
+	case 457: // R@ #> ?BRANCH
 		if rp < s.RPMax {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			r0 := *mem.Cell(rp)
 			if !(int32(r0) > int32(operand0)) {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
-					ip, fuel = uint(target), fuel-cost
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
-				ip += (3 + 1) * wordSize
+				ip = ip.Plus((3 + 1) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 456: // R@ #= ?BRANCH
+	case 458: // R@ #= ?BRANCH
 		if rp < s.RPMax {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			r0 := *mem.Cell(rp)
 			if !(r0 == operand0) {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
-					ip, fuel = uint(target), fuel-cost
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
-				ip += (3 + 1) * wordSize
+				ip = ip.Plus((3 + 1) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 457: // R@ #<> ?BRANCH
+	case 459: // R@ #<> ?BRANCH
 		if rp < s.RPMax {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			r0 := *mem.Cell(rp)
 			if !(r0 != operand0) {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
-					ip, fuel = uint(target), fuel-cost
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
-				ip += (3 + 1) * wordSize
+				ip = ip.Plus((3 + 1) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 458: // R@ #U< ?BRANCH
+	case 460: // R@ #U< ?BRANCH
 		if rp < s.RPMax {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			r0 := *mem.Cell(rp)
 			if !(r0 < operand0) {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
-					ip, fuel = uint(target), fuel-cost
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
-				ip += (3 + 1) * wordSize
+				ip = ip.Plus((3 + 1) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 459: // R@ #U> ?BRANCH
+	case 461: // R@ #U> ?BRANCH
 		if rp < s.RPMax {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			r0 := *mem.Cell(rp)
 			if !(r0 > operand0) {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
-					ip, fuel = uint(target), fuel-cost
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
-				ip += (3 + 1) * wordSize
+				ip = ip.Plus((3 + 1) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 460: // R@ #+
+	case 462: // R@ #+
 		if sp > s.SPMin && rp < s.RPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			r0 := *mem.Cell(rp)
 			v_1 := uint32(uint(r0) + uint(operand0))
 			*mem.Cell(sp - 4) = v_1
 			sp -= 4
 			top = v_1
-			ip += (1 + 1) * wordSize
+			ip = ip.Plus((1 + 1) * wordSize)
 			goto next
 		}
 		goto stop
-	case 461: // R@ #+ @
+	case 463: // R@ #+ @
 		if sp > s.SPMin && rp < s.RPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			r0 := *mem.Cell(rp)
 			v_1 := uint32(uint(r0) + uint(operand0))
 			if core.CellIndex(v_1) < s.Cells {
@@ -7090,15 +6752,15 @@ next:
 					*mem.Cell(sp - 4) = x_2
 					sp -= 4
 					top = x_2
-					ip += (1 + 1) * wordSize
+					ip = ip.Plus((1 + 1) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 462: // R@ #+ !
+	case 464: // R@ #+ !
 		if sp < s.SPMax && rp < s.RPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			r0 := *mem.Cell(rp)
 			v_1 := uint32(uint(r0) + uint(operand0))
@@ -7107,15 +6769,15 @@ next:
 					*mem.Cell(uint(v_1)) = s0
 					sp += 4
 					top = *mem.Cell(sp)
-					ip += (1 + 1) * wordSize
+					ip = ip.Plus((1 + 1) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 463: // R@ #+ C@
+	case 465: // R@ #+ C@
 		if sp > s.SPMin && rp < s.RPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			r0 := *mem.Cell(rp)
 			v_1 := uint32(uint(r0) + uint(operand0))
 			if uint(v_1) < s.Size {
@@ -7124,15 +6786,15 @@ next:
 					*mem.Cell(sp - 4) = x_2
 					sp -= 4
 					top = x_2
-					ip += (1 + 1) * wordSize
+					ip = ip.Plus((1 + 1) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 464: // R@ #+ C!
+	case 466: // R@ #+ C!
 		if sp < s.SPMax && rp < s.RPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			r0 := *mem.Cell(rp)
 			v_1 := uint32(uint(r0) + uint(operand0))
@@ -7141,15 +6803,15 @@ next:
 					*mem.Byte(uint(v_1)) = byte(s0)
 					sp += 4
 					top = *mem.Cell(sp)
-					ip += (1 + 1) * wordSize
+					ip = ip.Plus((1 + 1) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 465: // R@ #+ +!
+	case 467: // R@ #+ +!
 		if sp < s.SPMax && rp < s.RPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			r0 := *mem.Cell(rp)
 			v_1 := uint32(uint(r0) + uint(operand0))
@@ -7158,68 +6820,66 @@ next:
 					*mem.Cell(uint(v_1)) += s0
 					sp += 4
 					top = *mem.Cell(sp)
-					ip += (1 + 1) * wordSize
+					ip = ip.Plus((1 + 1) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 466: // R@ #*
+	case 468: // R@ #*
 		if sp > s.SPMin && rp < s.RPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			r0 := *mem.Cell(rp)
 			v_1 := r0 * operand0
 			*mem.Cell(sp - 4) = v_1
 			sp -= 4
 			top = v_1
-			ip += (1 + 1) * wordSize
+			ip = ip.Plus((1 + 1) * wordSize)
 			goto next
 		}
 		goto stop
-	case 467: // R@ #* +
+	case 469: // R@ #* +
 		if rp < s.RPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			r0 := *mem.Cell(rp)
 			v_1 := r0 * operand0
 			v_2 := uint32(uint(s0) + uint(v_1))
 			*mem.Cell(sp) = v_2
 			top = v_2
-			ip += (1 + 1) * wordSize
+			ip = ip.Plus((1 + 1) * wordSize)
 			goto next
 		}
 		goto stop
-	case 468: // R@ #AND
+	case 470: // R@ #AND
 		if sp > s.SPMin && rp < s.RPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			r0 := *mem.Cell(rp)
 			v_1 := r0 & operand0
 			*mem.Cell(sp - 4) = v_1
 			sp -= 4
 			top = v_1
-			ip += (1 + 1) * wordSize
+			ip = ip.Plus((1 + 1) * wordSize)
 			goto next
 		}
 		goto stop
-	case 469: // R@ #AND ?BRANCH
+	case 471: // R@ #AND ?BRANCH
 		if rp < s.RPMax {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			r0 := *mem.Cell(rp)
 			v_1 := r0 & operand0
 			if v_1 == 0 {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
-					ip, fuel = uint(target), fuel-cost
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
-				ip += (3 + 1) * wordSize
+				ip = ip.Plus((3 + 1) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 470: // <
+	case 472: // <
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -7227,55 +6887,51 @@ next:
 			*mem.Cell(sp + 4) = v_1
 			sp += 4
 			top = v_1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 471: // < ?BRANCH
+	case 473: // < ?BRANCH
 		if sp+4 < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			if !(int32(s1) < int32(s0)) {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					sp += 8
 					top = *mem.Cell(sp)
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
 				sp += 8
 				top = *mem.Cell(sp)
-				ip += (3 + 0) * wordSize
+				ip = ip.Plus((3 + 0) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 472: // < #= ?BRANCH
+	case 474: // < #= ?BRANCH
 		if sp+4 < s.SPMax {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			v_1 := core.Flag(int32(s1) < int32(s0))
 			if !(v_1 == operand0) {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					sp += 8
 					top = *mem.Cell(sp)
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
 				sp += 8
 				top = *mem.Cell(sp)
-				ip += (3 + 1) * wordSize
+				ip = ip.Plus((3 + 1) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 473: // >
+	case 475: // >
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -7283,55 +6939,51 @@ next:
 			*mem.Cell(sp + 4) = v_1
 			sp += 4
 			top = v_1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 474: // > ?BRANCH
+	case 476: // > ?BRANCH
 		if sp+4 < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			if !(int32(s1) > int32(s0)) {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					sp += 8
 					top = *mem.Cell(sp)
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
 				sp += 8
 				top = *mem.Cell(sp)
-				ip += (3 + 0) * wordSize
+				ip = ip.Plus((3 + 0) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 475: // > #= ?BRANCH
+	case 477: // > #= ?BRANCH
 		if sp+4 < s.SPMax {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			v_1 := core.Flag(int32(s1) > int32(s0))
 			if !(v_1 == operand0) {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					sp += 8
 					top = *mem.Cell(sp)
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
 				sp += 8
 				top = *mem.Cell(sp)
-				ip += (3 + 1) * wordSize
+				ip = ip.Plus((3 + 1) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 476: // =
+	case 478: // =
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -7339,56 +6991,52 @@ next:
 			*mem.Cell(sp + 4) = v_1
 			sp += 4
 			top = v_1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 477: // = DUP ?BRANCH
+	case 479: // = DUP ?BRANCH
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			v_1 := core.Flag(s1 == s0)
 			if !(s1 == s0) {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					*mem.Cell(sp + 4) = v_1
 					sp += 4
 					top = v_1
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
 				*mem.Cell(sp + 4) = v_1
 				sp += 4
 				top = v_1
-				ip += (3 + 0) * wordSize
+				ip = ip.Plus((3 + 0) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 478: // = ?BRANCH
+	case 480: // = ?BRANCH
 		if sp+4 < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			if !(s1 == s0) {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					sp += 8
 					top = *mem.Cell(sp)
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
 				sp += 8
 				top = *mem.Cell(sp)
-				ip += (3 + 0) * wordSize
+				ip = ip.Plus((3 + 0) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 479: // <>
+	case 481: // <>
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -7396,32 +7044,30 @@ next:
 			*mem.Cell(sp + 4) = v_1
 			sp += 4
 			top = v_1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 480: // <> ?BRANCH
+	case 482: // <> ?BRANCH
 		if sp+4 < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			if !(s1 != s0) {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					sp += 8
 					top = *mem.Cell(sp)
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
 				sp += 8
 				top = *mem.Cell(sp)
-				ip += (3 + 0) * wordSize
+				ip = ip.Plus((3 + 0) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 481: // U<
+	case 483: // U<
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -7429,55 +7075,51 @@ next:
 			*mem.Cell(sp + 4) = v_1
 			sp += 4
 			top = v_1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 482: // U< ?BRANCH
+	case 484: // U< ?BRANCH
 		if sp+4 < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			if !(s1 < s0) {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					sp += 8
 					top = *mem.Cell(sp)
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
 				sp += 8
 				top = *mem.Cell(sp)
-				ip += (3 + 0) * wordSize
+				ip = ip.Plus((3 + 0) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 483: // U< #= ?BRANCH
+	case 485: // U< #= ?BRANCH
 		if sp+4 < s.SPMax {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			v_1 := core.Flag(s1 < s0)
 			if !(v_1 == operand0) {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					sp += 8
 					top = *mem.Cell(sp)
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
 				sp += 8
 				top = *mem.Cell(sp)
-				ip += (3 + 1) * wordSize
+				ip = ip.Plus((3 + 1) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 484: // U>
+	case 486: // U>
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -7485,11 +7127,11 @@ next:
 			*mem.Cell(sp + 4) = v_1
 			sp += 4
 			top = v_1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 485: // U> ROT >-< EXIT
+	case 487: // U> ROT >-< EXIT
 		if sp+4 < s.SPMax && rp < s.RPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -7498,68 +7140,61 @@ next:
 			r0 := *mem.Cell(rp)
 			v_1 := core.Flag(s1 > s0)
 			v_2 := s3 - v_1
-			cost := int(int32(thread.At(ip + costAt)))
-			i := core.CellIndex(r0)
-			if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
-				cost -= int(s.Entries[i].Bias)
-				target := s.Entries[i].Pos
-				if fuel >= cost {
+			if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
 					*mem.Cell(sp + 8) = v_2
 					*mem.Cell(sp + 12) = s2
 					sp += 8
 					rp += 4
 					top = v_2
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 486: // U> ?BRANCH
+	case 488: // U> ?BRANCH
 		if sp+4 < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			if !(s1 > s0) {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					sp += 8
 					top = *mem.Cell(sp)
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
 				sp += 8
 				top = *mem.Cell(sp)
-				ip += (3 + 0) * wordSize
+				ip = ip.Plus((3 + 0) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 487: // U> #= ?BRANCH
+	case 489: // U> #= ?BRANCH
 		if sp+4 < s.SPMax {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			v_1 := core.Flag(s1 > s0)
 			if !(v_1 == operand0) {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					sp += 8
 					top = *mem.Cell(sp)
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
 				sp += 8
 				top = *mem.Cell(sp)
-				ip += (3 + 1) * wordSize
+				ip = ip.Plus((3 + 1) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 488: // +
+	case 490: // +
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -7567,20 +7202,20 @@ next:
 			*mem.Cell(sp + 4) = v_1
 			sp += 4
 			top = v_1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 489: // + DUP
+	case 491: // + DUP
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		v_1 := uint32(uint(s1) + uint(s0))
 		*mem.Cell(sp) = v_1
 		*mem.Cell(sp + 4) = v_1
 		top = v_1
-		ip += (1 + 0) * wordSize
+		ip = ip.Plus((1 + 0) * wordSize)
 		goto next
-	case 490: // + SWAP
+	case 492: // + SWAP
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -7590,11 +7225,11 @@ next:
 			*mem.Cell(sp + 8) = v_1
 			sp += 4
 			top = s2
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 491: // + OVER
+	case 493: // + OVER
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		s2 := *mem.Cell(sp + 8)
@@ -7602,9 +7237,9 @@ next:
 		*mem.Cell(sp) = s2
 		*mem.Cell(sp + 4) = v_1
 		top = s2
-		ip += (1 + 0) * wordSize
+		ip = ip.Plus((1 + 0) * wordSize)
 		goto next
-	case 492: // + ROT
+	case 494: // + ROT
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -7616,11 +7251,11 @@ next:
 			*mem.Cell(sp + 12) = s2
 			sp += 4
 			top = s3
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 493: // + >R
+	case 495: // + >R
 		if sp+4 < s.SPMax && rp > s.RPMin {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -7629,11 +7264,11 @@ next:
 			*mem.Cell(rp - 4) = v_1
 			rp -= 4
 			top = *mem.Cell(sp)
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 494: // + R>
+	case 496: // + R>
 		if rp < s.RPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -7643,11 +7278,11 @@ next:
 			*mem.Cell(sp + 4) = v_1
 			rp += 4
 			top = r0
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 495: // + R@
+	case 497: // + R@
 		if rp < s.RPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -7656,11 +7291,11 @@ next:
 			*mem.Cell(sp) = r0
 			*mem.Cell(sp + 4) = v_1
 			top = r0
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 496: // + +
+	case 498: // + +
 		if sp+4 < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -7670,34 +7305,31 @@ next:
 			*mem.Cell(sp + 8) = v_2
 			sp += 8
 			top = v_2
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 497: // + 2/ EXIT
+	case 499: // + 2/ EXIT
 		if sp < s.SPMax && rp < s.RPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			r0 := *mem.Cell(rp)
 			v_1 := uint32(uint(s1) + uint(s0))
 			v_2 := uint32(int32(v_1) >> 1)
-			cost := int(int32(thread.At(ip + costAt)))
-			i := core.CellIndex(r0)
-			if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
-				cost -= int(s.Entries[i].Bias)
-				target := s.Entries[i].Pos
-				if fuel >= cost {
+			if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
 					*mem.Cell(sp + 4) = v_2
 					sp += 4
 					rp += 4
 					top = v_2
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 498: // + @
+	case 500: // + @
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -7708,13 +7340,13 @@ next:
 					*mem.Cell(sp + 4) = x_2
 					sp += 4
 					top = x_2
-					ip += (1 + 0) * wordSize
+					ip = ip.Plus((1 + 0) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 499: // + @ ?BRANCH
+	case 501: // + @ ?BRANCH
 		if sp+4 < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -7723,25 +7355,23 @@ next:
 				if uint(v_1)-sp-4 >= 4 {
 					x_2 := *mem.Cell(uint(v_1))
 					if x_2 == 0 {
-						cost := int(int32(thread.At(ip + costAt)))
-						target := thread.At(ip + targetAt)
-						if fuel >= cost {
+						if cost := int32(ip.Word(costAt)); fuel >= cost {
 							sp += 8
 							top = *mem.Cell(sp)
-							ip, fuel = uint(target), fuel-cost
+							ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 							goto next
 						}
 					} else {
 						sp += 8
 						top = *mem.Cell(sp)
-						ip += (3 + 0) * wordSize
+						ip = ip.Plus((3 + 0) * wordSize)
 						goto next
 					}
 				}
 			}
 		}
 		goto stop
-	case 500: // + !
+	case 502: // + !
 		if sp+8 < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -7752,13 +7382,13 @@ next:
 					*mem.Cell(uint(v_1)) = s2
 					sp += 12
 					top = *mem.Cell(sp)
-					ip += (1 + 0) * wordSize
+					ip = ip.Plus((1 + 0) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 501: // + C@
+	case 503: // + C@
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -7769,13 +7399,13 @@ next:
 					*mem.Cell(sp + 4) = x_2
 					sp += 4
 					top = x_2
-					ip += (1 + 0) * wordSize
+					ip = ip.Plus((1 + 0) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 502: // + C@ ?BRANCH
+	case 504: // + C@ ?BRANCH
 		if sp+4 < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -7784,25 +7414,23 @@ next:
 				if uint(v_1)-sp-4 >= 4 {
 					x_2 := uint32(*mem.Byte(uint(v_1)))
 					if x_2 == 0 {
-						cost := int(int32(thread.At(ip + costAt)))
-						target := thread.At(ip + targetAt)
-						if fuel >= cost {
+						if cost := int32(ip.Word(costAt)); fuel >= cost {
 							sp += 8
 							top = *mem.Cell(sp)
-							ip, fuel = uint(target), fuel-cost
+							ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 							goto next
 						}
 					} else {
 						sp += 8
 						top = *mem.Cell(sp)
-						ip += (3 + 0) * wordSize
+						ip = ip.Plus((3 + 0) * wordSize)
 						goto next
 					}
 				}
 			}
 		}
 		goto stop
-	case 503: // + C!
+	case 505: // + C!
 		if sp+8 < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -7813,13 +7441,13 @@ next:
 					*mem.Byte(uint(v_1)) = byte(s2)
 					sp += 12
 					top = *mem.Cell(sp)
-					ip += (1 + 0) * wordSize
+					ip = ip.Plus((1 + 0) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 504: // + +!
+	case 506: // + +!
 		if sp+8 < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -7830,92 +7458,83 @@ next:
 					*mem.Cell(uint(v_1)) += s2
 					sp += 12
 					top = *mem.Cell(sp)
-					ip += (1 + 0) * wordSize
+					ip = ip.Plus((1 + 0) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 505: // + BRANCH
+	case 507: // + BRANCH
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			v_1 := uint32(uint(s1) + uint(s0))
-			cost := int(int32(thread.At(ip + costAt)))
-			target := thread.At(ip + targetAt)
-			if fuel >= cost {
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
 				*mem.Cell(sp + 4) = v_1
 				sp += 4
 				top = v_1
-				ip, fuel = uint(target), fuel-cost
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 				goto next
 			}
 		}
 		goto stop
-	case 506: // + ?BRANCH
+	case 508: // + ?BRANCH
 		if sp+4 < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			v_1 := uint32(uint(s1) + uint(s0))
 			if v_1 == 0 {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					sp += 8
 					top = *mem.Cell(sp)
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
 				sp += 8
 				top = *mem.Cell(sp)
-				ip += (3 + 0) * wordSize
+				ip = ip.Plus((3 + 0) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 507: // + CALL
+	case 509: // + CALL
 		if sp < s.SPMax && rp > s.RPMin {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			v_1 := uint32(uint(s1) + uint(s0))
-			cost := int(int32(thread.At(ip + costAt)))
-			target := thread.At(ip + targetAt)
-			if fuel >= cost {
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
 				*mem.Cell(sp + 4) = v_1
 				sp += 4
 				*mem.Cell(rp - 4) = operand0
 				rp -= 4
 				top = v_1
-				ip, fuel = uint(target), fuel-cost
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 				goto next
 			}
 		}
 		goto stop
-	case 508: // + EXIT
+	case 510: // + EXIT
 		if sp < s.SPMax && rp < s.RPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			r0 := *mem.Cell(rp)
 			v_1 := uint32(uint(s1) + uint(s0))
-			cost := int(int32(thread.At(ip + costAt)))
-			i := core.CellIndex(r0)
-			if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
-				cost -= int(s.Entries[i].Bias)
-				target := s.Entries[i].Pos
-				if fuel >= cost {
+			if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
 					*mem.Cell(sp + 4) = v_1
 					sp += 4
 					rp += 4
 					top = v_1
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 509: // + (DO)
+	case 511: // + (DO)
 		if sp+8 < s.SPMax && rp > s.RPMin+4 {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -7926,11 +7545,11 @@ next:
 			*mem.Cell(rp - 4) = s2
 			rp -= 8
 			top = *mem.Cell(sp)
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 510: // + (LOOP)
+	case 512: // + (LOOP)
 		if sp < s.SPMax && rp+4 < s.RPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -7939,14 +7558,12 @@ next:
 			v_1 := uint32(uint(s1) + uint(s0))
 			v_2 := r0 + 1
 			if r0+1 != r1 {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					*mem.Cell(sp + 4) = v_1
 					sp += 4
 					*mem.Cell(rp) = v_2
 					top = v_1
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
@@ -7954,12 +7571,12 @@ next:
 				sp += 4
 				rp += 8
 				top = v_1
-				ip += (3 + 0) * wordSize
+				ip = ip.Plus((3 + 0) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 511: // + (+LOOP)
+	case 513: // + (+LOOP)
 		if sp+4 < s.SPMax && rp+4 < s.RPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -7969,37 +7586,35 @@ next:
 			d_2 := r0 - r1
 			v_3 := r0 + v_1
 			if int32(((d_2+v_1)^d_2)&(d_2^v_1)) >= 0 {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					sp += 8
 					*mem.Cell(rp) = v_3
 					top = *mem.Cell(sp)
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
 				sp += 8
 				rp += 8
 				top = *mem.Cell(sp)
-				ip += (3 + 0) * wordSize
+				ip = ip.Plus((3 + 0) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 512: // + #
-		operand0 := thread.At(ip + (1+0)*wordSize)
+	case 514: // + #
+		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		v_1 := uint32(uint(s1) + uint(s0))
 		*mem.Cell(sp) = operand0
 		*mem.Cell(sp + 4) = v_1
 		top = operand0
-		ip += (1 + 1) * wordSize
+		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
-	case 513: // + # (+LOOP)
+	case 515: // + # (+LOOP)
 		if sp < s.SPMax && rp+4 < s.RPMax {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			r0 := *mem.Cell(rp)
@@ -8008,14 +7623,12 @@ next:
 			d_2 := r0 - r1
 			v_3 := r0 + operand0
 			if int32(((d_2+operand0)^d_2)&(d_2^operand0)) >= 0 {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					*mem.Cell(sp + 4) = v_1
 					sp += 4
 					*mem.Cell(rp) = v_3
 					top = v_1
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
@@ -8023,14 +7636,14 @@ next:
 				sp += 4
 				rp += 8
 				top = v_1
-				ip += (3 + 1) * wordSize
+				ip = ip.Plus((3 + 1) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 514: // + #+
+	case 516: // + #+
 		if sp < s.SPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			v_1 := uint32(uint(s1) + uint(s0))
@@ -8038,37 +7651,34 @@ next:
 			*mem.Cell(sp + 4) = v_2
 			sp += 4
 			top = v_2
-			ip += (1 + 1) * wordSize
+			ip = ip.Plus((1 + 1) * wordSize)
 			goto next
 		}
 		goto stop
-	case 515: // + #+ EXIT
+	case 517: // + #+ EXIT
 		if sp < s.SPMax && rp < s.RPMax {
-			operand0 := thread.At(ip + (2+0)*wordSize)
+			operand0 := ip.Word((2 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			r0 := *mem.Cell(rp)
 			v_1 := uint32(uint(s1) + uint(s0))
 			v_2 := uint32(uint(v_1) + uint(operand0))
-			cost := int(int32(thread.At(ip + costAt)))
-			i := core.CellIndex(r0)
-			if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
-				cost -= int(s.Entries[i].Bias)
-				target := s.Entries[i].Pos
-				if fuel >= cost {
+			if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
 					*mem.Cell(sp + 4) = v_2
 					sp += 4
 					rp += 4
 					top = v_2
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 516: // + #*
+	case 518: // + #*
 		if sp < s.SPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			v_1 := uint32(uint(s1) + uint(s0))
@@ -8076,13 +7686,13 @@ next:
 			*mem.Cell(sp + 4) = v_2
 			sp += 4
 			top = v_2
-			ip += (1 + 1) * wordSize
+			ip = ip.Plus((1 + 1) * wordSize)
 			goto next
 		}
 		goto stop
-	case 517: // + #AND
+	case 519: // + #AND
 		if sp < s.SPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			v_1 := uint32(uint(s1) + uint(s0))
@@ -8090,13 +7700,13 @@ next:
 			*mem.Cell(sp + 4) = v_2
 			sp += 4
 			top = v_2
-			ip += (1 + 1) * wordSize
+			ip = ip.Plus((1 + 1) * wordSize)
 			goto next
 		}
 		goto stop
-	case 518: // + #AND (LOOP)
+	case 520: // + #AND (LOOP)
 		if sp < s.SPMax && rp+4 < s.RPMax {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			r0 := *mem.Cell(rp)
@@ -8105,14 +7715,12 @@ next:
 			v_2 := v_1 & operand0
 			v_3 := r0 + 1
 			if r0+1 != r1 {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					*mem.Cell(sp + 4) = v_2
 					sp += 4
 					*mem.Cell(rp) = v_3
 					top = v_2
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
@@ -8120,12 +7728,12 @@ next:
 				sp += 4
 				rp += 8
 				top = v_2
-				ip += (3 + 1) * wordSize
+				ip = ip.Plus((3 + 1) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 519: // -
+	case 521: // -
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -8133,20 +7741,20 @@ next:
 			*mem.Cell(sp + 4) = v_1
 			sp += 4
 			top = v_1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 520: // - DUP
+	case 522: // - DUP
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		v_1 := s1 - s0
 		*mem.Cell(sp) = v_1
 		*mem.Cell(sp + 4) = v_1
 		top = v_1
-		ip += (1 + 0) * wordSize
+		ip = ip.Plus((1 + 0) * wordSize)
 		goto next
-	case 521: // - SWAP
+	case 523: // - SWAP
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -8156,11 +7764,11 @@ next:
 			*mem.Cell(sp + 8) = v_1
 			sp += 4
 			top = s2
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 522: // - OVER
+	case 524: // - OVER
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		s2 := *mem.Cell(sp + 8)
@@ -8168,9 +7776,9 @@ next:
 		*mem.Cell(sp) = s2
 		*mem.Cell(sp + 4) = v_1
 		top = s2
-		ip += (1 + 0) * wordSize
+		ip = ip.Plus((1 + 0) * wordSize)
 		goto next
-	case 523: // - ROT
+	case 525: // - ROT
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -8182,11 +7790,11 @@ next:
 			*mem.Cell(sp + 12) = s2
 			sp += 4
 			top = s3
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 524: // - >R
+	case 526: // - >R
 		if sp+4 < s.SPMax && rp > s.RPMin {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -8195,11 +7803,11 @@ next:
 			*mem.Cell(rp - 4) = v_1
 			rp -= 4
 			top = *mem.Cell(sp)
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 525: // - R>
+	case 527: // - R>
 		if rp < s.RPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -8209,11 +7817,11 @@ next:
 			*mem.Cell(sp + 4) = v_1
 			rp += 4
 			top = r0
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 526: // - R@
+	case 528: // - R@
 		if rp < s.RPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -8222,66 +7830,61 @@ next:
 			*mem.Cell(sp) = r0
 			*mem.Cell(sp + 4) = v_1
 			top = r0
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 527: // - CALL
+	case 529: // - CALL
 		if sp < s.SPMax && rp > s.RPMin {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			v_1 := s1 - s0
-			cost := int(int32(thread.At(ip + costAt)))
-			target := thread.At(ip + targetAt)
-			if fuel >= cost {
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
 				*mem.Cell(sp + 4) = v_1
 				sp += 4
 				*mem.Cell(rp - 4) = operand0
 				rp -= 4
 				top = v_1
-				ip, fuel = uint(target), fuel-cost
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 				goto next
 			}
 		}
 		goto stop
-	case 528: // - #
-		operand0 := thread.At(ip + (1+0)*wordSize)
+	case 530: // - #
+		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		v_1 := s1 - s0
 		*mem.Cell(sp) = operand0
 		*mem.Cell(sp + 4) = v_1
 		top = operand0
-		ip += (1 + 1) * wordSize
+		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
-	case 529: // - #+ #+ EXIT
+	case 531: // - #+ #+ EXIT
 		if sp < s.SPMax && rp < s.RPMax {
-			operand0 := thread.At(ip + (2+0)*wordSize)
-			operand1 := thread.At(ip + (2+1)*wordSize)
+			operand0 := ip.Word((2 + 0) * wordSize)
+			operand1 := ip.Word((2 + 1) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			r0 := *mem.Cell(rp)
 			v_1 := s1 - s0
 			v_2 := uint32(uint(v_1) + uint(operand0))
 			v_3 := uint32(uint(v_2) + uint(operand1))
-			cost := int(int32(thread.At(ip + costAt)))
-			i := core.CellIndex(r0)
-			if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
-				cost -= int(s.Entries[i].Bias)
-				target := s.Entries[i].Pos
-				if fuel >= cost {
+			if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
 					*mem.Cell(sp + 4) = v_3
 					sp += 4
 					rp += 4
 					top = v_3
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 530: // >-<
+	case 532: // >-<
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -8289,11 +7892,11 @@ next:
 			*mem.Cell(sp + 4) = v_1
 			sp += 4
 			top = v_1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 531: // *
+	case 533: // *
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -8301,20 +7904,20 @@ next:
 			*mem.Cell(sp + 4) = v_1
 			sp += 4
 			top = v_1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 532: // * DUP
+	case 534: // * DUP
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		v_1 := s1 * s0
 		*mem.Cell(sp) = v_1
 		*mem.Cell(sp + 4) = v_1
 		top = v_1
-		ip += (1 + 0) * wordSize
+		ip = ip.Plus((1 + 0) * wordSize)
 		goto next
-	case 533: // * SWAP
+	case 535: // * SWAP
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -8324,11 +7927,11 @@ next:
 			*mem.Cell(sp + 8) = v_1
 			sp += 4
 			top = s2
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 534: // * OVER
+	case 536: // * OVER
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		s2 := *mem.Cell(sp + 8)
@@ -8336,9 +7939,9 @@ next:
 		*mem.Cell(sp) = s2
 		*mem.Cell(sp + 4) = v_1
 		top = s2
-		ip += (1 + 0) * wordSize
+		ip = ip.Plus((1 + 0) * wordSize)
 		goto next
-	case 535: // * ROT
+	case 537: // * ROT
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -8350,11 +7953,11 @@ next:
 			*mem.Cell(sp + 12) = s2
 			sp += 4
 			top = s3
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 536: // * >R
+	case 538: // * >R
 		if sp+4 < s.SPMax && rp > s.RPMin {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -8363,11 +7966,11 @@ next:
 			*mem.Cell(rp - 4) = v_1
 			rp -= 4
 			top = *mem.Cell(sp)
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 537: // * R>
+	case 539: // * R>
 		if rp < s.RPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -8377,11 +7980,11 @@ next:
 			*mem.Cell(sp + 4) = v_1
 			rp += 4
 			top = r0
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 538: // * R@
+	case 540: // * R@
 		if rp < s.RPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -8390,11 +7993,11 @@ next:
 			*mem.Cell(sp) = r0
 			*mem.Cell(sp + 4) = v_1
 			top = r0
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 539: // * +
+	case 541: // * +
 		if sp+4 < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -8404,42 +8007,40 @@ next:
 			*mem.Cell(sp + 8) = v_2
 			sp += 8
 			top = v_2
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 540: // * CALL
+	case 542: // * CALL
 		if sp < s.SPMax && rp > s.RPMin {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			v_1 := s1 * s0
-			cost := int(int32(thread.At(ip + costAt)))
-			target := thread.At(ip + targetAt)
-			if fuel >= cost {
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
 				*mem.Cell(sp + 4) = v_1
 				sp += 4
 				*mem.Cell(rp - 4) = operand0
 				rp -= 4
 				top = v_1
-				ip, fuel = uint(target), fuel-cost
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 				goto next
 			}
 		}
 		goto stop
-	case 541: // * #
-		operand0 := thread.At(ip + (1+0)*wordSize)
+	case 543: // * #
+		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		v_1 := s1 * s0
 		*mem.Cell(sp) = operand0
 		*mem.Cell(sp + 4) = v_1
 		top = operand0
-		ip += (1 + 1) * wordSize
+		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
-	case 542: // * #+
+	case 544: // * #+
 		if sp < s.SPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			v_1 := s1 * s0
@@ -8447,13 +8048,13 @@ next:
 			*mem.Cell(sp + 4) = v_2
 			sp += 4
 			top = v_2
-			ip += (1 + 1) * wordSize
+			ip = ip.Plus((1 + 1) * wordSize)
 			goto next
 		}
 		goto stop
-	case 543: // * #*
+	case 545: // * #*
 		if sp < s.SPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			v_1 := s1 * s0
@@ -8461,13 +8062,13 @@ next:
 			*mem.Cell(sp + 4) = v_2
 			sp += 4
 			top = v_2
-			ip += (1 + 1) * wordSize
+			ip = ip.Plus((1 + 1) * wordSize)
 			goto next
 		}
 		goto stop
-	case 544: // * #AND
+	case 546: // * #AND
 		if sp < s.SPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			v_1 := s1 * s0
@@ -8475,11 +8076,11 @@ next:
 			*mem.Cell(sp + 4) = v_2
 			sp += 4
 			top = v_2
-			ip += (1 + 1) * wordSize
+			ip = ip.Plus((1 + 1) * wordSize)
 			goto next
 		}
 		goto stop
-	case 545: // /
+	case 547: // /
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -8492,12 +8093,12 @@ next:
 				*mem.Cell(sp + 4) = quot_1
 				sp += 4
 				top = quot_1
-				ip += (1 + 0) * wordSize
+				ip = ip.Plus((1 + 0) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 546: // MOD
+	case 548: // MOD
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -8510,12 +8111,12 @@ next:
 				*mem.Cell(sp + 4) = rem_2
 				sp += 4
 				top = rem_2
-				ip += (1 + 0) * wordSize
+				ip = ip.Plus((1 + 0) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 547: // /MOD
+	case 549: // /MOD
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		if s0 != 0 {
@@ -8526,11 +8127,11 @@ next:
 			*mem.Cell(sp) = quot_1
 			*mem.Cell(sp + 4) = rem_2
 			top = quot_1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 548: // U/MOD
+	case 550: // U/MOD
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		if s0 != 0 {
@@ -8539,11 +8140,11 @@ next:
 			*mem.Cell(sp) = v_2
 			*mem.Cell(sp + 4) = v_1
 			top = v_2
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 549: // S/REM
+	case 551: // S/REM
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		if s0 != 0 {
@@ -8551,66 +8152,60 @@ next:
 			*mem.Cell(sp) = quot_1
 			*mem.Cell(sp + 4) = rem_2
 			top = quot_1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 550: // 2/
+	case 552: // 2/
 		s0 := top
 		v_1 := uint32(int32(s0) >> 1)
 		*mem.Cell(sp) = v_1
 		top = v_1
-		ip += (1 + 0) * wordSize
+		ip = ip.Plus((1 + 0) * wordSize)
 		goto next
-	case 551: // 2/ 2/ EXIT
+	case 553: // 2/ 2/ EXIT
 		if rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
 			v_1 := uint32(int32(s0) >> 1)
 			v_2 := uint32(int32(v_1) >> 1)
-			cost := int(int32(thread.At(ip + costAt)))
-			i := core.CellIndex(r0)
-			if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
-				cost -= int(s.Entries[i].Bias)
-				target := s.Entries[i].Pos
-				if fuel >= cost {
+			if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
 					*mem.Cell(sp) = v_2
 					rp += 4
 					top = v_2
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 552: // 2/ EXIT
+	case 554: // 2/ EXIT
 		if rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
 			v_1 := uint32(int32(s0) >> 1)
-			cost := int(int32(thread.At(ip + costAt)))
-			i := core.CellIndex(r0)
-			if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
-				cost -= int(s.Entries[i].Bias)
-				target := s.Entries[i].Pos
-				if fuel >= cost {
+			if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
 					*mem.Cell(sp) = v_1
 					rp += 4
 					top = v_1
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 553: // ABS
+	case 555: // ABS
 		s0 := top
 		v_1 := uint32(max(int32(s0), -int32(s0)))
 		*mem.Cell(sp) = v_1
 		top = v_1
-		ip += (1 + 0) * wordSize
+		ip = ip.Plus((1 + 0) * wordSize)
 		goto next
-	case 554: // MAX
+	case 556: // MAX
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -8618,11 +8213,11 @@ next:
 			*mem.Cell(sp + 4) = v_1
 			sp += 4
 			top = v_1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 555: // MIN
+	case 557: // MIN
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -8630,11 +8225,11 @@ next:
 			*mem.Cell(sp + 4) = v_1
 			sp += 4
 			top = v_1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 556: // AND
+	case 558: // AND
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -8642,35 +8237,33 @@ next:
 			*mem.Cell(sp + 4) = v_1
 			sp += 4
 			top = v_1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 557: // AND ?BRANCH
+	case 559: // AND ?BRANCH
 		if sp+4 < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			v_1 := s1 & s0
 			if v_1 == 0 {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					sp += 8
 					top = *mem.Cell(sp)
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
 				sp += 8
 				top = *mem.Cell(sp)
-				ip += (3 + 0) * wordSize
+				ip = ip.Plus((3 + 0) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 558: // AND #* #
-		operand0 := thread.At(ip + (1+0)*wordSize)
-		operand1 := thread.At(ip + (1+1)*wordSize)
+	case 560: // AND #* #
+		operand0 := ip.Word((1 + 0) * wordSize)
+		operand1 := ip.Word((1 + 1) * wordSize)
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		v_1 := s1 & s0
@@ -8678,12 +8271,12 @@ next:
 		*mem.Cell(sp) = operand1
 		*mem.Cell(sp + 4) = v_2
 		top = operand1
-		ip += (1 + 2) * wordSize
+		ip = ip.Plus((1 + 2) * wordSize)
 		goto next
-	case 559: // AND #* # @ +
+	case 561: // AND #* # @ +
 		if sp < s.SPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
-			operand1 := thread.At(ip + (1+1)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
+			operand1 := ip.Word((1 + 1) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			v_1 := s1 & s0
@@ -8695,16 +8288,16 @@ next:
 					*mem.Cell(sp + 4) = v_4
 					sp += 4
 					top = v_4
-					ip += (1 + 2) * wordSize
+					ip = ip.Plus((1 + 2) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 560: // AND #* # @ + EXIT
+	case 562: // AND #* # @ + EXIT
 		if sp < s.SPMax && rp < s.RPMax {
-			operand0 := thread.At(ip + (2+0)*wordSize)
-			operand1 := thread.At(ip + (2+1)*wordSize)
+			operand0 := ip.Word((2 + 0) * wordSize)
+			operand1 := ip.Word((2 + 1) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			r0 := *mem.Cell(rp)
@@ -8714,17 +8307,14 @@ next:
 				if uint(operand1)-sp >= 8 {
 					x_3 := *mem.Cell(uint(operand1))
 					v_4 := uint32(uint(v_2) + uint(x_3))
-					cost := int(int32(thread.At(ip + costAt)))
-					i := core.CellIndex(r0)
-					if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
-						cost -= int(s.Entries[i].Bias)
-						target := s.Entries[i].Pos
-						if fuel >= cost {
+					if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+						entry := s.Entries[i]
+						if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
 							*mem.Cell(sp + 4) = v_4
 							sp += 4
 							rp += 4
 							top = v_4
-							ip, fuel = uint(target), fuel-cost
+							ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
 							goto next
 						}
 					}
@@ -8732,7 +8322,7 @@ next:
 			}
 		}
 		goto stop
-	case 561: // OR
+	case 563: // OR
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -8740,11 +8330,11 @@ next:
 			*mem.Cell(sp + 4) = v_1
 			sp += 4
 			top = v_1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 562: // XOR
+	case 564: // XOR
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -8752,35 +8342,32 @@ next:
 			*mem.Cell(sp + 4) = v_1
 			sp += 4
 			top = v_1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 563: // XOR EXIT
+	case 565: // XOR EXIT
 		if sp < s.SPMax && rp < s.RPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			r0 := *mem.Cell(rp)
 			v_1 := s1 ^ s0
-			cost := int(int32(thread.At(ip + costAt)))
-			i := core.CellIndex(r0)
-			if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
-				cost -= int(s.Entries[i].Bias)
-				target := s.Entries[i].Pos
-				if fuel >= cost {
+			if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
 					*mem.Cell(sp + 4) = v_1
 					sp += 4
 					rp += 4
 					top = v_1
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 564: // XOR #AND
+	case 566: // XOR #AND
 		if sp < s.SPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			v_1 := s1 ^ s0
@@ -8788,13 +8375,13 @@ next:
 			*mem.Cell(sp + 4) = v_2
 			sp += 4
 			top = v_2
-			ip += (1 + 1) * wordSize
+			ip = ip.Plus((1 + 1) * wordSize)
 			goto next
 		}
 		goto stop
-	case 565: // XOR #AND (LOOP)
+	case 567: // XOR #AND (LOOP)
 		if sp < s.SPMax && rp+4 < s.RPMax {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			r0 := *mem.Cell(rp)
@@ -8803,14 +8390,12 @@ next:
 			v_2 := v_1 & operand0
 			v_3 := r0 + 1
 			if r0+1 != r1 {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					*mem.Cell(sp + 4) = v_2
 					sp += 4
 					*mem.Cell(rp) = v_3
 					top = v_2
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
@@ -8818,12 +8403,12 @@ next:
 				sp += 4
 				rp += 8
 				top = v_2
-				ip += (3 + 1) * wordSize
+				ip = ip.Plus((3 + 1) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 566: // LSHIFT
+	case 568: // LSHIFT
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -8831,11 +8416,11 @@ next:
 			*mem.Cell(sp + 4) = v_1
 			sp += 4
 			top = v_1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 567: // RSHIFT
+	case 569: // RSHIFT
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -8843,13 +8428,13 @@ next:
 			*mem.Cell(sp + 4) = v_1
 			sp += 4
 			top = v_1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 568: // RSHIFT TUCK #RSHIFT + U> EXIT
+	case 570: // RSHIFT TUCK #RSHIFT + U> EXIT
 		if sp+4 < s.SPMax && rp < s.RPMax {
-			operand0 := thread.At(ip + (2+0)*wordSize)
+			operand0 := ip.Word((2 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			s2 := *mem.Cell(sp + 8)
@@ -8858,33 +8443,30 @@ next:
 			v_2 := v_1 >> operand0
 			v_3 := uint32(uint(s2) + uint(v_2))
 			v_4 := core.Flag(v_1 > v_3)
-			cost := int(int32(thread.At(ip + costAt)))
-			i := core.CellIndex(r0)
-			if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
-				cost -= int(s.Entries[i].Bias)
-				target := s.Entries[i].Pos
-				if fuel >= cost {
+			if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
 					*mem.Cell(sp + 8) = v_4
 					sp += 8
 					rp += 4
 					top = v_4
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 569: // @
+	case 571: // @
 		s0 := top
 		if core.CellIndex(s0) < s.Cells {
 			x_1 := *mem.Cell(uint(s0))
 			*mem.Cell(sp) = x_1
 			top = x_1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 570: // @ DUP
+	case 572: // @ DUP
 		if sp > s.SPMin {
 			s0 := top
 			if core.CellIndex(s0) < s.Cells {
@@ -8893,55 +8475,51 @@ next:
 				*mem.Cell(sp) = x_1
 				sp -= 4
 				top = x_1
-				ip += (1 + 0) * wordSize
+				ip = ip.Plus((1 + 0) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 571: // @ DUP ?BRANCH
+	case 573: // @ DUP ?BRANCH
 		s0 := top
 		if core.CellIndex(s0) < s.Cells {
 			x_1 := *mem.Cell(uint(s0))
 			if x_1 == 0 {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					*mem.Cell(sp) = x_1
 					top = x_1
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
 				*mem.Cell(sp) = x_1
 				top = x_1
-				ip += (3 + 0) * wordSize
+				ip = ip.Plus((3 + 0) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 572: // @ DUP #= ?BRANCH
-		operand0 := thread.At(ip + (3+0)*wordSize)
+	case 574: // @ DUP #= ?BRANCH
+		operand0 := ip.Word((3 + 0) * wordSize)
 		s0 := top
 		if core.CellIndex(s0) < s.Cells {
 			x_1 := *mem.Cell(uint(s0))
 			if !(x_1 == operand0) {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					*mem.Cell(sp) = x_1
 					top = x_1
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
 				*mem.Cell(sp) = x_1
 				top = x_1
-				ip += (3 + 1) * wordSize
+				ip = ip.Plus((3 + 1) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 573: // @ SWAP
+	case 575: // @ SWAP
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		if core.CellIndex(s0) < s.Cells {
@@ -8949,11 +8527,11 @@ next:
 			*mem.Cell(sp) = s1
 			*mem.Cell(sp + 4) = x_1
 			top = s1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 574: // @ SWAP @ *
+	case 576: // @ SWAP @ *
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -8966,14 +8544,14 @@ next:
 						*mem.Cell(sp + 4) = v_3
 						sp += 4
 						top = v_3
-						ip += (1 + 0) * wordSize
+						ip = ip.Plus((1 + 0) * wordSize)
 						goto next
 					}
 				}
 			}
 		}
 		goto stop
-	case 575: // @ SWAP @ * EXIT
+	case 577: // @ SWAP @ * EXIT
 		if sp < s.SPMax && rp < s.RPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -8984,17 +8562,14 @@ next:
 					if uint(s1)-sp >= 8 {
 						x_2 := *mem.Cell(uint(s1))
 						v_3 := x_1 * x_2
-						cost := int(int32(thread.At(ip + costAt)))
-						i := core.CellIndex(r0)
-						if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
-							cost -= int(s.Entries[i].Bias)
-							target := s.Entries[i].Pos
-							if fuel >= cost {
+						if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+							entry := s.Entries[i]
+							if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
 								*mem.Cell(sp + 4) = v_3
 								sp += 4
 								rp += 4
 								top = v_3
-								ip, fuel = uint(target), fuel-cost
+								ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
 								goto next
 							}
 						}
@@ -9003,7 +8578,7 @@ next:
 			}
 		}
 		goto stop
-	case 576: // @ OVER
+	case 578: // @ OVER
 		if sp > s.SPMin {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -9013,12 +8588,12 @@ next:
 				*mem.Cell(sp) = x_1
 				sp -= 4
 				top = s1
-				ip += (1 + 0) * wordSize
+				ip = ip.Plus((1 + 0) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 577: // @ ROT
+	case 579: // @ ROT
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		s2 := *mem.Cell(sp + 8)
@@ -9028,11 +8603,11 @@ next:
 			*mem.Cell(sp + 4) = x_1
 			*mem.Cell(sp + 8) = s1
 			top = s2
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 578: // @ >R
+	case 580: // @ >R
 		if sp < s.SPMax && rp > s.RPMin {
 			s0 := top
 			if core.CellIndex(s0) < s.Cells {
@@ -9041,12 +8616,12 @@ next:
 				*mem.Cell(rp - 4) = x_1
 				rp -= 4
 				top = *mem.Cell(sp)
-				ip += (1 + 0) * wordSize
+				ip = ip.Plus((1 + 0) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 579: // @ R>
+	case 581: // @ R>
 		if sp > s.SPMin && rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -9057,12 +8632,12 @@ next:
 				sp -= 4
 				rp += 4
 				top = r0
-				ip += (1 + 0) * wordSize
+				ip = ip.Plus((1 + 0) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 580: // @ R@
+	case 582: // @ R@
 		if sp > s.SPMin && rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -9072,156 +8647,144 @@ next:
 				*mem.Cell(sp) = x_1
 				sp -= 4
 				top = r0
-				ip += (1 + 0) * wordSize
+				ip = ip.Plus((1 + 0) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 581: // @ < ?BRANCH
+	case 583: // @ < ?BRANCH
 		if sp+4 < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			if core.CellIndex(s0) < s.Cells {
 				x_1 := *mem.Cell(uint(s0))
 				if !(int32(s1) < int32(x_1)) {
-					cost := int(int32(thread.At(ip + costAt)))
-					target := thread.At(ip + targetAt)
-					if fuel >= cost {
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
 						sp += 8
 						top = *mem.Cell(sp)
-						ip, fuel = uint(target), fuel-cost
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 						goto next
 					}
 				} else {
 					sp += 8
 					top = *mem.Cell(sp)
-					ip += (3 + 0) * wordSize
+					ip = ip.Plus((3 + 0) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 582: // @ > ?BRANCH
+	case 584: // @ > ?BRANCH
 		if sp+4 < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			if core.CellIndex(s0) < s.Cells {
 				x_1 := *mem.Cell(uint(s0))
 				if !(int32(s1) > int32(x_1)) {
-					cost := int(int32(thread.At(ip + costAt)))
-					target := thread.At(ip + targetAt)
-					if fuel >= cost {
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
 						sp += 8
 						top = *mem.Cell(sp)
-						ip, fuel = uint(target), fuel-cost
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 						goto next
 					}
 				} else {
 					sp += 8
 					top = *mem.Cell(sp)
-					ip += (3 + 0) * wordSize
+					ip = ip.Plus((3 + 0) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 583: // @ = ?BRANCH
+	case 585: // @ = ?BRANCH
 		if sp+4 < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			if core.CellIndex(s0) < s.Cells {
 				x_1 := *mem.Cell(uint(s0))
 				if !(s1 == x_1) {
-					cost := int(int32(thread.At(ip + costAt)))
-					target := thread.At(ip + targetAt)
-					if fuel >= cost {
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
 						sp += 8
 						top = *mem.Cell(sp)
-						ip, fuel = uint(target), fuel-cost
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 						goto next
 					}
 				} else {
 					sp += 8
 					top = *mem.Cell(sp)
-					ip += (3 + 0) * wordSize
+					ip = ip.Plus((3 + 0) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 584: // @ <> ?BRANCH
+	case 586: // @ <> ?BRANCH
 		if sp+4 < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			if core.CellIndex(s0) < s.Cells {
 				x_1 := *mem.Cell(uint(s0))
 				if !(s1 != x_1) {
-					cost := int(int32(thread.At(ip + costAt)))
-					target := thread.At(ip + targetAt)
-					if fuel >= cost {
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
 						sp += 8
 						top = *mem.Cell(sp)
-						ip, fuel = uint(target), fuel-cost
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 						goto next
 					}
 				} else {
 					sp += 8
 					top = *mem.Cell(sp)
-					ip += (3 + 0) * wordSize
+					ip = ip.Plus((3 + 0) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 585: // @ U< ?BRANCH
+	case 587: // @ U< ?BRANCH
 		if sp+4 < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			if core.CellIndex(s0) < s.Cells {
 				x_1 := *mem.Cell(uint(s0))
 				if !(s1 < x_1) {
-					cost := int(int32(thread.At(ip + costAt)))
-					target := thread.At(ip + targetAt)
-					if fuel >= cost {
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
 						sp += 8
 						top = *mem.Cell(sp)
-						ip, fuel = uint(target), fuel-cost
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 						goto next
 					}
 				} else {
 					sp += 8
 					top = *mem.Cell(sp)
-					ip += (3 + 0) * wordSize
+					ip = ip.Plus((3 + 0) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 586: // @ U> ?BRANCH
+	case 588: // @ U> ?BRANCH
 		if sp+4 < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			if core.CellIndex(s0) < s.Cells {
 				x_1 := *mem.Cell(uint(s0))
 				if !(s1 > x_1) {
-					cost := int(int32(thread.At(ip + costAt)))
-					target := thread.At(ip + targetAt)
-					if fuel >= cost {
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
 						sp += 8
 						top = *mem.Cell(sp)
-						ip, fuel = uint(target), fuel-cost
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 						goto next
 					}
 				} else {
 					sp += 8
 					top = *mem.Cell(sp)
-					ip += (3 + 0) * wordSize
+					ip = ip.Plus((3 + 0) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 587: // @ +
+	case 589: // @ +
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -9231,12 +8794,12 @@ next:
 				*mem.Cell(sp + 4) = v_2
 				sp += 4
 				top = v_2
-				ip += (1 + 0) * wordSize
+				ip = ip.Plus((1 + 0) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 588: // @ -
+	case 590: // @ -
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -9246,12 +8809,12 @@ next:
 				*mem.Cell(sp + 4) = v_2
 				sp += 4
 				top = v_2
-				ip += (1 + 0) * wordSize
+				ip = ip.Plus((1 + 0) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 589: // @ *
+	case 591: // @ *
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -9261,12 +8824,12 @@ next:
 				*mem.Cell(sp + 4) = v_2
 				sp += 4
 				top = v_2
-				ip += (1 + 0) * wordSize
+				ip = ip.Plus((1 + 0) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 590: // @ AND
+	case 592: // @ AND
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -9276,12 +8839,12 @@ next:
 				*mem.Cell(sp + 4) = v_2
 				sp += 4
 				top = v_2
-				ip += (1 + 0) * wordSize
+				ip = ip.Plus((1 + 0) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 591: // @ AND ?BRANCH
+	case 593: // @ AND ?BRANCH
 		if sp+4 < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -9289,24 +8852,22 @@ next:
 				x_1 := *mem.Cell(uint(s0))
 				v_2 := s1 & x_1
 				if v_2 == 0 {
-					cost := int(int32(thread.At(ip + costAt)))
-					target := thread.At(ip + targetAt)
-					if fuel >= cost {
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
 						sp += 8
 						top = *mem.Cell(sp)
-						ip, fuel = uint(target), fuel-cost
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 						goto next
 					}
 				} else {
 					sp += 8
 					top = *mem.Cell(sp)
-					ip += (3 + 0) * wordSize
+					ip = ip.Plus((3 + 0) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 592: // @ OR
+	case 594: // @ OR
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -9316,12 +8877,12 @@ next:
 				*mem.Cell(sp + 4) = v_2
 				sp += 4
 				top = v_2
-				ip += (1 + 0) * wordSize
+				ip = ip.Plus((1 + 0) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 593: // @ XOR
+	case 595: // @ XOR
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -9331,90 +8892,81 @@ next:
 				*mem.Cell(sp + 4) = v_2
 				sp += 4
 				top = v_2
-				ip += (1 + 0) * wordSize
+				ip = ip.Plus((1 + 0) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 594: // @ BRANCH
+	case 596: // @ BRANCH
 		s0 := top
 		if core.CellIndex(s0) < s.Cells {
 			x_1 := *mem.Cell(uint(s0))
-			cost := int(int32(thread.At(ip + costAt)))
-			target := thread.At(ip + targetAt)
-			if fuel >= cost {
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
 				*mem.Cell(sp) = x_1
 				top = x_1
-				ip, fuel = uint(target), fuel-cost
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 				goto next
 			}
 		}
 		goto stop
-	case 595: // @ ?BRANCH
+	case 597: // @ ?BRANCH
 		if sp < s.SPMax {
 			s0 := top
 			if core.CellIndex(s0) < s.Cells {
 				x_1 := *mem.Cell(uint(s0))
 				if x_1 == 0 {
-					cost := int(int32(thread.At(ip + costAt)))
-					target := thread.At(ip + targetAt)
-					if fuel >= cost {
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
 						sp += 4
 						top = *mem.Cell(sp)
-						ip, fuel = uint(target), fuel-cost
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 						goto next
 					}
 				} else {
 					sp += 4
 					top = *mem.Cell(sp)
-					ip += (3 + 0) * wordSize
+					ip = ip.Plus((3 + 0) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 596: // @ CALL
+	case 598: // @ CALL
 		if rp > s.RPMin {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
 			if core.CellIndex(s0) < s.Cells {
 				x_1 := *mem.Cell(uint(s0))
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					*mem.Cell(sp) = x_1
 					*mem.Cell(rp - 4) = operand0
 					rp -= 4
 					top = x_1
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 597: // @ EXIT
+	case 599: // @ EXIT
 		if rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
 			if core.CellIndex(s0) < s.Cells {
 				x_1 := *mem.Cell(uint(s0))
-				cost := int(int32(thread.At(ip + costAt)))
-				i := core.CellIndex(r0)
-				if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
-					cost -= int(s.Entries[i].Bias)
-					target := s.Entries[i].Pos
-					if fuel >= cost {
+				if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+					entry := s.Entries[i]
+					if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
 						*mem.Cell(sp) = x_1
 						rp += 4
 						top = x_1
-						ip, fuel = uint(target), fuel-cost
+						ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
 						goto next
 					}
 				}
 			}
 		}
 		goto stop
-	case 598: // @ (DO)
+	case 600: // @ (DO)
 		if sp+4 < s.SPMax && rp > s.RPMin+4 {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -9425,12 +8977,12 @@ next:
 				*mem.Cell(rp - 4) = s1
 				rp -= 8
 				top = *mem.Cell(sp)
-				ip += (1 + 0) * wordSize
+				ip = ip.Plus((1 + 0) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 599: // @ (LOOP)
+	case 601: // @ (LOOP)
 		if rp+4 < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -9439,26 +8991,24 @@ next:
 				x_1 := *mem.Cell(uint(s0))
 				v_2 := r0 + 1
 				if r0+1 != r1 {
-					cost := int(int32(thread.At(ip + costAt)))
-					target := thread.At(ip + targetAt)
-					if fuel >= cost {
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
 						*mem.Cell(sp) = x_1
 						*mem.Cell(rp) = v_2
 						top = x_1
-						ip, fuel = uint(target), fuel-cost
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 						goto next
 					}
 				} else {
 					*mem.Cell(sp) = x_1
 					rp += 8
 					top = x_1
-					ip += (3 + 0) * wordSize
+					ip = ip.Plus((3 + 0) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 600: // @ (+LOOP)
+	case 602: // @ (+LOOP)
 		if sp < s.SPMax && rp+4 < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -9468,28 +9018,26 @@ next:
 				d_2 := r0 - r1
 				v_3 := r0 + x_1
 				if int32(((d_2+x_1)^d_2)&(d_2^x_1)) >= 0 {
-					cost := int(int32(thread.At(ip + costAt)))
-					target := thread.At(ip + targetAt)
-					if fuel >= cost {
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
 						sp += 4
 						*mem.Cell(rp) = v_3
 						top = *mem.Cell(sp)
-						ip, fuel = uint(target), fuel-cost
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 						goto next
 					}
 				} else {
 					sp += 4
 					rp += 8
 					top = *mem.Cell(sp)
-					ip += (3 + 0) * wordSize
+					ip = ip.Plus((3 + 0) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 601: // @ #
+	case 603: // @ #
 		if sp > s.SPMin {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			if core.CellIndex(s0) < s.Cells {
 				x_1 := *mem.Cell(uint(s0))
@@ -9497,14 +9045,14 @@ next:
 				*mem.Cell(sp) = x_1
 				sp -= 4
 				top = operand0
-				ip += (1 + 1) * wordSize
+				ip = ip.Plus((1 + 1) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 602: // @ # ! SWAP
+	case 604: // @ # ! SWAP
 		if sp < s.SPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			s2 := *mem.Cell(sp + 8)
@@ -9517,17 +9065,17 @@ next:
 						*mem.Cell(sp + 8) = s1
 						sp += 4
 						top = s2
-						ip += (1 + 1) * wordSize
+						ip = ip.Plus((1 + 1) * wordSize)
 						goto next
 					}
 				}
 			}
 		}
 		goto stop
-	case 603: // @ # ! SWAP CALL
+	case 605: // @ # ! SWAP CALL
 		if sp < s.SPMax && rp > s.RPMin {
-			operand0 := thread.At(ip + (3+0)*wordSize)
-			operand1 := thread.At(ip + (3+1)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
+			operand1 := ip.Word((3 + 1) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			s2 := *mem.Cell(sp + 8)
@@ -9535,9 +9083,7 @@ next:
 				x_1 := *mem.Cell(uint(s0))
 				if core.CellIndex(operand0) < s.Cells && s.Marks.At(core.CellIndex(operand0)) == 0 {
 					if uint(operand0)-sp+4 >= 16 && uint(operand0)-rp+4 >= 4 {
-						cost := int(int32(thread.At(ip + costAt)))
-						target := thread.At(ip + targetAt)
-						if fuel >= cost {
+						if cost := int32(ip.Word(costAt)); fuel >= cost {
 							*mem.Cell(uint(operand0)) = x_1
 							*mem.Cell(sp + 4) = s2
 							*mem.Cell(sp + 8) = s1
@@ -9545,7 +9091,7 @@ next:
 							*mem.Cell(rp - 4) = operand1
 							rp -= 4
 							top = s2
-							ip, fuel = uint(target), fuel-cost
+							ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 							goto next
 						}
 					}
@@ -9553,212 +9099,198 @@ next:
 			}
 		}
 		goto stop
-	case 604: // @ #< ?BRANCH
+	case 606: // @ #< ?BRANCH
 		if sp < s.SPMax {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
 			if core.CellIndex(s0) < s.Cells {
 				x_1 := *mem.Cell(uint(s0))
 				if !(int32(x_1) < int32(operand0)) {
-					cost := int(int32(thread.At(ip + costAt)))
-					target := thread.At(ip + targetAt)
-					if fuel >= cost {
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
 						sp += 4
 						top = *mem.Cell(sp)
-						ip, fuel = uint(target), fuel-cost
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 						goto next
 					}
 				} else {
 					sp += 4
 					top = *mem.Cell(sp)
-					ip += (3 + 1) * wordSize
+					ip = ip.Plus((3 + 1) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 605: // @ #> ?BRANCH
+	case 607: // @ #> ?BRANCH
 		if sp < s.SPMax {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
 			if core.CellIndex(s0) < s.Cells {
 				x_1 := *mem.Cell(uint(s0))
 				if !(int32(x_1) > int32(operand0)) {
-					cost := int(int32(thread.At(ip + costAt)))
-					target := thread.At(ip + targetAt)
-					if fuel >= cost {
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
 						sp += 4
 						top = *mem.Cell(sp)
-						ip, fuel = uint(target), fuel-cost
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 						goto next
 					}
 				} else {
 					sp += 4
 					top = *mem.Cell(sp)
-					ip += (3 + 1) * wordSize
+					ip = ip.Plus((3 + 1) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 606: // @ #= ?BRANCH
+	case 608: // @ #= ?BRANCH
 		if sp < s.SPMax {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
 			if core.CellIndex(s0) < s.Cells {
 				x_1 := *mem.Cell(uint(s0))
 				if !(x_1 == operand0) {
-					cost := int(int32(thread.At(ip + costAt)))
-					target := thread.At(ip + targetAt)
-					if fuel >= cost {
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
 						sp += 4
 						top = *mem.Cell(sp)
-						ip, fuel = uint(target), fuel-cost
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 						goto next
 					}
 				} else {
 					sp += 4
 					top = *mem.Cell(sp)
-					ip += (3 + 1) * wordSize
+					ip = ip.Plus((3 + 1) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 607: // @ #<> ?BRANCH
+	case 609: // @ #<> ?BRANCH
 		if sp < s.SPMax {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
 			if core.CellIndex(s0) < s.Cells {
 				x_1 := *mem.Cell(uint(s0))
 				if !(x_1 != operand0) {
-					cost := int(int32(thread.At(ip + costAt)))
-					target := thread.At(ip + targetAt)
-					if fuel >= cost {
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
 						sp += 4
 						top = *mem.Cell(sp)
-						ip, fuel = uint(target), fuel-cost
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 						goto next
 					}
 				} else {
 					sp += 4
 					top = *mem.Cell(sp)
-					ip += (3 + 1) * wordSize
+					ip = ip.Plus((3 + 1) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 608: // @ #U< ?BRANCH
+	case 610: // @ #U< ?BRANCH
 		if sp < s.SPMax {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
 			if core.CellIndex(s0) < s.Cells {
 				x_1 := *mem.Cell(uint(s0))
 				if !(x_1 < operand0) {
-					cost := int(int32(thread.At(ip + costAt)))
-					target := thread.At(ip + targetAt)
-					if fuel >= cost {
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
 						sp += 4
 						top = *mem.Cell(sp)
-						ip, fuel = uint(target), fuel-cost
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 						goto next
 					}
 				} else {
 					sp += 4
 					top = *mem.Cell(sp)
-					ip += (3 + 1) * wordSize
+					ip = ip.Plus((3 + 1) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 609: // @ #U> ?BRANCH
+	case 611: // @ #U> ?BRANCH
 		if sp < s.SPMax {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
 			if core.CellIndex(s0) < s.Cells {
 				x_1 := *mem.Cell(uint(s0))
 				if !(x_1 > operand0) {
-					cost := int(int32(thread.At(ip + costAt)))
-					target := thread.At(ip + targetAt)
-					if fuel >= cost {
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
 						sp += 4
 						top = *mem.Cell(sp)
-						ip, fuel = uint(target), fuel-cost
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 						goto next
 					}
 				} else {
 					sp += 4
 					top = *mem.Cell(sp)
-					ip += (3 + 1) * wordSize
+					ip = ip.Plus((3 + 1) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 610: // @ #+
-		operand0 := thread.At(ip + (1+0)*wordSize)
+	case 612: // @ #+
+		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		if core.CellIndex(s0) < s.Cells {
 			x_1 := *mem.Cell(uint(s0))
 			v_2 := uint32(uint(x_1) + uint(operand0))
 			*mem.Cell(sp) = v_2
 			top = v_2
-			ip += (1 + 1) * wordSize
+			ip = ip.Plus((1 + 1) * wordSize)
 			goto next
 		}
 		goto stop
-	case 611: // @ #*
-		operand0 := thread.At(ip + (1+0)*wordSize)
+	case 613: // @ #*
+		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		if core.CellIndex(s0) < s.Cells {
 			x_1 := *mem.Cell(uint(s0))
 			v_2 := x_1 * operand0
 			*mem.Cell(sp) = v_2
 			top = v_2
-			ip += (1 + 1) * wordSize
+			ip = ip.Plus((1 + 1) * wordSize)
 			goto next
 		}
 		goto stop
-	case 612: // @ #AND
-		operand0 := thread.At(ip + (1+0)*wordSize)
+	case 614: // @ #AND
+		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		if core.CellIndex(s0) < s.Cells {
 			x_1 := *mem.Cell(uint(s0))
 			v_2 := x_1 & operand0
 			*mem.Cell(sp) = v_2
 			top = v_2
-			ip += (1 + 1) * wordSize
+			ip = ip.Plus((1 + 1) * wordSize)
 			goto next
 		}
 		goto stop
-	case 613: // @ #AND ?BRANCH
+	case 615: // @ #AND ?BRANCH
 		if sp < s.SPMax {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
 			if core.CellIndex(s0) < s.Cells {
 				x_1 := *mem.Cell(uint(s0))
 				v_2 := x_1 & operand0
 				if v_2 == 0 {
-					cost := int(int32(thread.At(ip + costAt)))
-					target := thread.At(ip + targetAt)
-					if fuel >= cost {
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
 						sp += 4
 						top = *mem.Cell(sp)
-						ip, fuel = uint(target), fuel-cost
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 						goto next
 					}
 				} else {
 					sp += 4
 					top = *mem.Cell(sp)
-					ip += (3 + 1) * wordSize
+					ip = ip.Plus((3 + 1) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 614: // !
+	case 616: // !
 		if sp+4 < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -9766,12 +9298,12 @@ next:
 				*mem.Cell(uint(s0)) = s1
 				sp += 8
 				top = *mem.Cell(sp)
-				ip += (1 + 0) * wordSize
+				ip = ip.Plus((1 + 0) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 615: // ! DUP
+	case 617: // ! DUP
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -9782,13 +9314,13 @@ next:
 					*mem.Cell(sp + 4) = s2
 					sp += 4
 					top = s2
-					ip += (1 + 0) * wordSize
+					ip = ip.Plus((1 + 0) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 616: // ! SWAP
+	case 618: // ! SWAP
 		if sp+4 < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -9801,13 +9333,13 @@ next:
 					*mem.Cell(sp + 12) = s2
 					sp += 8
 					top = s3
-					ip += (1 + 0) * wordSize
+					ip = ip.Plus((1 + 0) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 617: // ! OVER
+	case 619: // ! OVER
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -9818,13 +9350,13 @@ next:
 					*mem.Cell(sp + 4) = s3
 					sp += 4
 					top = s3
-					ip += (1 + 0) * wordSize
+					ip = ip.Plus((1 + 0) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 618: // ! ROT
+	case 620: // ! ROT
 		if sp+4 < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -9839,13 +9371,13 @@ next:
 					*mem.Cell(sp + 16) = s3
 					sp += 8
 					top = s4
-					ip += (1 + 0) * wordSize
+					ip = ip.Plus((1 + 0) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 619: // ! >R
+	case 621: // ! >R
 		if sp+8 < s.SPMax && rp > s.RPMin {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -9857,13 +9389,13 @@ next:
 					*mem.Cell(rp - 4) = s2
 					rp -= 4
 					top = *mem.Cell(sp)
-					ip += (1 + 0) * wordSize
+					ip = ip.Plus((1 + 0) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 620: // ! R>
+	case 622: // ! R>
 		if sp < s.SPMax && rp < s.RPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -9875,13 +9407,13 @@ next:
 					sp += 4
 					rp += 4
 					top = r0
-					ip += (1 + 0) * wordSize
+					ip = ip.Plus((1 + 0) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 621: // ! R@
+	case 623: // ! R@
 		if sp < s.SPMax && rp < s.RPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -9892,32 +9424,30 @@ next:
 					*mem.Cell(sp + 4) = r0
 					sp += 4
 					top = r0
-					ip += (1 + 0) * wordSize
+					ip = ip.Plus((1 + 0) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 622: // ! BRANCH
+	case 624: // ! BRANCH
 		if sp+4 < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			if core.CellIndex(s0) < s.Cells && s.Marks.At(core.CellIndex(s0)) == 0 {
 				if uint(s0)-sp >= 8 {
-					cost := int(int32(thread.At(ip + costAt)))
-					target := thread.At(ip + targetAt)
-					if fuel >= cost {
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
 						*mem.Cell(uint(s0)) = s1
 						sp += 8
 						top = *mem.Cell(sp)
-						ip, fuel = uint(target), fuel-cost
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 						goto next
 					}
 				}
 			}
 		}
 		goto stop
-	case 623: // ! ?BRANCH
+	case 625: // ! ?BRANCH
 		if sp+8 < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -9925,66 +9455,59 @@ next:
 			if core.CellIndex(s0) < s.Cells && s.Marks.At(core.CellIndex(s0)) == 0 {
 				if uint(s0)-sp >= 12 {
 					if s2 == 0 {
-						cost := int(int32(thread.At(ip + costAt)))
-						target := thread.At(ip + targetAt)
-						if fuel >= cost {
+						if cost := int32(ip.Word(costAt)); fuel >= cost {
 							*mem.Cell(uint(s0)) = s1
 							sp += 12
 							top = *mem.Cell(sp)
-							ip, fuel = uint(target), fuel-cost
+							ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 							goto next
 						}
 					} else {
 						*mem.Cell(uint(s0)) = s1
 						sp += 12
 						top = *mem.Cell(sp)
-						ip += (3 + 0) * wordSize
+						ip = ip.Plus((3 + 0) * wordSize)
 						goto next
 					}
 				}
 			}
 		}
 		goto stop
-	case 624: // ! CALL
+	case 626: // ! CALL
 		if sp+4 < s.SPMax && rp > s.RPMin {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			if core.CellIndex(s0) < s.Cells && s.Marks.At(core.CellIndex(s0)) == 0 {
 				if uint(s0)-sp >= 8 && uint(s0)-rp+4 >= 4 {
-					cost := int(int32(thread.At(ip + costAt)))
-					target := thread.At(ip + targetAt)
-					if fuel >= cost {
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
 						*mem.Cell(uint(s0)) = s1
 						sp += 8
 						*mem.Cell(rp - 4) = operand0
 						rp -= 4
 						top = *mem.Cell(sp)
-						ip, fuel = uint(target), fuel-cost
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 						goto next
 					}
 				}
 			}
 		}
 		goto stop
-	case 625: // ! EXIT
+	case 627: // ! EXIT
 		if sp+4 < s.SPMax && rp < s.RPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			r0 := *mem.Cell(rp)
 			if core.CellIndex(s0) < s.Cells && s.Marks.At(core.CellIndex(s0)) == 0 {
 				if uint(s0)-sp >= 8 && uint(s0)-rp >= 4 {
-					cost := int(int32(thread.At(ip + costAt)))
-					i := core.CellIndex(r0)
-					if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
-						cost -= int(s.Entries[i].Bias)
-						target := s.Entries[i].Pos
-						if fuel >= cost {
+					if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+						entry := s.Entries[i]
+						if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
 							*mem.Cell(uint(s0)) = s1
 							sp += 8
 							rp += 4
 							top = *mem.Cell(sp)
-							ip, fuel = uint(target), fuel-cost
+							ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
 							goto next
 						}
 					}
@@ -9992,7 +9515,7 @@ next:
 			}
 		}
 		goto stop
-	case 626: // ! (DO)
+	case 628: // ! (DO)
 		if sp+12 < s.SPMax && rp > s.RPMin+4 {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -10006,13 +9529,13 @@ next:
 					*mem.Cell(rp - 4) = s3
 					rp -= 8
 					top = *mem.Cell(sp)
-					ip += (1 + 0) * wordSize
+					ip = ip.Plus((1 + 0) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 627: // ! (LOOP)
+	case 629: // ! (LOOP)
 		if sp+4 < s.SPMax && rp+4 < s.RPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -10022,14 +9545,12 @@ next:
 				v_1 := r0 + 1
 				if uint(s0)-sp >= 8 && uint(s0)-rp >= 8 {
 					if r0+1 != r1 {
-						cost := int(int32(thread.At(ip + costAt)))
-						target := thread.At(ip + targetAt)
-						if fuel >= cost {
+						if cost := int32(ip.Word(costAt)); fuel >= cost {
 							*mem.Cell(uint(s0)) = s1
 							sp += 8
 							*mem.Cell(rp) = v_1
 							top = *mem.Cell(sp)
-							ip, fuel = uint(target), fuel-cost
+							ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 							goto next
 						}
 					} else {
@@ -10037,14 +9558,14 @@ next:
 						sp += 8
 						rp += 8
 						top = *mem.Cell(sp)
-						ip += (3 + 0) * wordSize
+						ip = ip.Plus((3 + 0) * wordSize)
 						goto next
 					}
 				}
 			}
 		}
 		goto stop
-	case 628: // ! (+LOOP)
+	case 630: // ! (+LOOP)
 		if sp+8 < s.SPMax && rp+4 < s.RPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -10056,14 +9577,12 @@ next:
 				v_2 := r0 + s2
 				if uint(s0)-sp >= 12 && uint(s0)-rp >= 8 {
 					if int32(((d_1+s2)^d_1)&(d_1^s2)) >= 0 {
-						cost := int(int32(thread.At(ip + costAt)))
-						target := thread.At(ip + targetAt)
-						if fuel >= cost {
+						if cost := int32(ip.Word(costAt)); fuel >= cost {
 							*mem.Cell(uint(s0)) = s1
 							sp += 12
 							*mem.Cell(rp) = v_2
 							top = *mem.Cell(sp)
-							ip, fuel = uint(target), fuel-cost
+							ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 							goto next
 						}
 					} else {
@@ -10071,14 +9590,14 @@ next:
 						sp += 12
 						rp += 8
 						top = *mem.Cell(sp)
-						ip += (3 + 0) * wordSize
+						ip = ip.Plus((3 + 0) * wordSize)
 						goto next
 					}
 				}
 			}
 		}
 		goto stop
-	case 629: // ! J
+	case 631: // ! J
 		if sp < s.SPMax && rp+8 < s.RPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -10089,15 +9608,15 @@ next:
 					*mem.Cell(sp + 4) = r2
 					sp += 4
 					top = r2
-					ip += (1 + 0) * wordSize
+					ip = ip.Plus((1 + 0) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 630: // ! J R@ #* +
+	case 632: // ! J R@ #* +
 		if sp < s.SPMax && rp+8 < s.RPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			r0 := *mem.Cell(rp)
@@ -10110,15 +9629,15 @@ next:
 					*mem.Cell(sp + 4) = v_2
 					sp += 4
 					top = v_2
-					ip += (1 + 1) * wordSize
+					ip = ip.Plus((1 + 1) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 631: // ! #
+	case 633: // ! #
 		if sp < s.SPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			if core.CellIndex(s0) < s.Cells && s.Marks.At(core.CellIndex(s0)) == 0 {
@@ -10127,15 +9646,15 @@ next:
 					*mem.Cell(sp + 4) = operand0
 					sp += 4
 					top = operand0
-					ip += (1 + 1) * wordSize
+					ip = ip.Plus((1 + 1) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 632: // ! # (+LOOP)
+	case 634: // ! # (+LOOP)
 		if sp+4 < s.SPMax && rp+4 < s.RPMax {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			r0 := *mem.Cell(rp)
@@ -10145,14 +9664,12 @@ next:
 				v_2 := r0 + operand0
 				if uint(s0)-sp >= 8 && uint(s0)-rp >= 8 {
 					if int32(((d_1+operand0)^d_1)&(d_1^operand0)) >= 0 {
-						cost := int(int32(thread.At(ip + costAt)))
-						target := thread.At(ip + targetAt)
-						if fuel >= cost {
+						if cost := int32(ip.Word(costAt)); fuel >= cost {
 							*mem.Cell(uint(s0)) = s1
 							sp += 8
 							*mem.Cell(rp) = v_2
 							top = *mem.Cell(sp)
-							ip, fuel = uint(target), fuel-cost
+							ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 							goto next
 						}
 					} else {
@@ -10160,16 +9677,16 @@ next:
 						sp += 8
 						rp += 8
 						top = *mem.Cell(sp)
-						ip += (3 + 1) * wordSize
+						ip = ip.Plus((3 + 1) * wordSize)
 						goto next
 					}
 				}
 			}
 		}
 		goto stop
-	case 633: // ! #+ !
+	case 635: // ! #+ !
 		if sp+12 < s.SPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			s2 := *mem.Cell(sp + 8)
@@ -10183,7 +9700,7 @@ next:
 							*mem.Cell(uint(v_1)) = s3
 							sp += 16
 							top = *mem.Cell(sp)
-							ip += (1 + 1) * wordSize
+							ip = ip.Plus((1 + 1) * wordSize)
 							goto next
 						}
 					}
@@ -10191,61 +9708,25 @@ next:
 			}
 		}
 		goto stop
-	case 634: // ! #+ ! EXIT
-		if sp+12 < s.SPMax && rp < s.RPMax {
-			operand0 := thread.At(ip + (2+0)*wordSize)
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			s2 := *mem.Cell(sp + 8)
-			s3 := *mem.Cell(sp + 12)
-			r0 := *mem.Cell(rp)
-			if core.CellIndex(s0) < s.Cells && s.Marks.At(core.CellIndex(s0)) == 0 {
-				v_1 := uint32(uint(s2) + uint(operand0))
-				if core.CellIndex(v_1) < s.Cells && s.Marks.At(core.CellIndex(v_1)) == 0 {
-					if uint(s0)-sp >= 16 && uint(s0)-rp >= 4 {
-						if uint(v_1)-sp >= 16 && uint(v_1)-rp >= 4 {
-							cost := int(int32(thread.At(ip + costAt)))
-							i := core.CellIndex(r0)
-							if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
-								cost -= int(s.Entries[i].Bias)
-								target := s.Entries[i].Pos
-								if fuel >= cost {
-									*mem.Cell(uint(s0)) = s1
-									*mem.Cell(uint(v_1)) = s3
-									sp += 16
-									rp += 4
-									top = *mem.Cell(sp)
-									ip, fuel = uint(target), fuel-cost
-									goto next
-								}
-							}
-						}
-					}
-				}
-			}
-		}
-		goto stop
-	case 635: // C@
+	case 636: // C@
 		s0 := top
 		if uint(s0) < s.Size {
 			x_1 := uint32(*mem.Byte(uint(s0)))
 			*mem.Cell(sp) = x_1
 			top = x_1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 636: // C@ >R OVER OVER CALL
+	case 637: // C@ >R OVER OVER CALL
 		if sp > s.SPMin && rp > s.RPMin+4 {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			s2 := *s.Mem.Cell(sp + 8)
 			if uint(s0) < s.Size {
 				x_1 := uint32(*mem.Byte(uint(s0)))
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					*mem.Cell(sp - 4) = s1
 					*mem.Cell(sp) = s2
 					sp -= 4
@@ -10253,33 +9734,31 @@ next:
 					*mem.Cell(rp - 4) = x_1
 					rp -= 8
 					top = s1
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 637: // C@ >R CALL
+	case 638: // C@ >R CALL
 		if sp < s.SPMax && rp > s.RPMin+4 {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
 			if uint(s0) < s.Size {
 				x_1 := uint32(*mem.Byte(uint(s0)))
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					sp += 4
 					*mem.Cell(rp - 8) = operand0
 					*mem.Cell(rp - 4) = x_1
 					rp -= 8
 					top = *mem.Cell(sp)
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 638: // C@ R> OR R> OR EXIT
+	case 639: // C@ R> OR R> OR EXIT
 		if rp+8 < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -10289,23 +9768,20 @@ next:
 				x_1 := uint32(*mem.Byte(uint(s0)))
 				v_2 := x_1 | r0
 				v_3 := v_2 | r1
-				cost := int(int32(thread.At(ip + costAt)))
-				i := core.CellIndex(r2)
-				if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
-					cost -= int(s.Entries[i].Bias)
-					target := s.Entries[i].Pos
-					if fuel >= cost {
+				if i := core.CellIndex(r2); i < uint(len(s.Entries)) {
+					entry := s.Entries[i]
+					if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
 						*mem.Cell(sp) = v_3
 						rp += 12
 						top = v_3
-						ip, fuel = uint(target), fuel-cost
+						ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
 						goto next
 					}
 				}
 			}
 		}
 		goto stop
-	case 639: // C@ = DUP ?BRANCH
+	case 640: // C@ = DUP ?BRANCH
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -10313,259 +9789,236 @@ next:
 				x_1 := uint32(*mem.Byte(uint(s0)))
 				v_2 := core.Flag(s1 == x_1)
 				if !(s1 == x_1) {
-					cost := int(int32(thread.At(ip + costAt)))
-					target := thread.At(ip + targetAt)
-					if fuel >= cost {
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
 						*mem.Cell(sp + 4) = v_2
 						sp += 4
 						top = v_2
-						ip, fuel = uint(target), fuel-cost
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 						goto next
 					}
 				} else {
 					*mem.Cell(sp + 4) = v_2
 					sp += 4
 					top = v_2
-					ip += (3 + 0) * wordSize
+					ip = ip.Plus((3 + 0) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 640: // C@ ?BRANCH
+	case 641: // C@ ?BRANCH
 		if sp < s.SPMax {
 			s0 := top
 			if uint(s0) < s.Size {
 				x_1 := uint32(*mem.Byte(uint(s0)))
 				if x_1 == 0 {
-					cost := int(int32(thread.At(ip + costAt)))
-					target := thread.At(ip + targetAt)
-					if fuel >= cost {
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
 						sp += 4
 						top = *mem.Cell(sp)
-						ip, fuel = uint(target), fuel-cost
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 						goto next
 					}
 				} else {
 					sp += 4
 					top = *mem.Cell(sp)
-					ip += (3 + 0) * wordSize
+					ip = ip.Plus((3 + 0) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 641: // C@ CALL
+	case 642: // C@ CALL
 		if rp > s.RPMin {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
 			if uint(s0) < s.Size {
 				x_1 := uint32(*mem.Byte(uint(s0)))
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					*mem.Cell(sp) = x_1
 					*mem.Cell(rp - 4) = operand0
 					rp -= 4
 					top = x_1
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 642: // C@ EXIT
+	case 643: // C@ EXIT
 		if rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
 			if uint(s0) < s.Size {
 				x_1 := uint32(*mem.Byte(uint(s0)))
-				cost := int(int32(thread.At(ip + costAt)))
-				i := core.CellIndex(r0)
-				if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
-					cost -= int(s.Entries[i].Bias)
-					target := s.Entries[i].Pos
-					if fuel >= cost {
+				if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+					entry := s.Entries[i]
+					if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
 						*mem.Cell(sp) = x_1
 						rp += 4
 						top = x_1
-						ip, fuel = uint(target), fuel-cost
+						ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
 						goto next
 					}
 				}
 			}
 		}
 		goto stop
-	case 643: // C@ #< ?BRANCH
+	case 644: // C@ #< ?BRANCH
 		if sp < s.SPMax {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
 			if uint(s0) < s.Size {
 				x_1 := uint32(*mem.Byte(uint(s0)))
 				if !(int32(x_1) < int32(operand0)) {
-					cost := int(int32(thread.At(ip + costAt)))
-					target := thread.At(ip + targetAt)
-					if fuel >= cost {
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
 						sp += 4
 						top = *mem.Cell(sp)
-						ip, fuel = uint(target), fuel-cost
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 						goto next
 					}
 				} else {
 					sp += 4
 					top = *mem.Cell(sp)
-					ip += (3 + 1) * wordSize
+					ip = ip.Plus((3 + 1) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 644: // C@ #> ?BRANCH
+	case 645: // C@ #> ?BRANCH
 		if sp < s.SPMax {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
 			if uint(s0) < s.Size {
 				x_1 := uint32(*mem.Byte(uint(s0)))
 				if !(int32(x_1) > int32(operand0)) {
-					cost := int(int32(thread.At(ip + costAt)))
-					target := thread.At(ip + targetAt)
-					if fuel >= cost {
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
 						sp += 4
 						top = *mem.Cell(sp)
-						ip, fuel = uint(target), fuel-cost
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 						goto next
 					}
 				} else {
 					sp += 4
 					top = *mem.Cell(sp)
-					ip += (3 + 1) * wordSize
+					ip = ip.Plus((3 + 1) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 645: // C@ #= ?BRANCH
+	case 646: // C@ #= ?BRANCH
 		if sp < s.SPMax {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
 			if uint(s0) < s.Size {
 				x_1 := uint32(*mem.Byte(uint(s0)))
 				if !(x_1 == operand0) {
-					cost := int(int32(thread.At(ip + costAt)))
-					target := thread.At(ip + targetAt)
-					if fuel >= cost {
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
 						sp += 4
 						top = *mem.Cell(sp)
-						ip, fuel = uint(target), fuel-cost
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 						goto next
 					}
 				} else {
 					sp += 4
 					top = *mem.Cell(sp)
-					ip += (3 + 1) * wordSize
+					ip = ip.Plus((3 + 1) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 646: // C@ #<> ?BRANCH
+	case 647: // C@ #<> ?BRANCH
 		if sp < s.SPMax {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
 			if uint(s0) < s.Size {
 				x_1 := uint32(*mem.Byte(uint(s0)))
 				if !(x_1 != operand0) {
-					cost := int(int32(thread.At(ip + costAt)))
-					target := thread.At(ip + targetAt)
-					if fuel >= cost {
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
 						sp += 4
 						top = *mem.Cell(sp)
-						ip, fuel = uint(target), fuel-cost
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 						goto next
 					}
 				} else {
 					sp += 4
 					top = *mem.Cell(sp)
-					ip += (3 + 1) * wordSize
+					ip = ip.Plus((3 + 1) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 647: // C@ #U< ?BRANCH
+	case 648: // C@ #U< ?BRANCH
 		if sp < s.SPMax {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
 			if uint(s0) < s.Size {
 				x_1 := uint32(*mem.Byte(uint(s0)))
 				if !(x_1 < operand0) {
-					cost := int(int32(thread.At(ip + costAt)))
-					target := thread.At(ip + targetAt)
-					if fuel >= cost {
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
 						sp += 4
 						top = *mem.Cell(sp)
-						ip, fuel = uint(target), fuel-cost
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 						goto next
 					}
 				} else {
 					sp += 4
 					top = *mem.Cell(sp)
-					ip += (3 + 1) * wordSize
+					ip = ip.Plus((3 + 1) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 648: // C@ #U> ?BRANCH
+	case 649: // C@ #U> ?BRANCH
 		if sp < s.SPMax {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
 			if uint(s0) < s.Size {
 				x_1 := uint32(*mem.Byte(uint(s0)))
 				if !(x_1 > operand0) {
-					cost := int(int32(thread.At(ip + costAt)))
-					target := thread.At(ip + targetAt)
-					if fuel >= cost {
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
 						sp += 4
 						top = *mem.Cell(sp)
-						ip, fuel = uint(target), fuel-cost
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 						goto next
 					}
 				} else {
 					sp += 4
 					top = *mem.Cell(sp)
-					ip += (3 + 1) * wordSize
+					ip = ip.Plus((3 + 1) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 649: // C@ #AND ?BRANCH
+	case 650: // C@ #AND ?BRANCH
 		if sp < s.SPMax {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
 			if uint(s0) < s.Size {
 				x_1 := uint32(*mem.Byte(uint(s0)))
 				v_2 := x_1 & operand0
 				if v_2 == 0 {
-					cost := int(int32(thread.At(ip + costAt)))
-					target := thread.At(ip + targetAt)
-					if fuel >= cost {
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
 						sp += 4
 						top = *mem.Cell(sp)
-						ip, fuel = uint(target), fuel-cost
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 						goto next
 					}
 				} else {
 					sp += 4
 					top = *mem.Cell(sp)
-					ip += (3 + 1) * wordSize
+					ip = ip.Plus((3 + 1) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 650: // C!
+	case 651: // C!
 		if sp+4 < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -10573,31 +10026,29 @@ next:
 				*mem.Byte(uint(s0)) = byte(s1)
 				sp += 8
 				top = *mem.Cell(sp)
-				ip += (1 + 0) * wordSize
+				ip = ip.Plus((1 + 0) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 651: // C! BRANCH
+	case 652: // C! BRANCH
 		if sp+4 < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			if uint(s0) < s.Size && s.Marks.At(uint(s0/4)) == 0 {
 				if uint(s0)-sp >= 8 {
-					cost := int(int32(thread.At(ip + costAt)))
-					target := thread.At(ip + targetAt)
-					if fuel >= cost {
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
 						*mem.Byte(uint(s0)) = byte(s1)
 						sp += 8
 						top = *mem.Cell(sp)
-						ip, fuel = uint(target), fuel-cost
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 						goto next
 					}
 				}
 			}
 		}
 		goto stop
-	case 652: // C! ?BRANCH
+	case 653: // C! ?BRANCH
 		if sp+8 < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -10605,66 +10056,59 @@ next:
 			if uint(s0) < s.Size && s.Marks.At(uint(s0/4)) == 0 {
 				if uint(s0)-sp >= 12 {
 					if s2 == 0 {
-						cost := int(int32(thread.At(ip + costAt)))
-						target := thread.At(ip + targetAt)
-						if fuel >= cost {
+						if cost := int32(ip.Word(costAt)); fuel >= cost {
 							*mem.Byte(uint(s0)) = byte(s1)
 							sp += 12
 							top = *mem.Cell(sp)
-							ip, fuel = uint(target), fuel-cost
+							ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 							goto next
 						}
 					} else {
 						*mem.Byte(uint(s0)) = byte(s1)
 						sp += 12
 						top = *mem.Cell(sp)
-						ip += (3 + 0) * wordSize
+						ip = ip.Plus((3 + 0) * wordSize)
 						goto next
 					}
 				}
 			}
 		}
 		goto stop
-	case 653: // C! CALL
+	case 654: // C! CALL
 		if sp+4 < s.SPMax && rp > s.RPMin {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			if uint(s0) < s.Size && s.Marks.At(uint(s0/4)) == 0 {
 				if uint(s0)-sp >= 8 && uint(s0)-rp+4 >= 4 {
-					cost := int(int32(thread.At(ip + costAt)))
-					target := thread.At(ip + targetAt)
-					if fuel >= cost {
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
 						*mem.Byte(uint(s0)) = byte(s1)
 						sp += 8
 						*mem.Cell(rp - 4) = operand0
 						rp -= 4
 						top = *mem.Cell(sp)
-						ip, fuel = uint(target), fuel-cost
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 						goto next
 					}
 				}
 			}
 		}
 		goto stop
-	case 654: // C! EXIT
+	case 655: // C! EXIT
 		if sp+4 < s.SPMax && rp < s.RPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			r0 := *mem.Cell(rp)
 			if uint(s0) < s.Size && s.Marks.At(uint(s0/4)) == 0 {
 				if uint(s0)-sp >= 8 && uint(s0)-rp >= 4 {
-					cost := int(int32(thread.At(ip + costAt)))
-					i := core.CellIndex(r0)
-					if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
-						cost -= int(s.Entries[i].Bias)
-						target := s.Entries[i].Pos
-						if fuel >= cost {
+					if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+						entry := s.Entries[i]
+						if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
 							*mem.Byte(uint(s0)) = byte(s1)
 							sp += 8
 							rp += 4
 							top = *mem.Cell(sp)
-							ip, fuel = uint(target), fuel-cost
+							ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
 							goto next
 						}
 					}
@@ -10672,7 +10116,7 @@ next:
 			}
 		}
 		goto stop
-	case 655: // C! (DO)
+	case 656: // C! (DO)
 		if sp+12 < s.SPMax && rp > s.RPMin+4 {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -10686,13 +10130,13 @@ next:
 					*mem.Cell(rp - 4) = s3
 					rp -= 8
 					top = *mem.Cell(sp)
-					ip += (1 + 0) * wordSize
+					ip = ip.Plus((1 + 0) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 656: // C! (LOOP)
+	case 657: // C! (LOOP)
 		if sp+4 < s.SPMax && rp+4 < s.RPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -10702,14 +10146,12 @@ next:
 				v_1 := r0 + 1
 				if uint(s0)-sp >= 8 && uint(s0)-rp >= 8 {
 					if r0+1 != r1 {
-						cost := int(int32(thread.At(ip + costAt)))
-						target := thread.At(ip + targetAt)
-						if fuel >= cost {
+						if cost := int32(ip.Word(costAt)); fuel >= cost {
 							*mem.Byte(uint(s0)) = byte(s1)
 							sp += 8
 							*mem.Cell(rp) = v_1
 							top = *mem.Cell(sp)
-							ip, fuel = uint(target), fuel-cost
+							ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 							goto next
 						}
 					} else {
@@ -10717,14 +10159,14 @@ next:
 						sp += 8
 						rp += 8
 						top = *mem.Cell(sp)
-						ip += (3 + 0) * wordSize
+						ip = ip.Plus((3 + 0) * wordSize)
 						goto next
 					}
 				}
 			}
 		}
 		goto stop
-	case 657: // C! (+LOOP)
+	case 658: // C! (+LOOP)
 		if sp+8 < s.SPMax && rp+4 < s.RPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -10736,14 +10178,12 @@ next:
 				v_2 := r0 + s2
 				if uint(s0)-sp >= 12 && uint(s0)-rp >= 8 {
 					if int32(((d_1+s2)^d_1)&(d_1^s2)) >= 0 {
-						cost := int(int32(thread.At(ip + costAt)))
-						target := thread.At(ip + targetAt)
-						if fuel >= cost {
+						if cost := int32(ip.Word(costAt)); fuel >= cost {
 							*mem.Byte(uint(s0)) = byte(s1)
 							sp += 12
 							*mem.Cell(rp) = v_2
 							top = *mem.Cell(sp)
-							ip, fuel = uint(target), fuel-cost
+							ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 							goto next
 						}
 					} else {
@@ -10751,16 +10191,16 @@ next:
 						sp += 12
 						rp += 8
 						top = *mem.Cell(sp)
-						ip += (3 + 0) * wordSize
+						ip = ip.Plus((3 + 0) * wordSize)
 						goto next
 					}
 				}
 			}
 		}
 		goto stop
-	case 658: // C! # (+LOOP)
+	case 659: // C! # (+LOOP)
 		if sp+4 < s.SPMax && rp+4 < s.RPMax {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			r0 := *mem.Cell(rp)
@@ -10770,14 +10210,12 @@ next:
 				v_2 := r0 + operand0
 				if uint(s0)-sp >= 8 && uint(s0)-rp >= 8 {
 					if int32(((d_1+operand0)^d_1)&(d_1^operand0)) >= 0 {
-						cost := int(int32(thread.At(ip + costAt)))
-						target := thread.At(ip + targetAt)
-						if fuel >= cost {
+						if cost := int32(ip.Word(costAt)); fuel >= cost {
 							*mem.Byte(uint(s0)) = byte(s1)
 							sp += 8
 							*mem.Cell(rp) = v_2
 							top = *mem.Cell(sp)
-							ip, fuel = uint(target), fuel-cost
+							ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 							goto next
 						}
 					} else {
@@ -10785,40 +10223,8 @@ next:
 						sp += 8
 						rp += 8
 						top = *mem.Cell(sp)
-						ip += (3 + 1) * wordSize
+						ip = ip.Plus((3 + 1) * wordSize)
 						goto next
-					}
-				}
-			}
-		}
-		goto stop
-	case 659: // C! # # +! EXIT
-		if sp+4 < s.SPMax && rp < s.RPMax {
-			operand0 := thread.At(ip + (2+0)*wordSize)
-			operand1 := thread.At(ip + (2+1)*wordSize)
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			r0 := *mem.Cell(rp)
-			if uint(s0) < s.Size && s.Marks.At(uint(s0/4)) == 0 {
-				if core.CellIndex(operand1) < s.Cells && s.Marks.At(core.CellIndex(operand1)) == 0 {
-					if uint(s0)-sp >= 8 && uint(s0)-rp >= 4 {
-						if uint(operand1)-sp >= 8 && uint(operand1)-rp >= 4 {
-							cost := int(int32(thread.At(ip + costAt)))
-							i := core.CellIndex(r0)
-							if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
-								cost -= int(s.Entries[i].Bias)
-								target := s.Entries[i].Pos
-								if fuel >= cost {
-									*mem.Byte(uint(s0)) = byte(s1)
-									*mem.Cell(uint(operand1)) += operand0
-									sp += 8
-									rp += 4
-									top = *mem.Cell(sp)
-									ip, fuel = uint(target), fuel-cost
-									goto next
-								}
-							}
-						}
 					}
 				}
 			}
@@ -10832,7 +10238,7 @@ next:
 				*mem.Cell(uint(s0)) += s1
 				sp += 8
 				top = *mem.Cell(sp)
-				ip += (1 + 0) * wordSize
+				ip = ip.Plus((1 + 0) * wordSize)
 				goto next
 			}
 		}
@@ -10843,13 +10249,11 @@ next:
 			s1 := *mem.Cell(sp + 4)
 			if core.CellIndex(s0) < s.Cells && s.Marks.At(core.CellIndex(s0)) == 0 {
 				if uint(s0)-sp >= 8 {
-					cost := int(int32(thread.At(ip + costAt)))
-					target := thread.At(ip + targetAt)
-					if fuel >= cost {
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
 						*mem.Cell(uint(s0)) += s1
 						sp += 8
 						top = *mem.Cell(sp)
-						ip, fuel = uint(target), fuel-cost
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 						goto next
 					}
 				}
@@ -10864,20 +10268,18 @@ next:
 			if core.CellIndex(s0) < s.Cells && s.Marks.At(core.CellIndex(s0)) == 0 {
 				if uint(s0)-sp >= 12 {
 					if s2 == 0 {
-						cost := int(int32(thread.At(ip + costAt)))
-						target := thread.At(ip + targetAt)
-						if fuel >= cost {
+						if cost := int32(ip.Word(costAt)); fuel >= cost {
 							*mem.Cell(uint(s0)) += s1
 							sp += 12
 							top = *mem.Cell(sp)
-							ip, fuel = uint(target), fuel-cost
+							ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 							goto next
 						}
 					} else {
 						*mem.Cell(uint(s0)) += s1
 						sp += 12
 						top = *mem.Cell(sp)
-						ip += (3 + 0) * wordSize
+						ip = ip.Plus((3 + 0) * wordSize)
 						goto next
 					}
 				}
@@ -10886,20 +10288,18 @@ next:
 		goto stop
 	case 663: // +! CALL
 		if sp+4 < s.SPMax && rp > s.RPMin {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			if core.CellIndex(s0) < s.Cells && s.Marks.At(core.CellIndex(s0)) == 0 {
 				if uint(s0)-sp >= 8 && uint(s0)-rp+4 >= 4 {
-					cost := int(int32(thread.At(ip + costAt)))
-					target := thread.At(ip + targetAt)
-					if fuel >= cost {
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
 						*mem.Cell(uint(s0)) += s1
 						sp += 8
 						*mem.Cell(rp - 4) = operand0
 						rp -= 4
 						top = *mem.Cell(sp)
-						ip, fuel = uint(target), fuel-cost
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 						goto next
 					}
 				}
@@ -10913,17 +10313,14 @@ next:
 			r0 := *mem.Cell(rp)
 			if core.CellIndex(s0) < s.Cells && s.Marks.At(core.CellIndex(s0)) == 0 {
 				if uint(s0)-sp >= 8 && uint(s0)-rp >= 4 {
-					cost := int(int32(thread.At(ip + costAt)))
-					i := core.CellIndex(r0)
-					if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
-						cost -= int(s.Entries[i].Bias)
-						target := s.Entries[i].Pos
-						if fuel >= cost {
+					if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+						entry := s.Entries[i]
+						if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
 							*mem.Cell(uint(s0)) += s1
 							sp += 8
 							rp += 4
 							top = *mem.Cell(sp)
-							ip, fuel = uint(target), fuel-cost
+							ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
 							goto next
 						}
 					}
@@ -10945,7 +10342,7 @@ next:
 					*mem.Cell(rp - 4) = s3
 					rp -= 8
 					top = *mem.Cell(sp)
-					ip += (1 + 0) * wordSize
+					ip = ip.Plus((1 + 0) * wordSize)
 					goto next
 				}
 			}
@@ -10961,14 +10358,12 @@ next:
 				v_1 := r0 + 1
 				if uint(s0)-sp >= 8 && uint(s0)-rp >= 8 {
 					if r0+1 != r1 {
-						cost := int(int32(thread.At(ip + costAt)))
-						target := thread.At(ip + targetAt)
-						if fuel >= cost {
+						if cost := int32(ip.Word(costAt)); fuel >= cost {
 							*mem.Cell(uint(s0)) += s1
 							sp += 8
 							*mem.Cell(rp) = v_1
 							top = *mem.Cell(sp)
-							ip, fuel = uint(target), fuel-cost
+							ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 							goto next
 						}
 					} else {
@@ -10976,7 +10371,7 @@ next:
 						sp += 8
 						rp += 8
 						top = *mem.Cell(sp)
-						ip += (3 + 0) * wordSize
+						ip = ip.Plus((3 + 0) * wordSize)
 						goto next
 					}
 				}
@@ -10995,14 +10390,12 @@ next:
 				v_2 := r0 + s2
 				if uint(s0)-sp >= 12 && uint(s0)-rp >= 8 {
 					if int32(((d_1+s2)^d_1)&(d_1^s2)) >= 0 {
-						cost := int(int32(thread.At(ip + costAt)))
-						target := thread.At(ip + targetAt)
-						if fuel >= cost {
+						if cost := int32(ip.Word(costAt)); fuel >= cost {
 							*mem.Cell(uint(s0)) += s1
 							sp += 12
 							*mem.Cell(rp) = v_2
 							top = *mem.Cell(sp)
-							ip, fuel = uint(target), fuel-cost
+							ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 							goto next
 						}
 					} else {
@@ -11010,7 +10403,7 @@ next:
 						sp += 12
 						rp += 8
 						top = *mem.Cell(sp)
-						ip += (3 + 0) * wordSize
+						ip = ip.Plus((3 + 0) * wordSize)
 						goto next
 					}
 				}
@@ -11019,7 +10412,7 @@ next:
 		goto stop
 	case 668: // +! # (+LOOP)
 		if sp+4 < s.SPMax && rp+4 < s.RPMax {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			r0 := *mem.Cell(rp)
@@ -11029,14 +10422,12 @@ next:
 				v_2 := r0 + operand0
 				if uint(s0)-sp >= 8 && uint(s0)-rp >= 8 {
 					if int32(((d_1+operand0)^d_1)&(d_1^operand0)) >= 0 {
-						cost := int(int32(thread.At(ip + costAt)))
-						target := thread.At(ip + targetAt)
-						if fuel >= cost {
+						if cost := int32(ip.Word(costAt)); fuel >= cost {
 							*mem.Cell(uint(s0)) += s1
 							sp += 8
 							*mem.Cell(rp) = v_2
 							top = *mem.Cell(sp)
-							ip, fuel = uint(target), fuel-cost
+							ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 							goto next
 						}
 					} else {
@@ -11044,7 +10435,7 @@ next:
 						sp += 8
 						rp += 8
 						top = *mem.Cell(sp)
-						ip += (3 + 1) * wordSize
+						ip = ip.Plus((3 + 1) * wordSize)
 						goto next
 					}
 				}
@@ -11056,7 +10447,7 @@ next:
 			*mem.Cell(sp - 4) = uint32(sp)
 			sp -= 4
 			top = *mem.Cell(sp)
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
@@ -11065,7 +10456,7 @@ next:
 		if x%4 == 0 && uint(x) >= s.SPMin && uint(x) <= s.SPMax {
 			sp = uint(x)
 			top = *mem.Cell(sp)
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
@@ -11074,7 +10465,7 @@ next:
 			*mem.Cell(sp - 4) = uint32(rp)
 			sp -= 4
 			top = *mem.Cell(sp)
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
@@ -11085,16 +10476,14 @@ next:
 				rp = uint(x)
 				sp += 4
 				top = *mem.Cell(sp)
-				ip += (1 + 0) * wordSize
+				ip = ip.Plus((1 + 0) * wordSize)
 				goto next
 			}
 		}
 		goto stop
 	case 673: // BRANCH
-		cost := int(int32(thread.At(ip + costAt)))
-		target := thread.At(ip + targetAt)
-		if fuel >= cost {
-			ip, fuel = uint(target), fuel-cost
+		if cost := int32(ip.Word(costAt)); fuel >= cost {
+			ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 			goto next
 		}
 		goto stop
@@ -11102,37 +10491,32 @@ next:
 		if sp < s.SPMax {
 			s0 := top
 			if s0 == 0 {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					sp += 4
 					top = *mem.Cell(sp)
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
 				sp += 4
 				top = *mem.Cell(sp)
-				ip += (3 + 0) * wordSize
+				ip = ip.Plus((3 + 0) * wordSize)
 				goto next
 			}
 		}
 		goto stop
 	case 675: // EXECUTE
 		if sp < s.SPMax && rp > s.RPMin {
-			operand0 := thread.At(ip + (2+0)*wordSize)
+			operand0 := ip.Word((2 + 0) * wordSize)
 			s0 := top
-			cost := int(int32(thread.At(ip + costAt)))
-			i := core.CellIndex(s0)
-			if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
-				cost -= int(s.Entries[i].Bias)
-				target := s.Entries[i].Pos
-				if fuel >= cost {
+			if i := core.CellIndex(s0); i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
 					sp += 4
 					*mem.Cell(rp - 4) = operand0
 					rp -= 4
 					top = *mem.Cell(sp)
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
 					goto next
 				}
 			}
@@ -11140,21 +10524,18 @@ next:
 		goto stop
 	case 676: // @EXECUTE
 		if sp < s.SPMax && rp > s.RPMin {
-			operand0 := thread.At(ip + (2+0)*wordSize)
+			operand0 := ip.Word((2 + 0) * wordSize)
 			s0 := top
 			if core.CellIndex(s0) < s.Cells {
 				xt_1 := *mem.Cell(uint(s0))
-				cost := int(int32(thread.At(ip + costAt)))
-				i := core.CellIndex(xt_1)
-				if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
-					cost -= int(s.Entries[i].Bias)
-					target := s.Entries[i].Pos
-					if fuel >= cost {
+				if i := core.CellIndex(xt_1); i < uint(len(s.Entries)) {
+					entry := s.Entries[i]
+					if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
 						sp += 4
 						*mem.Cell(rp - 4) = operand0
 						rp -= 4
 						top = *mem.Cell(sp)
-						ip, fuel = uint(target), fuel-cost
+						ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
 						goto next
 					}
 				}
@@ -11163,13 +10544,11 @@ next:
 		goto stop
 	case 677: // CALL
 		if rp > s.RPMin {
-			operand0 := thread.At(ip + (3+0)*wordSize)
-			cost := int(int32(thread.At(ip + costAt)))
-			target := thread.At(ip + targetAt)
-			if fuel >= cost {
+			operand0 := ip.Word((3 + 0) * wordSize)
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
 				*mem.Cell(rp - 4) = operand0
 				rp -= 4
-				ip, fuel = uint(target), fuel-cost
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 				goto next
 			}
 		}
@@ -11177,14 +10556,11 @@ next:
 	case 678: // EXIT
 		if rp < s.RPMax {
 			r0 := *mem.Cell(rp)
-			cost := int(int32(thread.At(ip + costAt)))
-			i := core.CellIndex(r0)
-			if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
-				cost -= int(s.Entries[i].Bias)
-				target := s.Entries[i].Pos
-				if fuel >= cost {
+			if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
 					rp += 4
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
 					goto next
 				}
 			}
@@ -11199,28 +10575,26 @@ next:
 			*mem.Cell(rp - 4) = s1
 			rp -= 8
 			top = *mem.Cell(sp)
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
 	case 680: // (DO) R@ C@ #< ?BRANCH
 		if sp+4 < s.SPMax && rp > s.RPMin+4 {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			if uint(s0) < s.Size {
 				if uint(s0)-sp-4 >= 4 && uint(s0)-rp+8 >= 8 {
 					x_1 := uint32(*mem.Byte(uint(s0)))
 					if !(int32(x_1) < int32(operand0)) {
-						cost := int(int32(thread.At(ip + costAt)))
-						target := thread.At(ip + targetAt)
-						if fuel >= cost {
+						if cost := int32(ip.Word(costAt)); fuel >= cost {
 							sp += 8
 							*mem.Cell(rp - 8) = s0
 							*mem.Cell(rp - 4) = s1
 							rp -= 8
 							top = *mem.Cell(sp)
-							ip, fuel = uint(target), fuel-cost
+							ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 							goto next
 						}
 					} else {
@@ -11229,7 +10603,7 @@ next:
 						*mem.Cell(rp - 4) = s1
 						rp -= 8
 						top = *mem.Cell(sp)
-						ip += (3 + 1) * wordSize
+						ip = ip.Plus((3 + 1) * wordSize)
 						goto next
 					}
 				}
@@ -11238,22 +10612,20 @@ next:
 		goto stop
 	case 681: // (DO) R@ C@ #> ?BRANCH
 		if sp+4 < s.SPMax && rp > s.RPMin+4 {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			if uint(s0) < s.Size {
 				if uint(s0)-sp-4 >= 4 && uint(s0)-rp+8 >= 8 {
 					x_1 := uint32(*mem.Byte(uint(s0)))
 					if !(int32(x_1) > int32(operand0)) {
-						cost := int(int32(thread.At(ip + costAt)))
-						target := thread.At(ip + targetAt)
-						if fuel >= cost {
+						if cost := int32(ip.Word(costAt)); fuel >= cost {
 							sp += 8
 							*mem.Cell(rp - 8) = s0
 							*mem.Cell(rp - 4) = s1
 							rp -= 8
 							top = *mem.Cell(sp)
-							ip, fuel = uint(target), fuel-cost
+							ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 							goto next
 						}
 					} else {
@@ -11262,7 +10634,7 @@ next:
 						*mem.Cell(rp - 4) = s1
 						rp -= 8
 						top = *mem.Cell(sp)
-						ip += (3 + 1) * wordSize
+						ip = ip.Plus((3 + 1) * wordSize)
 						goto next
 					}
 				}
@@ -11271,19 +10643,17 @@ next:
 		goto stop
 	case 682: // (DO) R@ CALL
 		if sp < s.SPMax && rp > s.RPMin+8 {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
-			cost := int(int32(thread.At(ip + costAt)))
-			target := thread.At(ip + targetAt)
-			if fuel >= cost {
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
 				*mem.Cell(sp + 4) = s0
 				sp += 4
 				*mem.Cell(rp - 12) = operand0
 				*mem.Cell(rp - 8) = s0
 				*mem.Cell(rp - 4) = s1
 				rp -= 12
-				ip, fuel = uint(target), fuel-cost
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 				goto next
 			}
 		}
@@ -11294,16 +10664,14 @@ next:
 			r1 := *mem.Cell(rp + 4)
 			v_1 := r0 + 1
 			if r0+1 != r1 {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					*mem.Cell(rp) = v_1
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
 				rp += 8
-				ip += (3 + 0) * wordSize
+				ip = ip.Plus((3 + 0) * wordSize)
 				goto next
 			}
 		}
@@ -11316,20 +10684,18 @@ next:
 			d_1 := r0 - r1
 			v_2 := r0 + s0
 			if int32(((d_1+s0)^d_1)&(d_1^s0)) >= 0 {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					sp += 4
 					*mem.Cell(rp) = v_2
 					top = *mem.Cell(sp)
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
 				sp += 4
 				rp += 8
 				top = *mem.Cell(sp)
-				ip += (3 + 0) * wordSize
+				ip = ip.Plus((3 + 0) * wordSize)
 				goto next
 			}
 		}
@@ -11337,21 +10703,18 @@ next:
 	case 685: // UNLOOP
 		if rp+4 < s.RPMax {
 			rp += 8
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
 	case 686: // UNLOOP EXIT
 		if rp+8 < s.RPMax {
 			r2 := *mem.Cell(rp + 8)
-			cost := int(int32(thread.At(ip + costAt)))
-			i := core.CellIndex(r2)
-			if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
-				cost -= int(s.Entries[i].Bias)
-				target := s.Entries[i].Pos
-				if fuel >= cost {
+			if i := core.CellIndex(r2); i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
 					rp += 12
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
 					goto next
 				}
 			}
@@ -11363,7 +10726,7 @@ next:
 			*mem.Cell(sp - 4) = r2
 			sp -= 4
 			top = r2
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
@@ -11374,7 +10737,7 @@ next:
 			v_1 := uint32(uint(s0) + uint(r2))
 			*mem.Cell(sp) = v_1
 			top = v_1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
@@ -11385,7 +10748,7 @@ next:
 			v_1 := s0 - r2
 			*mem.Cell(sp) = v_1
 			top = v_1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
@@ -11396,7 +10759,7 @@ next:
 			v_1 := s0 * r2
 			*mem.Cell(sp) = v_1
 			top = v_1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
@@ -11407,7 +10770,7 @@ next:
 			v_1 := s0 & r2
 			*mem.Cell(sp) = v_1
 			top = v_1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
@@ -11418,7 +10781,7 @@ next:
 			v_1 := s0 | r2
 			*mem.Cell(sp) = v_1
 			top = v_1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
@@ -11429,150 +10792,146 @@ next:
 			v_1 := s0 ^ r2
 			*mem.Cell(sp) = v_1
 			top = v_1
-			ip += (1 + 0) * wordSize
+			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
 	case 694: // J #+
 		if sp > s.SPMin && rp+8 < s.RPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			r2 := *mem.Cell(rp + 8)
 			v_1 := uint32(uint(r2) + uint(operand0))
 			*mem.Cell(sp - 4) = v_1
 			sp -= 4
 			top = v_1
-			ip += (1 + 1) * wordSize
+			ip = ip.Plus((1 + 1) * wordSize)
 			goto next
 		}
 		goto stop
 	case 695: // J #*
 		if sp > s.SPMin && rp+8 < s.RPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			r2 := *mem.Cell(rp + 8)
 			v_1 := r2 * operand0
 			*mem.Cell(sp - 4) = v_1
 			sp -= 4
 			top = v_1
-			ip += (1 + 1) * wordSize
+			ip = ip.Plus((1 + 1) * wordSize)
 			goto next
 		}
 		goto stop
 	case 696: // J #AND
 		if sp > s.SPMin && rp+8 < s.RPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			r2 := *mem.Cell(rp + 8)
 			v_1 := r2 & operand0
 			*mem.Cell(sp - 4) = v_1
 			sp -= 4
 			top = v_1
-			ip += (1 + 1) * wordSize
+			ip = ip.Plus((1 + 1) * wordSize)
 			goto next
 		}
 		goto stop
 	case 697: // #
 		if sp > s.SPMin {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			*mem.Cell(sp - 4) = operand0
 			sp -= 4
 			top = operand0
-			ip += (1 + 1) * wordSize
+			ip = ip.Plus((1 + 1) * wordSize)
 			goto next
 		}
 		goto stop
 	case 698: // # DUP
 		if sp > s.SPMin+4 {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			*mem.Cell(sp - 8) = operand0
 			*mem.Cell(sp - 4) = operand0
 			sp -= 8
 			top = operand0
-			ip += (1 + 1) * wordSize
+			ip = ip.Plus((1 + 1) * wordSize)
 			goto next
 		}
 		goto stop
 	case 699: // # DROP
-		ip += (1 + 1) * wordSize
+		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
 	case 700: // # SWAP
 		if sp > s.SPMin {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			*mem.Cell(sp - 4) = s0
 			*mem.Cell(sp) = operand0
 			sp -= 4
-			ip += (1 + 1) * wordSize
+			ip = ip.Plus((1 + 1) * wordSize)
 			goto next
 		}
 		goto stop
 	case 701: // # SWAP CALL
 		if sp > s.SPMin && rp > s.RPMin {
-			operand0 := thread.At(ip + (3+0)*wordSize)
-			operand1 := thread.At(ip + (3+1)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
+			operand1 := ip.Word((3 + 1) * wordSize)
 			s0 := top
-			cost := int(int32(thread.At(ip + costAt)))
-			target := thread.At(ip + targetAt)
-			if fuel >= cost {
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
 				*mem.Cell(sp - 4) = s0
 				*mem.Cell(sp) = operand0
 				sp -= 4
 				*mem.Cell(rp - 4) = operand1
 				rp -= 4
-				ip, fuel = uint(target), fuel-cost
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 				goto next
 			}
 		}
 		goto stop
 	case 702: // # SWAP #*
 		if sp > s.SPMin {
-			operand0 := thread.At(ip + (1+0)*wordSize)
-			operand1 := thread.At(ip + (1+1)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
+			operand1 := ip.Word((1 + 1) * wordSize)
 			s0 := top
 			v_1 := s0 * operand1
 			*mem.Cell(sp - 4) = v_1
 			*mem.Cell(sp) = operand0
 			sp -= 4
 			top = v_1
-			ip += (1 + 2) * wordSize
+			ip = ip.Plus((1 + 2) * wordSize)
 			goto next
 		}
 		goto stop
 	case 703: // # OVER
 		if sp > s.SPMin+4 {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			*mem.Cell(sp - 8) = s0
 			*mem.Cell(sp - 4) = operand0
 			sp -= 8
-			ip += (1 + 1) * wordSize
+			ip = ip.Plus((1 + 1) * wordSize)
 			goto next
 		}
 		goto stop
 	case 704: // # OVER OVER = ?BRANCH
 		if sp > s.SPMin {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
 			if !(s0 == operand0) {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					*mem.Cell(sp - 4) = operand0
 					sp -= 4
 					top = operand0
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
 				*mem.Cell(sp - 4) = operand0
 				sp -= 4
 				top = operand0
-				ip += (3 + 1) * wordSize
+				ip = ip.Plus((3 + 1) * wordSize)
 				goto next
 			}
 		}
 		goto stop
 	case 705: // # ROT
 		if sp > s.SPMin {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			*mem.Cell(sp - 4) = s1
@@ -11580,26 +10939,26 @@ next:
 			*mem.Cell(sp + 4) = s0
 			sp -= 4
 			top = s1
-			ip += (1 + 1) * wordSize
+			ip = ip.Plus((1 + 1) * wordSize)
 			goto next
 		}
 		goto stop
 	case 706: // # -ROT
 		if sp > s.SPMin {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			*mem.Cell(sp - 4) = s0
 			*mem.Cell(sp) = s1
 			*mem.Cell(sp + 4) = operand0
 			sp -= 4
-			ip += (1 + 1) * wordSize
+			ip = ip.Plus((1 + 1) * wordSize)
 			goto next
 		}
 		goto stop
 	case 707: // # -ROT OVER +
 		if sp > s.SPMin {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			v_1 := uint32(uint(s0) + uint(s1))
@@ -11608,13 +10967,13 @@ next:
 			*mem.Cell(sp + 4) = operand0
 			sp -= 4
 			top = v_1
-			ip += (1 + 1) * wordSize
+			ip = ip.Plus((1 + 1) * wordSize)
 			goto next
 		}
 		goto stop
 	case 708: // # -ROT OVER + SWAP (DO)
 		if sp < s.SPMax && rp > s.RPMin+4 {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			v_1 := uint32(uint(s0) + uint(s1))
@@ -11624,66 +10983,66 @@ next:
 			*mem.Cell(rp - 4) = v_1
 			rp -= 8
 			top = operand0
-			ip += (1 + 1) * wordSize
+			ip = ip.Plus((1 + 1) * wordSize)
 			goto next
 		}
 		goto stop
 	case 709: // # TUCK
 		if sp > s.SPMin+4 {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			*mem.Cell(sp - 8) = operand0
 			*mem.Cell(sp - 4) = s0
 			*mem.Cell(sp) = operand0
 			sp -= 8
 			top = operand0
-			ip += (1 + 1) * wordSize
+			ip = ip.Plus((1 + 1) * wordSize)
 			goto next
 		}
 		goto stop
 	case 710: // # NIP
-		operand0 := thread.At(ip + (1+0)*wordSize)
+		operand0 := ip.Word((1 + 0) * wordSize)
 		*mem.Cell(sp) = operand0
 		top = operand0
-		ip += (1 + 1) * wordSize
+		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
 	case 711: // # >R
 		if rp > s.RPMin {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			*mem.Cell(rp - 4) = operand0
 			rp -= 4
-			ip += (1 + 1) * wordSize
+			ip = ip.Plus((1 + 1) * wordSize)
 			goto next
 		}
 		goto stop
 	case 712: // # R>
 		if sp > s.SPMin+4 && rp < s.RPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			r0 := *mem.Cell(rp)
 			*mem.Cell(sp - 8) = r0
 			*mem.Cell(sp - 4) = operand0
 			sp -= 8
 			rp += 4
 			top = r0
-			ip += (1 + 1) * wordSize
+			ip = ip.Plus((1 + 1) * wordSize)
 			goto next
 		}
 		goto stop
 	case 713: // # R@
 		if sp > s.SPMin+4 && rp < s.RPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			r0 := *mem.Cell(rp)
 			*mem.Cell(sp - 8) = r0
 			*mem.Cell(sp - 4) = operand0
 			sp -= 8
 			top = r0
-			ip += (1 + 1) * wordSize
+			ip = ip.Plus((1 + 1) * wordSize)
 			goto next
 		}
 		goto stop
 	case 714: // # R@ + @
 		if sp > s.SPMin && rp < s.RPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			r0 := *mem.Cell(rp)
 			v_1 := uint32(uint(operand0) + uint(r0))
 			if core.CellIndex(v_1) < s.Cells {
@@ -11692,7 +11051,7 @@ next:
 					*mem.Cell(sp - 4) = x_2
 					sp -= 4
 					top = x_2
-					ip += (1 + 1) * wordSize
+					ip = ip.Plus((1 + 1) * wordSize)
 					goto next
 				}
 			}
@@ -11700,7 +11059,7 @@ next:
 		goto stop
 	case 715: // # R@ + !
 		if sp < s.SPMax && rp < s.RPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			r0 := *mem.Cell(rp)
 			v_1 := uint32(uint(operand0) + uint(r0))
@@ -11709,7 +11068,7 @@ next:
 					*mem.Cell(uint(v_1)) = s0
 					sp += 4
 					top = *mem.Cell(sp)
-					ip += (1 + 1) * wordSize
+					ip = ip.Plus((1 + 1) * wordSize)
 					goto next
 				}
 			}
@@ -11717,7 +11076,7 @@ next:
 		goto stop
 	case 716: // # R@ + C@
 		if sp > s.SPMin && rp < s.RPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			r0 := *mem.Cell(rp)
 			v_1 := uint32(uint(operand0) + uint(r0))
 			if uint(v_1) < s.Size {
@@ -11726,7 +11085,7 @@ next:
 					*mem.Cell(sp - 4) = x_2
 					sp -= 4
 					top = x_2
-					ip += (1 + 1) * wordSize
+					ip = ip.Plus((1 + 1) * wordSize)
 					goto next
 				}
 			}
@@ -11734,7 +11093,7 @@ next:
 		goto stop
 	case 717: // # R@ + C!
 		if sp < s.SPMax && rp < s.RPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			r0 := *mem.Cell(rp)
 			v_1 := uint32(uint(operand0) + uint(r0))
@@ -11743,7 +11102,7 @@ next:
 					*mem.Byte(uint(v_1)) = byte(s0)
 					sp += 4
 					top = *mem.Cell(sp)
-					ip += (1 + 1) * wordSize
+					ip = ip.Plus((1 + 1) * wordSize)
 					goto next
 				}
 			}
@@ -11751,7 +11110,7 @@ next:
 		goto stop
 	case 718: // # R@ + +!
 		if sp < s.SPMax && rp < s.RPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			r0 := *mem.Cell(rp)
 			v_1 := uint32(uint(operand0) + uint(r0))
@@ -11760,7 +11119,7 @@ next:
 					*mem.Cell(uint(v_1)) += s0
 					sp += 4
 					top = *mem.Cell(sp)
-					ip += (1 + 1) * wordSize
+					ip = ip.Plus((1 + 1) * wordSize)
 					goto next
 				}
 			}
@@ -11768,7 +11127,7 @@ next:
 		goto stop
 	case 719: // # R@ @
 		if sp > s.SPMin+4 && rp < s.RPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			r0 := *mem.Cell(rp)
 			if core.CellIndex(r0) < s.Cells {
 				if uint(r0)-sp+8 >= 8 {
@@ -11777,7 +11136,7 @@ next:
 					*mem.Cell(sp - 4) = operand0
 					sp -= 8
 					top = x_1
-					ip += (1 + 1) * wordSize
+					ip = ip.Plus((1 + 1) * wordSize)
 					goto next
 				}
 			}
@@ -11785,12 +11144,12 @@ next:
 		goto stop
 	case 720: // # R@ !
 		if rp < s.RPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			r0 := *mem.Cell(rp)
 			if core.CellIndex(r0) < s.Cells && s.Marks.At(core.CellIndex(r0)) == 0 {
 				if uint(r0)-sp+8 >= 12 && uint(r0)-rp >= 4 {
 					*mem.Cell(uint(r0)) = operand0
-					ip += (1 + 1) * wordSize
+					ip = ip.Plus((1 + 1) * wordSize)
 					goto next
 				}
 			}
@@ -11798,12 +11157,12 @@ next:
 		goto stop
 	case 721: // # R@ C!
 		if rp < s.RPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			r0 := *mem.Cell(rp)
 			if uint(r0) < s.Size && s.Marks.At(uint(r0/4)) == 0 {
 				if uint(r0)-sp+8 >= 12 && uint(r0)-rp >= 4 {
 					*mem.Byte(uint(r0)) = byte(operand0)
-					ip += (1 + 1) * wordSize
+					ip = ip.Plus((1 + 1) * wordSize)
 					goto next
 				}
 			}
@@ -11811,7 +11170,7 @@ next:
 		goto stop
 	case 722: // # R@ C! DUP (+LOOP)
 		if rp+4 < s.RPMax {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
 			r0 := *mem.Cell(rp)
 			r1 := *mem.Cell(rp + 4)
@@ -11820,18 +11179,16 @@ next:
 				v_2 := r0 + s0
 				if uint(r0)-sp+8 >= 12 && uint(r0)-rp >= 8 {
 					if int32(((d_1+s0)^d_1)&(d_1^s0)) >= 0 {
-						cost := int(int32(thread.At(ip + costAt)))
-						target := thread.At(ip + targetAt)
-						if fuel >= cost {
+						if cost := int32(ip.Word(costAt)); fuel >= cost {
 							*mem.Byte(uint(r0)) = byte(operand0)
 							*mem.Cell(rp) = v_2
-							ip, fuel = uint(target), fuel-cost
+							ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 							goto next
 						}
 					} else {
 						*mem.Byte(uint(r0)) = byte(operand0)
 						rp += 8
-						ip += (3 + 1) * wordSize
+						ip = ip.Plus((3 + 1) * wordSize)
 						goto next
 					}
 				}
@@ -11840,27 +11197,25 @@ next:
 		goto stop
 	case 723: // # R@ CALL
 		if sp > s.SPMin+4 && rp > s.RPMin && rp < s.RPMax {
-			operand0 := thread.At(ip + (3+0)*wordSize)
-			operand1 := thread.At(ip + (3+1)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
+			operand1 := ip.Word((3 + 1) * wordSize)
 			r0 := *mem.Cell(rp)
-			cost := int(int32(thread.At(ip + costAt)))
-			target := thread.At(ip + targetAt)
-			if fuel >= cost {
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
 				*mem.Cell(sp - 8) = r0
 				*mem.Cell(sp - 4) = operand0
 				sp -= 8
 				*mem.Cell(rp - 4) = operand1
 				rp -= 4
 				top = r0
-				ip, fuel = uint(target), fuel-cost
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 				goto next
 			}
 		}
 		goto stop
 	case 724: // # R@ #* + @
 		if sp > s.SPMin && rp < s.RPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
-			operand1 := thread.At(ip + (1+1)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
+			operand1 := ip.Word((1 + 1) * wordSize)
 			r0 := *mem.Cell(rp)
 			v_1 := r0 * operand1
 			v_2 := uint32(uint(operand0) + uint(v_1))
@@ -11870,7 +11225,7 @@ next:
 					*mem.Cell(sp - 4) = x_3
 					sp -= 4
 					top = x_3
-					ip += (1 + 2) * wordSize
+					ip = ip.Plus((1 + 2) * wordSize)
 					goto next
 				}
 			}
@@ -11878,8 +11233,8 @@ next:
 		goto stop
 	case 725: // # R@ #* + !
 		if sp < s.SPMax && rp < s.RPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
-			operand1 := thread.At(ip + (1+1)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
+			operand1 := ip.Word((1 + 1) * wordSize)
 			s0 := top
 			r0 := *mem.Cell(rp)
 			v_1 := r0 * operand1
@@ -11889,7 +11244,7 @@ next:
 					*mem.Cell(uint(v_2)) = s0
 					sp += 4
 					top = *mem.Cell(sp)
-					ip += (1 + 2) * wordSize
+					ip = ip.Plus((1 + 2) * wordSize)
 					goto next
 				}
 			}
@@ -11897,8 +11252,8 @@ next:
 		goto stop
 	case 726: // # R@ #* + C@
 		if sp > s.SPMin && rp < s.RPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
-			operand1 := thread.At(ip + (1+1)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
+			operand1 := ip.Word((1 + 1) * wordSize)
 			r0 := *mem.Cell(rp)
 			v_1 := r0 * operand1
 			v_2 := uint32(uint(operand0) + uint(v_1))
@@ -11908,7 +11263,7 @@ next:
 					*mem.Cell(sp - 4) = x_3
 					sp -= 4
 					top = x_3
-					ip += (1 + 2) * wordSize
+					ip = ip.Plus((1 + 2) * wordSize)
 					goto next
 				}
 			}
@@ -11916,8 +11271,8 @@ next:
 		goto stop
 	case 727: // # R@ #* + C!
 		if sp < s.SPMax && rp < s.RPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
-			operand1 := thread.At(ip + (1+1)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
+			operand1 := ip.Word((1 + 1) * wordSize)
 			s0 := top
 			r0 := *mem.Cell(rp)
 			v_1 := r0 * operand1
@@ -11927,7 +11282,7 @@ next:
 					*mem.Byte(uint(v_2)) = byte(s0)
 					sp += 4
 					top = *mem.Cell(sp)
-					ip += (1 + 2) * wordSize
+					ip = ip.Plus((1 + 2) * wordSize)
 					goto next
 				}
 			}
@@ -11935,8 +11290,8 @@ next:
 		goto stop
 	case 728: // # R@ #* + +!
 		if sp < s.SPMax && rp < s.RPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
-			operand1 := thread.At(ip + (1+1)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
+			operand1 := ip.Word((1 + 1) * wordSize)
 			s0 := top
 			r0 := *mem.Cell(rp)
 			v_1 := r0 * operand1
@@ -11946,7 +11301,7 @@ next:
 					*mem.Cell(uint(v_2)) += s0
 					sp += 4
 					top = *mem.Cell(sp)
-					ip += (1 + 2) * wordSize
+					ip = ip.Plus((1 + 2) * wordSize)
 					goto next
 				}
 			}
@@ -11954,14 +11309,14 @@ next:
 		goto stop
 	case 729: // # @
 		if sp > s.SPMin {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			if core.CellIndex(operand0) < s.Cells {
 				if uint(operand0)-sp+4 >= 4 {
 					x_1 := *mem.Cell(uint(operand0))
 					*mem.Cell(sp - 4) = x_1
 					sp -= 4
 					top = x_1
-					ip += (1 + 1) * wordSize
+					ip = ip.Plus((1 + 1) * wordSize)
 					goto next
 				}
 			}
@@ -11969,24 +11324,22 @@ next:
 		goto stop
 	case 730: // # @ < ?BRANCH
 		if sp < s.SPMax {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
 			if core.CellIndex(operand0) < s.Cells {
 				if uint(operand0)-sp+4 >= 4 {
 					x_1 := *mem.Cell(uint(operand0))
 					if !(int32(s0) < int32(x_1)) {
-						cost := int(int32(thread.At(ip + costAt)))
-						target := thread.At(ip + targetAt)
-						if fuel >= cost {
+						if cost := int32(ip.Word(costAt)); fuel >= cost {
 							sp += 4
 							top = *mem.Cell(sp)
-							ip, fuel = uint(target), fuel-cost
+							ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 							goto next
 						}
 					} else {
 						sp += 4
 						top = *mem.Cell(sp)
-						ip += (3 + 1) * wordSize
+						ip = ip.Plus((3 + 1) * wordSize)
 						goto next
 					}
 				}
@@ -11995,24 +11348,22 @@ next:
 		goto stop
 	case 731: // # @ > ?BRANCH
 		if sp < s.SPMax {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
 			if core.CellIndex(operand0) < s.Cells {
 				if uint(operand0)-sp+4 >= 4 {
 					x_1 := *mem.Cell(uint(operand0))
 					if !(int32(s0) > int32(x_1)) {
-						cost := int(int32(thread.At(ip + costAt)))
-						target := thread.At(ip + targetAt)
-						if fuel >= cost {
+						if cost := int32(ip.Word(costAt)); fuel >= cost {
 							sp += 4
 							top = *mem.Cell(sp)
-							ip, fuel = uint(target), fuel-cost
+							ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 							goto next
 						}
 					} else {
 						sp += 4
 						top = *mem.Cell(sp)
-						ip += (3 + 1) * wordSize
+						ip = ip.Plus((3 + 1) * wordSize)
 						goto next
 					}
 				}
@@ -12021,24 +11372,22 @@ next:
 		goto stop
 	case 732: // # @ = ?BRANCH
 		if sp < s.SPMax {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
 			if core.CellIndex(operand0) < s.Cells {
 				if uint(operand0)-sp+4 >= 4 {
 					x_1 := *mem.Cell(uint(operand0))
 					if !(s0 == x_1) {
-						cost := int(int32(thread.At(ip + costAt)))
-						target := thread.At(ip + targetAt)
-						if fuel >= cost {
+						if cost := int32(ip.Word(costAt)); fuel >= cost {
 							sp += 4
 							top = *mem.Cell(sp)
-							ip, fuel = uint(target), fuel-cost
+							ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 							goto next
 						}
 					} else {
 						sp += 4
 						top = *mem.Cell(sp)
-						ip += (3 + 1) * wordSize
+						ip = ip.Plus((3 + 1) * wordSize)
 						goto next
 					}
 				}
@@ -12047,24 +11396,22 @@ next:
 		goto stop
 	case 733: // # @ <> ?BRANCH
 		if sp < s.SPMax {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
 			if core.CellIndex(operand0) < s.Cells {
 				if uint(operand0)-sp+4 >= 4 {
 					x_1 := *mem.Cell(uint(operand0))
 					if !(s0 != x_1) {
-						cost := int(int32(thread.At(ip + costAt)))
-						target := thread.At(ip + targetAt)
-						if fuel >= cost {
+						if cost := int32(ip.Word(costAt)); fuel >= cost {
 							sp += 4
 							top = *mem.Cell(sp)
-							ip, fuel = uint(target), fuel-cost
+							ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 							goto next
 						}
 					} else {
 						sp += 4
 						top = *mem.Cell(sp)
-						ip += (3 + 1) * wordSize
+						ip = ip.Plus((3 + 1) * wordSize)
 						goto next
 					}
 				}
@@ -12073,24 +11420,22 @@ next:
 		goto stop
 	case 734: // # @ U< ?BRANCH
 		if sp < s.SPMax {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
 			if core.CellIndex(operand0) < s.Cells {
 				if uint(operand0)-sp+4 >= 4 {
 					x_1 := *mem.Cell(uint(operand0))
 					if !(s0 < x_1) {
-						cost := int(int32(thread.At(ip + costAt)))
-						target := thread.At(ip + targetAt)
-						if fuel >= cost {
+						if cost := int32(ip.Word(costAt)); fuel >= cost {
 							sp += 4
 							top = *mem.Cell(sp)
-							ip, fuel = uint(target), fuel-cost
+							ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 							goto next
 						}
 					} else {
 						sp += 4
 						top = *mem.Cell(sp)
-						ip += (3 + 1) * wordSize
+						ip = ip.Plus((3 + 1) * wordSize)
 						goto next
 					}
 				}
@@ -12099,24 +11444,22 @@ next:
 		goto stop
 	case 735: // # @ U> ?BRANCH
 		if sp < s.SPMax {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
 			if core.CellIndex(operand0) < s.Cells {
 				if uint(operand0)-sp+4 >= 4 {
 					x_1 := *mem.Cell(uint(operand0))
 					if !(s0 > x_1) {
-						cost := int(int32(thread.At(ip + costAt)))
-						target := thread.At(ip + targetAt)
-						if fuel >= cost {
+						if cost := int32(ip.Word(costAt)); fuel >= cost {
 							sp += 4
 							top = *mem.Cell(sp)
-							ip, fuel = uint(target), fuel-cost
+							ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 							goto next
 						}
 					} else {
 						sp += 4
 						top = *mem.Cell(sp)
-						ip += (3 + 1) * wordSize
+						ip = ip.Plus((3 + 1) * wordSize)
 						goto next
 					}
 				}
@@ -12124,7 +11467,7 @@ next:
 		}
 		goto stop
 	case 736: // # @ +
-		operand0 := thread.At(ip + (1+0)*wordSize)
+		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		if core.CellIndex(operand0) < s.Cells {
 			if uint(operand0)-sp+4 >= 4 {
@@ -12132,30 +11475,27 @@ next:
 				v_2 := uint32(uint(s0) + uint(x_1))
 				*mem.Cell(sp) = v_2
 				top = v_2
-				ip += (1 + 1) * wordSize
+				ip = ip.Plus((1 + 1) * wordSize)
 				goto next
 			}
 		}
 		goto stop
 	case 737: // # @ + EXIT
 		if rp < s.RPMax {
-			operand0 := thread.At(ip + (2+0)*wordSize)
+			operand0 := ip.Word((2 + 0) * wordSize)
 			s0 := top
 			r0 := *mem.Cell(rp)
 			if core.CellIndex(operand0) < s.Cells {
 				if uint(operand0)-sp+4 >= 4 {
 					x_1 := *mem.Cell(uint(operand0))
 					v_2 := uint32(uint(s0) + uint(x_1))
-					cost := int(int32(thread.At(ip + costAt)))
-					i := core.CellIndex(r0)
-					if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
-						cost -= int(s.Entries[i].Bias)
-						target := s.Entries[i].Pos
-						if fuel >= cost {
+					if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+						entry := s.Entries[i]
+						if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
 							*mem.Cell(sp) = v_2
 							rp += 4
 							top = v_2
-							ip, fuel = uint(target), fuel-cost
+							ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
 							goto next
 						}
 					}
@@ -12164,7 +11504,7 @@ next:
 		}
 		goto stop
 	case 738: // # @ -
-		operand0 := thread.At(ip + (1+0)*wordSize)
+		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		if core.CellIndex(operand0) < s.Cells {
 			if uint(operand0)-sp+4 >= 4 {
@@ -12172,13 +11512,13 @@ next:
 				v_2 := s0 - x_1
 				*mem.Cell(sp) = v_2
 				top = v_2
-				ip += (1 + 1) * wordSize
+				ip = ip.Plus((1 + 1) * wordSize)
 				goto next
 			}
 		}
 		goto stop
 	case 739: // # @ >-<
-		operand0 := thread.At(ip + (1+0)*wordSize)
+		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		if core.CellIndex(operand0) < s.Cells {
 			if uint(operand0)-sp+4 >= 4 {
@@ -12186,39 +11526,37 @@ next:
 				v_2 := x_1 - s0
 				*mem.Cell(sp) = v_2
 				top = v_2
-				ip += (1 + 1) * wordSize
+				ip = ip.Plus((1 + 1) * wordSize)
 				goto next
 			}
 		}
 		goto stop
 	case 740: // # @ >-< DUP #< ?BRANCH
-		operand0 := thread.At(ip + (3+0)*wordSize)
-		operand1 := thread.At(ip + (3+1)*wordSize)
+		operand0 := ip.Word((3 + 0) * wordSize)
+		operand1 := ip.Word((3 + 1) * wordSize)
 		s0 := top
 		if core.CellIndex(operand0) < s.Cells {
 			if uint(operand0)-sp+4 >= 4 {
 				x_1 := *mem.Cell(uint(operand0))
 				v_2 := x_1 - s0
 				if !(int32(v_2) < int32(operand1)) {
-					cost := int(int32(thread.At(ip + costAt)))
-					target := thread.At(ip + targetAt)
-					if fuel >= cost {
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
 						*mem.Cell(sp) = v_2
 						top = v_2
-						ip, fuel = uint(target), fuel-cost
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 						goto next
 					}
 				} else {
 					*mem.Cell(sp) = v_2
 					top = v_2
-					ip += (3 + 2) * wordSize
+					ip = ip.Plus((3 + 2) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
 	case 741: // # @ *
-		operand0 := thread.At(ip + (1+0)*wordSize)
+		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		if core.CellIndex(operand0) < s.Cells {
 			if uint(operand0)-sp+4 >= 4 {
@@ -12226,13 +11564,13 @@ next:
 				v_2 := s0 * x_1
 				*mem.Cell(sp) = v_2
 				top = v_2
-				ip += (1 + 1) * wordSize
+				ip = ip.Plus((1 + 1) * wordSize)
 				goto next
 			}
 		}
 		goto stop
 	case 742: // # @ AND
-		operand0 := thread.At(ip + (1+0)*wordSize)
+		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		if core.CellIndex(operand0) < s.Cells {
 			if uint(operand0)-sp+4 >= 4 {
@@ -12240,32 +11578,30 @@ next:
 				v_2 := s0 & x_1
 				*mem.Cell(sp) = v_2
 				top = v_2
-				ip += (1 + 1) * wordSize
+				ip = ip.Plus((1 + 1) * wordSize)
 				goto next
 			}
 		}
 		goto stop
 	case 743: // # @ AND ?BRANCH
 		if sp < s.SPMax {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
 			if core.CellIndex(operand0) < s.Cells {
 				if uint(operand0)-sp+4 >= 4 {
 					x_1 := *mem.Cell(uint(operand0))
 					v_2 := s0 & x_1
 					if v_2 == 0 {
-						cost := int(int32(thread.At(ip + costAt)))
-						target := thread.At(ip + targetAt)
-						if fuel >= cost {
+						if cost := int32(ip.Word(costAt)); fuel >= cost {
 							sp += 4
 							top = *mem.Cell(sp)
-							ip, fuel = uint(target), fuel-cost
+							ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 							goto next
 						}
 					} else {
 						sp += 4
 						top = *mem.Cell(sp)
-						ip += (3 + 1) * wordSize
+						ip = ip.Plus((3 + 1) * wordSize)
 						goto next
 					}
 				}
@@ -12273,7 +11609,7 @@ next:
 		}
 		goto stop
 	case 744: // # @ OR
-		operand0 := thread.At(ip + (1+0)*wordSize)
+		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		if core.CellIndex(operand0) < s.Cells {
 			if uint(operand0)-sp+4 >= 4 {
@@ -12281,13 +11617,13 @@ next:
 				v_2 := s0 | x_1
 				*mem.Cell(sp) = v_2
 				top = v_2
-				ip += (1 + 1) * wordSize
+				ip = ip.Plus((1 + 1) * wordSize)
 				goto next
 			}
 		}
 		goto stop
 	case 745: // # @ XOR
-		operand0 := thread.At(ip + (1+0)*wordSize)
+		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		if core.CellIndex(operand0) < s.Cells {
 			if uint(operand0)-sp+4 >= 4 {
@@ -12295,14 +11631,14 @@ next:
 				v_2 := s0 ^ x_1
 				*mem.Cell(sp) = v_2
 				top = v_2
-				ip += (1 + 1) * wordSize
+				ip = ip.Plus((1 + 1) * wordSize)
 				goto next
 			}
 		}
 		goto stop
 	case 746: // # @ @ #<> ?BRANCH
-		operand0 := thread.At(ip + (3+0)*wordSize)
-		operand1 := thread.At(ip + (3+1)*wordSize)
+		operand0 := ip.Word((3 + 0) * wordSize)
+		operand1 := ip.Word((3 + 1) * wordSize)
 		if core.CellIndex(operand0) < s.Cells {
 			if uint(operand0)-sp+4 >= 4 {
 				x_1 := *mem.Cell(uint(operand0))
@@ -12310,14 +11646,12 @@ next:
 					if uint(x_1)-sp+4 >= 4 {
 						x_2 := *mem.Cell(uint(x_1))
 						if !(x_2 != operand1) {
-							cost := int(int32(thread.At(ip + costAt)))
-							target := thread.At(ip + targetAt)
-							if fuel >= cost {
-								ip, fuel = uint(target), fuel-cost
+							if cost := int32(ip.Word(costAt)); fuel >= cost {
+								ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 								goto next
 							}
 						} else {
-							ip += (3 + 2) * wordSize
+							ip = ip.Plus((3 + 2) * wordSize)
 							goto next
 						}
 					}
@@ -12326,19 +11660,17 @@ next:
 		}
 		goto stop
 	case 747: // # @ ?BRANCH
-		operand0 := thread.At(ip + (3+0)*wordSize)
+		operand0 := ip.Word((3 + 0) * wordSize)
 		if core.CellIndex(operand0) < s.Cells {
 			if uint(operand0)-sp+4 >= 4 {
 				x_1 := *mem.Cell(uint(operand0))
 				if x_1 == 0 {
-					cost := int(int32(thread.At(ip + costAt)))
-					target := thread.At(ip + targetAt)
-					if fuel >= cost {
-						ip, fuel = uint(target), fuel-cost
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 						goto next
 					}
 				} else {
-					ip += (3 + 1) * wordSize
+					ip = ip.Plus((3 + 1) * wordSize)
 					goto next
 				}
 			}
@@ -12346,20 +11678,18 @@ next:
 		goto stop
 	case 748: // # @ CALL
 		if sp > s.SPMin && rp > s.RPMin {
-			operand0 := thread.At(ip + (3+0)*wordSize)
-			operand1 := thread.At(ip + (3+1)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
+			operand1 := ip.Word((3 + 1) * wordSize)
 			if core.CellIndex(operand0) < s.Cells {
 				if uint(operand0)-sp+4 >= 4 {
 					x_1 := *mem.Cell(uint(operand0))
-					cost := int(int32(thread.At(ip + costAt)))
-					target := thread.At(ip + targetAt)
-					if fuel >= cost {
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
 						*mem.Cell(sp - 4) = x_1
 						sp -= 4
 						*mem.Cell(rp - 4) = operand1
 						rp -= 4
 						top = x_1
-						ip, fuel = uint(target), fuel-cost
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 						goto next
 					}
 				}
@@ -12368,22 +11698,19 @@ next:
 		goto stop
 	case 749: // # @ EXIT
 		if sp > s.SPMin && rp < s.RPMax {
-			operand0 := thread.At(ip + (2+0)*wordSize)
+			operand0 := ip.Word((2 + 0) * wordSize)
 			r0 := *mem.Cell(rp)
 			if core.CellIndex(operand0) < s.Cells {
 				if uint(operand0)-sp+4 >= 4 {
 					x_1 := *mem.Cell(uint(operand0))
-					cost := int(int32(thread.At(ip + costAt)))
-					i := core.CellIndex(r0)
-					if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
-						cost -= int(s.Entries[i].Bias)
-						target := s.Entries[i].Pos
-						if fuel >= cost {
+					if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+						entry := s.Entries[i]
+						if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
 							*mem.Cell(sp - 4) = x_1
 							sp -= 4
 							rp += 4
 							top = x_1
-							ip, fuel = uint(target), fuel-cost
+							ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
 							goto next
 						}
 					}
@@ -12393,8 +11720,8 @@ next:
 		goto stop
 	case 750: // # @ # @ + EXIT
 		if sp > s.SPMin && rp < s.RPMax {
-			operand0 := thread.At(ip + (2+0)*wordSize)
-			operand1 := thread.At(ip + (2+1)*wordSize)
+			operand0 := ip.Word((2 + 0) * wordSize)
+			operand1 := ip.Word((2 + 1) * wordSize)
 			r0 := *mem.Cell(rp)
 			if core.CellIndex(operand0) < s.Cells {
 				if uint(operand0)-sp+4 >= 4 {
@@ -12403,17 +11730,14 @@ next:
 						if uint(operand1)-sp+8 >= 8 {
 							x_2 := *mem.Cell(uint(operand1))
 							v_3 := uint32(uint(x_1) + uint(x_2))
-							cost := int(int32(thread.At(ip + costAt)))
-							i := core.CellIndex(r0)
-							if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
-								cost -= int(s.Entries[i].Bias)
-								target := s.Entries[i].Pos
-								if fuel >= cost {
+							if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+								entry := s.Entries[i]
+								if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
 									*mem.Cell(sp - 4) = v_3
 									sp -= 4
 									rp += 4
 									top = v_3
-									ip, fuel = uint(target), fuel-cost
+									ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
 									goto next
 								}
 							}
@@ -12425,25 +11749,23 @@ next:
 		goto stop
 	case 751: // # @ # ! # CALL
 		if sp > s.SPMin && rp > s.RPMin {
-			operand0 := thread.At(ip + (3+0)*wordSize)
-			operand1 := thread.At(ip + (3+1)*wordSize)
-			operand2 := thread.At(ip + (3+2)*wordSize)
-			operand3 := thread.At(ip + (3+3)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
+			operand1 := ip.Word((3 + 1) * wordSize)
+			operand2 := ip.Word((3 + 2) * wordSize)
+			operand3 := ip.Word((3 + 3) * wordSize)
 			if core.CellIndex(operand0) < s.Cells {
 				if uint(operand0)-sp+4 >= 4 {
 					x_1 := *mem.Cell(uint(operand0))
 					if core.CellIndex(operand1) < s.Cells && s.Marks.At(core.CellIndex(operand1)) == 0 {
 						if uint(operand1)-sp+8 >= 12 && uint(operand1)-rp+4 >= 4 {
-							cost := int(int32(thread.At(ip + costAt)))
-							target := thread.At(ip + targetAt)
-							if fuel >= cost {
+							if cost := int32(ip.Word(costAt)); fuel >= cost {
 								*mem.Cell(uint(operand1)) = x_1
 								*mem.Cell(sp - 4) = operand2
 								sp -= 4
 								*mem.Cell(rp - 4) = operand3
 								rp -= 4
 								top = operand2
-								ip, fuel = uint(target), fuel-cost
+								ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 								goto next
 							}
 						}
@@ -12454,22 +11776,20 @@ next:
 		goto stop
 	case 752: // # @ # CALL
 		if sp > s.SPMin+4 && rp > s.RPMin {
-			operand0 := thread.At(ip + (3+0)*wordSize)
-			operand1 := thread.At(ip + (3+1)*wordSize)
-			operand2 := thread.At(ip + (3+2)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
+			operand1 := ip.Word((3 + 1) * wordSize)
+			operand2 := ip.Word((3 + 2) * wordSize)
 			if core.CellIndex(operand0) < s.Cells {
 				if uint(operand0)-sp+4 >= 4 {
 					x_1 := *mem.Cell(uint(operand0))
-					cost := int(int32(thread.At(ip + costAt)))
-					target := thread.At(ip + targetAt)
-					if fuel >= cost {
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
 						*mem.Cell(sp - 8) = operand1
 						*mem.Cell(sp - 4) = x_1
 						sp -= 8
 						*mem.Cell(rp - 4) = operand2
 						rp -= 4
 						top = operand1
-						ip, fuel = uint(target), fuel-cost
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 						goto next
 					}
 				}
@@ -12477,120 +11797,108 @@ next:
 		}
 		goto stop
 	case 753: // # @ #< ?BRANCH
-		operand0 := thread.At(ip + (3+0)*wordSize)
-		operand1 := thread.At(ip + (3+1)*wordSize)
+		operand0 := ip.Word((3 + 0) * wordSize)
+		operand1 := ip.Word((3 + 1) * wordSize)
 		if core.CellIndex(operand0) < s.Cells {
 			if uint(operand0)-sp+4 >= 4 {
 				x_1 := *mem.Cell(uint(operand0))
 				if !(int32(x_1) < int32(operand1)) {
-					cost := int(int32(thread.At(ip + costAt)))
-					target := thread.At(ip + targetAt)
-					if fuel >= cost {
-						ip, fuel = uint(target), fuel-cost
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 						goto next
 					}
 				} else {
-					ip += (3 + 2) * wordSize
+					ip = ip.Plus((3 + 2) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
 	case 754: // # @ #> ?BRANCH
-		operand0 := thread.At(ip + (3+0)*wordSize)
-		operand1 := thread.At(ip + (3+1)*wordSize)
+		operand0 := ip.Word((3 + 0) * wordSize)
+		operand1 := ip.Word((3 + 1) * wordSize)
 		if core.CellIndex(operand0) < s.Cells {
 			if uint(operand0)-sp+4 >= 4 {
 				x_1 := *mem.Cell(uint(operand0))
 				if !(int32(x_1) > int32(operand1)) {
-					cost := int(int32(thread.At(ip + costAt)))
-					target := thread.At(ip + targetAt)
-					if fuel >= cost {
-						ip, fuel = uint(target), fuel-cost
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 						goto next
 					}
 				} else {
-					ip += (3 + 2) * wordSize
+					ip = ip.Plus((3 + 2) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
 	case 755: // # @ #= ?BRANCH
-		operand0 := thread.At(ip + (3+0)*wordSize)
-		operand1 := thread.At(ip + (3+1)*wordSize)
+		operand0 := ip.Word((3 + 0) * wordSize)
+		operand1 := ip.Word((3 + 1) * wordSize)
 		if core.CellIndex(operand0) < s.Cells {
 			if uint(operand0)-sp+4 >= 4 {
 				x_1 := *mem.Cell(uint(operand0))
 				if !(x_1 == operand1) {
-					cost := int(int32(thread.At(ip + costAt)))
-					target := thread.At(ip + targetAt)
-					if fuel >= cost {
-						ip, fuel = uint(target), fuel-cost
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 						goto next
 					}
 				} else {
-					ip += (3 + 2) * wordSize
+					ip = ip.Plus((3 + 2) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
 	case 756: // # @ #<> ?BRANCH
-		operand0 := thread.At(ip + (3+0)*wordSize)
-		operand1 := thread.At(ip + (3+1)*wordSize)
+		operand0 := ip.Word((3 + 0) * wordSize)
+		operand1 := ip.Word((3 + 1) * wordSize)
 		if core.CellIndex(operand0) < s.Cells {
 			if uint(operand0)-sp+4 >= 4 {
 				x_1 := *mem.Cell(uint(operand0))
 				if !(x_1 != operand1) {
-					cost := int(int32(thread.At(ip + costAt)))
-					target := thread.At(ip + targetAt)
-					if fuel >= cost {
-						ip, fuel = uint(target), fuel-cost
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 						goto next
 					}
 				} else {
-					ip += (3 + 2) * wordSize
+					ip = ip.Plus((3 + 2) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
 	case 757: // # @ #U< ?BRANCH
-		operand0 := thread.At(ip + (3+0)*wordSize)
-		operand1 := thread.At(ip + (3+1)*wordSize)
+		operand0 := ip.Word((3 + 0) * wordSize)
+		operand1 := ip.Word((3 + 1) * wordSize)
 		if core.CellIndex(operand0) < s.Cells {
 			if uint(operand0)-sp+4 >= 4 {
 				x_1 := *mem.Cell(uint(operand0))
 				if !(x_1 < operand1) {
-					cost := int(int32(thread.At(ip + costAt)))
-					target := thread.At(ip + targetAt)
-					if fuel >= cost {
-						ip, fuel = uint(target), fuel-cost
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 						goto next
 					}
 				} else {
-					ip += (3 + 2) * wordSize
+					ip = ip.Plus((3 + 2) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
 	case 758: // # @ #U> ?BRANCH
-		operand0 := thread.At(ip + (3+0)*wordSize)
-		operand1 := thread.At(ip + (3+1)*wordSize)
+		operand0 := ip.Word((3 + 0) * wordSize)
+		operand1 := ip.Word((3 + 1) * wordSize)
 		if core.CellIndex(operand0) < s.Cells {
 			if uint(operand0)-sp+4 >= 4 {
 				x_1 := *mem.Cell(uint(operand0))
 				if !(x_1 > operand1) {
-					cost := int(int32(thread.At(ip + costAt)))
-					target := thread.At(ip + targetAt)
-					if fuel >= cost {
-						ip, fuel = uint(target), fuel-cost
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 						goto next
 					}
 				} else {
-					ip += (3 + 2) * wordSize
+					ip = ip.Plus((3 + 2) * wordSize)
 					goto next
 				}
 			}
@@ -12598,8 +11906,8 @@ next:
 		goto stop
 	case 759: // # @ #+
 		if sp > s.SPMin {
-			operand0 := thread.At(ip + (1+0)*wordSize)
-			operand1 := thread.At(ip + (1+1)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
+			operand1 := ip.Word((1 + 1) * wordSize)
 			if core.CellIndex(operand0) < s.Cells {
 				if uint(operand0)-sp+4 >= 4 {
 					x_1 := *mem.Cell(uint(operand0))
@@ -12607,7 +11915,7 @@ next:
 					*mem.Cell(sp - 4) = v_2
 					sp -= 4
 					top = v_2
-					ip += (1 + 2) * wordSize
+					ip = ip.Plus((1 + 2) * wordSize)
 					goto next
 				}
 			}
@@ -12615,8 +11923,8 @@ next:
 		goto stop
 	case 760: // # @ #*
 		if sp > s.SPMin {
-			operand0 := thread.At(ip + (1+0)*wordSize)
-			operand1 := thread.At(ip + (1+1)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
+			operand1 := ip.Word((1 + 1) * wordSize)
 			if core.CellIndex(operand0) < s.Cells {
 				if uint(operand0)-sp+4 >= 4 {
 					x_1 := *mem.Cell(uint(operand0))
@@ -12624,7 +11932,7 @@ next:
 					*mem.Cell(sp - 4) = v_2
 					sp -= 4
 					top = v_2
-					ip += (1 + 2) * wordSize
+					ip = ip.Plus((1 + 2) * wordSize)
 					goto next
 				}
 			}
@@ -12632,10 +11940,10 @@ next:
 		goto stop
 	case 761: // # @ #* #+ #AND
 		if sp > s.SPMin {
-			operand0 := thread.At(ip + (1+0)*wordSize)
-			operand1 := thread.At(ip + (1+1)*wordSize)
-			operand2 := thread.At(ip + (1+2)*wordSize)
-			operand3 := thread.At(ip + (1+3)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
+			operand1 := ip.Word((1 + 1) * wordSize)
+			operand2 := ip.Word((1 + 2) * wordSize)
+			operand3 := ip.Word((1 + 3) * wordSize)
 			if core.CellIndex(operand0) < s.Cells {
 				if uint(operand0)-sp+4 >= 4 {
 					x_1 := *mem.Cell(uint(operand0))
@@ -12645,7 +11953,7 @@ next:
 					*mem.Cell(sp - 4) = v_4
 					sp -= 4
 					top = v_4
-					ip += (1 + 4) * wordSize
+					ip = ip.Plus((1 + 4) * wordSize)
 					goto next
 				}
 			}
@@ -12653,8 +11961,8 @@ next:
 		goto stop
 	case 762: // # @ #AND
 		if sp > s.SPMin {
-			operand0 := thread.At(ip + (1+0)*wordSize)
-			operand1 := thread.At(ip + (1+1)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
+			operand1 := ip.Word((1 + 1) * wordSize)
 			if core.CellIndex(operand0) < s.Cells {
 				if uint(operand0)-sp+4 >= 4 {
 					x_1 := *mem.Cell(uint(operand0))
@@ -12662,28 +11970,26 @@ next:
 					*mem.Cell(sp - 4) = v_2
 					sp -= 4
 					top = v_2
-					ip += (1 + 2) * wordSize
+					ip = ip.Plus((1 + 2) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
 	case 763: // # @ #AND ?BRANCH
-		operand0 := thread.At(ip + (3+0)*wordSize)
-		operand1 := thread.At(ip + (3+1)*wordSize)
+		operand0 := ip.Word((3 + 0) * wordSize)
+		operand1 := ip.Word((3 + 1) * wordSize)
 		if core.CellIndex(operand0) < s.Cells {
 			if uint(operand0)-sp+4 >= 4 {
 				x_1 := *mem.Cell(uint(operand0))
 				v_2 := x_1 & operand1
 				if v_2 == 0 {
-					cost := int(int32(thread.At(ip + costAt)))
-					target := thread.At(ip + targetAt)
-					if fuel >= cost {
-						ip, fuel = uint(target), fuel-cost
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 						goto next
 					}
 				} else {
-					ip += (3 + 2) * wordSize
+					ip = ip.Plus((3 + 2) * wordSize)
 					goto next
 				}
 			}
@@ -12691,14 +11997,14 @@ next:
 		goto stop
 	case 764: // # !
 		if sp < s.SPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			if core.CellIndex(operand0) < s.Cells && s.Marks.At(core.CellIndex(operand0)) == 0 {
 				if uint(operand0)-sp+4 >= 8 {
 					*mem.Cell(uint(operand0)) = s0
 					sp += 4
 					top = *mem.Cell(sp)
-					ip += (1 + 1) * wordSize
+					ip = ip.Plus((1 + 1) * wordSize)
 					goto next
 				}
 			}
@@ -12706,7 +12012,7 @@ next:
 		goto stop
 	case 765: // # ! OVER - EXIT
 		if sp < s.SPMax && rp < s.RPMax {
-			operand0 := thread.At(ip + (2+0)*wordSize)
+			operand0 := ip.Word((2 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			s2 := *mem.Cell(sp + 8)
@@ -12714,18 +12020,15 @@ next:
 			if core.CellIndex(operand0) < s.Cells && s.Marks.At(core.CellIndex(operand0)) == 0 {
 				v_1 := s1 - s2
 				if uint(operand0)-sp+4 >= 16 && uint(operand0)-rp >= 4 {
-					cost := int(int32(thread.At(ip + costAt)))
-					i := core.CellIndex(r0)
-					if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
-						cost -= int(s.Entries[i].Bias)
-						target := s.Entries[i].Pos
-						if fuel >= cost {
+					if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+						entry := s.Entries[i]
+						if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
 							*mem.Cell(uint(operand0)) = s0
 							*mem.Cell(sp + 4) = v_1
 							sp += 4
 							rp += 4
 							top = v_1
-							ip, fuel = uint(target), fuel-cost
+							ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
 							goto next
 						}
 					}
@@ -12735,22 +12038,19 @@ next:
 		goto stop
 	case 766: // # ! EXIT
 		if sp < s.SPMax && rp < s.RPMax {
-			operand0 := thread.At(ip + (2+0)*wordSize)
+			operand0 := ip.Word((2 + 0) * wordSize)
 			s0 := top
 			r0 := *mem.Cell(rp)
 			if core.CellIndex(operand0) < s.Cells && s.Marks.At(core.CellIndex(operand0)) == 0 {
 				if uint(operand0)-sp+4 >= 8 && uint(operand0)-rp >= 4 {
-					cost := int(int32(thread.At(ip + costAt)))
-					i := core.CellIndex(r0)
-					if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
-						cost -= int(s.Entries[i].Bias)
-						target := s.Entries[i].Pos
-						if fuel >= cost {
+					if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+						entry := s.Entries[i]
+						if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
 							*mem.Cell(uint(operand0)) = s0
 							sp += 4
 							rp += 4
 							top = *mem.Cell(sp)
-							ip, fuel = uint(target), fuel-cost
+							ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
 							goto next
 						}
 					}
@@ -12760,21 +12060,19 @@ next:
 		goto stop
 	case 767: // # ! # CALL
 		if rp > s.RPMin {
-			operand0 := thread.At(ip + (3+0)*wordSize)
-			operand1 := thread.At(ip + (3+1)*wordSize)
-			operand2 := thread.At(ip + (3+2)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
+			operand1 := ip.Word((3 + 1) * wordSize)
+			operand2 := ip.Word((3 + 2) * wordSize)
 			s0 := top
 			if core.CellIndex(operand0) < s.Cells && s.Marks.At(core.CellIndex(operand0)) == 0 {
 				if uint(operand0)-sp+4 >= 8 && uint(operand0)-rp+4 >= 4 {
-					cost := int(int32(thread.At(ip + costAt)))
-					target := thread.At(ip + targetAt)
-					if fuel >= cost {
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
 						*mem.Cell(uint(operand0)) = s0
 						*mem.Cell(sp) = operand1
 						*mem.Cell(rp - 4) = operand2
 						rp -= 4
 						top = operand1
-						ip, fuel = uint(target), fuel-cost
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 						goto next
 					}
 				}
@@ -12783,33 +12081,31 @@ next:
 		goto stop
 	case 768: // # C@
 		if sp > s.SPMin {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			if uint(operand0) < s.Size {
 				if uint(operand0)-sp+4 >= 4 {
 					x_1 := uint32(*mem.Byte(uint(operand0)))
 					*mem.Cell(sp - 4) = x_1
 					sp -= 4
 					top = x_1
-					ip += (1 + 1) * wordSize
+					ip = ip.Plus((1 + 1) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
 	case 769: // # C@ ?BRANCH
-		operand0 := thread.At(ip + (3+0)*wordSize)
+		operand0 := ip.Word((3 + 0) * wordSize)
 		if uint(operand0) < s.Size {
 			if uint(operand0)-sp+4 >= 4 {
 				x_1 := uint32(*mem.Byte(uint(operand0)))
 				if x_1 == 0 {
-					cost := int(int32(thread.At(ip + costAt)))
-					target := thread.At(ip + targetAt)
-					if fuel >= cost {
-						ip, fuel = uint(target), fuel-cost
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 						goto next
 					}
 				} else {
-					ip += (3 + 1) * wordSize
+					ip = ip.Plus((3 + 1) * wordSize)
 					goto next
 				}
 			}
@@ -12817,14 +12113,14 @@ next:
 		goto stop
 	case 770: // # C!
 		if sp < s.SPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			if uint(operand0) < s.Size && s.Marks.At(uint(operand0/4)) == 0 {
 				if uint(operand0)-sp+4 >= 8 {
 					*mem.Byte(uint(operand0)) = byte(s0)
 					sp += 4
 					top = *mem.Cell(sp)
-					ip += (1 + 1) * wordSize
+					ip = ip.Plus((1 + 1) * wordSize)
 					goto next
 				}
 			}
@@ -12832,14 +12128,14 @@ next:
 		goto stop
 	case 771: // # +!
 		if sp < s.SPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			if core.CellIndex(operand0) < s.Cells && s.Marks.At(core.CellIndex(operand0)) == 0 {
 				if uint(operand0)-sp+4 >= 8 {
 					*mem.Cell(uint(operand0)) += s0
 					sp += 4
 					top = *mem.Cell(sp)
-					ip += (1 + 1) * wordSize
+					ip = ip.Plus((1 + 1) * wordSize)
 					goto next
 				}
 			}
@@ -12847,48 +12143,41 @@ next:
 		goto stop
 	case 772: // # BRANCH
 		if sp > s.SPMin {
-			operand0 := thread.At(ip + (3+0)*wordSize)
-			cost := int(int32(thread.At(ip + costAt)))
-			target := thread.At(ip + targetAt)
-			if fuel >= cost {
+			operand0 := ip.Word((3 + 0) * wordSize)
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
 				*mem.Cell(sp - 4) = operand0
 				sp -= 4
 				top = operand0
-				ip, fuel = uint(target), fuel-cost
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 				goto next
 			}
 		}
 		goto stop
 	case 773: // # ?BRANCH
-		operand0 := thread.At(ip + (3+0)*wordSize)
+		operand0 := ip.Word((3 + 0) * wordSize)
 		if operand0 == 0 {
-			cost := int(int32(thread.At(ip + costAt)))
-			target := thread.At(ip + targetAt)
-			if fuel >= cost {
-				ip, fuel = uint(target), fuel-cost
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 				goto next
 			}
 		} else {
-			ip += (3 + 1) * wordSize
+			ip = ip.Plus((3 + 1) * wordSize)
 			goto next
 		}
 		goto stop
 	case 774: // # @EXECUTE
 		if rp > s.RPMin {
-			operand0 := thread.At(ip + (2+0)*wordSize)
-			operand1 := thread.At(ip + (2+1)*wordSize)
+			operand0 := ip.Word((2 + 0) * wordSize)
+			operand1 := ip.Word((2 + 1) * wordSize)
 			if core.CellIndex(operand0) < s.Cells {
 				if uint(operand0)-sp+4 >= 4 {
 					xt_1 := *mem.Cell(uint(operand0))
-					cost := int(int32(thread.At(ip + costAt)))
-					i := core.CellIndex(xt_1)
-					if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
-						cost -= int(s.Entries[i].Bias)
-						target := s.Entries[i].Pos
-						if fuel >= cost {
+					if i := core.CellIndex(xt_1); i < uint(len(s.Entries)) {
+						entry := s.Entries[i]
+						if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
 							*mem.Cell(rp - 4) = operand1
 							rp -= 4
-							ip, fuel = uint(target), fuel-cost
+							ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
 							goto next
 						}
 					}
@@ -12898,36 +12187,31 @@ next:
 		goto stop
 	case 775: // # CALL
 		if sp > s.SPMin && rp > s.RPMin {
-			operand0 := thread.At(ip + (3+0)*wordSize)
-			operand1 := thread.At(ip + (3+1)*wordSize)
-			cost := int(int32(thread.At(ip + costAt)))
-			target := thread.At(ip + targetAt)
-			if fuel >= cost {
+			operand0 := ip.Word((3 + 0) * wordSize)
+			operand1 := ip.Word((3 + 1) * wordSize)
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
 				*mem.Cell(sp - 4) = operand0
 				sp -= 4
 				*mem.Cell(rp - 4) = operand1
 				rp -= 4
 				top = operand0
-				ip, fuel = uint(target), fuel-cost
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 				goto next
 			}
 		}
 		goto stop
 	case 776: // # EXIT
 		if sp > s.SPMin && rp < s.RPMax {
-			operand0 := thread.At(ip + (2+0)*wordSize)
+			operand0 := ip.Word((2 + 0) * wordSize)
 			r0 := *mem.Cell(rp)
-			cost := int(int32(thread.At(ip + costAt)))
-			i := core.CellIndex(r0)
-			if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
-				cost -= int(s.Entries[i].Bias)
-				target := s.Entries[i].Pos
-				if fuel >= cost {
+			if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
 					*mem.Cell(sp - 4) = operand0
 					sp -= 4
 					rp += 4
 					top = operand0
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
 					goto next
 				}
 			}
@@ -12935,28 +12219,26 @@ next:
 		goto stop
 	case 777: // # (DO)
 		if sp < s.SPMax && rp > s.RPMin+4 {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			sp += 4
 			*mem.Cell(rp - 8) = operand0
 			*mem.Cell(rp - 4) = s0
 			rp -= 8
 			top = *mem.Cell(sp)
-			ip += (1 + 1) * wordSize
+			ip = ip.Plus((1 + 1) * wordSize)
 			goto next
 		}
 		goto stop
 	case 778: // # (DO) >R OVER OVER CALL
 		if rp > s.RPMin+12 {
-			operand0 := thread.At(ip + (3+0)*wordSize)
-			operand1 := thread.At(ip + (3+1)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
+			operand1 := ip.Word((3 + 1) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			s2 := *mem.Cell(sp + 8)
 			s3 := *s.Mem.Cell(sp + 12)
-			cost := int(int32(thread.At(ip + costAt)))
-			target := thread.At(ip + targetAt)
-			if fuel >= cost {
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
 				*mem.Cell(sp) = s2
 				*mem.Cell(sp + 4) = s3
 				*mem.Cell(rp - 16) = operand1
@@ -12965,26 +12247,24 @@ next:
 				*mem.Cell(rp - 4) = s0
 				rp -= 16
 				top = s2
-				ip, fuel = uint(target), fuel-cost
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 				goto next
 			}
 		}
 		goto stop
 	case 779: // # (LOOP)
 		if sp > s.SPMin && rp+4 < s.RPMax {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			r0 := *mem.Cell(rp)
 			r1 := *mem.Cell(rp + 4)
 			v_1 := r0 + 1
 			if r0+1 != r1 {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					*mem.Cell(sp - 4) = operand0
 					sp -= 4
 					*mem.Cell(rp) = v_1
 					top = operand0
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
@@ -12992,54 +12272,50 @@ next:
 				sp -= 4
 				rp += 8
 				top = operand0
-				ip += (3 + 1) * wordSize
+				ip = ip.Plus((3 + 1) * wordSize)
 				goto next
 			}
 		}
 		goto stop
 	case 780: // # (+LOOP)
 		if rp+4 < s.RPMax {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			r0 := *mem.Cell(rp)
 			r1 := *mem.Cell(rp + 4)
 			d_1 := r0 - r1
 			v_2 := r0 + operand0
 			if int32(((d_1+operand0)^d_1)&(d_1^operand0)) >= 0 {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					*mem.Cell(rp) = v_2
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
 				rp += 8
-				ip += (3 + 1) * wordSize
+				ip = ip.Plus((3 + 1) * wordSize)
 				goto next
 			}
 		}
 		goto stop
 	case 781: // # J
 		if sp > s.SPMin+4 && rp+8 < s.RPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			r2 := *mem.Cell(rp + 8)
 			*mem.Cell(sp - 8) = r2
 			*mem.Cell(sp - 4) = operand0
 			sp -= 8
 			top = r2
-			ip += (1 + 1) * wordSize
+			ip = ip.Plus((1 + 1) * wordSize)
 			goto next
 		}
 		goto stop
 	case 782: // # J R@ CALL
 		if sp > s.SPMin+8 && rp > s.RPMin && rp+8 < s.RPMax {
-			operand0 := thread.At(ip + (3+0)*wordSize)
-			operand1 := thread.At(ip + (3+1)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
+			operand1 := ip.Word((3 + 1) * wordSize)
 			r0 := *mem.Cell(rp)
 			r2 := *mem.Cell(rp + 8)
-			cost := int(int32(thread.At(ip + costAt)))
-			target := thread.At(ip + targetAt)
-			if fuel >= cost {
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
 				*mem.Cell(sp - 12) = r0
 				*mem.Cell(sp - 8) = r2
 				*mem.Cell(sp - 4) = operand0
@@ -13047,46 +12323,44 @@ next:
 				*mem.Cell(rp - 4) = operand1
 				rp -= 4
 				top = r0
-				ip, fuel = uint(target), fuel-cost
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 				goto next
 			}
 		}
 		goto stop
 	case 783: // # J CALL
 		if sp > s.SPMin+4 && rp > s.RPMin && rp+8 < s.RPMax {
-			operand0 := thread.At(ip + (3+0)*wordSize)
-			operand1 := thread.At(ip + (3+1)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
+			operand1 := ip.Word((3 + 1) * wordSize)
 			r2 := *mem.Cell(rp + 8)
-			cost := int(int32(thread.At(ip + costAt)))
-			target := thread.At(ip + targetAt)
-			if fuel >= cost {
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
 				*mem.Cell(sp - 8) = r2
 				*mem.Cell(sp - 4) = operand0
 				sp -= 8
 				*mem.Cell(rp - 4) = operand1
 				rp -= 4
 				top = r2
-				ip, fuel = uint(target), fuel-cost
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 				goto next
 			}
 		}
 		goto stop
 	case 784: // # #
 		if sp > s.SPMin+4 {
-			operand0 := thread.At(ip + (1+0)*wordSize)
-			operand1 := thread.At(ip + (1+1)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
+			operand1 := ip.Word((1 + 1) * wordSize)
 			*mem.Cell(sp - 8) = operand1
 			*mem.Cell(sp - 4) = operand0
 			sp -= 8
 			top = operand1
-			ip += (1 + 2) * wordSize
+			ip = ip.Plus((1 + 2) * wordSize)
 			goto next
 		}
 		goto stop
 	case 785: // # # @
 		if sp > s.SPMin+4 {
-			operand0 := thread.At(ip + (1+0)*wordSize)
-			operand1 := thread.At(ip + (1+1)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
+			operand1 := ip.Word((1 + 1) * wordSize)
 			if core.CellIndex(operand1) < s.Cells {
 				if uint(operand1)-sp+8 >= 8 {
 					x_1 := *mem.Cell(uint(operand1))
@@ -13094,39 +12368,36 @@ next:
 					*mem.Cell(sp - 4) = operand0
 					sp -= 8
 					top = x_1
-					ip += (1 + 2) * wordSize
+					ip = ip.Plus((1 + 2) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
 	case 786: // # # !
-		operand0 := thread.At(ip + (1+0)*wordSize)
-		operand1 := thread.At(ip + (1+1)*wordSize)
+		operand0 := ip.Word((1 + 0) * wordSize)
+		operand1 := ip.Word((1 + 1) * wordSize)
 		if core.CellIndex(operand1) < s.Cells && s.Marks.At(core.CellIndex(operand1)) == 0 {
 			if uint(operand1)-sp+8 >= 12 {
 				*mem.Cell(uint(operand1)) = operand0
-				ip += (1 + 2) * wordSize
+				ip = ip.Plus((1 + 2) * wordSize)
 				goto next
 			}
 		}
 		goto stop
 	case 787: // # # ! EXIT
 		if rp < s.RPMax {
-			operand0 := thread.At(ip + (2+0)*wordSize)
-			operand1 := thread.At(ip + (2+1)*wordSize)
+			operand0 := ip.Word((2 + 0) * wordSize)
+			operand1 := ip.Word((2 + 1) * wordSize)
 			r0 := *mem.Cell(rp)
 			if core.CellIndex(operand1) < s.Cells && s.Marks.At(core.CellIndex(operand1)) == 0 {
 				if uint(operand1)-sp+8 >= 12 && uint(operand1)-rp >= 4 {
-					cost := int(int32(thread.At(ip + costAt)))
-					i := core.CellIndex(r0)
-					if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
-						cost -= int(s.Entries[i].Bias)
-						target := s.Entries[i].Pos
-						if fuel >= cost {
+					if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+						entry := s.Entries[i]
+						if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
 							*mem.Cell(uint(operand1)) = operand0
 							rp += 4
-							ip, fuel = uint(target), fuel-cost
+							ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
 							goto next
 						}
 					}
@@ -13135,30 +12406,28 @@ next:
 		}
 		goto stop
 	case 788: // # # +!
-		operand0 := thread.At(ip + (1+0)*wordSize)
-		operand1 := thread.At(ip + (1+1)*wordSize)
+		operand0 := ip.Word((1 + 0) * wordSize)
+		operand1 := ip.Word((1 + 1) * wordSize)
 		if core.CellIndex(operand1) < s.Cells && s.Marks.At(core.CellIndex(operand1)) == 0 {
 			if uint(operand1)-sp+8 >= 12 {
 				*mem.Cell(uint(operand1)) += operand0
-				ip += (1 + 2) * wordSize
+				ip = ip.Plus((1 + 2) * wordSize)
 				goto next
 			}
 		}
 		goto stop
 	case 789: // # # +! CALL
 		if rp > s.RPMin {
-			operand0 := thread.At(ip + (3+0)*wordSize)
-			operand1 := thread.At(ip + (3+1)*wordSize)
-			operand2 := thread.At(ip + (3+2)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
+			operand1 := ip.Word((3 + 1) * wordSize)
+			operand2 := ip.Word((3 + 2) * wordSize)
 			if core.CellIndex(operand1) < s.Cells && s.Marks.At(core.CellIndex(operand1)) == 0 {
 				if uint(operand1)-sp+8 >= 12 && uint(operand1)-rp+4 >= 4 {
-					cost := int(int32(thread.At(ip + costAt)))
-					target := thread.At(ip + targetAt)
-					if fuel >= cost {
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
 						*mem.Cell(uint(operand1)) += operand0
 						*mem.Cell(rp - 4) = operand2
 						rp -= 4
-						ip, fuel = uint(target), fuel-cost
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 						goto next
 					}
 				}
@@ -13167,20 +12436,17 @@ next:
 		goto stop
 	case 790: // # # +! EXIT
 		if rp < s.RPMax {
-			operand0 := thread.At(ip + (2+0)*wordSize)
-			operand1 := thread.At(ip + (2+1)*wordSize)
+			operand0 := ip.Word((2 + 0) * wordSize)
+			operand1 := ip.Word((2 + 1) * wordSize)
 			r0 := *mem.Cell(rp)
 			if core.CellIndex(operand1) < s.Cells && s.Marks.At(core.CellIndex(operand1)) == 0 {
 				if uint(operand1)-sp+8 >= 12 && uint(operand1)-rp >= 4 {
-					cost := int(int32(thread.At(ip + costAt)))
-					i := core.CellIndex(r0)
-					if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
-						cost -= int(s.Entries[i].Bias)
-						target := s.Entries[i].Pos
-						if fuel >= cost {
+					if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+						entry := s.Entries[i]
+						if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
 							*mem.Cell(uint(operand1)) += operand0
 							rp += 4
-							ip, fuel = uint(target), fuel-cost
+							ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
 							goto next
 						}
 					}
@@ -13190,24 +12456,22 @@ next:
 		goto stop
 	case 791: // # # (DO)
 		if rp > s.RPMin+4 {
-			operand0 := thread.At(ip + (1+0)*wordSize)
-			operand1 := thread.At(ip + (1+1)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
+			operand1 := ip.Word((1 + 1) * wordSize)
 			*mem.Cell(rp - 8) = operand1
 			*mem.Cell(rp - 4) = operand0
 			rp -= 8
-			ip += (1 + 2) * wordSize
+			ip = ip.Plus((1 + 2) * wordSize)
 			goto next
 		}
 		goto stop
 	case 792: // # # (DO) DUP R@ CALL
 		if sp > s.SPMin+4 && rp > s.RPMin+8 {
-			operand0 := thread.At(ip + (3+0)*wordSize)
-			operand1 := thread.At(ip + (3+1)*wordSize)
-			operand2 := thread.At(ip + (3+2)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
+			operand1 := ip.Word((3 + 1) * wordSize)
+			operand2 := ip.Word((3 + 2) * wordSize)
 			s0 := top
-			cost := int(int32(thread.At(ip + costAt)))
-			target := thread.At(ip + targetAt)
-			if fuel >= cost {
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
 				*mem.Cell(sp - 8) = operand1
 				*mem.Cell(sp - 4) = s0
 				sp -= 8
@@ -13216,28 +12480,28 @@ next:
 				*mem.Cell(rp - 4) = operand0
 				rp -= 12
 				top = operand1
-				ip, fuel = uint(target), fuel-cost
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 				goto next
 			}
 		}
 		goto stop
 	case 793: // #PICK
 		if sp > s.SPMin {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			if uint(operand0) < s.Cells-(sp-4)/4-1 {
 				x_1 := *mem.Cell((sp - 4) + 4 + uint(operand0)*4)
 				*mem.Cell(sp - 4) = x_1
 				sp -= 4
 				top = x_1
-				ip += (1 + 1) * wordSize
+				ip = ip.Plus((1 + 1) * wordSize)
 				goto next
 			}
 		}
 		goto stop
 	case 794: // #PICK OVER #+
 		if sp > s.SPMin+4 {
-			operand0 := thread.At(ip + (1+0)*wordSize)
-			operand1 := thread.At(ip + (1+1)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
+			operand1 := ip.Word((1 + 1) * wordSize)
 			s0 := top
 			if uint(operand0) < s.Cells-(sp-4)/4-1 {
 				x_1 := *mem.Cell((sp - 4) + 4 + uint(operand0)*4)
@@ -13246,13 +12510,13 @@ next:
 				*mem.Cell(sp - 4) = x_1
 				sp -= 8
 				top = v_2
-				ip += (1 + 2) * wordSize
+				ip = ip.Plus((1 + 2) * wordSize)
 				goto next
 			}
 		}
 		goto stop
 	case 795: // #PICK C@ = DUP ?BRANCH
-		operand0 := thread.At(ip + (3+0)*wordSize)
+		operand0 := ip.Word((3 + 0) * wordSize)
 		s0 := top
 		if uint(operand0) < s.Cells-(sp-4)/4-1 {
 			x_1 := *mem.Cell((sp - 4) + 4 + uint(operand0)*4)
@@ -13261,18 +12525,16 @@ next:
 					x_2 := uint32(*mem.Byte(uint(x_1)))
 					v_3 := core.Flag(s0 == x_2)
 					if !(s0 == x_2) {
-						cost := int(int32(thread.At(ip + costAt)))
-						target := thread.At(ip + targetAt)
-						if fuel >= cost {
+						if cost := int32(ip.Word(costAt)); fuel >= cost {
 							*mem.Cell(sp) = v_3
 							top = v_3
-							ip, fuel = uint(target), fuel-cost
+							ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 							goto next
 						}
 					} else {
 						*mem.Cell(sp) = v_3
 						top = v_3
-						ip += (3 + 1) * wordSize
+						ip = ip.Plus((3 + 1) * wordSize)
 						goto next
 					}
 				}
@@ -13280,74 +12542,70 @@ next:
 		}
 		goto stop
 	case 796: // #<
-		operand0 := thread.At(ip + (1+0)*wordSize)
+		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		v_1 := core.Flag(int32(s0) < int32(operand0))
 		*mem.Cell(sp) = v_1
 		top = v_1
-		ip += (1 + 1) * wordSize
+		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
 	case 797: // #< ?BRANCH
 		if sp < s.SPMax {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
 			if !(int32(s0) < int32(operand0)) {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					sp += 4
 					top = *mem.Cell(sp)
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
 				sp += 4
 				top = *mem.Cell(sp)
-				ip += (3 + 1) * wordSize
+				ip = ip.Plus((3 + 1) * wordSize)
 				goto next
 			}
 		}
 		goto stop
 	case 798: // #>
-		operand0 := thread.At(ip + (1+0)*wordSize)
+		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		v_1 := core.Flag(int32(s0) > int32(operand0))
 		*mem.Cell(sp) = v_1
 		top = v_1
-		ip += (1 + 1) * wordSize
+		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
 	case 799: // #> ?BRANCH
 		if sp < s.SPMax {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
 			if !(int32(s0) > int32(operand0)) {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					sp += 4
 					top = *mem.Cell(sp)
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
 				sp += 4
 				top = *mem.Cell(sp)
-				ip += (3 + 1) * wordSize
+				ip = ip.Plus((3 + 1) * wordSize)
 				goto next
 			}
 		}
 		goto stop
 	case 800: // #=
-		operand0 := thread.At(ip + (1+0)*wordSize)
+		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		v_1 := core.Flag(s0 == operand0)
 		*mem.Cell(sp) = v_1
 		top = v_1
-		ip += (1 + 1) * wordSize
+		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
 	case 801: // #= OR
 		if sp < s.SPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			v_1 := core.Flag(s0 == operand0)
@@ -13355,173 +12613,162 @@ next:
 			*mem.Cell(sp + 4) = v_2
 			sp += 4
 			top = v_2
-			ip += (1 + 1) * wordSize
+			ip = ip.Plus((1 + 1) * wordSize)
 			goto next
 		}
 		goto stop
 	case 802: // #= ?BRANCH
 		if sp < s.SPMax {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
 			if !(s0 == operand0) {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					sp += 4
 					top = *mem.Cell(sp)
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
 				sp += 4
 				top = *mem.Cell(sp)
-				ip += (3 + 1) * wordSize
+				ip = ip.Plus((3 + 1) * wordSize)
 				goto next
 			}
 		}
 		goto stop
 	case 803: // #<>
-		operand0 := thread.At(ip + (1+0)*wordSize)
+		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		v_1 := core.Flag(s0 != operand0)
 		*mem.Cell(sp) = v_1
 		top = v_1
-		ip += (1 + 1) * wordSize
+		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
 	case 804: // #<> ?BRANCH
 		if sp < s.SPMax {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
 			if !(s0 != operand0) {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					sp += 4
 					top = *mem.Cell(sp)
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
 				sp += 4
 				top = *mem.Cell(sp)
-				ip += (3 + 1) * wordSize
+				ip = ip.Plus((3 + 1) * wordSize)
 				goto next
 			}
 		}
 		goto stop
 	case 805: // #<> EXIT
 		if rp < s.RPMax {
-			operand0 := thread.At(ip + (2+0)*wordSize)
+			operand0 := ip.Word((2 + 0) * wordSize)
 			s0 := top
 			r0 := *mem.Cell(rp)
 			v_1 := core.Flag(s0 != operand0)
-			cost := int(int32(thread.At(ip + costAt)))
-			i := core.CellIndex(r0)
-			if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
-				cost -= int(s.Entries[i].Bias)
-				target := s.Entries[i].Pos
-				if fuel >= cost {
+			if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
 					*mem.Cell(sp) = v_1
 					rp += 4
 					top = v_1
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
 					goto next
 				}
 			}
 		}
 		goto stop
 	case 806: // #U<
-		operand0 := thread.At(ip + (1+0)*wordSize)
+		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		v_1 := core.Flag(s0 < operand0)
 		*mem.Cell(sp) = v_1
 		top = v_1
-		ip += (1 + 1) * wordSize
+		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
 	case 807: // #U< ?BRANCH
 		if sp < s.SPMax {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
 			if !(s0 < operand0) {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					sp += 4
 					top = *mem.Cell(sp)
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
 				sp += 4
 				top = *mem.Cell(sp)
-				ip += (3 + 1) * wordSize
+				ip = ip.Plus((3 + 1) * wordSize)
 				goto next
 			}
 		}
 		goto stop
 	case 808: // #U>
-		operand0 := thread.At(ip + (1+0)*wordSize)
+		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		v_1 := core.Flag(s0 > operand0)
 		*mem.Cell(sp) = v_1
 		top = v_1
-		ip += (1 + 1) * wordSize
+		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
 	case 809: // #U> ?BRANCH
 		if sp < s.SPMax {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
 			if !(s0 > operand0) {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					sp += 4
 					top = *mem.Cell(sp)
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
 				sp += 4
 				top = *mem.Cell(sp)
-				ip += (3 + 1) * wordSize
+				ip = ip.Plus((3 + 1) * wordSize)
 				goto next
 			}
 		}
 		goto stop
 	case 810: // #+
-		operand0 := thread.At(ip + (1+0)*wordSize)
+		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		v_1 := uint32(uint(s0) + uint(operand0))
 		*mem.Cell(sp) = v_1
 		top = v_1
-		ip += (1 + 1) * wordSize
+		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
 	case 811: // #+ DUP
 		if sp > s.SPMin {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			v_1 := uint32(uint(s0) + uint(operand0))
 			*mem.Cell(sp - 4) = v_1
 			*mem.Cell(sp) = v_1
 			sp -= 4
 			top = v_1
-			ip += (1 + 1) * wordSize
+			ip = ip.Plus((1 + 1) * wordSize)
 			goto next
 		}
 		goto stop
 	case 812: // #+ SWAP
-		operand0 := thread.At(ip + (1+0)*wordSize)
+		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		v_1 := uint32(uint(s0) + uint(operand0))
 		*mem.Cell(sp) = s1
 		*mem.Cell(sp + 4) = v_1
 		top = s1
-		ip += (1 + 1) * wordSize
+		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
 	case 813: // #+ OVER
 		if sp > s.SPMin {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			v_1 := uint32(uint(s0) + uint(operand0))
@@ -13529,12 +12776,12 @@ next:
 			*mem.Cell(sp) = v_1
 			sp -= 4
 			top = s1
-			ip += (1 + 1) * wordSize
+			ip = ip.Plus((1 + 1) * wordSize)
 			goto next
 		}
 		goto stop
 	case 814: // #+ ROT
-		operand0 := thread.At(ip + (1+0)*wordSize)
+		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		s2 := *mem.Cell(sp + 8)
@@ -13543,24 +12790,24 @@ next:
 		*mem.Cell(sp + 4) = v_1
 		*mem.Cell(sp + 8) = s1
 		top = s2
-		ip += (1 + 1) * wordSize
+		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
 	case 815: // #+ >R
 		if sp < s.SPMax && rp > s.RPMin {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			v_1 := uint32(uint(s0) + uint(operand0))
 			sp += 4
 			*mem.Cell(rp - 4) = v_1
 			rp -= 4
 			top = *mem.Cell(sp)
-			ip += (1 + 1) * wordSize
+			ip = ip.Plus((1 + 1) * wordSize)
 			goto next
 		}
 		goto stop
 	case 816: // #+ R>
 		if sp > s.SPMin && rp < s.RPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			r0 := *mem.Cell(rp)
 			v_1 := uint32(uint(s0) + uint(operand0))
@@ -13569,13 +12816,13 @@ next:
 			sp -= 4
 			rp += 4
 			top = r0
-			ip += (1 + 1) * wordSize
+			ip = ip.Plus((1 + 1) * wordSize)
 			goto next
 		}
 		goto stop
 	case 817: // #+ R@
 		if sp > s.SPMin && rp < s.RPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			r0 := *mem.Cell(rp)
 			v_1 := uint32(uint(s0) + uint(operand0))
@@ -13583,13 +12830,13 @@ next:
 			*mem.Cell(sp) = v_1
 			sp -= 4
 			top = r0
-			ip += (1 + 1) * wordSize
+			ip = ip.Plus((1 + 1) * wordSize)
 			goto next
 		}
 		goto stop
 	case 818: // #+ +
 		if sp < s.SPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			v_1 := uint32(uint(s0) + uint(operand0))
@@ -13597,12 +12844,12 @@ next:
 			*mem.Cell(sp + 4) = v_2
 			sp += 4
 			top = v_2
-			ip += (1 + 1) * wordSize
+			ip = ip.Plus((1 + 1) * wordSize)
 			goto next
 		}
 		goto stop
 	case 819: // #+ @
-		operand0 := thread.At(ip + (1+0)*wordSize)
+		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		v_1 := uint32(uint(s0) + uint(operand0))
 		if core.CellIndex(v_1) < s.Cells {
@@ -13610,32 +12857,30 @@ next:
 				x_2 := *mem.Cell(uint(v_1))
 				*mem.Cell(sp) = x_2
 				top = x_2
-				ip += (1 + 1) * wordSize
+				ip = ip.Plus((1 + 1) * wordSize)
 				goto next
 			}
 		}
 		goto stop
 	case 820: // #+ @ ?BRANCH
 		if sp < s.SPMax {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
 			v_1 := uint32(uint(s0) + uint(operand0))
 			if core.CellIndex(v_1) < s.Cells {
 				if uint(v_1)-sp >= 4 {
 					x_2 := *mem.Cell(uint(v_1))
 					if x_2 == 0 {
-						cost := int(int32(thread.At(ip + costAt)))
-						target := thread.At(ip + targetAt)
-						if fuel >= cost {
+						if cost := int32(ip.Word(costAt)); fuel >= cost {
 							sp += 4
 							top = *mem.Cell(sp)
-							ip, fuel = uint(target), fuel-cost
+							ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 							goto next
 						}
 					} else {
 						sp += 4
 						top = *mem.Cell(sp)
-						ip += (3 + 1) * wordSize
+						ip = ip.Plus((3 + 1) * wordSize)
 						goto next
 					}
 				}
@@ -13644,7 +12889,7 @@ next:
 		goto stop
 	case 821: // #+ !
 		if sp+4 < s.SPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			v_1 := uint32(uint(s0) + uint(operand0))
@@ -13653,7 +12898,7 @@ next:
 					*mem.Cell(uint(v_1)) = s1
 					sp += 8
 					top = *mem.Cell(sp)
-					ip += (1 + 1) * wordSize
+					ip = ip.Plus((1 + 1) * wordSize)
 					goto next
 				}
 			}
@@ -13661,8 +12906,8 @@ next:
 		goto stop
 	case 822: // #+ ! # (+LOOP)
 		if sp+4 < s.SPMax && rp+4 < s.RPMax {
-			operand0 := thread.At(ip + (3+0)*wordSize)
-			operand1 := thread.At(ip + (3+1)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
+			operand1 := ip.Word((3 + 1) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			r0 := *mem.Cell(rp)
@@ -13673,14 +12918,12 @@ next:
 				v_3 := r0 + operand1
 				if uint(v_1)-sp+4 >= 12 && uint(v_1)-rp >= 8 {
 					if int32(((d_2+operand1)^d_2)&(d_2^operand1)) >= 0 {
-						cost := int(int32(thread.At(ip + costAt)))
-						target := thread.At(ip + targetAt)
-						if fuel >= cost {
+						if cost := int32(ip.Word(costAt)); fuel >= cost {
 							*mem.Cell(uint(v_1)) = s1
 							sp += 8
 							*mem.Cell(rp) = v_3
 							top = *mem.Cell(sp)
-							ip, fuel = uint(target), fuel-cost
+							ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 							goto next
 						}
 					} else {
@@ -13688,7 +12931,7 @@ next:
 						sp += 8
 						rp += 8
 						top = *mem.Cell(sp)
-						ip += (3 + 2) * wordSize
+						ip = ip.Plus((3 + 2) * wordSize)
 						goto next
 					}
 				}
@@ -13696,7 +12939,7 @@ next:
 		}
 		goto stop
 	case 823: // #+ C@
-		operand0 := thread.At(ip + (1+0)*wordSize)
+		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		v_1 := uint32(uint(s0) + uint(operand0))
 		if uint(v_1) < s.Size {
@@ -13704,32 +12947,30 @@ next:
 				x_2 := uint32(*mem.Byte(uint(v_1)))
 				*mem.Cell(sp) = x_2
 				top = x_2
-				ip += (1 + 1) * wordSize
+				ip = ip.Plus((1 + 1) * wordSize)
 				goto next
 			}
 		}
 		goto stop
 	case 824: // #+ C@ ?BRANCH
 		if sp < s.SPMax {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
 			v_1 := uint32(uint(s0) + uint(operand0))
 			if uint(v_1) < s.Size {
 				if uint(v_1)-sp >= 4 {
 					x_2 := uint32(*mem.Byte(uint(v_1)))
 					if x_2 == 0 {
-						cost := int(int32(thread.At(ip + costAt)))
-						target := thread.At(ip + targetAt)
-						if fuel >= cost {
+						if cost := int32(ip.Word(costAt)); fuel >= cost {
 							sp += 4
 							top = *mem.Cell(sp)
-							ip, fuel = uint(target), fuel-cost
+							ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 							goto next
 						}
 					} else {
 						sp += 4
 						top = *mem.Cell(sp)
-						ip += (3 + 1) * wordSize
+						ip = ip.Plus((3 + 1) * wordSize)
 						goto next
 					}
 				}
@@ -13737,8 +12978,8 @@ next:
 		}
 		goto stop
 	case 825: // #+ C@ #AND
-		operand0 := thread.At(ip + (1+0)*wordSize)
-		operand1 := thread.At(ip + (1+1)*wordSize)
+		operand0 := ip.Word((1 + 0) * wordSize)
+		operand1 := ip.Word((1 + 1) * wordSize)
 		s0 := top
 		v_1 := uint32(uint(s0) + uint(operand0))
 		if uint(v_1) < s.Size {
@@ -13747,16 +12988,16 @@ next:
 				v_3 := x_2 & operand1
 				*mem.Cell(sp) = v_3
 				top = v_3
-				ip += (1 + 2) * wordSize
+				ip = ip.Plus((1 + 2) * wordSize)
 				goto next
 			}
 		}
 		goto stop
 	case 826: // #+ C@ #AND #<> EXIT
 		if rp < s.RPMax {
-			operand0 := thread.At(ip + (2+0)*wordSize)
-			operand1 := thread.At(ip + (2+1)*wordSize)
-			operand2 := thread.At(ip + (2+2)*wordSize)
+			operand0 := ip.Word((2 + 0) * wordSize)
+			operand1 := ip.Word((2 + 1) * wordSize)
+			operand2 := ip.Word((2 + 2) * wordSize)
 			s0 := top
 			r0 := *mem.Cell(rp)
 			v_1 := uint32(uint(s0) + uint(operand0))
@@ -13765,16 +13006,13 @@ next:
 					x_2 := uint32(*mem.Byte(uint(v_1)))
 					v_3 := x_2 & operand1
 					v_4 := core.Flag(v_3 != operand2)
-					cost := int(int32(thread.At(ip + costAt)))
-					i := core.CellIndex(r0)
-					if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
-						cost -= int(s.Entries[i].Bias)
-						target := s.Entries[i].Pos
-						if fuel >= cost {
+					if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+						entry := s.Entries[i]
+						if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
 							*mem.Cell(sp) = v_4
 							rp += 4
 							top = v_4
-							ip, fuel = uint(target), fuel-cost
+							ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
 							goto next
 						}
 					}
@@ -13784,7 +13022,7 @@ next:
 		goto stop
 	case 827: // #+ C!
 		if sp+4 < s.SPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			v_1 := uint32(uint(s0) + uint(operand0))
@@ -13793,7 +13031,7 @@ next:
 					*mem.Byte(uint(v_1)) = byte(s1)
 					sp += 8
 					top = *mem.Cell(sp)
-					ip += (1 + 1) * wordSize
+					ip = ip.Plus((1 + 1) * wordSize)
 					goto next
 				}
 			}
@@ -13801,7 +13039,7 @@ next:
 		goto stop
 	case 828: // #+ +!
 		if sp+4 < s.SPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			v_1 := uint32(uint(s0) + uint(operand0))
@@ -13810,81 +13048,72 @@ next:
 					*mem.Cell(uint(v_1)) += s1
 					sp += 8
 					top = *mem.Cell(sp)
-					ip += (1 + 1) * wordSize
+					ip = ip.Plus((1 + 1) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
 	case 829: // #+ BRANCH
-		operand0 := thread.At(ip + (3+0)*wordSize)
+		operand0 := ip.Word((3 + 0) * wordSize)
 		s0 := top
 		v_1 := uint32(uint(s0) + uint(operand0))
-		cost := int(int32(thread.At(ip + costAt)))
-		target := thread.At(ip + targetAt)
-		if fuel >= cost {
+		if cost := int32(ip.Word(costAt)); fuel >= cost {
 			*mem.Cell(sp) = v_1
 			top = v_1
-			ip, fuel = uint(target), fuel-cost
+			ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 			goto next
 		}
 		goto stop
 	case 830: // #+ ?BRANCH
 		if sp < s.SPMax {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
 			v_1 := uint32(uint(s0) + uint(operand0))
 			if v_1 == 0 {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					sp += 4
 					top = *mem.Cell(sp)
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
 				sp += 4
 				top = *mem.Cell(sp)
-				ip += (3 + 1) * wordSize
+				ip = ip.Plus((3 + 1) * wordSize)
 				goto next
 			}
 		}
 		goto stop
 	case 831: // #+ CALL
 		if rp > s.RPMin {
-			operand0 := thread.At(ip + (3+0)*wordSize)
-			operand1 := thread.At(ip + (3+1)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
+			operand1 := ip.Word((3 + 1) * wordSize)
 			s0 := top
 			v_1 := uint32(uint(s0) + uint(operand0))
-			cost := int(int32(thread.At(ip + costAt)))
-			target := thread.At(ip + targetAt)
-			if fuel >= cost {
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
 				*mem.Cell(sp) = v_1
 				*mem.Cell(rp - 4) = operand1
 				rp -= 4
 				top = v_1
-				ip, fuel = uint(target), fuel-cost
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 				goto next
 			}
 		}
 		goto stop
 	case 832: // #+ EXIT
 		if rp < s.RPMax {
-			operand0 := thread.At(ip + (2+0)*wordSize)
+			operand0 := ip.Word((2 + 0) * wordSize)
 			s0 := top
 			r0 := *mem.Cell(rp)
 			v_1 := uint32(uint(s0) + uint(operand0))
-			cost := int(int32(thread.At(ip + costAt)))
-			i := core.CellIndex(r0)
-			if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
-				cost -= int(s.Entries[i].Bias)
-				target := s.Entries[i].Pos
-				if fuel >= cost {
+			if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
 					*mem.Cell(sp) = v_1
 					rp += 4
 					top = v_1
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
 					goto next
 				}
 			}
@@ -13892,7 +13121,7 @@ next:
 		goto stop
 	case 833: // #+ (DO)
 		if sp+4 < s.SPMax && rp > s.RPMin+4 {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			v_1 := uint32(uint(s0) + uint(operand0))
@@ -13901,40 +13130,38 @@ next:
 			*mem.Cell(rp - 4) = s1
 			rp -= 8
 			top = *mem.Cell(sp)
-			ip += (1 + 1) * wordSize
+			ip = ip.Plus((1 + 1) * wordSize)
 			goto next
 		}
 		goto stop
 	case 834: // #+ (LOOP)
 		if rp+4 < s.RPMax {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
 			r0 := *mem.Cell(rp)
 			r1 := *mem.Cell(rp + 4)
 			v_1 := uint32(uint(s0) + uint(operand0))
 			v_2 := r0 + 1
 			if r0+1 != r1 {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					*mem.Cell(sp) = v_1
 					*mem.Cell(rp) = v_2
 					top = v_1
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
 				*mem.Cell(sp) = v_1
 				rp += 8
 				top = v_1
-				ip += (3 + 1) * wordSize
+				ip = ip.Plus((3 + 1) * wordSize)
 				goto next
 			}
 		}
 		goto stop
 	case 835: // #+ (+LOOP)
 		if sp < s.SPMax && rp+4 < s.RPMax {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
 			r0 := *mem.Cell(rp)
 			r1 := *mem.Cell(rp + 4)
@@ -13942,42 +13169,40 @@ next:
 			d_2 := r0 - r1
 			v_3 := r0 + v_1
 			if int32(((d_2+v_1)^d_2)&(d_2^v_1)) >= 0 {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					sp += 4
 					*mem.Cell(rp) = v_3
 					top = *mem.Cell(sp)
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
 				sp += 4
 				rp += 8
 				top = *mem.Cell(sp)
-				ip += (3 + 1) * wordSize
+				ip = ip.Plus((3 + 1) * wordSize)
 				goto next
 			}
 		}
 		goto stop
 	case 836: // #+ #
 		if sp > s.SPMin {
-			operand0 := thread.At(ip + (1+0)*wordSize)
-			operand1 := thread.At(ip + (1+1)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
+			operand1 := ip.Word((1 + 1) * wordSize)
 			s0 := top
 			v_1 := uint32(uint(s0) + uint(operand0))
 			*mem.Cell(sp - 4) = operand1
 			*mem.Cell(sp) = v_1
 			sp -= 4
 			top = operand1
-			ip += (1 + 2) * wordSize
+			ip = ip.Plus((1 + 2) * wordSize)
 			goto next
 		}
 		goto stop
 	case 837: // #+ # (+LOOP)
 		if rp+4 < s.RPMax {
-			operand0 := thread.At(ip + (3+0)*wordSize)
-			operand1 := thread.At(ip + (3+1)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
+			operand1 := ip.Word((3 + 1) * wordSize)
 			s0 := top
 			r0 := *mem.Cell(rp)
 			r1 := *mem.Cell(rp + 4)
@@ -13985,119 +13210,114 @@ next:
 			d_2 := r0 - r1
 			v_3 := r0 + operand1
 			if int32(((d_2+operand1)^d_2)&(d_2^operand1)) >= 0 {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					*mem.Cell(sp) = v_1
 					*mem.Cell(rp) = v_3
 					top = v_1
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
 				*mem.Cell(sp) = v_1
 				rp += 8
 				top = v_1
-				ip += (3 + 2) * wordSize
+				ip = ip.Plus((3 + 2) * wordSize)
 				goto next
 			}
 		}
 		goto stop
 	case 838: // #+ #+
-		operand0 := thread.At(ip + (1+0)*wordSize)
-		operand1 := thread.At(ip + (1+1)*wordSize)
+		operand0 := ip.Word((1 + 0) * wordSize)
+		operand1 := ip.Word((1 + 1) * wordSize)
 		s0 := top
 		v_1 := uint32(uint(s0) + uint(operand0))
 		v_2 := uint32(uint(v_1) + uint(operand1))
 		*mem.Cell(sp) = v_2
 		top = v_2
-		ip += (1 + 2) * wordSize
+		ip = ip.Plus((1 + 2) * wordSize)
 		goto next
 	case 839: // #+ #+ EXIT
 		if rp < s.RPMax {
-			operand0 := thread.At(ip + (2+0)*wordSize)
-			operand1 := thread.At(ip + (2+1)*wordSize)
+			operand0 := ip.Word((2 + 0) * wordSize)
+			operand1 := ip.Word((2 + 1) * wordSize)
 			s0 := top
 			r0 := *mem.Cell(rp)
 			v_1 := uint32(uint(s0) + uint(operand0))
 			v_2 := uint32(uint(v_1) + uint(operand1))
-			cost := int(int32(thread.At(ip + costAt)))
-			i := core.CellIndex(r0)
-			if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
-				cost -= int(s.Entries[i].Bias)
-				target := s.Entries[i].Pos
-				if fuel >= cost {
+			if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
 					*mem.Cell(sp) = v_2
 					rp += 4
 					top = v_2
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
 					goto next
 				}
 			}
 		}
 		goto stop
 	case 840: // #+ #*
-		operand0 := thread.At(ip + (1+0)*wordSize)
-		operand1 := thread.At(ip + (1+1)*wordSize)
+		operand0 := ip.Word((1 + 0) * wordSize)
+		operand1 := ip.Word((1 + 1) * wordSize)
 		s0 := top
 		v_1 := uint32(uint(s0) + uint(operand0))
 		v_2 := v_1 * operand1
 		*mem.Cell(sp) = v_2
 		top = v_2
-		ip += (1 + 2) * wordSize
+		ip = ip.Plus((1 + 2) * wordSize)
 		goto next
 	case 841: // #+ #AND
-		operand0 := thread.At(ip + (1+0)*wordSize)
-		operand1 := thread.At(ip + (1+1)*wordSize)
+		operand0 := ip.Word((1 + 0) * wordSize)
+		operand1 := ip.Word((1 + 1) * wordSize)
 		s0 := top
 		v_1 := uint32(uint(s0) + uint(operand0))
 		v_2 := v_1 & operand1
 		*mem.Cell(sp) = v_2
 		top = v_2
-		ip += (1 + 2) * wordSize
+		ip = ip.Plus((1 + 2) * wordSize)
 		goto next
 	case 842: // #>-<
-		operand0 := thread.At(ip + (1+0)*wordSize)
+		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		v_1 := operand0 - s0
 		*mem.Cell(sp) = v_1
 		top = v_1
-		ip += (1 + 1) * wordSize
+		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
 	case 843: // #*
-		operand0 := thread.At(ip + (1+0)*wordSize)
+		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		v_1 := s0 * operand0
 		*mem.Cell(sp) = v_1
 		top = v_1
-		ip += (1 + 1) * wordSize
+		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
 	case 844: // #* DUP
 		if sp > s.SPMin {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			v_1 := s0 * operand0
 			*mem.Cell(sp - 4) = v_1
 			*mem.Cell(sp) = v_1
 			sp -= 4
 			top = v_1
-			ip += (1 + 1) * wordSize
+			ip = ip.Plus((1 + 1) * wordSize)
 			goto next
 		}
 		goto stop
 	case 845: // #* SWAP
-		operand0 := thread.At(ip + (1+0)*wordSize)
+		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		v_1 := s0 * operand0
 		*mem.Cell(sp) = s1
 		*mem.Cell(sp + 4) = v_1
 		top = s1
-		ip += (1 + 1) * wordSize
+		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
 	case 846: // #* OVER
 		if sp > s.SPMin {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			v_1 := s0 * operand0
@@ -14105,12 +13325,12 @@ next:
 			*mem.Cell(sp) = v_1
 			sp -= 4
 			top = s1
-			ip += (1 + 1) * wordSize
+			ip = ip.Plus((1 + 1) * wordSize)
 			goto next
 		}
 		goto stop
 	case 847: // #* ROT
-		operand0 := thread.At(ip + (1+0)*wordSize)
+		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		s2 := *mem.Cell(sp + 8)
@@ -14119,24 +13339,24 @@ next:
 		*mem.Cell(sp + 4) = v_1
 		*mem.Cell(sp + 8) = s1
 		top = s2
-		ip += (1 + 1) * wordSize
+		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
 	case 848: // #* >R
 		if sp < s.SPMax && rp > s.RPMin {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			v_1 := s0 * operand0
 			sp += 4
 			*mem.Cell(rp - 4) = v_1
 			rp -= 4
 			top = *mem.Cell(sp)
-			ip += (1 + 1) * wordSize
+			ip = ip.Plus((1 + 1) * wordSize)
 			goto next
 		}
 		goto stop
 	case 849: // #* R>
 		if sp > s.SPMin && rp < s.RPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			r0 := *mem.Cell(rp)
 			v_1 := s0 * operand0
@@ -14145,13 +13365,13 @@ next:
 			sp -= 4
 			rp += 4
 			top = r0
-			ip += (1 + 1) * wordSize
+			ip = ip.Plus((1 + 1) * wordSize)
 			goto next
 		}
 		goto stop
 	case 850: // #* R@
 		if sp > s.SPMin && rp < s.RPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			r0 := *mem.Cell(rp)
 			v_1 := s0 * operand0
@@ -14159,13 +13379,13 @@ next:
 			*mem.Cell(sp) = v_1
 			sp -= 4
 			top = r0
-			ip += (1 + 1) * wordSize
+			ip = ip.Plus((1 + 1) * wordSize)
 			goto next
 		}
 		goto stop
 	case 851: // #* R@ C@
 		if sp > s.SPMin && rp < s.RPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			r0 := *mem.Cell(rp)
 			v_1 := s0 * operand0
@@ -14176,7 +13396,7 @@ next:
 					*mem.Cell(sp) = v_1
 					sp -= 4
 					top = x_2
-					ip += (1 + 1) * wordSize
+					ip = ip.Plus((1 + 1) * wordSize)
 					goto next
 				}
 			}
@@ -14184,8 +13404,8 @@ next:
 		goto stop
 	case 852: // #* R@ C@ XOR #AND (LOOP)
 		if rp+4 < s.RPMax {
-			operand0 := thread.At(ip + (3+0)*wordSize)
-			operand1 := thread.At(ip + (3+1)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
+			operand1 := ip.Word((3 + 1) * wordSize)
 			s0 := top
 			r0 := *mem.Cell(rp)
 			r1 := *mem.Cell(rp + 4)
@@ -14197,20 +13417,18 @@ next:
 					v_4 := v_3 & operand1
 					v_5 := r0 + 1
 					if r0+1 != r1 {
-						cost := int(int32(thread.At(ip + costAt)))
-						target := thread.At(ip + targetAt)
-						if fuel >= cost {
+						if cost := int32(ip.Word(costAt)); fuel >= cost {
 							*mem.Cell(sp) = v_4
 							*mem.Cell(rp) = v_5
 							top = v_4
-							ip, fuel = uint(target), fuel-cost
+							ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 							goto next
 						}
 					} else {
 						*mem.Cell(sp) = v_4
 						rp += 8
 						top = v_4
-						ip += (3 + 2) * wordSize
+						ip = ip.Plus((3 + 2) * wordSize)
 						goto next
 					}
 				}
@@ -14219,8 +13437,8 @@ next:
 		goto stop
 	case 853: // #* R@ C@ #OR
 		if sp > s.SPMin && rp < s.RPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
-			operand1 := thread.At(ip + (1+1)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
+			operand1 := ip.Word((1 + 1) * wordSize)
 			s0 := top
 			r0 := *mem.Cell(rp)
 			v_1 := s0 * operand0
@@ -14232,7 +13450,7 @@ next:
 					*mem.Cell(sp) = v_1
 					sp -= 4
 					top = v_3
-					ip += (1 + 2) * wordSize
+					ip = ip.Plus((1 + 2) * wordSize)
 					goto next
 				}
 			}
@@ -14240,8 +13458,8 @@ next:
 		goto stop
 	case 854: // #* R@ C@ #OR + (LOOP)
 		if rp+4 < s.RPMax {
-			operand0 := thread.At(ip + (3+0)*wordSize)
-			operand1 := thread.At(ip + (3+1)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
+			operand1 := ip.Word((3 + 1) * wordSize)
 			s0 := top
 			r0 := *mem.Cell(rp)
 			r1 := *mem.Cell(rp + 4)
@@ -14253,20 +13471,18 @@ next:
 					v_4 := uint32(uint(v_1) + uint(v_3))
 					v_5 := r0 + 1
 					if r0+1 != r1 {
-						cost := int(int32(thread.At(ip + costAt)))
-						target := thread.At(ip + targetAt)
-						if fuel >= cost {
+						if cost := int32(ip.Word(costAt)); fuel >= cost {
 							*mem.Cell(sp) = v_4
 							*mem.Cell(rp) = v_5
 							top = v_4
-							ip, fuel = uint(target), fuel-cost
+							ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 							goto next
 						}
 					} else {
 						*mem.Cell(sp) = v_4
 						rp += 8
 						top = v_4
-						ip += (3 + 2) * wordSize
+						ip = ip.Plus((3 + 2) * wordSize)
 						goto next
 					}
 				}
@@ -14275,7 +13491,7 @@ next:
 		goto stop
 	case 855: // #* +
 		if sp < s.SPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			v_1 := s0 * operand0
@@ -14283,13 +13499,13 @@ next:
 			*mem.Cell(sp + 4) = v_2
 			sp += 4
 			top = v_2
-			ip += (1 + 1) * wordSize
+			ip = ip.Plus((1 + 1) * wordSize)
 			goto next
 		}
 		goto stop
 	case 856: // #* + @
 		if sp < s.SPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			v_1 := s0 * operand0
@@ -14300,7 +13516,7 @@ next:
 					*mem.Cell(sp + 4) = x_3
 					sp += 4
 					top = x_3
-					ip += (1 + 1) * wordSize
+					ip = ip.Plus((1 + 1) * wordSize)
 					goto next
 				}
 			}
@@ -14308,7 +13524,7 @@ next:
 		goto stop
 	case 857: // #* + !
 		if sp+8 < s.SPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			s2 := *mem.Cell(sp + 8)
@@ -14319,7 +13535,7 @@ next:
 					*mem.Cell(uint(v_2)) = s2
 					sp += 12
 					top = *mem.Cell(sp)
-					ip += (1 + 1) * wordSize
+					ip = ip.Plus((1 + 1) * wordSize)
 					goto next
 				}
 			}
@@ -14327,7 +13543,7 @@ next:
 		goto stop
 	case 858: // #* + C@
 		if sp < s.SPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			v_1 := s0 * operand0
@@ -14338,7 +13554,7 @@ next:
 					*mem.Cell(sp + 4) = x_3
 					sp += 4
 					top = x_3
-					ip += (1 + 1) * wordSize
+					ip = ip.Plus((1 + 1) * wordSize)
 					goto next
 				}
 			}
@@ -14346,7 +13562,7 @@ next:
 		goto stop
 	case 859: // #* + C!
 		if sp+8 < s.SPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			s2 := *mem.Cell(sp + 8)
@@ -14357,7 +13573,7 @@ next:
 					*mem.Byte(uint(v_2)) = byte(s2)
 					sp += 12
 					top = *mem.Cell(sp)
-					ip += (1 + 1) * wordSize
+					ip = ip.Plus((1 + 1) * wordSize)
 					goto next
 				}
 			}
@@ -14365,7 +13581,7 @@ next:
 		goto stop
 	case 860: // #* + +!
 		if sp+8 < s.SPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			s2 := *mem.Cell(sp + 8)
@@ -14376,7 +13592,7 @@ next:
 					*mem.Cell(uint(v_2)) += s2
 					sp += 12
 					top = *mem.Cell(sp)
-					ip += (1 + 1) * wordSize
+					ip = ip.Plus((1 + 1) * wordSize)
 					goto next
 				}
 			}
@@ -14384,23 +13600,20 @@ next:
 		goto stop
 	case 861: // #* + EXIT
 		if sp < s.SPMax && rp < s.RPMax {
-			operand0 := thread.At(ip + (2+0)*wordSize)
+			operand0 := ip.Word((2 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			r0 := *mem.Cell(rp)
 			v_1 := s0 * operand0
 			v_2 := uint32(uint(s1) + uint(v_1))
-			cost := int(int32(thread.At(ip + costAt)))
-			i := core.CellIndex(r0)
-			if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
-				cost -= int(s.Entries[i].Bias)
-				target := s.Entries[i].Pos
-				if fuel >= cost {
+			if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
 					*mem.Cell(sp + 4) = v_2
 					sp += 4
 					rp += 4
 					top = v_2
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
 					goto next
 				}
 			}
@@ -14408,23 +13621,23 @@ next:
 		goto stop
 	case 862: // #* #
 		if sp > s.SPMin {
-			operand0 := thread.At(ip + (1+0)*wordSize)
-			operand1 := thread.At(ip + (1+1)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
+			operand1 := ip.Word((1 + 1) * wordSize)
 			s0 := top
 			v_1 := s0 * operand0
 			*mem.Cell(sp - 4) = operand1
 			*mem.Cell(sp) = v_1
 			sp -= 4
 			top = operand1
-			ip += (1 + 2) * wordSize
+			ip = ip.Plus((1 + 2) * wordSize)
 			goto next
 		}
 		goto stop
 	case 863: // #* # R@ #* + @
 		if sp > s.SPMin && rp < s.RPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
-			operand1 := thread.At(ip + (1+1)*wordSize)
-			operand2 := thread.At(ip + (1+2)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
+			operand1 := ip.Word((1 + 1) * wordSize)
+			operand2 := ip.Word((1 + 2) * wordSize)
 			s0 := top
 			r0 := *mem.Cell(rp)
 			v_1 := s0 * operand0
@@ -14437,25 +13650,25 @@ next:
 					*mem.Cell(sp) = v_1
 					sp -= 4
 					top = x_4
-					ip += (1 + 3) * wordSize
+					ip = ip.Plus((1 + 3) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
 	case 864: // #* #+
-		operand0 := thread.At(ip + (1+0)*wordSize)
-		operand1 := thread.At(ip + (1+1)*wordSize)
+		operand0 := ip.Word((1 + 0) * wordSize)
+		operand1 := ip.Word((1 + 1) * wordSize)
 		s0 := top
 		v_1 := s0 * operand0
 		v_2 := uint32(uint(v_1) + uint(operand1))
 		*mem.Cell(sp) = v_2
 		top = v_2
-		ip += (1 + 2) * wordSize
+		ip = ip.Plus((1 + 2) * wordSize)
 		goto next
 	case 865: // #* #+ @
-		operand0 := thread.At(ip + (1+0)*wordSize)
-		operand1 := thread.At(ip + (1+1)*wordSize)
+		operand0 := ip.Word((1 + 0) * wordSize)
+		operand1 := ip.Word((1 + 1) * wordSize)
 		s0 := top
 		v_1 := s0 * operand0
 		v_2 := uint32(uint(v_1) + uint(operand1))
@@ -14464,15 +13677,15 @@ next:
 				x_3 := *mem.Cell(uint(v_2))
 				*mem.Cell(sp) = x_3
 				top = x_3
-				ip += (1 + 2) * wordSize
+				ip = ip.Plus((1 + 2) * wordSize)
 				goto next
 			}
 		}
 		goto stop
 	case 866: // #* #+ !
 		if sp+4 < s.SPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
-			operand1 := thread.At(ip + (1+1)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
+			operand1 := ip.Word((1 + 1) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			v_1 := s0 * operand0
@@ -14482,15 +13695,15 @@ next:
 					*mem.Cell(uint(v_2)) = s1
 					sp += 8
 					top = *mem.Cell(sp)
-					ip += (1 + 2) * wordSize
+					ip = ip.Plus((1 + 2) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
 	case 867: // #* #+ C@
-		operand0 := thread.At(ip + (1+0)*wordSize)
-		operand1 := thread.At(ip + (1+1)*wordSize)
+		operand0 := ip.Word((1 + 0) * wordSize)
+		operand1 := ip.Word((1 + 1) * wordSize)
 		s0 := top
 		v_1 := s0 * operand0
 		v_2 := uint32(uint(v_1) + uint(operand1))
@@ -14499,15 +13712,15 @@ next:
 				x_3 := uint32(*mem.Byte(uint(v_2)))
 				*mem.Cell(sp) = x_3
 				top = x_3
-				ip += (1 + 2) * wordSize
+				ip = ip.Plus((1 + 2) * wordSize)
 				goto next
 			}
 		}
 		goto stop
 	case 868: // #* #+ C!
 		if sp+4 < s.SPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
-			operand1 := thread.At(ip + (1+1)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
+			operand1 := ip.Word((1 + 1) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			v_1 := s0 * operand0
@@ -14517,7 +13730,7 @@ next:
 					*mem.Byte(uint(v_2)) = byte(s1)
 					sp += 8
 					top = *mem.Cell(sp)
-					ip += (1 + 2) * wordSize
+					ip = ip.Plus((1 + 2) * wordSize)
 					goto next
 				}
 			}
@@ -14525,8 +13738,8 @@ next:
 		goto stop
 	case 869: // #* #+ +!
 		if sp+4 < s.SPMax {
-			operand0 := thread.At(ip + (1+0)*wordSize)
-			operand1 := thread.At(ip + (1+1)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
+			operand1 := ip.Word((1 + 1) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			v_1 := s0 * operand0
@@ -14536,7 +13749,7 @@ next:
 					*mem.Cell(uint(v_2)) += s1
 					sp += 8
 					top = *mem.Cell(sp)
-					ip += (1 + 2) * wordSize
+					ip = ip.Plus((1 + 2) * wordSize)
 					goto next
 				}
 			}
@@ -14544,49 +13757,46 @@ next:
 		goto stop
 	case 870: // #* #+ EXIT
 		if rp < s.RPMax {
-			operand0 := thread.At(ip + (2+0)*wordSize)
-			operand1 := thread.At(ip + (2+1)*wordSize)
+			operand0 := ip.Word((2 + 0) * wordSize)
+			operand1 := ip.Word((2 + 1) * wordSize)
 			s0 := top
 			r0 := *mem.Cell(rp)
 			v_1 := s0 * operand0
 			v_2 := uint32(uint(v_1) + uint(operand1))
-			cost := int(int32(thread.At(ip + costAt)))
-			i := core.CellIndex(r0)
-			if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
-				cost -= int(s.Entries[i].Bias)
-				target := s.Entries[i].Pos
-				if fuel >= cost {
+			if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
 					*mem.Cell(sp) = v_2
 					rp += 4
 					top = v_2
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
 					goto next
 				}
 			}
 		}
 		goto stop
 	case 871: // #* #*
-		operand0 := thread.At(ip + (1+0)*wordSize)
-		operand1 := thread.At(ip + (1+1)*wordSize)
+		operand0 := ip.Word((1 + 0) * wordSize)
+		operand1 := ip.Word((1 + 1) * wordSize)
 		s0 := top
 		v_1 := s0 * operand0
 		v_2 := v_1 * operand1
 		*mem.Cell(sp) = v_2
 		top = v_2
-		ip += (1 + 2) * wordSize
+		ip = ip.Plus((1 + 2) * wordSize)
 		goto next
 	case 872: // #* #AND
-		operand0 := thread.At(ip + (1+0)*wordSize)
-		operand1 := thread.At(ip + (1+1)*wordSize)
+		operand0 := ip.Word((1 + 0) * wordSize)
+		operand1 := ip.Word((1 + 1) * wordSize)
 		s0 := top
 		v_1 := s0 * operand0
 		v_2 := v_1 & operand1
 		*mem.Cell(sp) = v_2
 		top = v_2
-		ip += (1 + 2) * wordSize
+		ip = ip.Plus((1 + 2) * wordSize)
 		goto next
 	case 873: // #/
-		operand0 := thread.At(ip + (1+0)*wordSize)
+		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		if operand0 != 0 {
 			quot_1, rem_2 := uint32(int32(s0)/int32(operand0)), uint32(int32(s0)%int32(operand0))
@@ -14596,12 +13806,12 @@ next:
 			_ = rem_2
 			*mem.Cell(sp) = quot_1
 			top = quot_1
-			ip += (1 + 1) * wordSize
+			ip = ip.Plus((1 + 1) * wordSize)
 			goto next
 		}
 		goto stop
 	case 874: // #MOD
-		operand0 := thread.At(ip + (1+0)*wordSize)
+		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		if operand0 != 0 {
 			quot_1, rem_2 := uint32(int32(s0)/int32(operand0)), uint32(int32(s0)%int32(operand0))
@@ -14611,15 +13821,15 @@ next:
 			_ = quot_1
 			*mem.Cell(sp) = rem_2
 			top = rem_2
-			ip += (1 + 1) * wordSize
+			ip = ip.Plus((1 + 1) * wordSize)
 			goto next
 		}
 		goto stop
 	case 875: // #MOD # J R@ CALL
 		if sp > s.SPMin+8 && rp > s.RPMin && rp+8 < s.RPMax {
-			operand0 := thread.At(ip + (3+0)*wordSize)
-			operand1 := thread.At(ip + (3+1)*wordSize)
-			operand2 := thread.At(ip + (3+2)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
+			operand1 := ip.Word((3 + 1) * wordSize)
+			operand2 := ip.Word((3 + 2) * wordSize)
 			s0 := top
 			r0 := *mem.Cell(rp)
 			r2 := *mem.Cell(rp + 8)
@@ -14629,9 +13839,7 @@ next:
 					quot_1, rem_2 = quot_1-1, rem_2+operand0
 				}
 				_ = quot_1
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					*mem.Cell(sp - 12) = r0
 					*mem.Cell(sp - 8) = r2
 					*mem.Cell(sp - 4) = operand1
@@ -14640,7 +13848,7 @@ next:
 					*mem.Cell(rp - 4) = operand2
 					rp -= 4
 					top = r0
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			}
@@ -14648,7 +13856,7 @@ next:
 		goto stop
 	case 876: // #/MOD
 		if sp > s.SPMin {
-			operand0 := thread.At(ip + (1+0)*wordSize)
+			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			if operand0 != 0 {
 				quot_1, rem_2 := uint32(int32(s0)/int32(operand0)), uint32(int32(s0)%int32(operand0))
@@ -14659,73 +13867,68 @@ next:
 				*mem.Cell(sp) = rem_2
 				sp -= 4
 				top = quot_1
-				ip += (1 + 1) * wordSize
+				ip = ip.Plus((1 + 1) * wordSize)
 				goto next
 			}
 		}
 		goto stop
 	case 877: // #MAX
-		operand0 := thread.At(ip + (1+0)*wordSize)
+		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		v_1 := uint32(max(int32(s0), int32(operand0)))
 		*mem.Cell(sp) = v_1
 		top = v_1
-		ip += (1 + 1) * wordSize
+		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
 	case 878: // #MIN
-		operand0 := thread.At(ip + (1+0)*wordSize)
+		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		v_1 := uint32(min(int32(s0), int32(operand0)))
 		*mem.Cell(sp) = v_1
 		top = v_1
-		ip += (1 + 1) * wordSize
+		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
 	case 879: // #AND
-		operand0 := thread.At(ip + (1+0)*wordSize)
+		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		v_1 := s0 & operand0
 		*mem.Cell(sp) = v_1
 		top = v_1
-		ip += (1 + 1) * wordSize
+		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
 	case 880: // #AND ?BRANCH
 		if sp < s.SPMax {
-			operand0 := thread.At(ip + (3+0)*wordSize)
+			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
 			v_1 := s0 & operand0
 			if v_1 == 0 {
-				cost := int(int32(thread.At(ip + costAt)))
-				target := thread.At(ip + targetAt)
-				if fuel >= cost {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
 					sp += 4
 					top = *mem.Cell(sp)
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
 				sp += 4
 				top = *mem.Cell(sp)
-				ip += (3 + 1) * wordSize
+				ip = ip.Plus((3 + 1) * wordSize)
 				goto next
 			}
 		}
 		goto stop
 	case 881: // #AND EXIT
 		if rp < s.RPMax {
-			operand0 := thread.At(ip + (2+0)*wordSize)
+			operand0 := ip.Word((2 + 0) * wordSize)
 			s0 := top
 			r0 := *mem.Cell(rp)
 			v_1 := s0 & operand0
-			cost := int(int32(thread.At(ip + costAt)))
-			i := core.CellIndex(r0)
-			if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
-				cost -= int(s.Entries[i].Bias)
-				target := s.Entries[i].Pos
-				if fuel >= cost {
+			if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
 					*mem.Cell(sp) = v_1
 					rp += 4
 					top = v_1
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
 					goto next
 				}
 			}
@@ -14733,62 +13936,61 @@ next:
 		goto stop
 	case 882: // #AND #* #+ EXIT
 		if rp < s.RPMax {
-			operand0 := thread.At(ip + (2+0)*wordSize)
-			operand1 := thread.At(ip + (2+1)*wordSize)
-			operand2 := thread.At(ip + (2+2)*wordSize)
+			operand0 := ip.Word((2 + 0) * wordSize)
+			operand1 := ip.Word((2 + 1) * wordSize)
+			operand2 := ip.Word((2 + 2) * wordSize)
 			s0 := top
 			r0 := *mem.Cell(rp)
 			v_1 := s0 & operand0
 			v_2 := v_1 * operand1
 			v_3 := uint32(uint(v_2) + uint(operand2))
-			cost := int(int32(thread.At(ip + costAt)))
-			i := core.CellIndex(r0)
-			if i < uint(len(s.Entries)) && s.Entries[i].Pos > 0 {
-				cost -= int(s.Entries[i].Bias)
-				target := s.Entries[i].Pos
-				if fuel >= cost {
+			if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
 					*mem.Cell(sp) = v_3
 					rp += 4
 					top = v_3
-					ip, fuel = uint(target), fuel-cost
+					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
 					goto next
 				}
 			}
 		}
 		goto stop
 	case 883: // #OR
-		operand0 := thread.At(ip + (1+0)*wordSize)
+		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		v_1 := s0 | operand0
 		*mem.Cell(sp) = v_1
 		top = v_1
-		ip += (1 + 1) * wordSize
+		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
 	case 884: // #XOR
-		operand0 := thread.At(ip + (1+0)*wordSize)
+		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		v_1 := s0 ^ operand0
 		*mem.Cell(sp) = v_1
 		top = v_1
-		ip += (1 + 1) * wordSize
+		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
 	case 885: // #LSHIFT
-		operand0 := thread.At(ip + (1+0)*wordSize)
+		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		v_1 := s0 << operand0
 		*mem.Cell(sp) = v_1
 		top = v_1
-		ip += (1 + 1) * wordSize
+		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
 	case 886: // #RSHIFT
-		operand0 := thread.At(ip + (1+0)*wordSize)
+		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		v_1 := s0 >> operand0
 		*mem.Cell(sp) = v_1
 		top = v_1
-		ip += (1 + 1) * wordSize
+		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
 	case 887: // leave
+		goto stop
+	case lastToken: // named so that the jump table spans every token and needs no range check
 		goto stop
 	}
 stop:
@@ -14796,893 +13998,4 @@ stop:
 	return ip, fuel
 }
 
-var sequences = fusion.Table{
-	"\x00",
-	"\x01",
-	"\x01\x01",
-	"\x01\x02",
-	"\x01\x03",
-	"\x01\x04",
-	"\x01\x05",
-	"\x01\x06",
-	"\x01\a",
-	"\x01\b",
-	"\x01\f",
-	"\x01\r",
-	"\x01\x0e",
-	"\x01\x0e9",
-	"\x01\x0e:",
-	"\x01\x0e:\x01\x0e",
-	"\x01\x0e<",
-	"\x01\x0eH",
-	"\x01\x1e",
-	"\x01\x1f",
-	"\x01%",
-	"\x012",
-	"\x013",
-	"\x014",
-	"\x019",
-	"\x019D",
-	"\x019H",
-	"\x019R9\x0fD",
-	"\x019R9\x10D",
-	"\x01:",
-	"\x01;",
-	"\x01;\x0e;\x12D",
-	"\x01;\x0e<",
-	"\x01;D",
-	"\x01;\x92D",
-	"\x01<",
-	"\x01=",
-	"\x01B",
-	"\x01D",
-	"\x01H",
-	"\x01J",
-	"\x01K",
-	"\x01L",
-	"\x01N",
-	"\x01Q%",
-	"\x01Q%\x0e\x1e",
-	"\x01R",
-	"\x01R9",
-	"\x01R9\x17\x91D",
-	"\x01R9R9",
-	"\x01R:",
-	"\x01R:J",
-	"\x01R=",
-	"\x01\x8fD",
-	"\x01\x90D",
-	"\x01\x91",
-	"\x01\x91\x04",
-	"\x01\x91\x04\x913",
-	"\x01\x91D",
-	"\x01\x92D",
-	"\x01\x97D",
-	"\x01\x98D",
-	"\x01\x9e",
-	"\x01\x9e\x03",
-	"\x01\x9e\x03;",
-	"\x01\x9e\x03;H",
-	"\x01\x9e\x03G",
-	"\x01\x9e9",
-	"\x01\x9e9\x039",
-	"\x01\x9e9\x039H",
-	"\x01\x9e9\x039J",
-	"\x01\x9e9\x03H",
-	"\x01\x9e9\x0e\x11D",
-	"\x01\x9e9H",
-	"\x01\x9e:",
-	"\x01\x9e;",
-	"\x01\x9e<",
-	"\x01\x9e=",
-	"\x01\x9eG",
-	"\x01\x9eH",
-	"\x01\x9e\x97D",
-	"\x01\xa5",
-	"\x01\xb2",
-	"\x01\xb2D",
-	"\x02",
-	"\x02\x01",
-	"\x02\x02",
-	"\x02\x02\x02RJ",
-	"\x02\x02J",
-	"\x02\x02RJ",
-	"\x02\x03",
-	"\x02\x04",
-	"\x02\x05",
-	"\x02\x06",
-	"\x02\a",
-	"\x02\b",
-	"\x02\f",
-	"\x02\r",
-	"\x02\x0e",
-	"\x02\x0ePJ",
-	"\x02B",
-	"\x02D",
-	"\x02H",
-	"\x02J",
-	"\x02K",
-	"\x02L",
-	"\x02N",
-	"\x02R",
-	"\x02R9J",
-	"\x02RJ",
-	"\x02RN",
-	"\x02RPJ",
-	"\x03",
-	"\x03\x01",
-	"\x03\x02",
-	"\x03\x02J",
-	"\x03\x03",
-	"\x03\x04",
-	"\x03\x04\x04\x11D",
-	"\x03\x05",
-	"\x03\x05:\x03",
-	"\x03\x05:\x03:J",
-	"\x03\x06",
-	"\x03\a",
-	"\x03\b",
-	"\x03\f",
-	"\x03\r",
-	"\x03\x0e",
-	"\x03\x1e",
-	"\x03\x1f",
-	"\x03%",
-	"\x032",
-	"\x033",
-	"\x034",
-	"\x039",
-	"\x03:",
-	"\x03;",
-	"\x03<",
-	"\x03=",
-	"\x03B",
-	"\x03D",
-	"\x03H",
-	"\x03J",
-	"\x03K",
-	"\x03L",
-	"\x03N",
-	"\x03R",
-	"\x03\x913",
-	"\x03\x913D",
-	"\x03\x9e",
-	"\x03\x9e\x03H",
-	"\x03\x9e\x03\x9e",
-	"\x03\x9e\x03\x9eJ",
-	"\x03\x9e9H",
-	"\x03\x9eH",
-	"\x03\xa5",
-	"\x03\xa5\x1eJ",
-	"\x03\xa5\x1e\xb2",
-	"\x03\xa5\x1e\xb2J",
-	"\x03\xb2",
-	"\x04",
-	"\x04\x01",
-	"\x04\x02",
-	"\x04\x03",
-	"\x04\x03\x04\x04\x11D",
-	"\x04\x04",
-	"\x04\x04\x0fD",
-	"\x04\x04\x0f\x91D",
-	"\x04\x04\x10D",
-	"\x04\x04\x10\x91D",
-	"\x04\x04\x11D",
-	"\x04\x04\x12D",
-	"\x04\x04\x17D",
-	"\x04\x04\x17\x91D",
-	"\x04\x04\x18D",
-	"\x04\x04\x18\x91D",
-	"\x04\x04\x1e",
-	"\x04\x04\x1e\x06R",
-	"\x04\x04%",
-	"\x04\x04%\x06\x04",
-	"\x04\x042D",
-	"\x04\x04H",
-	"\x04\x04R\a",
-	"\x04\x04\x9e;",
-	"\x04\x04\x9e;\x11D",
-	"\x04\x05",
-	"\x04\x06",
-	"\x04\a",
-	"\x04\b",
-	"\x04\f",
-	"\x04\r",
-	"\x04\x0e",
-	"\x04\x0e9",
-	"\x04\x0e:",
-	"\x04\x0e;",
-	"\x04\x0e;\x11D",
-	"\x04\x0e<",
-	"\x04\x0eH",
-	"\x04\x0fD",
-	"\x04\x10D",
-	"\x04\x11D",
-	"\x04\x12D",
-	"\x04\x17D",
-	"\x04\x18D",
-	"\x04\x1e",
-	"\x04\x1e\x03K",
-	"\x04\x1f",
-	"\x04\x1f\x06",
-	"\x04\x1f\x06\x1f",
-	"\x04\x1f+",
-	"\x04\x1f+\xb2",
-	"\x04\x1f+\xb2\x1eJ",
-	"\x04\x1fJ",
-	"\x04%",
-	"\x042",
-	"\x042D",
-	"\x043",
-	"\x043\xb6",
-	"\x043\xb6D",
-	"\x044",
-	"\x049",
-	"\x049\x049",
-	"\x04:",
-	"\x04;",
-	"\x04;H",
-	"\x04<",
-	"\x04=",
-	"\x04B",
-	"\x04D",
-	"\x04H",
-	"\x04J",
-	"\x04K",
-	"\x04L",
-	"\x04N",
-	"\x04R",
-	"\x04R9",
-	"\x04R9H",
-	"\x04R:",
-	"\x04R=",
-	"\x04R\x9e9",
-	"\x04R\x9e9\x1f",
-	"\x04R\x9e9\x1f ",
-	"\x04\x8fD",
-	"\x04\x90D",
-	"\x04\x91D",
-	"\x04\x92D",
-	"\x04\x97D",
-	"\x04\x98D",
-	"\x04\x9e",
-	"\x04\x9e9",
-	"\x04\x9e:",
-	"\x04\x9e;",
-	"\x04\x9e<",
-	"\x04\x9e=",
-	"\x04\x9eH",
-	"\x04\xa5",
-	"\x04\xb2",
-	"\x04\xb2D",
-	"\x05",
-	"\x05\x01",
-	"\x05\x02",
-	"\x05\x03",
-	"\x05\x04",
-	"\x05\x04\x11D",
-	"\x05\x04\x18",
-	"\x05\x05",
-	"\x05\x06",
-	"\x05\a",
-	"\x05\b",
-	"\x05\f",
-	"\x05\r",
-	"\x05\x0e",
-	"\x05\x1e",
-	"\x05\x1e\x06\x04",
-	"\x05\x1e\x06\x04\x1e",
-	"\x05\x1e\x06\x04\x1e\a",
-	"\x05 ",
-	"\x05 J",
-	"\x05R",
-	"\x05R9H",
-	"\x06",
-	"\x06\x01",
-	"\x06\x02",
-	"\x06\x03",
-	"\x06\x04",
-	"\x06\x05",
-	"\x06\x06",
-	"\x06\a",
-	"\x06\b",
-	"\x06\f",
-	"\x06\f\f\x03",
-	"\x06\r",
-	"\x06\x0e",
-	"\x06R",
-	"\a",
-	"\a\x01",
-	"\a\x02",
-	"\a\x03",
-	"\a\x04",
-	"\a\x04\x1fH",
-	"\a\x05",
-	"\a\x06",
-	"\a\a",
-	"\a\b",
-	"\a\f",
-	"\a\r",
-	"\a\x0e",
-	"\a:\x9e:J",
-	"\aR",
-	"\a\xb6",
-	"\a\xb6\x1e",
-	"\a\xb6\x1e\x18",
-	"\a\xb6\x1e\x18J",
-	"\b",
-	"\b\x01",
-	"\b\x02",
-	"\b\x03",
-	"\b\x04",
-	"\b\x05",
-	"\b\x06",
-	"\b\a",
-	"\b\b",
-	"\b\b\r\x02",
-	"\b\b\r\x02J",
-	"\b\bH",
-	"\b\bJ",
-	"\b\f",
-	"\b\r",
-	"\b\x0e",
-	"\bB",
-	"\bD",
-	"\bH",
-	"\bJ",
-	"\bK",
-	"\bL",
-	"\bN",
-	"\bR",
-	"\b\x9eJ",
-	"\t",
-	"\n",
-	"\v",
-	"\f",
-	"\f\x01",
-	"\f\x02",
-	"\f\x03",
-	"\f\x03H",
-	"\f\x04",
-	"\f\x04\x04\x0eH",
-	"\f\x04\x04H",
-	"\f\x05",
-	"\f\x06",
-	"\f\a",
-	"\f\b",
-	"\f\f",
-	"\f\r",
-	"\f\x0e",
-	"\fH",
-	"\fR",
-	"\r",
-	"\r\x01",
-	"\r\x02",
-	"\r\x03",
-	"\r\x03<J",
-	"\r\x03D",
-	"\r\x04",
-	"\r\x05",
-	"\r\x06",
-	"\r\a",
-	"\r\b",
-	"\r\f",
-	"\r\r",
-	"\r\r\x1eL",
-	"\r\x0e",
-	"\r\x1e",
-	"\r\x1f",
-	"\r%",
-	"\r2",
-	"\r3",
-	"\r3\r3",
-	"\r3\r3J",
-	"\r4",
-	"\rB",
-	"\rD",
-	"\rH",
-	"\rJ",
-	"\rK",
-	"\rL",
-	"\rN",
-	"\rR",
-	"\r\x9e",
-	"\r\x9e\r\x9e",
-	"\r\x9e\r\x9eB",
-	"\r\xa5",
-	"\r\xb2",
-	"\x0e",
-	"\x0e\x01",
-	"\x0e\x02",
-	"\x0e\x03",
-	"\x0e\x03<",
-	"\x0e\x03<\x04\x04H",
-	"\x0e\x03<H",
-	"\x0e\x04",
-	"\x0e\x05",
-	"\x0e\x06",
-	"\x0e\a",
-	"\x0e\b",
-	"\x0e\f",
-	"\x0e\r",
-	"\x0e\x0e",
-	"\x0e\x0e9",
-	"\x0e\x0e:",
-	"\x0e\x0e<",
-	"\x0e\x0fD",
-	"\x0e\x10D",
-	"\x0e\x11D",
-	"\x0e\x12D",
-	"\x0e\x17D",
-	"\x0e\x18D",
-	"\x0e\x1e",
-	"\x0e\x1f",
-	"\x0e%",
-	"\x0e2",
-	"\x0e2D",
-	"\x0e3",
-	"\x0e4",
-	"\x0e9",
-	"\x0e9\x0fD",
-	"\x0e9\x10D",
-	"\x0e9\x11D",
-	"\x0e9\x12D",
-	"\x0e9\x17D",
-	"\x0e9\x18D",
-	"\x0e92D",
-	"\x0e9D",
-	"\x0e:",
-	"\x0e;",
-	"\x0e;\x12D",
-	"\x0e;D",
-	"\x0e;\x8fD",
-	"\x0e;\x90D",
-	"\x0e<",
-	"\x0e=",
-	"\x0eB",
-	"\x0eD",
-	"\x0eH",
-	"\x0eJ",
-	"\x0eK",
-	"\x0eL",
-	"\x0eN",
-	"\x0ePJ",
-	"\x0eR",
-	"\x0eR9",
-	"\x0eR:",
-	"\x0eR=",
-	"\x0e\x8fD",
-	"\x0e\x90D",
-	"\x0e\x91D",
-	"\x0e\x92D",
-	"\x0e\x97D",
-	"\x0e\x98D",
-	"\x0e\x9e",
-	"\x0e\x9e9",
-	"\x0e\x9e:",
-	"\x0e\x9e;",
-	"\x0e\x9e<",
-	"\x0e\x9e=",
-	"\x0e\xa5",
-	"\x0e\xa5\x1e",
-	"\x0e\xb2",
-	"\x0e\xb2D",
-	"\x0f",
-	"\x0fD",
-	"\x0f\x91D",
-	"\x10",
-	"\x10D",
-	"\x10\x91D",
-	"\x11",
-	"\x11\x01D",
-	"\x11D",
-	"\x12",
-	"\x12D",
-	"\x17",
-	"\x17D",
-	"\x17\x91D",
-	"\x18",
-	"\x18\x05 J",
-	"\x18D",
-	"\x18\x91D",
-	"\x1e",
-	"\x1e\x01",
-	"\x1e\x03",
-	"\x1e\x04",
-	"\x1e\x05",
-	"\x1e\f",
-	"\x1e\r",
-	"\x1e\x0e",
-	"\x1e\x1e",
-	"\x1e+J",
-	"\x1e9",
-	"\x1e9D",
-	"\x1e:",
-	"\x1e;",
-	"\x1e;D",
-	"\x1e<",
-	"\x1e=",
-	"\x1eB",
-	"\x1eD",
-	"\x1eH",
-	"\x1eJ",
-	"\x1eK",
-	"\x1eL",
-	"\x1eN",
-	"\x1eR",
-	"\x1eRN",
-	"\x1e\x9e",
-	"\x1e\x9eJ",
-	"\x1e\xa5",
-	"\x1e\xb2",
-	"\x1e\xb2L",
-	"\x1f",
-	"\x1f\x01",
-	"\x1f\x03",
-	"\x1f\x04",
-	"\x1f\x05",
-	"\x1f\f",
-	"\x1f\r",
-	"\x1f\x0e",
-	"\x1fH",
-	"\x1fR",
-	"\x1f\x9e\x9eJ",
-	" ",
-	"%",
-	"%\x01",
-	"%\x03",
-	"%\x04",
-	"%\x05",
-	"%\f",
-	"%\r",
-	"%\x0e",
-	"%\x1e",
-	"%H",
-	"%R",
-	"%\x9e",
-	"%\xa5",
-	"%\xb2",
-	"&",
-	"'",
-	"(",
-	")",
-	"*",
-	"+",
-	"++J",
-	"+J",
-	"-",
-	"/",
-	"0",
-	"2",
-	"2D",
-	"2\xa5R",
-	"2\xa5R9\x1e",
-	"2\xa5R9\x1eJ",
-	"3",
-	"4",
-	"4J",
-	"4\xb2",
-	"4\xb2L",
-	"5",
-	"6",
-	"6\a\xb6\x1e\x18J",
-	"9",
-	"9\x01",
-	"9\x01D",
-	"9\x01\x91D",
-	"9\x03",
-	"9\x039%",
-	"9\x039%J",
-	"9\x04",
-	"9\x05",
-	"9\f",
-	"9\r",
-	"9\x0e",
-	"9\x0fD",
-	"9\x10D",
-	"9\x11D",
-	"9\x12D",
-	"9\x17D",
-	"9\x18D",
-	"9\x1e",
-	"9\x1f",
-	"9%",
-	"92",
-	"92D",
-	"93",
-	"94",
-	"9B",
-	"9D",
-	"9H",
-	"9J",
-	"9K",
-	"9L",
-	"9N",
-	"9R",
-	"9R:\x03",
-	"9R:\x03H",
-	"9\x8fD",
-	"9\x90D",
-	"9\x91D",
-	"9\x92D",
-	"9\x97D",
-	"9\x98D",
-	"9\x9e",
-	"9\xa5",
-	"9\xb2",
-	"9\xb2D",
-	":",
-	":\x01",
-	":\x03",
-	":\x04",
-	":\x05",
-	":\f",
-	":\r",
-	":\x0e",
-	":B",
-	":D",
-	":H",
-	":J",
-	":K",
-	":L",
-	":N",
-	":Q",
-	":Q\x0e\xa5\x1e",
-	":R",
-	":RN",
-	":\x9e:",
-	":\x9e:J",
-	";",
-	";\f\x04\x04H",
-	";\fH",
-	";\r3\r3J",
-	";\x11\x01D",
-	";D",
-	";H",
-	";J",
-	";\x8fD",
-	";\x90D",
-	";\x91D",
-	";\x92D",
-	";\x97D",
-	";\x98D",
-	";\xb2D",
-	"<",
-	"<B",
-	"<D",
-	"<H",
-	"<J",
-	"<K",
-	"<L",
-	"<N",
-	"<RN",
-	"<RR=J",
-	"=",
-	"=B",
-	"=D",
-	"=H",
-	"=J",
-	"=K",
-	"=L",
-	"=N",
-	"=RN",
-	">",
-	"?",
-	"@",
-	"A",
-	"B",
-	"D",
-	"F",
-	"G",
-	"H",
-	"J",
-	"K",
-	"K\x0e;\x8fD",
-	"K\x0e;\x90D",
-	"K\x0eH",
-	"L",
-	"N",
-	"P",
-	"PJ",
-	"Q",
-	"Q\x1e",
-	"Q\x1f",
-	"Q%",
-	"Q2",
-	"Q3",
-	"Q4",
-	"Q\x9e",
-	"Q\xa5",
-	"Q\xb2",
-	"R",
-	"R\x01",
-	"R\x02",
-	"R\x03",
-	"R\x03H",
-	"R\x03\xa5",
-	"R\x04",
-	"R\x04\x04\x11D",
-	"R\x05",
-	"R\x06",
-	"R\x06\x04\x1e",
-	"R\x06\x04\x1e\x03K",
-	"R\a",
-	"R\b",
-	"R\f",
-	"R\r",
-	"R\x0e",
-	"R\x0e\x1e9",
-	"R\x0e\x1e:",
-	"R\x0e\x1e;",
-	"R\x0e\x1e<",
-	"R\x0e\x1e=",
-	"R\x0e9",
-	"R\x0e:",
-	"R\x0e<",
-	"R\x0e<\x01N",
-	"R\x0eH",
-	"R\x0e\xa5\x1e9",
-	"R\x0e\xa5\x1e:",
-	"R\x0e\xa5\x1e;",
-	"R\x0e\xa5\x1e<",
-	"R\x0e\xa5\x1e=",
-	"R9",
-	"R9\x0fD",
-	"R9\x10D",
-	"R9\x11D",
-	"R9\x12D",
-	"R9\x17D",
-	"R9\x18D",
-	"R9\x1e",
-	"R9\x1eJ",
-	"R9\x1f",
-	"R9 ",
-	"R9 \x01\x8fD",
-	"R9%",
-	"R92",
-	"R92D",
-	"R93",
-	"R94",
-	"R99\x92D",
-	"R9D",
-	"R9H",
-	"R9J",
-	"R9R9\x1eJ",
-	"R9R:RH",
-	"R9RH",
-	"R9\x8fD",
-	"R9\x90D",
-	"R9\x91D",
-	"R9\x92D",
-	"R9\x97D",
-	"R9\x98D",
-	"R9\x9e",
-	"R9\xa5",
-	"R9\xa5\x9e\xb2",
-	"R9\xb2",
-	"R9\xb2D",
-	"R:",
-	"R:\x04\x1fJ",
-	"R:J",
-	"R:RH",
-	"R;",
-	"R;D",
-	"R<",
-	"R=",
-	"RB",
-	"RD",
-	"RG",
-	"RH",
-	"RJ",
-	"RK",
-	"RK\f\x04\x04H",
-	"RL",
-	"RN",
-	"RQ",
-	"RQ\x0eH",
-	"RQH",
-	"RR",
-	"RR9",
-	"RR:",
-	"RR:J",
-	"RR=",
-	"RR=H",
-	"RR=J",
-	"RRK",
-	"RRK\x01\x0eH",
-	"\x89",
-	"\x89\x04\x9e",
-	"\x89;\x11\x01D",
-	"\x8f",
-	"\x8fD",
-	"\x90",
-	"\x90D",
-	"\x91",
-	"\x913",
-	"\x91D",
-	"\x92",
-	"\x92D",
-	"\x92J",
-	"\x97",
-	"\x97D",
-	"\x98",
-	"\x98D",
-	"\x9e",
-	"\x9e\x01",
-	"\x9e\x03",
-	"\x9e\x04",
-	"\x9e\x05",
-	"\x9e\f",
-	"\x9e\r",
-	"\x9e\x0e",
-	"\x9e\x1e",
-	"\x9e9",
-	"\x9e9D",
-	"\x9e:",
-	"\x9e:RN",
-	"\x9e;",
-	"\x9e;D",
-	"\x9e;\xb2",
-	"\x9e;\xb2\x92J",
-	"\x9e<",
-	"\x9e=",
-	"\x9eB",
-	"\x9eD",
-	"\x9eH",
-	"\x9eJ",
-	"\x9eK",
-	"\x9eL",
-	"\x9eN",
-	"\x9eR",
-	"\x9eRN",
-	"\x9e\x9e",
-	"\x9e\x9eJ",
-	"\x9e\xa5",
-	"\x9e\xb2",
-	"\xa0",
-	"\xa5",
-	"\xa5\x01",
-	"\xa5\x03",
-	"\xa5\x04",
-	"\xa5\x05",
-	"\xa5\f",
-	"\xa5\r",
-	"\xa5\x0e",
-	"\xa5\x0e;",
-	"\xa5\x0e;4\xb2L",
-	"\xa5\x0e;\xb3",
-	"\xa5\x0e;\xb3\x1eL",
-	"\xa5\x1e",
-	"\xa5\x1e9",
-	"\xa5\x1e:",
-	"\xa5\x1e;",
-	"\xa5\x1e<",
-	"\xa5\x1e=",
-	"\xa5\x1eJ",
-	"\xa5R",
-	"\xa5R\x0e\xa5\x1e9",
-	"\xa5\x9e",
-	"\xa5\x9e9",
-	"\xa5\x9e:",
-	"\xa5\x9e;",
-	"\xa5\x9e<",
-	"\xa5\x9e=",
-	"\xa5\x9eJ",
-	"\xa5\xa5",
-	"\xa5\xb2",
-	"\xa6",
-	"\xa7",
-	"\xa7RQ\x0eH",
-	"\xa8",
-	"\xaf",
-	"\xb0",
-	"\xb2",
-	"\xb2D",
-	"\xb2J",
-	"\xb2\xa5\x9eJ",
-	"\xb3",
-	"\xb4",
-	"\xb5",
-	"\xb6",
-	"\xff",
-}
+const superinstructions = 888

@@ -10,22 +10,32 @@ import (
 //
 //	no jump         token operands...
 //	computed jump   token cost operands...
-//	static jump     token cost target operands...
+//	static jump     token cost distance operands...
 //
-// cost is the fuel that the jump spends. Positions, such as target, are in bytes.
+// cost is the fuel that the jump spends. Positions and distances are in bytes.
 const (
-	wordSize = 4
-	costAt   = 4
-	targetAt = 8
+	wordSize   = 4
+	costAt     = 4
+	distanceAt = 8
+
+	lastToken = 1<<10 - 1
 )
 
+// The build fails here if the superinstructions outgrow their tokens.
+const _ = uint(lastToken - superinstructions)
+
+type state struct {
+	core.State
+	start core.Cursor // of the thread
+}
+
 type thread struct {
-	state core.State
+	state state
 	words []uint32
 }
 
 func (t *thread) Append(trace []codecache.Instr) {
-	for group := range sequences.Groups(trace) {
+	for group := range fusion.Chosen.Groups(trace) {
 		group.Place(uint32(len(t.words)) * wordSize)
 		t.words = append(t.words, uint32(group.Token))
 		if last := group.Last(); codecache.HasStaticTarget(last.Op) {
@@ -38,13 +48,15 @@ func (t *thread) Append(trace []codecache.Instr) {
 }
 
 func (t *thread) Link(jump *codecache.Instr, pos uint32, cost int) {
-	t.words[(jump.Pos+costAt)/wordSize], t.words[(jump.Pos+targetAt)/wordSize] = uint32(cost), pos
+	t.words[(jump.Pos+costAt)/wordSize], t.words[(jump.Pos+distanceAt)/wordSize] = uint32(cost), pos-jump.Pos
 }
 
 func (t *thread) Run(pos uint32, fuel int) (uint32, int, error) {
-	ip := uint(pos)
-	fusion.WithSlack(&t.state, func() { ip, fuel = run(&t.state, core.WordsOf(t.words), ip, fuel) })
-	return uint32(ip), fuel, nil
+	s := &t.state
+	s.start = core.CursorOf(t.words)
+	ip, left := s.start.Plus(int(pos)), int32(fuel) // a slice of fuel is small
+	fusion.WithSlack(&s.State, func() { ip, left = run(0, s, 0, ip, s.Mem, s.SP, s.RP, *s.Mem.Cell(s.SP), left) })
+	return uint32(ip.Minus(s.start)), int(left), nil
 }
 
 func (t *thread) Bytes() int   { return (len(t.words) - 1) * wordSize }

@@ -45,11 +45,18 @@ func (t Tokens) Uint32(pos uint) uint32 {
 	return binary.LittleEndian.Uint32((*[4]byte)(unsafe.Add(t.base, pos))[:])
 }
 
-// Words is the start of a thread of 32-bit words, safe for the reasons that [Tokens] is.
-type Words struct{ base unsafe.Pointer }
+// A Cursor is a place in a thread of 32-bit words, safe for the reasons that
+// [Tokens] is. It takes one register, where a start and a position take two.
+type Cursor struct{ at unsafe.Pointer }
 
-// WordsOf returns the start of thread.
-func WordsOf(thread []uint32) Words { return Words{unsafe.Pointer(unsafe.SliceData(thread))} }
+// CursorOf returns the start of thread.
+func CursorOf(thread []uint32) Cursor { return Cursor{unsafe.Pointer(unsafe.SliceData(thread))} }
 
-// At returns the word that starts pos bytes in.
-func (w Words) At(pos uint) uint32 { return *(*uint32)(unsafe.Add(w.base, pos)) }
+// Word returns the word that starts n bytes on.
+func (c Cursor) Word(n int) uint32 { return *(*uint32)(unsafe.Add(c.at, n)) }
+
+// Plus returns the place n bytes on, which must be in the thread.
+func (c Cursor) Plus(n int) Cursor { return Cursor{unsafe.Add(c.at, n)} }
+
+// Minus returns how many bytes c lies after start.
+func (c Cursor) Minus(start Cursor) int { return int(uintptr(c.at) - uintptr(start.at)) }

@@ -8,6 +8,8 @@ import (
 	"github.com/beetlelab/beetle/internal/codecache"
 )
 
+//go:generate go run ../gen -fuses
+
 // A Table is the sequences that an engine has code for, sorted. It holds every
 // single part. A sequence's index is its token.
 type Table []Sequence

@@ -83,6 +83,8 @@ func (c *composer) admits(def instruction) bool {
 		return !beneath && len(c.returns.pending()) == 0 && len(c.stores) == 0
 	case def.access == readsCell || def.access == readsByte:
 		return len(c.stores) == 0
+	case def.jumpsTo != "" && def.jumpsTo != "operand":
+		return len(c.stores) < 2 // more would run out of registers
 	}
 	return !standsAlone(def)
 }
