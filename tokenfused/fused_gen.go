@@ -13990,8 +13990,12 @@ next:
 		goto next
 	case 887: // leave
 		goto stop
-	case lastToken: // named so that the jump table spans every token and needs no range check
-		goto stop
+	case lastToken:
+		// No thread holds this token. With it the jump table needs no range check.
+		// And the compiler puts the last case just before the dispatch, so a short
+		// one keeps that in the function's first 32 bytes, and so in one cache line.
+		ip = ip.Plus(wordSize)
+		goto next
 	}
 stop:
 	s.SP, s.RP = sp, rp

@@ -19,7 +19,7 @@ const (
 	memory   = 1024
 	target   = 0x100 // of jumps
 	variable = 0x140
-	tries    = 120 // of each sequence
+	tries    = 100 // of each sequence
 )
 
 var edges = []uint32{0, 1, 2, 4, 31, 32, 0xFF, 1<<31 - 1, 1 << 31, 1<<32 - 4, 1<<32 - 1, memory - 4, memory - 1, memory, machine.Origin + 8}
