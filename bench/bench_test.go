@@ -99,3 +99,9 @@ func (s sample) value(unit string) float64 {
 	}
 	panic("no metric in " + unit)
 }
+
+// plainEngine is for tests of the harness: it runs anywhere, and is warm after one run.
+func plainEngine() engines.Kind {
+	kind, _ := engines.Lookup("token")
+	return kind
+}

@@ -41,7 +41,7 @@ func calibrate(b *testing.B, count int) {
 func calibrationSamples(b *testing.B, count int, repeats ...int) (samples []*benchmath.Sample) {
 	const fib = ": fib dup 2 < if exit then dup 1- recurse swap 2 - recurse + ; "
 	var results bytes.Buffer
-	c := &comparison{opts: Options{Engines: []engines.Kind{engines.Default()}}, w: &results}
+	c := &comparison{opts: Options{Engines: []engines.Kind{plainEngine()}}, w: &results}
 	defer c.close()
 	var row []*trial
 	for i, n := range repeats {

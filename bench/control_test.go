@@ -9,7 +9,7 @@ import (
 
 func TestControlRepeatsProgramsOnly(t *testing.T) {
 	var out strings.Builder
-	opts := Options{Engines: []engines.Kind{engines.Default()}, Workloads: []string{"fib", "mixed"}, Count: 1, Control: true}
+	opts := Options{Engines: []engines.Kind{plainEngine()}, Workloads: []string{"fib", "mixed"}, Count: 1, Control: true}
 	if err := Run(t.Context(), &out, opts); err != nil {
 		t.Fatal(err)
 	}

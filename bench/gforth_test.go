@@ -8,7 +8,6 @@ import (
 	"testing"
 	"time"
 
-	"github.com/beetlelab/beetle/engines"
 	"github.com/beetlelab/beetle/internal/gforth"
 )
 
@@ -63,7 +62,7 @@ func timeGforth(b *testing.B, path, code string) time.Duration {
 func TestGforthProgramsCanBeMeasured(t *testing.T) {
 	for _, path := range gforthPrograms(t) {
 		p := mustRead(t, path)
-		warmSubject(t, t, p, engines.Default())
+		warmSubject(t, t, p, plainEngine())
 		// Loading any of them takes far fewer cycles, so this is main.
 		if cycles := p.referee.first.cycles; cycles < 10e6 {
 			t.Errorf("%s ran for only %d cycles", path, cycles)

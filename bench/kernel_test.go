@@ -71,7 +71,7 @@ func TestKernelIsCheckedAgainstTheReference(t *testing.T) {
 }
 
 func TestOptimiserGetsNoDispatchFigure(t *testing.T) {
-	kind := engines.Default()
+	kind := plainEngine()
 	kind.Optimises = true
 	got := mustMeasure(t, warmSubject(t, t, dispatchKernels()[0], kind), 1)
 	if got.value("folded") != 1 || slices.ContainsFunc(got.metrics, func(m metric) bool { return m.unit == "ns/dispatch" }) {
@@ -90,7 +90,7 @@ func TestDeploymentSeesTranslation(t *testing.T) {
 }
 
 func TestParallelRunsEveryMachine(t *testing.T) {
-	all := warmSubject(t, t, parallel{workloadNamed("sort")}, engines.Default()).(machines)
+	all := warmSubject(t, t, parallel{workloadNamed("sort")}, plainEngine()).(machines)
 	if got, want := mustMeasure(t, all, 1).cycles, uint64(len(all))*all[0].got.cycles; got != want {
 		t.Errorf("%d cycles on %d machines, want %d", got, len(all), want)
 	}

@@ -7,7 +7,6 @@ import (
 	"testing"
 	"time"
 
-	"github.com/beetlelab/beetle/engines"
 )
 
 func TestPeerDriver(t *testing.T) {
@@ -33,7 +32,7 @@ func TestPeerDriver(t *testing.T) {
 			if err := os.WriteFile(path, []byte(c.source), 0o600); err != nil {
 				t.Fatal(err)
 			}
-			task, err := newPeerTask(t.Context(), mustRead(t, path), path, engines.Default())
+			task, err := newPeerTask(t.Context(), mustRead(t, path), path, plainEngine())
 			if err != nil || task.repeatable != c.repeatable {
 				t.Fatalf("task %+v, error %v", task, err)
 			}

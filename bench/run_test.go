@@ -48,7 +48,7 @@ func outline(r *benchfmt.Result) string {
 }
 
 func TestBothFrontEndsWriteTheSame(t *testing.T) {
-	kind := engines.Default()
+	kind := plainEngine()
 	var ours bytes.Buffer
 	if err := Run(t.Context(), &ours, Options{Engines: []engines.Kind{kind}, Count: 1}); err != nil {
 		t.Fatal(err)
@@ -77,7 +77,7 @@ func TestBothFrontEndsWriteTheSame(t *testing.T) {
 // aliases returns the default engine under each name.
 func aliases(names ...string) (kinds []engines.Kind) {
 	for _, name := range names {
-		kinds = append(kinds, engines.Kind{Name: name, New: engines.Default().New})
+		kinds = append(kinds, engines.Kind{Name: name, New: plainEngine().New})
 	}
 	return kinds
 }
@@ -95,7 +95,7 @@ func TestRoundsAreShuffledButWrittenInOrder(t *testing.T) {
 	c := &comparison{w: new(bytes.Buffer)}
 	var row []*trial
 	for _, name := range strings.Split("abcde", "") {
-		row = append(row, &trial{id: dispatchKernels()[0].identity(), engine: name, ops: 1, subject: warmSubject(t, t, dispatchKernels()[0], engines.Default())})
+		row = append(row, &trial{id: dispatchKernels()[0].identity(), engine: name, ops: 1, subject: warmSubject(t, t, dispatchKernels()[0], plainEngine())})
 	}
 	orders := map[int]string{}
 	c.opts.Progress = func(p Progress) { orders[p.Round] += p.Engine }
@@ -141,7 +141,7 @@ func TestEndlessProgramCanBeInterrupted(t *testing.T) {
 
 // miscounting is an engine that claims one cycle too many.
 var miscounting = engines.Kind{Name: "broken", New: func(m *machine.Machine) (engines.Engine, error) {
-	engine, err := engines.Default().New(m)
+	engine, err := plainEngine().New(m)
 	return miscounter{engine}, err
 }}
 

@@ -38,7 +38,7 @@ func TestWrongResultIsCaught(t *testing.T) {
 		": main ;":      "wrong result [], not [42]",
 		": main 0 42 ;": "wrong result [0 42], not [42]",
 	} {
-		s, err := w.program(source).prepare(t.Context(), engines.Default())
+		s, err := w.program(source).prepare(t.Context(), plainEngine())
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -65,8 +65,16 @@ func obstacle(kind Kind) error {
 	return nil
 }
 
-// Default returns the engine to use when the user has not chosen one.
-func Default() Kind { return token() }
+// Default returns the engine called auto: the fastest that runs on this host. It
+// is another name for one of [All].
+func Default() Kind {
+	kind := native()
+	if obstacle(kind) != nil {
+		kind = fastestPortable()
+	}
+	kind.Name, kind.Summary = "auto", "the default: the fastest engine that runs here, which is "+kind.Name
+	return kind
+}
 
 // Reference returns the plain cycle of package machine, which defines what the
 // other engines must do. It is slow, and is not in [All].
@@ -83,10 +91,10 @@ type reference struct{ *machine.Machine }
 // Close leaves the machine's files open, as every engine does.
 func (reference) Close() error { return nil }
 
-// Lookup finds an engine of [All], or the reference, by name.
+// Lookup finds an engine of [All], auto or the reference by name.
 func Lookup(name string) (Kind, error) {
 	var known []string
-	for _, kind := range append(catalogue(), Reference()) {
+	for _, kind := range append(catalogue(), Default(), Reference()) {
 		if kind.Name == name {
 			if err := obstacle(kind); err != nil {
 				return Kind{}, fmt.Errorf("engine %s is unavailable: %w", name, err)

@@ -11,6 +11,7 @@ import (
 	"github.com/beetlelab/beetle/internal/core"
 	"github.com/beetlelab/beetle/isa"
 	"github.com/beetlelab/beetle/machine"
+	"github.com/beetlelab/beetle/nativecompile"
 )
 
 // onEveryEngine runs test on each engine, with a new machine about to run cells.
@@ -94,6 +95,9 @@ func TestTranslatedCodeIsCapped(t *testing.T) {
 	increments := slices.Repeat([]uint32{0x01010101 * uint32(isa.OnePlus)}, cells)
 	program := slices.Concat([]uint32{uint32(isa.Zero)}, increments, []uint32{uint32(isa.Halt)})
 	onEveryEngine(t, 2<<20, program, func(t *testing.T, _ *machine.Machine, engine engines.Engine) {
+		if _, compiles := engine.(*nativecompile.Engine); compiles {
+			return // its cap is in bytes, and is tested in its own package
+		}
 		result, err := engine.Run(t.Context(), machine.Unlimited)
 		footprint, _ := core.FootprintOf(engine)
 		if err != nil || result.Reason != 4*cells || footprint.Instructions > codecache.MaxInstructions {

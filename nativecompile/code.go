@@ -38,25 +38,25 @@ type codeStore struct {
 	finder   flow.Finder
 	compiler compiler.Compiler
 
-	entries  []uint32 // by cell: the offset of its code from missing, or 0
-	missing  int
-	compiled []uint32
-	end      int
-	reserve  int // the most cycles that can run between two looks at the fuel
-	neverPin bool
+	entries    []uint32 // by cell: the offset of its code from missing, or 0
+	missing    int
+	compiled   []uint32
+	end, limit int
+	reserve    int // the most cycles that can run between two looks at the fuel
+	neverPin   bool
 
 	credit, wanted int
 	footprint      core.Footprint
 }
 
 func (c *codeStore) init(t *tiers) {
-	c.t, c.end, c.wanted = t, compiler.PreludeSize, priceOfRegion
+	c.t, c.end, c.limit, c.wanted = t, compiler.PreludeSize, maxCode, priceOfRegion
 	c.finder = flow.Finder{Memory: t.m.Cells(), Warm: func(addr uint32) bool { return t.heat[addr/4] != 0 }}
 	c.compiler = compiler.Compiler{Arch: runtime.GOARCH, Entry: c.entry, Stages: t.options.Stages}
 }
 
 func (c *codeStore) earn(cycles int) { c.credit = min(c.credit+cycles, maxCredit) }
-func (c *codeStore) full() bool      { return c.end > maxCode }
+func (c *codeStore) full() bool      { return c.end > c.limit }
 func (c *codeStore) pinned() uint    { return uint(c.compiler.Pinned) }
 
 func (c *codeStore) entry(addr uint32) int {

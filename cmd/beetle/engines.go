@@ -24,7 +24,7 @@ func newEnginesCommand() *cobra.Command {
 				return printEnginesJSON(cmd)
 			}
 			table := tabwriter.NewWriter(cmd.OutOrStdout(), 0, 0, 2, ' ', 0)
-			for _, kind := range engines.All() {
+			for _, kind := range append(engines.All(), engines.Default()) {
 				fmt.Fprintf(table, "%s\t%s\n", kind.Name, kind.Summary)
 			}
 			unavailable := engines.Unavailable()
@@ -44,7 +44,7 @@ func printEnginesJSON(cmd *cobra.Command) error {
 		Summary string `json:"summary"`
 	}
 	var entries []entry
-	for _, kind := range engines.All() {
+	for _, kind := range append(engines.All(), engines.Default()) {
 		entries = append(entries, entry{kind.Name, kind.Summary})
 	}
 	encoder := json.NewEncoder(cmd.OutOrStdout())

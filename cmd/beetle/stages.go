@@ -10,7 +10,7 @@ import (
 
 // printingStages serves --print-stages.
 func printingStages(kind engines.Kind, w io.Writer) (engines.Factory, error) {
-	if !kind.Optimises {
+	if !kind.Optimises || !kind.NeedsExecutableMemory {
 		return nil, usageErrorf("--print-stages needs the engine native or native-eager")
 	}
 	return func(m *machine.Machine) (engines.Engine, error) {
