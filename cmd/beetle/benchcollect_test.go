@@ -172,6 +172,9 @@ func TestHosts(t *testing.T) {
 		}
 	})
 	t.Run("cross-built layouts", func(t *testing.T) {
+		if os.Getenv("CI") == "" {
+			t.Skip("compiles everything again for 386, which takes a minute or two; set CI=true to run it")
+		}
 		if runtime.GOOS != "linux" || runtime.GOARCH != "amd64" {
 			t.Skip("needs a machine that also runs linux/386")
 		}
