@@ -28,10 +28,13 @@ const reloadTop = "top = *mem.Cell(sp)"
 // Superinstructions returns what a fused engine has code for, in the order of their tokens.
 func (e *engine) Superinstructions() (supers []superinstruction) {
 	for _, sequence := range e.choose() {
-		super, ok := superinstruction{Sequence: sequence, engine: e}, true
-		if super.Leaves() {
-			super.Body, super.Declines = lines([]string{e.expand("decline", super)}), true
-		} else if super, ok = e.compose(sequence); !ok {
+		if leave := (superinstruction{Sequence: sequence, Declines: true}); leave.Leaves() {
+			leave.Body = lines([]string{e.expand("decline", leave)})
+			supers = append(supers, leave)
+			continue
+		}
+		super, ok := e.compose(sequence)
+		if !ok {
 			log.Fatalf("gen: %v cannot be a superinstruction", sequence)
 		}
 		supers = append(supers, super)
