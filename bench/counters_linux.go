@@ -21,7 +21,7 @@ var hardwareEvents = [3]uint64{unix.PERF_COUNT_HW_CPU_CYCLES, unix.PERF_COUNT_HW
 var countersWork = sync.OnceValue(func() bool {
 	c := openEvents(unix.PERF_TYPE_HARDWARE, hardwareEvents)
 	defer c.close()
-	dependentChain(1000, 1, 2)
+	runtime.KeepAlive(dependentChain(1000, 1, 2))
 	got := c.read()
 	return got.cycles > 0 && got.instructions > 0
 })

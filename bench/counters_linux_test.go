@@ -1,6 +1,7 @@
 package bench
 
 import (
+	"runtime"
 	"testing"
 
 	"golang.org/x/sys/unix"
@@ -14,7 +15,7 @@ func TestCountersAreReadInOrder(t *testing.T) {
 	}
 	defer c.close()
 	before := c.read()
-	dependentChain(100_000, 1, 2)
+	runtime.KeepAlive(dependentChain(100_000, 1, 2))
 	if got := c.read().minus(before); got.cycles <= 0 || got.instructions != 0 || got.branchMisses != 0 {
 		t.Errorf("got %+v, want only the first event to count", got)
 	}

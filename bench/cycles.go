@@ -1,6 +1,9 @@
 package bench
 
-import "time"
+import (
+	"runtime"
+	"time"
+)
 
 // counts are readings of the processor's own counters.
 type counts struct{ cycles, instructions, branchMisses int64 }
@@ -30,7 +33,7 @@ func cyclesPerNanosecond() float64 {
 	best := time.Hour
 	for range 5 {
 		start := now()
-		dependentChain(rounds, 1, 2)
+		runtime.KeepAlive(dependentChain(rounds, 1, 2))
 		best = min(best, now()-start)
 	}
 	return rounds * operations / float64(max(best, 1))

@@ -38,7 +38,7 @@ func (p *program) prepare(ctx context.Context, kind engines.Kind) (subject, erro
 	}
 	s.snapshot = takeSnapshot(s.image.machine())
 	s.meter.take() // Loading is not measured.
-	if kind.Optimises {
+	if kind.Optimises && kind.NeedsExecutableMemory {
 		if err := s.settle(ctx); err != nil {
 			return nil, errors.Join(err, s.close())
 		}
@@ -47,16 +47,26 @@ func (p *program) prepare(ctx context.Context, kind engines.Kind) (subject, erro
 }
 
 // settle runs the program until an engine that compiles only hot code has
-// nothing more to compile, or for about a second.
+// nothing more to compile. Such an engine may wait for millions of cycles, or
+// for hundreds of calls of a short main, between one region and the next.
 func (s *programSubject) settle(ctx context.Context) error {
-	const quietRuns = 3
+	const quietCycles, quietRuns, patience = 50_000_000, 300, 3 * time.Second
 	var last core.Footprint
-	for quiet, start := 0, now(); quiet < quietRuns && now()-start < time.Second; quiet++ {
-		if _, err := s.runOnce(ctx); err != nil {
+	var cycles, runs uint64
+	for start := now(); cycles < quietCycles && runs < quietRuns && now()-start < patience; {
+		one, err := s.runOnce(ctx)
+		if err != nil {
 			return err
 		}
+		if one.cycles < 500 {
+			break // All the samples together are too short to pay for compiling.
+		}
+		cycles, runs = cycles+one.cycles, runs+1
 		if footprint, _ := core.FootprintOf(s.meter.Engine); footprint != last {
-			quiet, last = 0, footprint
+			if footprint.Flushes > last.Flushes && last.Flushes > 0 {
+				break // The program changes its code, and would never settle.
+			}
+			cycles, runs, last = 0, 0, footprint
 		}
 	}
 	return nil
