@@ -6,6 +6,9 @@ import "github.com/beetlelab/beetle/internal/core"
 
 // interpretChecked is the switch engine, with counts of calls and loops. It
 // stops on arriving at code that is hot.
+//
+// Comparing with len leaves it no way to panic and so no frame. That keeps its
+// dispatch in the first 32 bytes: across a cache line it can take twice as long.
 func interpretChecked(s *state, ep uint, a int32, fuel int) (uint, int32, int) {
 	mem, sp, rp := s.Mem, s.SP, s.RP
 	for ; ; fuel-- {
@@ -605,11 +608,10 @@ func interpretChecked(s *state, ep uint, a int32, fuel int) (uint, int32, int) {
 					loops := uint(operand) < ep
 					a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
 					if loops {
-						if heat := &s.heat[ep/4-1]; *heat < hot {
-							*heat += loopHeat
-						} else {
+						if cell := ep/4 - 1; cell >= uint(len(s.heat)) || s.heat[cell] >= hot {
 							goto arrived
 						}
+						s.heat[ep/4-1] += loopHeat
 					}
 					continue
 				}
@@ -621,11 +623,10 @@ func interpretChecked(s *state, ep uint, a int32, fuel int) (uint, int32, int) {
 				loops := uint(operand) < ep
 				a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
 				if loops {
-					if heat := &s.heat[ep/4-1]; *heat < hot {
-						*heat += loopHeat
-					} else {
+					if cell := ep/4 - 1; cell >= uint(len(s.heat)) || s.heat[cell] >= hot {
 						goto arrived
 					}
+					s.heat[ep/4-1] += loopHeat
 				}
 				continue
 			}
@@ -641,11 +642,10 @@ func interpretChecked(s *state, ep uint, a int32, fuel int) (uint, int32, int) {
 							loops := uint(operand) < ep
 							a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
 							if loops {
-								if heat := &s.heat[ep/4-1]; *heat < hot {
-									*heat += loopHeat
-								} else {
+								if cell := ep/4 - 1; cell >= uint(len(s.heat)) || s.heat[cell] >= hot {
 									goto arrived
 								}
+								s.heat[ep/4-1] += loopHeat
 							}
 							continue
 						}
@@ -667,11 +667,10 @@ func interpretChecked(s *state, ep uint, a int32, fuel int) (uint, int32, int) {
 						loops := uint(operand) < ep
 						a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
 						if loops {
-							if heat := &s.heat[ep/4-1]; *heat < hot {
-								*heat += loopHeat
-							} else {
+							if cell := ep/4 - 1; cell >= uint(len(s.heat)) || s.heat[cell] >= hot {
 								goto arrived
 							}
+							s.heat[ep/4-1] += loopHeat
 						}
 						continue
 					}
@@ -693,11 +692,10 @@ func interpretChecked(s *state, ep uint, a int32, fuel int) (uint, int32, int) {
 					*mem.Cell(rp - 4) = here
 					rp -= 4
 					a, ep = int32(*mem.Cell(uint(xt))), uint(xt)+4
-					if heat := &s.heat[ep/4-1]; *heat < hot {
-						*heat++
-					} else {
+					if cell := ep/4 - 1; cell >= uint(len(s.heat)) || s.heat[cell] >= hot {
 						goto arrived
 					}
+					s.heat[ep/4-1]++
 					continue
 				}
 			}
@@ -713,11 +711,10 @@ func interpretChecked(s *state, ep uint, a int32, fuel int) (uint, int32, int) {
 						*mem.Cell(rp - 4) = here
 						rp -= 4
 						a, ep = int32(*mem.Cell(uint(xt))), uint(xt)+4
-						if heat := &s.heat[ep/4-1]; *heat < hot {
-							*heat++
-						} else {
+						if cell := ep/4 - 1; cell >= uint(len(s.heat)) || s.heat[cell] >= hot {
 							goto arrived
 						}
+						s.heat[ep/4-1]++
 						continue
 					}
 				}
@@ -732,11 +729,10 @@ func interpretChecked(s *state, ep uint, a int32, fuel int) (uint, int32, int) {
 						*mem.Cell(rp - 4) = here
 						rp -= 4
 						a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
-						if heat := &s.heat[ep/4-1]; *heat < hot {
-							*heat++
-						} else {
+						if cell := ep/4 - 1; cell >= uint(len(s.heat)) || s.heat[cell] >= hot {
 							goto arrived
 						}
+						s.heat[ep/4-1]++
 						continue
 					}
 				}
@@ -750,11 +746,10 @@ func interpretChecked(s *state, ep uint, a int32, fuel int) (uint, int32, int) {
 					*mem.Cell(rp - 4) = here
 					rp -= 4
 					a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
-					if heat := &s.heat[ep/4-1]; *heat < hot {
-						*heat++
-					} else {
+					if cell := ep/4 - 1; cell >= uint(len(s.heat)) || s.heat[cell] >= hot {
 						goto arrived
 					}
+					s.heat[ep/4-1]++
 					continue
 				}
 			}
@@ -793,11 +788,10 @@ func interpretChecked(s *state, ep uint, a int32, fuel int) (uint, int32, int) {
 							loops := uint(operand) < ep
 							a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
 							if loops {
-								if heat := &s.heat[ep/4-1]; *heat < hot {
-									*heat += loopHeat
-								} else {
+								if cell := ep/4 - 1; cell >= uint(len(s.heat)) || s.heat[cell] >= hot {
 									goto arrived
 								}
+								s.heat[ep/4-1] += loopHeat
 							}
 							continue
 						}
@@ -820,11 +814,10 @@ func interpretChecked(s *state, ep uint, a int32, fuel int) (uint, int32, int) {
 						loops := uint(operand) < ep
 						a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
 						if loops {
-							if heat := &s.heat[ep/4-1]; *heat < hot {
-								*heat += loopHeat
-							} else {
+							if cell := ep/4 - 1; cell >= uint(len(s.heat)) || s.heat[cell] >= hot {
 								goto arrived
 							}
+							s.heat[ep/4-1] += loopHeat
 						}
 						continue
 					}
@@ -852,11 +845,10 @@ func interpretChecked(s *state, ep uint, a int32, fuel int) (uint, int32, int) {
 							loops := uint(operand) < ep
 							a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
 							if loops {
-								if heat := &s.heat[ep/4-1]; *heat < hot {
-									*heat += loopHeat
-								} else {
+								if cell := ep/4 - 1; cell >= uint(len(s.heat)) || s.heat[cell] >= hot {
 									goto arrived
 								}
+								s.heat[ep/4-1] += loopHeat
 							}
 							continue
 						}
@@ -883,11 +875,10 @@ func interpretChecked(s *state, ep uint, a int32, fuel int) (uint, int32, int) {
 						loops := uint(operand) < ep
 						a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
 						if loops {
-							if heat := &s.heat[ep/4-1]; *heat < hot {
-								*heat += loopHeat
-							} else {
+							if cell := ep/4 - 1; cell >= uint(len(s.heat)) || s.heat[cell] >= hot {
 								goto arrived
 							}
+							s.heat[ep/4-1] += loopHeat
 						}
 						continue
 					}

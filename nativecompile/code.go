@@ -24,9 +24,13 @@ const (
 // than about half to the time of code that is cold or keeps changing. These
 // prices are twice the real costs, in interpreted cycles.
 const (
-	priceOfRegion      = 120_000
+	priceOfStarting    = 1_500_000 // mapping memory, and first touching the compiler
+	priceOfRegion      = 200_000
 	priceOfInstruction = 4_000
-	priceOfReading     = 1_500
+	priceOfReading     = 3_000
+	// Code that was thrown away once is likely to be again, so a flush is fined:
+	// twice as much each time, up to this.
+	maxFine = 20_000_000
 	// Savings are capped, so that a long run does not buy a long stall.
 	maxCredit = 50_000_000
 )
@@ -45,12 +49,13 @@ type codeStore struct {
 	reserve    int // the most cycles that can run between two looks at the fuel
 	neverPin   bool
 
-	credit, wanted int
-	footprint      core.Footprint
+	credit, wanted, fine int
+	footprint            core.Footprint
 }
 
 func (c *codeStore) init(t *tiers) {
 	c.t, c.end, c.limit, c.wanted = t, compiler.PreludeSize, maxCode, priceOfRegion
+	c.credit, c.fine = -priceOfStarting, priceOfRegion
 	c.finder = flow.Finder{Memory: t.m.Cells(), Warm: func(addr uint32) bool { return t.heat[addr/4] != 0 }}
 	c.compiler = compiler.Compiler{Arch: runtime.GOARCH, Entry: c.entry, Stages: t.options.Stages}
 }
@@ -144,6 +149,7 @@ func (c *codeStore) clear() {
 	c.compiled, c.end, c.reserve, c.compiler.Pinned = c.compiled[:0], compiler.PreludeSize, 0, 0
 	c.footprint.Bytes, c.footprint.Instructions = 0, 0
 	c.footprint.Flushes++
+	c.credit, c.fine = c.credit-c.fine, min(2*c.fine, maxFine)
 }
 
 func (c *codeStore) close() error {

@@ -6,6 +6,9 @@ import "github.com/beetlelab/beetle/internal/core"
 
 // interpretUnchecked is the switch engine, with counts of calls and loops. It
 // stops on arriving at code that is hot.
+//
+// Comparing with len leaves it no way to panic and so no frame. That keeps its
+// dispatch in the first 32 bytes: across a cache line it can take twice as long.
 func interpretUnchecked(s *state, ep uint, a int32, fuel int) (uint, int32, int) {
 	mem, sp, rp := s.Mem, s.SP, s.RP
 	for ; ; fuel-- {
@@ -604,11 +607,10 @@ func interpretUnchecked(s *state, ep uint, a int32, fuel int) (uint, int32, int)
 					loops := uint(operand) < ep
 					a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
 					if loops {
-						if heat := &s.heat[ep/4-1]; *heat < hot {
-							*heat += loopHeat
-						} else {
+						if cell := ep/4 - 1; cell >= uint(len(s.heat)) || s.heat[cell] >= hot {
 							goto arrived
 						}
+						s.heat[ep/4-1] += loopHeat
 					}
 					continue
 				}
@@ -620,11 +622,10 @@ func interpretUnchecked(s *state, ep uint, a int32, fuel int) (uint, int32, int)
 				loops := uint(operand) < ep
 				a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
 				if loops {
-					if heat := &s.heat[ep/4-1]; *heat < hot {
-						*heat += loopHeat
-					} else {
+					if cell := ep/4 - 1; cell >= uint(len(s.heat)) || s.heat[cell] >= hot {
 						goto arrived
 					}
+					s.heat[ep/4-1] += loopHeat
 				}
 				continue
 			}
@@ -640,11 +641,10 @@ func interpretUnchecked(s *state, ep uint, a int32, fuel int) (uint, int32, int)
 							loops := uint(operand) < ep
 							a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
 							if loops {
-								if heat := &s.heat[ep/4-1]; *heat < hot {
-									*heat += loopHeat
-								} else {
+								if cell := ep/4 - 1; cell >= uint(len(s.heat)) || s.heat[cell] >= hot {
 									goto arrived
 								}
+								s.heat[ep/4-1] += loopHeat
 							}
 							continue
 						}
@@ -666,11 +666,10 @@ func interpretUnchecked(s *state, ep uint, a int32, fuel int) (uint, int32, int)
 						loops := uint(operand) < ep
 						a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
 						if loops {
-							if heat := &s.heat[ep/4-1]; *heat < hot {
-								*heat += loopHeat
-							} else {
+							if cell := ep/4 - 1; cell >= uint(len(s.heat)) || s.heat[cell] >= hot {
 								goto arrived
 							}
+							s.heat[ep/4-1] += loopHeat
 						}
 						continue
 					}
@@ -692,11 +691,10 @@ func interpretUnchecked(s *state, ep uint, a int32, fuel int) (uint, int32, int)
 					*mem.Cell(rp - 4) = here
 					rp -= 4
 					a, ep = int32(*mem.Cell(uint(xt))), uint(xt)+4
-					if heat := &s.heat[ep/4-1]; *heat < hot {
-						*heat++
-					} else {
+					if cell := ep/4 - 1; cell >= uint(len(s.heat)) || s.heat[cell] >= hot {
 						goto arrived
 					}
+					s.heat[ep/4-1]++
 					continue
 				}
 			}
@@ -712,11 +710,10 @@ func interpretUnchecked(s *state, ep uint, a int32, fuel int) (uint, int32, int)
 					*mem.Cell(rp - 4) = here
 					rp -= 4
 					a, ep = int32(*mem.Cell(uint(xt))), uint(xt)+4
-					if heat := &s.heat[ep/4-1]; *heat < hot {
-						*heat++
-					} else {
+					if cell := ep/4 - 1; cell >= uint(len(s.heat)) || s.heat[cell] >= hot {
 						goto arrived
 					}
+					s.heat[ep/4-1]++
 					continue
 				}
 			}
@@ -730,11 +727,10 @@ func interpretUnchecked(s *state, ep uint, a int32, fuel int) (uint, int32, int)
 						*mem.Cell(rp - 4) = here
 						rp -= 4
 						a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
-						if heat := &s.heat[ep/4-1]; *heat < hot {
-							*heat++
-						} else {
+						if cell := ep/4 - 1; cell >= uint(len(s.heat)) || s.heat[cell] >= hot {
 							goto arrived
 						}
+						s.heat[ep/4-1]++
 						continue
 					}
 				}
@@ -748,11 +744,10 @@ func interpretUnchecked(s *state, ep uint, a int32, fuel int) (uint, int32, int)
 					*mem.Cell(rp - 4) = here
 					rp -= 4
 					a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
-					if heat := &s.heat[ep/4-1]; *heat < hot {
-						*heat++
-					} else {
+					if cell := ep/4 - 1; cell >= uint(len(s.heat)) || s.heat[cell] >= hot {
 						goto arrived
 					}
+					s.heat[ep/4-1]++
 					continue
 				}
 			}
@@ -791,11 +786,10 @@ func interpretUnchecked(s *state, ep uint, a int32, fuel int) (uint, int32, int)
 							loops := uint(operand) < ep
 							a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
 							if loops {
-								if heat := &s.heat[ep/4-1]; *heat < hot {
-									*heat += loopHeat
-								} else {
+								if cell := ep/4 - 1; cell >= uint(len(s.heat)) || s.heat[cell] >= hot {
 									goto arrived
 								}
+								s.heat[ep/4-1] += loopHeat
 							}
 							continue
 						}
@@ -818,11 +812,10 @@ func interpretUnchecked(s *state, ep uint, a int32, fuel int) (uint, int32, int)
 						loops := uint(operand) < ep
 						a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
 						if loops {
-							if heat := &s.heat[ep/4-1]; *heat < hot {
-								*heat += loopHeat
-							} else {
+							if cell := ep/4 - 1; cell >= uint(len(s.heat)) || s.heat[cell] >= hot {
 								goto arrived
 							}
+							s.heat[ep/4-1] += loopHeat
 						}
 						continue
 					}
@@ -850,11 +843,10 @@ func interpretUnchecked(s *state, ep uint, a int32, fuel int) (uint, int32, int)
 							loops := uint(operand) < ep
 							a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
 							if loops {
-								if heat := &s.heat[ep/4-1]; *heat < hot {
-									*heat += loopHeat
-								} else {
+								if cell := ep/4 - 1; cell >= uint(len(s.heat)) || s.heat[cell] >= hot {
 									goto arrived
 								}
+								s.heat[ep/4-1] += loopHeat
 							}
 							continue
 						}
@@ -881,11 +873,10 @@ func interpretUnchecked(s *state, ep uint, a int32, fuel int) (uint, int32, int)
 						loops := uint(operand) < ep
 						a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
 						if loops {
-							if heat := &s.heat[ep/4-1]; *heat < hot {
-								*heat += loopHeat
-							} else {
+							if cell := ep/4 - 1; cell >= uint(len(s.heat)) || s.heat[cell] >= hot {
 								goto arrived
 							}
+							s.heat[ep/4-1] += loopHeat
 						}
 						continue
 					}
