@@ -47,19 +47,16 @@ func (p *program) prepare(ctx context.Context, kind engines.Kind) (subject, erro
 }
 
 // settle runs the program until an engine that compiles only hot code has
-// nothing more to compile. Such an engine may wait for millions of cycles, or
-// for hundreds of calls of a short main, between one region and the next.
+// nothing more to compile. Such an engine may wait for millions of cycles
+// between one region and the next.
 func (s *programSubject) settle(ctx context.Context) error {
-	const quietCycles, quietRuns, patience = 50_000_000, 300, 3 * time.Second
+	const quietCycles, quietRuns, patience = 50_000_000, 20_000, 3 * time.Second
 	var last core.Footprint
 	var cycles, runs uint64
 	for start := now(); cycles < quietCycles && runs < quietRuns && now()-start < patience; {
 		one, err := s.runOnce(ctx)
 		if err != nil {
 			return err
-		}
-		if one.cycles < 500 {
-			break // All the samples together are too short to pay for compiling.
 		}
 		cycles, runs = cycles+one.cycles, runs+1
 		if footprint, _ := core.FootprintOf(s.meter.Engine); footprint != last {

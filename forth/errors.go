@@ -6,6 +6,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/beetlelab/beetle/internal/forthmap"
 	"github.com/beetlelab/beetle/machine"
 )
 
@@ -53,11 +54,11 @@ const codeCannotOpen = -38
 // uncaught reads the image's record of the last exception.
 func (s *System) uncaught(code int32) *Error {
 	e := &Error{
-		File:  s.text(addrErrorFile),
-		Line:  int(s.cell(addrErrorLine)),
-		Word:  s.text(addrErrorWord),
+		File:  s.text(forthmap.AddrErrorFile),
+		Line:  int(s.cell(forthmap.AddrErrorLine)),
+		Word:  s.text(forthmap.AddrErrorWord),
 		Code:  code,
-		Cause: s.text(addrErrorCause),
+		Cause: s.text(forthmap.AddrErrorCause),
 	}
 	if code == codeCannotOpen && s.files.failure != nil {
 		e.Cause += ": " + s.files.failure.Error()
@@ -67,7 +68,7 @@ func (s *System) uncaught(code int32) *Error {
 
 // text returns the string whose length and address are in the two cells at addr.
 func (s *System) text(addr uint32) string {
-	text := make([]byte, min(s.cell(addr), nameRoom))
+	text := make([]byte, min(s.cell(addr), forthmap.NameRoom))
 	if s.machine.Read(s.cell(addr+4), text) != nil {
 		return "" // the program has overwritten the record
 	}

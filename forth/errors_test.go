@@ -26,9 +26,9 @@ func (f fixture) expectError(err error, want string) {
 func TestErrors(t *testing.T) {
 	tests := [][2]string{
 		{"1\n\n2 frob", "3: frob: undefined word"},
-		{": x\n 12z ;", "2: 12z: undefined word"},
+		{": x\n 12z ;", "2: 12z: undefined word, or malformed number"},
 		{"$", "1: $: undefined word"},
-		{"1.5", "1: 1.5: undefined word"},
+		{"1.5", "1: 1.5: undefined word, or malformed number"},
 		{"' frob", "1: frob: undefined word"},
 		{"\ns\" 1 frob\" evaluate", "2: frob: undefined word"},
 		{": x s\" 1\" evaluate 0 / ; x", "1: x: division by zero"},
@@ -75,6 +75,18 @@ func TestErrors(t *testing.T) {
 		{"include x.fs", "1: x.fs: cannot open the file: this machine has no access to files"},
 		{"\n" + strings.Repeat(" ", 1025) + "\n", "2: line is longer than 1024 bytes"},
 		{strings.Repeat("1 ", 5000), "1: line is longer than 1024 bytes"},
+		{": x if {: a :} then ;", "1: then: locals are declared inside a control structure"},
+		{": x {:" + strings.Repeat(" a", 65), "1: {:: more than 64 locals"},
+		{": x {: a\n", "1: the source ends inside a list of locals"},
+		{": x {: a :} [ a ] ;", "1: a: interpreting a compile-only word"},
+		{": x {: a :} 1 recurse ; 1 x", "1: x: return stack overflow"},
+		{": x begin also again ; x", "1: x: the search order holds at most 16 word lists"},
+		{": x begin previous again ; x", "1: x: the search order is empty"},
+		{"forget dup", "1: forget: cannot FORGET a word of the system"},
+		{"-1 allocate throw", "1: throw: ALLOCATE: not enough memory"},
+		{`s" x" r/o open-file throw`, "1: throw: cannot open the file"},
+		{"5 include-file", "1: include-file: cannot read the file"},
+		{"source-id close-file drop\n1", "1: cannot read the file"},
 		{": x begin 0 , again ; marker m x", "1: x: dictionary overflow"},
 	}
 	onEveryEngine(t, machine.Config{Memory: 256 << 10}, func(f fixture) {
@@ -120,6 +132,11 @@ func TestIncluded(t *testing.T) {
 	}
 }
 
+func TestRequiredKnowsAFileByOtherNames(t *testing.T) {
+	writeFiles(t, map[string]string{"a.fs": "1+", "lib/b.fs": "require ../a.fs require ./../lib//../a.fs"})
+	startDefault(t).expect("0 require a.fs require lib/b.fs", 1)
+}
+
 func TestSourceAsPeopleSaveIt(t *testing.T) {
 	const clean = ": x ( é\n) s\" é\" nip ;\n\nx source nip\n"
 	var wide []byte
@@ -136,13 +153,14 @@ func TestSourceAsPeopleSaveIt(t *testing.T) {
 	f := startDefault(t)
 	for name := range files {
 		f.expect("include "+name, 2, 12)
+		f.expect(`s" `+name+`" r/o open-file throw include-file`, 2, 12)
 	}
 }
 
 // Random words may wreck the Forth, but must leave the host with an error at worst.
 func TestHostileSource(t *testing.T) {
 	f := startDefault(t)
-	f.expect("words")
+	f.expect("words also internals words")
 	names := strings.Fields(f.output.String())
 	random := rand.New(rand.NewPCG(1, 2))
 	failures := 0
@@ -152,7 +170,7 @@ func TestHostileSource(t *testing.T) {
 			var left uint64
 			f := startBudgeted(t, machine.Config{Memory: 256 << 10, Unchecked: round%2 == 1}, &left)
 			for range 5 {
-				source := "1 here -1 pad 5"
+				source := "also internals 1 here -1 pad 5"
 				for range 8 {
 					source += " " + names[random.IntN(len(names))]
 				}

@@ -12,12 +12,14 @@ package forth
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	_ "embed"
 	"errors"
 	"fmt"
 
 	"github.com/beetlelab/beetle/engines"
+	"github.com/beetlelab/beetle/internal/forthmap"
 	"github.com/beetlelab/beetle/machine"
 )
 
@@ -42,8 +44,8 @@ type System struct {
 // New starts a Forth on a new machine, run by the engine that newEngine makes.
 // Memory must be at least 256 KiB.
 func New(cfg machine.Config, newEngine engines.Factory) (*System, error) {
-	if cfg.Memory != 0 && cfg.Memory < leastMemory {
-		return nil, fmt.Errorf("memory of %d bytes is too small: Forth needs at least %d KiB", cfg.Memory, leastMemory>>10)
+	if cfg.Memory != 0 && cfg.Memory < forthmap.LeastMemory {
+		return nil, fmt.Errorf("memory of %d bytes is too small: Forth needs at least %d KiB", cfg.Memory, forthmap.LeastMemory>>10)
 	}
 	s := &System{files: &sourceFiles{granted: cfg.Files}}
 	cfg.Files = s.files
@@ -52,14 +54,14 @@ func New(cfg machine.Config, newEngine engines.Factory) (*System, error) {
 		return nil, err
 	}
 	s.machine, s.files.machine = m, m
-	if err := errors.Join(m.LoadObject(bytes.NewReader(image), machine.Origin), m.Start(xtHostSetup)); err != nil {
+	if err := errors.Join(m.LoadObject(bytes.NewReader(image), machine.Origin), m.Start(forthmap.XTHostSetup)); err != nil {
 		return nil, err
 	}
 	// Setting up on the reference hands every engine the same finished state.
 	if _, err := m.Run(context.Background(), machine.Unlimited); err != nil {
 		return nil, err
 	}
-	s.stacks = stacks{data: s.cell(addrSP0), returns: s.cell(addrRP0), size: s.cell(addrStackSize)}
+	s.stacks = stacks{data: s.cell(forthmap.AddrSP0), returns: s.cell(forthmap.AddrRP0), size: s.cell(forthmap.AddrStackSize)}
 	if s.engine, err = newEngine(m); err != nil {
 		return nil, err
 	}
@@ -77,7 +79,7 @@ func (s *System) Close() error { return errors.Join(s.engine.Close(), s.machine.
 
 // Include interprets a file, which it opens through the machine's Files.
 func (s *System) Include(ctx context.Context, path string) error {
-	_, err := s.callWithName(ctx, xtIncluded, path)
+	_, err := s.callWithName(ctx, forthmap.XTIncluded, path)
 	return err
 }
 
@@ -95,13 +97,13 @@ func (s *System) Evaluate(ctx context.Context, name, source string) error {
 // Interact interprets the machine's Input, without echo or prompt, up to its
 // end or the first error. Another call carries on from the next line.
 func (s *System) Interact(ctx context.Context) error {
-	_, err := s.Execute(ctx, xtInteract)
+	_, err := s.Execute(ctx, forthmap.XTInteract)
 	return err
 }
 
 // Find returns the execution token of the word with that name, in either case.
 func (s *System) Find(ctx context.Context, name string) (xt uint32, found bool, err error) {
-	if _, err := s.callWithName(ctx, xtHostFind, name); err != nil {
+	if _, err := s.callWithName(ctx, forthmap.XTHostFind, name); err != nil {
 		return 0, false, err
 	}
 	xt, err = s.machine.Pop()
@@ -109,11 +111,11 @@ func (s *System) Find(ctx context.Context, name string) (xt uint32, found bool, 
 }
 
 func (s *System) callWithName(ctx context.Context, xt uint32, name string) (machine.Result, error) {
-	if len(name) >= nameRoom {
-		return machine.Result{}, fmt.Errorf("a name of %d bytes is over the limit of %d", len(name), nameRoom-1)
+	if len(name) >= forthmap.NameRoom {
+		return machine.Result{}, fmt.Errorf("a name of %d bytes is over the limit of %d", len(name), forthmap.NameRoom-1)
 	}
-	text := s.cell(addrHostText)
-	if err := errors.Join(s.machine.Write(text, []byte(name)), s.Push(int32(text)), s.Push(int32(len(name)))); err != nil {
+	text := s.cell(forthmap.AddrHostText)
+	if err := cmp.Or(s.machine.Write(text, []byte(name)), s.Push(int32(text)), s.Push(int32(len(name)))); err != nil {
 		return machine.Result{}, err
 	}
 	return s.Execute(ctx, xt)
@@ -126,7 +128,7 @@ func (s *System) Execute(ctx context.Context, xt uint32) (machine.Result, error)
 		return machine.Result{}, errors.New("a host routine cannot run the Forth that called it")
 	}
 	s.settle()
-	if err := s.enter(xtHostCall, xt); err != nil {
+	if err := s.enter(forthmap.XTHostCall, xt); err != nil {
 		return machine.Result{}, err
 	}
 	s.running = true
@@ -136,7 +138,7 @@ func (s *System) Execute(ctx context.Context, xt uint32) (machine.Result, error)
 	case err != nil:
 		s.stopped = true
 		return result, err
-	case s.cell(addrRunning) != 0:
+	case s.cell(forthmap.AddrRunning) != 0:
 		s.stopped = !s.stacks.holds(s.machine.SP)
 		return result, &Exit{Reason: result.Reason}
 	case result.Reason != 0:

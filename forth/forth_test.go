@@ -4,8 +4,10 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -98,18 +100,29 @@ func TestGeneratedFilesAreFresh(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for name, want := range map[string][]byte{"forth.obj": image, "symbols.go": symbols} {
+	for name, want := range map[string][]byte{"forth.obj": image, "../internal/forthmap/symbols.go": symbols} {
 		if got, err := os.ReadFile(name); err != nil || !bytes.Equal(got, want) {
 			t.Errorf("%s is stale (%v): run go generate ./forth", name, err)
 		}
 	}
 }
 
+func absolute(t *testing.T, path string) string {
+	t.Helper()
+	path, err := filepath.Abs(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return path
+}
+
 func TestWords(t *testing.T) {
-	files, err := filepath.Glob("testdata/words/*.fs")
+	tester := absolute(t, "testdata/tester.fs")
+	files, err := filepath.Glob(absolute(t, "testdata/words/*.fs"))
 	if err != nil || len(files) == 0 {
 		t.Fatal("no word tests", err)
 	}
+	t.Chdir(t.TempDir())
 	for _, file := range files {
 		text, err := os.ReadFile(file)
 		if err != nil {
@@ -117,7 +130,7 @@ func TestWords(t *testing.T) {
 		}
 		t.Run(filepath.Base(file), func(t *testing.T) {
 			onEveryEngine(t, machine.Config{Memory: 1 << 20, Files: machine.HostFiles()}, func(f fixture) {
-				f.include("testdata/tester.fs")
+				f.include(tester)
 				f.include(file)
 				f.expect("#tests @", int32(bytes.Count(text, []byte("t{ "))))
 			})
@@ -132,12 +145,42 @@ func TestOutput(t *testing.T) {
 		"255 hex . decimal -3. d.":          "FF -3 ",
 		"1 2 .s 2drop":                      "<2> 1 2 ",
 		`: x ." é" 2 spaces -1 spaces ; x`:  "é  ",
-		".( now) cr":                        "now\n",
+		"order":                             "forth forth  current: forth ",
+		"4 3 dump":                          "00000004  00 00 00" + strings.Repeat("   ", 13) + "  ...\n",
+		"vocabulary v also v definitions : a ; : b ; words previous definitions": "b a \n",
+		".( now) cr": "now\n",
 	} {
 		f.output.Reset()
 		if f.expect(code); f.output.String() != want {
 			t.Errorf("%s printed %q, want %q", code, f.output, want)
 		}
+	}
+}
+
+func TestSee(t *testing.T) {
+	f := startDefault(t)
+	f.expect(`variable v  : x v @ if ." text" then create does> 1000 + ; immediate  see x`)
+	got := strings.Join(strings.Fields(regexp.MustCompile(`\$\w+|\b\d{5,}`).ReplaceAllString(f.output.String(), "")), " ")
+	const want = ": x (LITERAL)I v @ ?BRANCHI BRANCHI (LITERAL)I CELL CALLI type CALLI create " +
+		"(LITERAL) CALLI (does>) EXIT (LITERAL)I 1000 + EXIT ; immediate"
+	if got != want {
+		t.Errorf("got  %s\nwant %s", got, want)
+	}
+}
+
+// Cycles stand in for time, because they do not vary.
+func TestCompilingTakesLinearTime(t *testing.T) {
+	cycles := func(definitions int) uint64 {
+		var source strings.Builder
+		for i := range definitions {
+			fmt.Fprintf(&source, ": w%d {: a :} a if %[1]d else a 1+ then ;\n", i)
+		}
+		left := machine.Unlimited
+		startBudgeted(t, machine.Config{}, &left).expect(source.String())
+		return machine.Unlimited - left
+	}
+	if small, large := cycles(1500), cycles(15000); large > 12*small {
+		t.Errorf("ten times the source takes %d cycles, against %d", large, small)
 	}
 }
 
@@ -172,7 +215,7 @@ func TestExit(t *testing.T) {
 		if exit, ok := errors.AsType[*forth.Exit](err); !ok || exit.Reason != want {
 			t.Errorf("%s: got %v, want reason %d", code, err, want)
 		}
-		f.expect("#files @", 1) // the abandoned source was closed
+		f.expect("also internals #files @ previous", 1) // the abandoned source was closed
 	}
 }
 

@@ -1,6 +1,7 @@
 package forth_test
 
 import (
+	"os/exec"
 	"testing"
 
 	"github.com/beetlelab/beetle/engines"
@@ -24,10 +25,28 @@ func TestHayesCore(t *testing.T) {
 		f.include("testdata/tester.fs")
 		f.include(dir, "test", "coretest.fs")
 		f.include(dir, "test", "postpone.fs")
-		if passed := f.eval("#tests @"); len(passed) != 1 || passed[0] < 600 {
+		f.include("testdata/gforth-words.fs")
+		for _, name := range []string{"dbltest.fs", "coreext.fs", "deferred.fs", "string.fs"} {
+			f.include(dir, "test", name)
+		}
+		if passed := f.eval("#tests @"); len(passed) != 1 || passed[0] < 800 {
 			f.t.Errorf("the count of tests passed is %d", passed)
 		}
 	})
+}
+
+// Gforth is the second opinion on our own tests of the word sets that it has.
+func TestOurTestsOnGforth(t *testing.T) {
+	if _, err := exec.LookPath("gforth"); err != nil {
+		t.Skip("gforth is not installed")
+	}
+	for _, name := range []string{"double", "files", "allocate", "search-order", "structures"} {
+		gforth := exec.CommandContext(t.Context(), "gforth", absolute(t, "testdata/tester.fs"), absolute(t, "testdata/words/"+name+".fs"), "-e", "bye")
+		gforth.Dir = t.TempDir()
+		if out, err := gforth.CombinedOutput(); err != nil {
+			t.Errorf("%s: %v\n%s", name, err, out)
+		}
+	}
 }
 
 func TestGforthPrograms(t *testing.T) {

@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"strings"
 
+	"github.com/beetlelab/beetle/internal/forthmap"
 	"github.com/beetlelab/beetle/internal/textfile"
 	"github.com/beetlelab/beetle/machine"
 )
@@ -25,7 +26,7 @@ type sourceFiles struct {
 }
 
 func (f *sourceFiles) Open(name string, flag int) (machine.File, error) {
-	if f.machine.Cells()[addrOpeningSource/4] == 0 {
+	if f.machine.Cells()[forthmap.AddrOpeningSource/4] == 0 {
 		return f.open(name, flag)
 	}
 	text, err := f.readSource(name, flag)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 
+	"github.com/beetlelab/beetle/internal/forthmap"
 	"github.com/beetlelab/beetle/machine"
 )
 
@@ -69,7 +70,7 @@ func (s *System) checkStacks() error {
 	switch {
 	case m.SP > m.Size():
 		m.SP = k.data
-		return m.Start(xtUnderflow)
+		return m.Start(forthmap.XTUnderflow)
 	case k.used(k.returns, m.RP) > k.size:
 		code = codeReturnOverflow
 	case k.used(k.data, m.SP) > k.size:
@@ -77,5 +78,5 @@ func (s *System) checkStacks() error {
 	default:
 		return nil
 	}
-	return s.enter(xtThrow, uint32(code))
+	return s.enter(forthmap.XTThrow, uint32(code))
 }

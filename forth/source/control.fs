@@ -10,16 +10,16 @@
 : [']     ( "name" -- )       ' lit, ; directive
 : [char]  ( "name" -- )       char lit, ; directive
 
-: orig-tag ( -- tag )  $C5000002 ; inline
-: dest-tag ( -- tag )  $C5000003 ; inline
-: do-tag   ( -- tag )  $C5000004 ; inline
+: orig-kind ( -- kind )  $C5000002 ; inline
+: dest-kind ( -- kind )  $C5000003 ; inline
+: do-kind   ( -- kind )  $C5000004 ; inline
 
-: ahead ( -- orig )  #branch forward, orig-tag ; directive
-: if    ( -- orig )  #?branch forward, orig-tag ; directive
-: then  ( orig -- )  orig-tag ?tag arrive ; directive
-: begin ( -- dest )  label dest-tag ; directive
-: again ( dest -- )  dest-tag ?tag #branch jump, ; directive
-: until ( dest -- )  dest-tag ?tag #?branch jump, ; directive
+: ahead ( -- orig )  #branch forward, orig-kind tag  true unreachable ! ; directive
+: if    ( -- orig )  #?branch forward, orig-kind tag ; directive
+: then  ( orig -- )  orig-kind untag resume arrive ; directive
+: begin ( -- dest )  false unreachable !  label dest-kind tag ; directive
+: again ( dest -- )  dest-kind untag drop  #branch jump,  true unreachable ! ; directive
+: until ( dest -- )  dest-kind untag drop  #?branch jump, ; directive
 
 : ?items  ( u -- u )  dup depth 2 - 2/ u< 0= if -22 throw then ;
 : cs-pick ( xu ... x0 u -- xu ... x0 xu )    ?items 2* 1+ >r  r@ pick r> pick ;
@@ -58,14 +58,15 @@ align here  leave-limit cells allot
    #leaves @ 0= if -22 throw then
    postpone unloop  postpone ahead drop >leaves ; directive
 
-: do ( -- do-sys )  0 >leaves  postpone (do)  label do-tag ; directive
+: do ( -- do-sys )  0 >leaves  postpone (do)  label do-kind tag ; directive
 
 : ?do ( -- do-sys )
    0 >leaves  postpone 2dup postpone (do) postpone =
-   postpone if postpone leave postpone then  label do-tag ; directive
+   postpone if postpone leave postpone then  label do-kind tag ; directive
 
 : end-loop ( do-sys op -- )
-   >r do-tag ?tag r> jump,  begin leaves> ?dup while arrive repeat ;
+   >r do-kind untag resume  r> jump,  -2 r-depth +!
+   begin leaves> ?dup while arrive repeat ;
 
 : loop  ( do-sys -- )  #loop end-loop ; directive
 : +loop ( do-sys -- )  #+loop end-loop ; directive

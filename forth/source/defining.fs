@@ -26,7 +26,7 @@
 : does> ( colon-sys -- colon-sys )
    dup colon-tag ?tag
    land pack-queue  0 #literal long,  here cell-
-   postpone (does>) exit,  label swap ! ; directive
+   postpone (does>) exit, end-scope  label swap ! ; directive
 
 : value, ( xt -- )  created, postpone @ ;
 : value  ( x "name" -- )  0  #exit 8 lshift ['] @ c@ or  ['] value, bodied  , ; 1 takes
@@ -42,23 +42,20 @@
 \ Apply xt to addr now or, when compiling, later.
 : access ( i*x addr xt -- j*x )  state @ if swap lit, compile, else execute then ;
 
-: to        ( x "name" -- )   ' ['] value, kind>body ['] ! access ; dual 1 takes
+\ How TO assigns: a list of a link, a word's compiler and an xt ( i*x xt -- ).
+variable assigners
+: assigns ( xt compiler -- )  align here  assigners @ ,  assigners !  , , ;
+
+: to ( i*x "name" -- )
+   ' assigners begin @ dup while
+      over >compiler @ over cell+ @ = if  8 + @execute exit  then
+   repeat -32 throw ; dual 1 takes
+
+:noname ( x xt -- )  >body ['] ! access ;  ' value, assigns
+
 : is        ( xt "name" -- )  ' defer>body ['] ! access ; dual 1 takes
 : action-of ( "name" -- xt )  ' defer>body ['] @ access ; dual
 : defer@    ( xt1 -- xt2 )    defer>body @ ; 1 takes
 : defer!    ( xt2 xt1 -- )    defer>body ! ; 2 takes
 
-: forget-latest ( -- )
-   latest @  dup >chain @ over name>string bucket !
-   >previous @ latest !  -1 #names +! ;
-
-: marker ( "name" -- )
-   here latest @ buckets @ #buckets @  create , , , ,
-   does>
-      dup 2@ #buckets @ over <> >r  2 pick 8 + @    ( body buckets #buckets nt )
-      begin dup latest @ u< while forget-latest repeat  last !
-      #buckets !  buckets !  r> if rehash then
-      12 + @ dp ! ;
-
-: 2constant ( a b "name" -- )  create , ,  does> 2@ ; 2 takes
-: 2variable ( "name" -- )      create 0 , 0 , ;
+: 2variable ( "name" -- )  create 0 , 0 , ;

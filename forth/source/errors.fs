@@ -39,6 +39,7 @@ variable causes
  -11 cause result out of range
  -13 cause undefined word
  -14 cause interpreting a compile-only word
+ -15 cause cannot FORGET a word of the system
  -16 cause a name is missing
  -17 cause pictured numeric output is longer than 256 characters
  -18 cause string too long
@@ -50,9 +51,32 @@ variable causes
  -32 cause wrong kind of word for TO or IS
  -37 cause cannot read the file
  -38 cause cannot open the file
+ -49 cause the search order holds at most 16 word lists
+ -50 cause the search order is empty
  -52 cause more than 256 open loops and LEAVEs
+ -59 cause ALLOCATE: not enough memory
+ -60 cause FREE: not an allocated block
+ -61 cause RESIZE: not enough memory, or not an allocated block
+ -62 cause cannot close the file
+ -63 cause cannot create the file
+ -64 cause cannot delete the file
+ -65 cause the file has no position
+ -66 cause the file has no size
+ -67 cause the file does not exist or cannot be read
+ -68 cause cannot flush the file
+ -69 cause cannot open the file
+ -70 cause cannot read the file
+ -71 cause cannot read a line of the file
+ -72 cause cannot rename the file
+ -73 cause cannot reposition the file
+ -74 cause cannot resize the file
+ -75 cause cannot write to the file
+ -76 cause cannot write a line to the file
+ -78 cause SUBSTITUTE: the result does not fit, or overlaps the text
+ -79 cause REPLACES: not enough memory
 -256 cause illegal opcode
 -257 cause library routine not provided
+-260 cause a library routine failed
 -300 cause the source ends inside a comment
 -301 cause deferred word is not set
 -302 cause the source ends inside this definition
@@ -60,6 +84,9 @@ variable causes
 -304 cause files are nested more than 32 deep
 -305 cause file name is longer than 1023 bytes
 -306 constant line-too-long
+-307 cause locals are declared inside a control structure
+-308 cause more than 64 locals
+-309 cause the source ends inside a list of locals
 
 : known-cause ( n -- addr u | 0 0 )
    causes begin @ dup while
@@ -68,7 +95,12 @@ variable causes
 
 : hold-number ( n -- )  dup abs 0 #s 2drop sign ;
 
+\ Does the word start as a number does?
+: numeric? ( addr u -- flag )
+   prefix>base drop  [char] - skip-char? drop  if c@ [char] 0 - 10 u< else drop false then ;
+
 : hold-cause ( n -- )
+   dup -13 = error-word 2@ numeric? and if  s" , or malformed number" holds  then
    dup line-too-long = if
       drop s"  bytes" holds  line-limit hold-number  s" line is longer than " holds exit
    then

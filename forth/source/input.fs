@@ -28,74 +28,72 @@
       blame -302 throw
    then ;
 
-\ Each open file has a frame: its fid, its name, and a buffer for the longest
-\ line with a CR and an LF.
 32 constant file-limit
-0 value frames
-variable #files
-
-: /buffer ( -- u )     line-limit cell+ ;
-: /frame  ( -- u )     /buffer /name + cell+ ;
-: frame   ( u -- addr )  /frame * frames + ;
-
-\ Move what is unread to the start of the buffer and read more after it.
-: read-more ( -- flag )
-   'unread 2@ >r  'buffer @ r@ move
-   'buffer @ /buffer r@ /string source-id 6 lib if -37 throw then
-   'buffer @ over r> + 'unread 2!  0<> ;
-
-: line-length ( -- u ended? )
-   'unread 2@ bounds 2dup line-feed find-char  rot over u> -rot >-< swap ;
+variable #files   \ being interpreted
 
 : refill-file ( -- flag )
    0 0 'word 2!
-   begin line-length 0= while
-      read-more while drop
-   repeat
-      dup 0= if exit then
-   then                                             ( u )
-   1 line# +!
-   'unread 2@  2 pick 1+ over umin  2 pick >r  /string 'unread 2!  r> swap
-   dup if  2dup + 1- c@ carriage-return = +  then
-   new-line true ;
+   source-id file-position drop
+   source-id open? 0= if -37 throw then
+   source-id file.line @  dup line-limit 1+ source-id read-line if -37 throw then
+   0= if 2drop 2drop false exit then
+   2swap 'line-start 2!  1 line# +!  new-line true ;
 
 \ The host watches this, to tell source text, which it decodes, from other files.
 variable opening-source
 
-: folder-length ( addr u -- u' )
-   begin dup while
-      2dup + 1- c@  dup [char] / <> swap [char] \ <> and
-   while 1- repeat then nip ;
-
-: 'path ( -- addr )  #files @ frame cell+ ;
+: open-text ( addr -- handle | 0 )
+   opening-source on  s\" rb\z" drop open-handle  opening-source off ;
 
 \ Open the file whose name is the first u2 bytes of the current file's, then addr u1.
-: try-open ( addr u1 u2 -- fid u | 0 )
-   2dup + dup >r  /name >= if -305 throw then
-   'file-name 2@ drop 'path 2 pick move  'path + swap move  0 'path r@ + c!
-   opening-source on  'path s\" rb\z" drop 4 lib  opening-source off
-   if drop rdrop 0 else r> then ;
+: try-open {: addr u1 u2 -- fileid | 0 :}
+   u1 u2 + /name >= if -305 throw then
+   new-file dup 0= if -8 throw then  {: file :}
+   'file-name 2@ drop file file.name u2 move  addr u1 file file.name u2 + c-name drop
+   file file.name open-text  r/o file attach ;
 
-: open-source ( addr u -- fid u' )
+: open-source ( addr u -- fileid )
    dup 0= if -16 throw then
-   #files @ file-limit = if -304 throw then
    over c@ [char] / <>  'file-name 2@ folder-length and
-   ?dup if  >r 2dup r> try-open ?dup if 2swap 2drop exit then  then
-   2dup 0 try-open ?dup if 2swap 2drop exit then
+   ?dup if  >r 2dup r> try-open ?dup if nip nip exit then  then
+   2dup 0 try-open ?dup if nip nip exit then
    blame -38 throw ;
 
-: close-source ( -- )  -1 #files +!  #files @ frame @ 5 lib drop ;
-
-: interpret-file ( i*x fid u -- j*x )
-   #files @ 1- frame >r
-   r@ cell+ swap 'file-name 2!  dup r@ ! 'source-id !
-   r> cell+ /name +  dup 'buffer !  0 'unread 2!
+: interpret-file ( i*x fileid -- j*x )
+   dup 'source-id !  file-name 'file-name 2!
    line# off  ['] refill-file 'refill !  interpret-lines ;
 
-: included ( i*x addr u -- j*x )
-   open-source  1 #files +!  ['] interpret-file nest  close-source rethrow ; 2 takes
+\ Give an open file a buffer for its lines, or close it and throw.
+: >source {: file :}
+   #files @ file-limit = if  file close-file drop  -304 throw  then
+   line-limit 1+ allocate if  file close-file drop  -8 throw  then
+   file file.line ! ;
+
+: read-source ( i*x fileid -- j*x )
+   1 #files +!  dup >r ['] interpret-file nest
+   -1 #files +!  r> close-file drop  rethrow ;
+
+: include-source ( i*x fileid -- j*x )  dup >source  dup file-name remember-file  read-source ;
+
+: included ( i*x addr u -- j*x )  open-source include-source ; 2 takes
+
+: required ( i*x addr u -- i*x )
+   open-source  dup file-name included? if close-file drop else include-source then ; 2 takes
 
 : include ( i*x "name" -- j*x )  parse-name included ;
+: require ( i*x "name" -- i*x )  parse-name required ;
+
+\ Only the host can decode UTF-16, so such a file is opened again as source.
+: utf-16? {: file -- flag :}
+   file position d0= 0= if false exit then  file more? drop
+   file file.unread 2@ 2 umin  2dup s\" \xFF\xFE" compare 0= >r  s\" \xFE\xFF" compare 0= r> or ;
+
+: include-file ( i*x fileid -- j*x )
+   dup r/o usable? 0= if -37 throw then
+   dup utf-16? if
+      dup file.name open-text  ?dup if  over file.handle @ 5 lib drop  over use-handle  then
+   then
+   dup >source read-source ; 1 takes
 
 0 value keyboard-buffer
 variable keyboard-ended
@@ -103,7 +101,8 @@ variable keyboard-ended
 : refill-keyboard ( -- flag )
    0 0 'word 2!
    keyboard-ended @ if false exit then
-   keyed-lines @ 1+  keyboard-buffer line-limit key-line  dup keyboard-ended !
+   2 reader !  keyed-lines @ 1+  keyboard-buffer line-limit key-line  reader off
+   dup keyboard-ended !
    over 0= and if 2drop false exit then
    swap line# !  keyboard-buffer swap new-line true ;
 
@@ -113,13 +112,25 @@ variable keyboard-ended
 
 : interact ( i*x -- j*x )  ['] interpret-keyboard nest rethrow ;
 
-: save-input ( -- x1 x2 x3 3 )  source drop line# @ >in @ 3 ;
+: source-identity ( -- x )  source-id -1 = if source drop else source-id then ;
 
-\ Succeeds within the line that was saved.
+: save-input ( -- x1 ... x5 5 )  'line-start 2@ line# @ >in @ source-identity 5 ;
+
+\ Only a file can go back to another line.
 : restore-input ( x1 ... xn n -- failed? )
-   dup 3 <> if 0 ?do drop loop true exit then  drop
-   -rot line# @ = swap source drop = and if >in ! false else drop true then ; 1 takes
+   dup 5 <> if 0 ?do drop loop true exit then  drop
+   {: low high line offset identity :}
+   identity source-identity <> if true exit then
+   line line# @ <> if
+      source-id 1+ 2 u< if true exit then
+      low high source-id reposition-file if true exit then
+      line 1- line# !  refill 0= if true exit then
+   then
+   offset >in !  false ; 1 takes
 
 : forget-sources ( -- )
-   begin #files @ while close-source repeat
+   open-files @ begin ?dup while
+      dup file.next @ swap  dup file.line @ if close-file then drop
+   repeat
+   #files off  reader off
    input /input erase  -1 'source-id !  ['] no-refill 'refill ! ;

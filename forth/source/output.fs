@@ -12,6 +12,9 @@ variable keyed-lines
 
 : key ( -- char | -1 )  3 lib  dup line-feed = if 1 keyed-lines +! then ;
 
+\ Tells a host with a terminal who is reading: 0 KEY, 1 ACCEPT, 2 the interpreter.
+variable reader
+
 \ Read a line and keep up to u1 bytes of it. u2 is its whole length.
 : key-line ( addr u1 -- u2 ended? )
    0 0 begin                                        ( addr u1 u2 previous )
@@ -21,7 +24,7 @@ variable keyed-lines
    repeat
    0< >r  carriage-return = +  nip nip r> ;
 
-: accept ( addr u1 -- u2 )  tuck key-line drop min ; 2 takes
+: accept ( addr u1 -- u2 )  1 reader !  tuck key-line drop min  reader off ; 2 takes
 
 : decimal ( -- )  10 base ! ;
 : hex     ( -- )  16 base ! ;

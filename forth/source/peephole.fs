@@ -60,7 +60,12 @@ rule >r r> noop      rule r> >r noop      rule negate + -     rule negate - +
 rule = 0= <>         rule <> 0= =         rule 0= 0= 0<>      rule 0<> 0= 0=
 rule @ execute @execute
 
+opcode-table r-effect   \ ( op -- addr ) holds the cells that op adds to the return stack
+: pushes ( n "name" -- )  ' c@ r-effect ! ;
+1 pushes >r   -1 pushes r>   2 pushes (do)   -2 pushes unloop
+
 : optimise ( op -- )
+   dup r-effect @ r-depth +!
    dup fold? if drop exit then  dup rewrite? if drop exit then  plain, ;
 
 ' optimise 'optimise !

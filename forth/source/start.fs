@@ -15,13 +15,16 @@ variable running    \ true from the start of a host's call to its proper end
    line-limit 2* carve to transients
    line-limit carve to escaped
    line-limit carve to keyboard-buffer
-   /frame file-limit * carve to frames ;
+   /name 2* carve to name-buffers
+   locals-limit /local * carve to local-table
+   dp-limit @ to heap-end ;
 
 \ Drop whatever was being read or compiled.
 : recover ( -- )
-   raise-entry 'throw !  handler off  forget-sources  reset-compiler  postpone [ ;
+   raise-entry 'throw !  handler off  forget-sources  reset-compiler  postpone [
+   #order @ 0= if only then ;
 
-: setup ( i*x -- )  place-stacks place-buffers  #files off recover  <# ;
+: setup ( i*x -- )  place-stacks place-buffers recover  <# ;
 
 : failed ( i*x n -- n )
    locate  dup describe error-texts /name 2* + keep error-cause 2!
@@ -30,7 +33,7 @@ variable running    \ true from the start of a host's call to its proper end
 : checked ( i*x xt -- j*x )  execute ?stack ;
 
 \ A host enters at these two. The reason code is 0, or what was thrown.
-: host-setup ( -- )  setup  hosted on  0 halt ;
+: host-setup ( -- )  setup only  hosted on  0 halt ;
 
 : host-call ( i*x xt -- j*x )
    rp0 @ rp!  running @ if recover then  running on
@@ -49,7 +52,7 @@ variable running    \ true from the start of a host's call to its proper end
 
 : cold ( -- )
    'memory @ least-memory u< if ." Forth needs 256 KiB of memory" cr 1 halt then
-   setup quit ;
+   setup only quit ;
 
-' cold $14 !   \ the operand of the jump at the entry point
-here dp-floor !
+$14 constant 'entry   \ the operand of the jump at the entry point
+' cold 'entry !

@@ -1,4 +1,4 @@
-\ Conditional compilation, looking at the system, and ENVIRONMENT?.
+\ The Programming-tools word set. SEE and FORGET have files of their own.
 
 : [defined]   ( "name" -- flag )  needed-name find-name 0<> ; immediate
 : [undefined] ( "name" -- flag )  postpone [defined] 0= ; immediate
@@ -23,28 +23,44 @@
    ?stack  ." <" depth 0 .r ." > "
    depth 0 ?do  depth i - 1- pick .  loop ;
 
-: words ( -- )
-   latest @ begin ?dup while  dup name>string type space  >previous @  repeat cr ;
+: .hex ( u digits -- )  base @ >r hex  0 swap <# 0 ?do # loop #> type  r> base ! ;
+: .printable ( addr u -- )  bounds ?do  i c@ dup bl 127 within 0= if drop [char] . then emit  loop ;
+
+: dump-line {: addr u :}
+   addr 8 .hex space
+   16 0 do  i u < if space addr i + c@ 2 .hex else 3 spaces then  loop
+   2 spaces addr u .printable cr ;
+
+: dump ( addr u -- )
+   ?block begin dup while  2dup 16 umin  tuck dump-line /string  repeat 2drop ; 2 takes
+
+: traverse-wordlist {: xt wid :}
+   latest @ begin ?dup while
+      dup >r >wordlist @ wid = if  r@ xt execute 0= if rdrop exit then  then
+      r> >previous @
+   repeat ; 2 takes
+
+: name>interpret ( nt -- xt | 0 )  dup >flags c@ compile-only-flag and 0= swap >xt @ and ; 1 takes
+
+: name>compile ( nt -- xt1 xt2 )
+   dup >xt @ swap
+   dup >flags c@ dual-flag and if drop ['] as-if-compiling exit then
+   immediate? if ['] execute else ['] compile, then ; 1 takes
+
+: list-name ( column nt -- column' true )
+   name>string  rot over + 1+  dup 80 > if cr drop dup 1+ then  -rot type space  true ;
+
+: words ( -- )  0 ['] list-name first-wordlist @ traverse-wordlist drop cr ;
+
+: synonym ( "new" "old" -- )
+   needed-name found  -rot header,
+   dup >xt @ last @ >xt !  dup >flags c@ flag-last  >takes c@ takes  reveal ;
+
+: n>r ( x1 ... xn n -- ) ( R: -- xn ... x1 n )
+   dup depth 2 - u> if underflow then
+   r> over begin ?dup while  3 roll >r 1-  repeat  swap >r >r ; compile-only
+
+: nr> ( -- x1 ... xn n ) ( R: xn ... x1 n -- )
+   r> r> tuck begin ?dup while  r> 3 roll 3 roll 3 roll 1-  repeat  >r ; compile-only
 
 : bye ( -- )  0 halt ;
-
-\ The answers to ENVIRONMENT? are words in a list of their own.
-2 constant environment-wordlist
-
-: environment? ( addr u -- false | i*x true )
-   environment-wordlist find-name-in  dup if >xt @ execute true then ; 2 takes
-
-environment-wordlist current !
-255          constant /counted-string
-/picture     constant /hold
-/pad         constant /pad
-8            constant address-unit-bits
-true         constant floored
-255          constant max-char
-$7FFFFFFF    constant max-n
--1           constant max-u
--1 $7FFFFFFF 2constant max-d
--1 -1        2constant max-ud
-: stack-cells        ( -- u )  stack-size @ 2/ 2/ ;
-: return-stack-cells ( -- u )  stack-size @ 2/ 2/ ;
-forth-wordlist current !

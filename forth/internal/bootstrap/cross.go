@@ -185,6 +185,10 @@ func (c *crossCompiler) interpret(token string) {
 		c.primitives(compileOnlyFlag)
 	case "opcode":
 		c.push(uint32(c.opcode(c.next())))
+	case "mnemonics,":
+		for op := range isa.Opcode(isa.Count) {
+			c.memory = append(append(c.memory, byte(len(op.String()))), op.String()...)
+		}
 	case "immediate":
 		c.memory[c.last().header+flagsField] |= immediateFlag
 	case "compile-only":

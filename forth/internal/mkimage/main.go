@@ -1,5 +1,5 @@
-// Mkimage builds forth.obj and symbols.go from the folder "source". It is run
-// by go generate in package forth.
+// Mkimage builds forth.obj and forthmap's symbols.go from the folder "source".
+// It is run by go generate in package forth.
 package main
 
 import (
@@ -14,7 +14,7 @@ import (
 func main() {
 	image, symbols, err := bootstrap.Build(os.DirFS("source"))
 	if err == nil {
-		err = errors.Join(atomicfile.Write("forth.obj", image, 0o644), atomicfile.Write("symbols.go", symbols, 0o644))
+		err = errors.Join(atomicfile.Write("forth.obj", image, 0o644), atomicfile.Write("../internal/forthmap/symbols.go", symbols, 0o644))
 	}
 	if err != nil {
 		fmt.Fprintln(os.Stderr, "mkimage:", err)

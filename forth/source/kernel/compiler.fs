@@ -46,8 +46,22 @@ variable #arrivals
 : jump>exit ( orig -- orig | 0 )
    dup 0> if  dup c@ #branch 1+ = if #exit swap c! 0 then  then ;
 
+: plain, ( op -- )  0 swap enqueue ;
+
+\ Locals live on the return stack, so the compiler follows its depth.
+variable #locals
+variable r-depth       \ cells that this definition has pushed, locals included
+variable unreachable   \ true after a jump that does not fall through
+
+: end-scope ( -- )  0 #locals !  0 r-depth !  false unreachable ! ;
+
+: drop-locals ( -- )
+   #locals @ if land then
+   #locals @ 2/ 0 ?do  #unloop plain,  loop
+   #locals @ 1 and if  #r> plain,  #drop plain,  then ;
+
 : exit, ( -- )
-   pack-queue
+   drop-locals pack-queue  true unreachable !
    #arrivals @ if
       slot @ 4 < if #exit pack-plain then
       #arrivals @ 0 ?do  i arrival @ jump>exit i arrival !  loop
@@ -55,7 +69,6 @@ variable #arrivals
    then
    #exit pack-plain ;
 
-: plain, ( op -- )  0 swap enqueue ;
 variable 'optimise  \ ( op -- ) PLAIN, until there are peepholes
 
 : op, ( op -- )
@@ -90,14 +103,26 @@ variable #leaves   \ see control.fs
 : [ ( -- )  false state ! ; immediate
 : ] ( -- )  true state ! ;
 
-: reset-compiler ( -- )  0 #queued !  0 #arrivals !  0 #leaves !  close-cell ;
+: reset-compiler ( -- )  0 #queued !  0 #arrivals !  0 #leaves !  close-cell end-scope ;
 
 \ An item on the control-flow stack is two cells: a value under a tag.
 $C5000001 constant colon-tag
 : ?tag ( tag1 tag2 -- )  <> if -22 throw then ;
 
+\ The tag of an orig or a dest also holds a frame: the state of the return stack
+\ where it was made. That is R-DEPTH in 11 bits, UNREACHABLE in one, then #LOCALS.
+: tag ( kind -- tag )
+   #locals @ 12 lshift  unreachable @ $800 and or  r-depth @ $7FF and or  4 lshift or ;
+
+: untag ( tag kind -- frame )
+   over $FF00000F and ?tag  4 rshift $FFFFF and
+   dup 12 rshift #locals @ <> if -307 throw then ;
+
+\ Take over a frame, unless nothing can get here from there.
+: resume ( frame -- )  dup $800 and if drop exit then  $7FF and r-depth !  false unreachable ! ;
+
 : start-code ( named? -- colon-sys )
    reset-compiler  align ['] call, ,  here this-xt !  colon-tag ] ;
 
 : ; ( colon-sys -- )
-   colon-tag ?tag  exit,  if reveal then  false state ! ; immediate compile-only
+   colon-tag ?tag  exit, end-scope  if reveal then  false state ! ; immediate compile-only

@@ -51,7 +51,7 @@ variable #buckets  \ a power of two
 
 : find-forth-name ( addr u -- nt | 0 )  forth-wordlist find-name-in ;
 
-\ A search order, or locals, would take over this vector.
+\ The search order, and then locals, take over this vector.
 variable 'find-name
 : find-name ( addr u -- nt | 0 )  'find-name @execute ;
 

@@ -1,7 +1,7 @@
 \ Parsing and the text interpreter.
 
 \ The input source. Nesting a source saves this block on the return stack.
-13 cells constant /input
+12 cells constant /input
 create input  /input allot
 input            constant >in
 input  1 cells + constant 'source      \ address and length, as for 2@
@@ -10,8 +10,7 @@ input  4 cells + constant 'refill      \ ( -- flag )
 input  5 cells + constant 'word        \ the word to blame for an error, as for 2@
 input  7 cells + constant 'file-name   \ as for 2@
 input  9 cells + constant line#
-input 10 cells + constant 'unread      \ what is left in a file's buffer, as for 2@
-input 12 cells + constant 'buffer
+input 10 cells + constant 'line-start  \ its position in the file, as for 2@
 
 : source    ( -- addr u )  'source 2@ ;
 : source-id ( -- n )       'source-id @ ;

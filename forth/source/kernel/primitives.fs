@@ -16,9 +16,14 @@ opcode (loop)     constant #loop
 opcode (+loop)    constant #+loop
 opcode (literal)  constant #literal
 opcode exit       constant #exit
+opcode drop       constant #drop
+opcode r>         constant #r>
+opcode unloop     constant #unloop
 opcode execute    constant #execute
 opcode @execute   constant #@execute
 opcode 0          constant #zero      \ 0 1 -1 CELL -CELL have consecutive opcodes.
+
+create mnemonics  mnemonics,          \ a counted string for each opcode
 
 0  constant false
 -1 constant true
