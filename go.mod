@@ -14,6 +14,8 @@ require (
 )
 
 require (
+	github.com/creack/pty v1.1.24
+	github.com/tetratelabs/wazero v1.12.0
 	golang.org/x/arch v0.33.0
 	golang.org/x/sys v0.50.0
 	gonum.org/v1/plot v0.17.0

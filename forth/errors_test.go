@@ -188,3 +188,29 @@ func TestHostileSource(t *testing.T) {
 		t.Errorf("only %d sources failed, so they are not hostile", failures)
 	}
 }
+
+func FuzzSource(f *testing.F) {
+	files, err := filepath.Glob("testdata/words/*.fs")
+	if err != nil {
+		f.Fatal(err)
+	}
+	for _, file := range files {
+		text, err := os.ReadFile(file)
+		if err != nil {
+			f.Fatal(err)
+		}
+		for line := range strings.Lines(string(text)) {
+			if code, ok := strings.CutPrefix(line, "t{ "); ok {
+				f.Add(code)
+			}
+		}
+	}
+	f.Add("\xFF\xFE1\x00 \x00.\x00")
+	f.Fuzz(func(t *testing.T, source string) {
+		left := uint64(300_000)
+		err := startBudgeted(t, machine.Config{Memory: 256 << 10}, &left).Evaluate(t.Context(), "t.fs", source)
+		if err != nil && strings.Contains(err.Error(), "\n") {
+			t.Errorf("the error has several lines: %q", err)
+		}
+	})
+}

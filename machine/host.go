@@ -11,9 +11,9 @@ import (
 // its arguments with [Machine.Pop] and gives its results with [Machine.Push].
 //
 // If it returns an error, SP goes back to where it was before the instruction.
-// An [Exception] is then raised in the program; any other error ends the run,
-// and the instruction is tried again when the run resumes. A routine must not
-// run its own machine.
+// An [Exception] is then raised in the program, and [Busy] asks for more time.
+// Any other error ends the run, and the instruction is tried again when the run
+// resumes. A routine must not run its own machine.
 type Routine func(ctx context.Context, m *Machine) error
 
 // SetLibrary makes r library routine n, in place of any standard one. A nil r

@@ -81,6 +81,7 @@ type Machine struct {
 
 	frames []frame // one for each RUN or STEP in progress
 	cycle  outcome // of the cycle in progress
+	wait   wait
 }
 
 // New makes a machine with zeroed memory and its registers at their start
@@ -116,14 +117,14 @@ func (m *Machine) Size() uint32 { return uint32(len(m.cells)) * cellSize }
 // Checked reports whether engines must check addresses.
 func (m *Machine) Checked() bool { return !m.unchecked }
 
-// Start prepares to run from entry: it abandons any RUN or STEP in progress,
-// sets EP and fetches. The stacks are left as they are.
+// Start prepares to run from entry: it abandons any RUN, STEP or [Busy] routine
+// in progress, sets EP and fetches. The stacks are left as they are.
 func (m *Machine) Start(entry uint32) error {
 	cell, err := m.Load(entry)
 	if err != nil {
 		return fmt.Errorf("entry point: %w", err)
 	}
-	m.frames = m.frames[:0]
+	m.frames, m.wait = m.frames[:0], wait{}
 	m.console.readsPastEnd = 0
 	m.EP, m.A = entry+cellSize, cell
 	return nil

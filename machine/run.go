@@ -70,11 +70,20 @@ func (m *Machine) Fetch() Result {
 func (m *Machine) step(ctx context.Context) error {
 	before, depth := m.Registers, len(m.frames)
 	m.cycle = outcome{}
+	if m.Wait(1) > 0 {
+		return nil
+	}
 	op := isa.Opcode(m.A)
 	m.A = uint32(int32(m.A) >> 8)
 	if op >= isa.Lib && op <= isa.Link {
-		if err := m.callHost(ctx, op); err != nil {
+		err := m.callHost(ctx, op)
+		m.wait = wait{}
+		if err != nil {
 			m.Registers = before
+			if busy, ok := errors.AsType[Busy](err); ok {
+				m.wait = wait{active: true, at: before, cycles: uint64(max(busy, 1) - 1)}
+				return nil
+			}
 			return err
 		}
 	} else {

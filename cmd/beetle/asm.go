@@ -93,9 +93,8 @@ func (c *conversion) read(cmd *cobra.Command, path string) ([]byte, error) {
 			return nil, err
 		}
 		defer file.Close()
-		in, inErr := file.Stat()
-		if out, err := os.Stat(c.output); err == nil && inErr == nil && os.SameFile(in, out) {
-			return nil, usageErrorf("the output would replace the input, %s", path)
+		if err := refuseToReplace(c.output, path); err != nil {
+			return nil, err
 		}
 		source = file
 	}

@@ -8,12 +8,15 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"path/filepath"
 	"runtime/debug"
 	"strings"
 	"syscall"
 	"time"
 
 	"github.com/spf13/cobra"
+
+	"github.com/beetlelab/beetle/internal/standalone"
 )
 
 func main() {
@@ -34,7 +37,10 @@ func newRootCommand() *cobra.Command {
 	root.AddCommand(
 		newAsmCommand(),
 		newBenchCommand(),
+		newBuildCommand(),
+		newDebugCommand(),
 		newDisasmCommand(),
+		newLibraryCommand(),
 		newRunCommand(),
 		newVerifyCommand(),
 		newEnginesCommand(),
@@ -50,6 +56,13 @@ func execute() int {
 	// delay is for programs such as timeout, which deliver one signal twice.
 	context.AfterFunc(ctx, func() { time.AfterFunc(500*time.Millisecond, stop) })
 
+	if program, err := standalone.Attached(); program != nil || err != nil {
+		if err == nil {
+			err = runAttached(ctx, program)
+		}
+		return statusOf(filepath.Base(os.Args[0]), err)
+	}
+
 	root := newRootCommand()
 	// Whatever fails before a command starts is cobra's objection to the usage.
 	started := false
@@ -59,20 +72,25 @@ func execute() int {
 		return err
 	}
 	cmd, err := root.ExecuteContextC(ctx)
+	if _, usage := errors.AsType[usageError](err); usage || err != nil && !started {
+		fmt.Fprintf(os.Stderr, "beetle: %s; see '%s --help'\n", strings.Join(strings.Fields(err.Error()), " "), cmd.CommandPath())
+		return 2
+	}
+	return statusOf("beetle", err)
+}
+
+// statusOf prints err, if it is one to print, and returns the exit status.
+func statusOf(name string, err error) int {
 	if err == nil {
 		return 0
 	}
 	if status, ok := errors.AsType[exitStatus](err); ok {
 		return int(status)
 	}
-	if _, ok := errors.AsType[usageError](err); ok || !started {
-		fmt.Fprintf(os.Stderr, "beetle: %s; see '%s --help'\n", strings.Join(strings.Fields(err.Error()), " "), cmd.CommandPath())
-		return 2
-	}
 	if errors.Is(err, context.Canceled) {
 		err = errors.New("interrupted")
 	}
-	fmt.Fprintln(os.Stderr, "beetle:", err)
+	fmt.Fprintf(os.Stderr, "%s: %v\n", name, err)
 	return 1
 }
 

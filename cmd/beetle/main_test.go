@@ -3,19 +3,30 @@ package main
 import (
 	"errors"
 	"os/exec"
+	"path/filepath"
 	"strconv"
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
+
+	"github.com/beetlelab/beetle/internal/standalone"
 )
 
 func TestMain(m *testing.M) {
+	if program, _ := standalone.Attached(); program != nil { // a copy of this test, made by beetle build
+		main()
+	}
 	testscript.Main(m, map[string]func(){"beetle": main})
 }
 
 func TestScripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{
-		Dir:  "testdata/script",
+		Dir: "testdata/script",
+		Setup: func(env *testscript.Env) error {
+			repo, err := filepath.Abs("../..")
+			env.Setenv("REPO", repo)
+			return err
+		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){"status": expectStatus},
 	})
 }

@@ -1,86 +1,61 @@
 package main
 
 import (
-	"bufio"
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"os"
-	"strconv"
-	"strings"
+	"os/signal"
+	"syscall"
 
 	"github.com/spf13/cobra"
-	"golang.org/x/term"
 
-	"github.com/beetlelab/beetle/engines"
 	"github.com/beetlelab/beetle/forth"
-	"github.com/beetlelab/beetle/internal/textfile"
-	"github.com/beetlelab/beetle/machine"
 )
 
 func newRunCommand() *cobra.Command {
-	var engine, memory string
-	var unchecked, stages bool
+	var options machineOptions
+	var limits runLimits
+	var stages bool
 	var code []string
 	cmd := &cobra.Command{
 		Use:   "run [FILE...]",
-		Short: "Run Forth files, or one object module",
+		Short: "Run Forth files, one object module, or a prompt",
 		Long: `Run Forth files in order, then the code given with -e; or run one object module,
-which is known by its header. With no file and no code, read Forth from standard input.
+which is known by its header. With no file and no code, read Forth from standard input,
+which on a terminal is a prompt.
 
 The exit status is the reason code given to HALT if that is 0 to 255, and 1 after an error.`,
 		Example: `  beetle run -e '6 7 * . cr'
-  beetle run --engine closure program.fs -e main`,
+  beetle run --engine closure program.fs -e main
+  beetle run --sandbox data --timeout 5s untrusted.fs`,
 		RunE: func(cmd *cobra.Command, files []string) error {
-			kind, err := engines.Lookup(engine)
-			if err != nil {
-				return usageErrorf("%w", err)
-			}
-			if stages {
-				if kind.New, err = printingStages(kind, cmd.ErrOrStderr()); err != nil {
-					return err
-				}
-			}
-			size, err := parseMemorySize(memory)
+			program, err := newProgram(files, code)
 			if err != nil {
 				return err
 			}
-			output := bufio.NewWriter(cmd.OutOrStdout())
-			job := runJob{files: files, code: code, engine: kind.New, config: machine.Config{
-				Memory: size, Unchecked: unchecked, Output: output, Files: machine.HostFiles(),
-			}}
-			job.output = output
-			if file, ok := cmd.OutOrStdout().(*os.File); ok && term.IsTerminal(int(file.Fd())) {
-				job.config.Output = lineFlusher{output}
+			job, err := options.job(cmd)
+			if err != nil {
+				return err
 			}
-			err = job.run(cmd)
-			if flushErr := output.Flush(); flushErr != nil {
-				return flushErr
+			if stages {
+				if job.kind.New, err = printingStages(job.kind, cmd.ErrOrStderr()); err != nil {
+					return err
+				}
 			}
-			return statusOfRun(err)
+			ctx, release, err := limits.apply(cmd, job)
+			if err != nil {
+				return err
+			}
+			defer release()
+			return statusOfRun(limits.explain(job.finish(job.run(ctx, program))))
 		},
 	}
-	flags := cmd.Flags()
-	flags.StringVar(&engine, "engine", engines.Default().Name, "the engine to run on, by `NAME` (see 'beetle engines')")
-	flags.StringVar(&memory, "memory", "16M", "the `SIZE` of memory in bytes, or with K, M or G for KiB, MiB or GiB")
-	flags.BoolVar(&unchecked, "unchecked", false, "do not check addresses")
-	flags.BoolVar(&stages, "print-stages", false, "print each stage of the native compiler on standard error")
-	flags.StringArrayVarP(&code, "evaluate", "e", nil, "Forth `CODE` to run after the files; may be repeated")
+	options.addFlags(cmd)
+	limits.addFlags(cmd)
+	cmd.Flags().BoolVar(&stages, "print-stages", false, "print each stage of the native compiler on standard error")
+	addEvaluateFlag(cmd, &code)
 	return cmd
-}
-
-func parseMemorySize(text string) (uint32, error) {
-	upper := strings.ToUpper(text)
-	digits := strings.TrimRight(upper, "KMGIB ")
-	shift, known := map[string]int{
-		"": 0, "B": 0, "K": 10, "KB": 10, "KIB": 10, "M": 20, "MB": 20, "MIB": 20, "G": 30, "GB": 30, "GIB": 30,
-	}[strings.TrimSpace(upper[len(digits):])]
-	n, err := strconv.ParseUint(digits, 10, 32)
-	if size := n << shift; err == nil && known && size >= machine.MinMemory && size <= machine.MaxMemory && size%4 == 0 {
-		return uint32(size), nil
-	}
-	return 0, usageErrorf("--memory %q: want a multiple of 4 bytes from 512 to 1G, such as 512K or 64M", text)
 }
 
 // statusOfRun turns a reason code that fits into the exit status.
@@ -91,136 +66,60 @@ func statusOfRun(err error) error {
 	return err
 }
 
-// A runJob is what the command line asked to run.
-type runJob struct {
-	files, code []string
-	engine      engines.Factory
-	config      machine.Config
-	output      *bufio.Writer
-}
-
-func (j *runJob) run(cmd *cobra.Command) error {
-	var input io.Reader = flushingReader{cmd.InOrStdin(), j.output}
-	interactive := len(j.files)+len(j.code) == 0
-	if interactive {
-		input = textfile.NewReader(input)
-	}
-	j.config.Input = bufio.NewReader(input)
-
-	for _, path := range j.files {
-		if !isObjectFile(path) {
-			continue
+func (j *job) run(ctx context.Context, p program) error {
+	if p.object != "" {
+		if err := j.startObject(ctx, p.object); err != nil {
+			return err
 		}
-		if len(j.files)+len(j.code) > 1 {
-			return usageErrorf("%s is an object module, which runs alone, without other files or -e", path)
-		}
-		return j.runObject(cmd.Context(), path)
+		return fmt.Errorf("%s: %w", p.object, j.runMachine(ctx))
 	}
-
-	system, err := forth.New(j.config, j.engine)
-	if err != nil {
+	if p.empty() {
+		j.console.Decode()
+	}
+	if err := j.startForth(ctx); err != nil {
 		return err
 	}
-	defer system.Close()
-	if interactive {
-		return j.interact(cmd, system)
+	switch {
+	case !p.empty():
+		return j.interpret(ctx, p)
+	case j.console.IsTerminal():
+		return j.prompt(ctx)
 	}
-	for _, path := range j.files {
-		if err := system.Include(cmd.Context(), path); err != nil {
-			return err
-		}
-	}
-	for _, code := range j.code {
-		if err := system.Evaluate(cmd.Context(), "-e", code); err != nil {
-			return err
-		}
-	}
-	return nil
+	return j.system.Interact(ctx)
 }
 
-// interact stops at the first error, unless somebody is typing.
-func (j *runJob) interact(cmd *cobra.Command, system *forth.System) error {
-	file, ok := cmd.InOrStdin().(*os.File)
-	typing := ok && term.IsTerminal(int(file.Fd()))
-	if typing {
-		cmd.PrintErrln("Beetle Forth. Type bye to leave.")
-	}
+// prompt reads on after a mistake or a Ctrl-C.
+func (j *job) prompt(ctx context.Context) error {
+	fmt.Fprintln(j.stderr, "Beetle Forth. Type bye to leave.")
+	ctx, stop := survivingInterrupts(ctx)
+	defer stop()
 	for {
-		err := system.Interact(cmd.Context())
-		if _, mistake := errors.AsType[*forth.Error](err); !mistake || !typing {
+		turn, stop := signal.NotifyContext(ctx, os.Interrupt)
+		j.console.Until(turn)
+		err := j.system.Interact(turn)
+		stop()
+		if _, mistake := errors.AsType[*forth.Error](err); !mistake {
+			if !errors.Is(err, context.Canceled) || ctx.Err() != nil {
+				return err
+			}
+			err = errors.New(" interrupted")
+		}
+		if err := j.console.Abandon(); err != nil {
 			return err
 		}
-		if err := j.output.Flush(); err != nil {
-			return err
-		}
-		cmd.PrintErrln(err)
+		fmt.Fprintln(j.stderr, j.withTrap(err))
 	}
 }
 
-// isObjectFile looks only at regular files, as a pipe can be read but once. Any
-// trouble is left for the Forth to report when it opens the file.
-func isObjectFile(path string) bool {
-	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
-		return false
+// survivingInterrupts returns a context that ends with ctx's deadline or SIGTERM, but not with Ctrl-C.
+func survivingInterrupts(ctx context.Context) (context.Context, context.CancelFunc) {
+	// Listening all the time keeps a Ctrl-C between two listeners from ending the process.
+	ignored := make(chan os.Signal, 1)
+	signal.Notify(ignored, os.Interrupt)
+	lasting, stop := signal.NotifyContext(context.WithoutCancel(ctx), syscall.SIGTERM)
+	cancel := func() {}
+	if deadline, ok := ctx.Deadline(); ok {
+		lasting, cancel = context.WithDeadline(lasting, deadline)
 	}
-	file, err := os.Open(path)
-	if err != nil {
-		return false
-	}
-	defer file.Close()
-	prefix, _ := io.ReadAll(io.LimitReader(file, 8<<10))
-	return machine.IsObject(prefix)
-}
-
-func (j *runJob) runObject(ctx context.Context, path string) error {
-	file, err := os.Open(path)
-	if err != nil {
-		return err
-	}
-	defer file.Close()
-	m, err := machine.New(j.config)
-	if err != nil {
-		return err
-	}
-	defer m.Close()
-	if err := m.LoadObject(file, machine.Origin); err != nil {
-		return fmt.Errorf("%s: %w", path, err)
-	}
-	if err := m.Start(machine.Origin); err != nil {
-		return err
-	}
-	engine, err := j.engine(m)
-	if err != nil {
-		return err
-	}
-	defer engine.Close()
-	result, err := engine.Run(ctx, machine.Unlimited)
-	if err == nil {
-		err = &forth.Exit{Reason: result.Reason}
-	}
-	return fmt.Errorf("%s: %w", path, err)
-}
-
-// A flushingReader shows the program's output before waiting for its input.
-type flushingReader struct {
-	input  io.Reader
-	output *bufio.Writer
-}
-
-func (r flushingReader) Read(p []byte) (int, error) {
-	if err := r.output.Flush(); err != nil {
-		return 0, err
-	}
-	return r.input.Read(p)
-}
-
-// A lineFlusher shows each line as it ends.
-type lineFlusher struct{ output *bufio.Writer }
-
-func (w lineFlusher) Write(p []byte) (int, error) {
-	n, err := w.output.Write(p)
-	if err == nil && n > 0 && p[n-1] == '\n' {
-		err = w.output.Flush()
-	}
-	return n, err
+	return lasting, func() { cancel(); stop(); signal.Stop(ignored) }
 }

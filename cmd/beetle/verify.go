@@ -1,12 +1,12 @@
 package main
 
 import (
-	"bufio"
 	"context"
 	"errors"
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -140,12 +140,14 @@ func (v *verification) checkProgram(files []string) error {
 	if err != nil {
 		return err
 	}
+	named, err := newProgram(files, v.code)
+	if err != nil {
+		return err
+	}
 	program := func(ctx context.Context, config machine.Config, factory engines.Factory) error {
-		console := &cobra.Command{}
-		console.SetContext(ctx)
-		console.SetIn(config.Input)
-		job := runJob{files: files, code: v.code, engine: factory, config: config, output: bufio.NewWriter(io.Discard)}
-		return job.run(console)
+		job := newJob(engines.Kind{New: factory}, config, strings.NewReader(""), io.Discard, io.Discard)
+		job.config = config // the comparison gives the input and takes the output
+		return job.finish(job.run(ctx, named))
 	}
 	var factories []engines.Factory
 	for _, kind := range v.kinds {

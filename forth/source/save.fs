@@ -10,6 +10,7 @@ variable main-xt
 variable memory-needed
 
 : too-small ( -- )
+   queue to picture   \ its own place is beyond the end of memory
    decimal ." this program needs " memory-needed @ 1023 + 10 rshift . ." KiB of memory" cr 1 halt ;
 
 : launch ( -- )

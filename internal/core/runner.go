@@ -78,6 +78,9 @@ func (r *Runner) advance(ctx context.Context, limit int) (machine.Result, error)
 	if r.fast == nil {
 		return machine.Result{}, ErrClosed
 	}
+	if waited := r.m.Wait(uint64(limit)); waited > 0 {
+		return machine.Result{Cycles: waited, Delegated: waited}, nil
+	}
 	if !r.m.Stepping() {
 		if done, err := r.fast.Advance(limit); done.Cycles > 0 || err != nil {
 			return done, err

@@ -12,7 +12,8 @@ const (
 	XTThrow           = 0x1120  // ' throw
 	XTUnderflow       = 0x12d0  // ' underflow
 	XTCloseFiles      = 0xe96c  // ' close-files
-	XTPrepareModule   = 0xeb50  // ' prepare-module
+	XTPrepareModule   = 0xeb58  // ' prepare-module
+	XTDoes            = 0x5958  // ' (does>)
 	XTCallCompiler    = 0x2c2c  // ' call,
 	AddrLatest        = 0x1b00  // latest
 	AddrHere          = 0x11ec  // dp

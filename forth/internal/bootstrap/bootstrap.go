@@ -40,6 +40,7 @@ var exports = [][2]string{
 	{"XTUnderflow", "' underflow"},
 	{"XTCloseFiles", "' close-files"},
 	{"XTPrepareModule", "' prepare-module"},
+	{"XTDoes", "' (does>)"},
 	{"XTCallCompiler", "' call,"},
 	{"AddrLatest", "latest"},
 	{"AddrHere", "dp"},

@@ -14,7 +14,7 @@ variable seed  1 seed !
 create slots  64 2* cells allot  slots 64 2* cells erase
 : slot ( n -- addr )  2* cells slots + ;
 : check ( addr u n -- )  -rot over + swap ?do  dup i c@ <> abort" a block was overwritten"  loop drop ;
-: size ( -- u )  4 random if 40 else 900 then random ;
+: size ( -- u )  4 random if 40 else 900 then random 1+ ;
 : stir ( n -- )
    >r  r@ slot 2@ r@ check  r@ slot 2@ drop 0= if
       size dup allocate throw swap

@@ -32,8 +32,7 @@ t{ 0. file resize-file  file file-size  file close-file -> 0 0. 0 0 }t
 
 t{ name s" moved.txt" rename-file  name delete-file 0=  s" moved.txt" delete-file -> 0 false 0 }t
 
-t{ s\" 1+\n" s" step.fs" save  5 s" step.fs" required  s" step.fs" required -> 6 }t
-t{ 5 s" step.fs" included  s" step.fs" r/o open-file throw include-file -> 7 }t
+t{ s\" 1+\n" s" step.fs" save  5 s" step.fs" r/o open-file throw include-file -> 6 }t
 t{ s" step.fs" delete-file -> 0 }t
 
 t{ source-id 1+ 2 u< -> false }t

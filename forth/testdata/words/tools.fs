@@ -37,7 +37,7 @@ t{ save-input 7 drop
    passes @ -> false 2 }t
 t{ s" step.fs" w/o create-file throw  dup s" 1+" rot write-line swap close-file -> 0 0 }t
 t{ marker unload  0 require step.fs  require ./step.fs  s" x/../step.fs" ' required catch drop 2drop -> 1 }t
-t{ unload  0 require step.fs  s" step.fs" delete-file -> 1 0 }t
+t{ unload  0 require step.fs  include step.fs  s" step.fs" required  s" step.fs" delete-file -> 2 0 }t
 t{ 123 close-file  123 free  pad 1 0 write-file  pad 1 pad read-line -> -62 -60 -75 0 false -71 }t
 t{ 8 allocate throw 8 allocate throw  swap dup free swap free  rot free -> 0 -60 0 }t
 

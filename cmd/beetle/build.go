@@ -1,0 +1,180 @@
+package main
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/beetlelab/beetle/forth"
+	"github.com/beetlelab/beetle/internal/atomicfile"
+	"github.com/beetlelab/beetle/internal/standalone"
+	"github.com/beetlelab/beetle/library"
+	"github.com/beetlelab/beetle/machine"
+)
+
+// A build is the flags of beetle build.
+type build struct {
+	machineOptions
+	output            string
+	object, bigEndian bool
+	routines          []uint
+	registers         machine.Registers
+	given             func(flag string) bool
+}
+
+func newBuildCommand() *cobra.Command {
+	var b build
+	var code []string
+	cmd := &cobra.Command{
+		Use:   "build FILE... -o OUTPUT",
+		Short: "Save a program as an executable or an object module",
+		Long: `Interpret Forth files, then save an executable that runs their word main and needs no Go,
+source or beetle. The input may instead be one object module.`,
+		Example: "  beetle build prog.fs -o prog && ./prog\n  beetle build --object prog.fs -o prog.obj && beetle run prog.obj",
+		RunE: func(cmd *cobra.Command, files []string) error {
+			b.given = cmd.Flags().Changed
+			program, err := newProgram(files, code)
+			if err == nil {
+				err = b.checkUsage(program)
+			}
+			if err != nil {
+				return err
+			}
+			if err := refuseToReplace(b.output, slices.Concat(files, b.libraries)...); err != nil {
+				return err
+			}
+			job, err := b.job(cmd)
+			if err != nil {
+				return err
+			}
+			file, err := b.make(cmd.Context(), job, program)
+			if err = job.finish(err); err != nil {
+				return err
+			}
+			if b.object {
+				return atomicfile.Write(b.output, file, 0o666)
+			}
+			return atomicfile.Write(b.output, file, 0o777)
+		},
+	}
+	b.addFlags(cmd)
+	addRequiredOutput(cmd, &b.output)
+	addEvaluateFlag(cmd, &code)
+	flags := cmd.Flags()
+	flags.BoolVar(&b.object, "object", false, "write a plain object module, which runs on any Beetle")
+	flags.BoolVar(&b.bigEndian, "big-endian", false, "with --object, write it in big-endian order")
+	flags.UintSliceVar(&b.routines, "routines", nil, "link only the library routines with these `NUMBERS` (default: 0 to 12, and all in the libraries)")
+	flags.Lookup("routines").DefValue = ""
+	flags.Uint32Var(&b.registers.EP, "ep", 0, "for an object module, the `ADDRESS` to start at (default 0x10)")
+	flags.Uint32Var(&b.registers.SP, "sp", 0, "for an object module, the first `ADDRESS` in SP (default: the end of memory less 0x100)")
+	flags.Uint32Var(&b.registers.RP, "rp", 0, "for an object module, the first `ADDRESS` in RP (default: the end of memory)")
+	return cmd
+}
+
+func (b *build) checkUsage(p program) error {
+	switch {
+	case p.empty():
+		return usageErrorf("name the program to build")
+	case p.object != "" && b.object:
+		return usageErrorf("%s is an object module already", p.object)
+	case p.object == "" && slices.ContainsFunc([]string{"ep", "sp", "rp"}, b.given):
+		return usageErrorf("--ep, --sp and --rp are for an object module; a Forth program has its own")
+	case b.object && slices.ContainsFunc([]string{"engine", "unchecked", "routines"}, b.given):
+		return usageErrorf("an object module cannot record --engine, --unchecked or --routines")
+	case b.bigEndian && !b.object:
+		return usageErrorf("--big-endian needs --object")
+	}
+	return nil
+}
+
+func (b *build) make(ctx context.Context, j *job, p program) ([]byte, error) {
+	saved := standalone.Program{Engine: b.engine, Memory: j.config.Memory, Unchecked: b.unchecked}
+	if err := b.link(&saved, j.routines); err != nil {
+		return nil, err
+	}
+	if p.object != "" {
+		if err := j.startObject(ctx, p.object); err != nil {
+			return nil, err
+		}
+		if err := b.setRegisters(j.machine); err != nil {
+			return nil, err
+		}
+		if err := saved.RecordMachine(j.machine); err != nil {
+			return nil, err
+		}
+		return saved.Executable()
+	}
+	main, err := loadMain(ctx, j, p)
+	if err != nil {
+		return nil, err
+	}
+	if b.object {
+		if len(b.libraries) > 0 {
+			fmt.Fprintln(j.stderr, "warning: an object module holds no libraries; give --library again when you run it")
+		}
+		return standalone.Object(ctx, j.system, main, b.bigEndian)
+	}
+	if err := saved.RecordForth(ctx, j.system, main); err != nil {
+		return nil, err
+	}
+	return saved.Executable()
+}
+
+func loadMain(ctx context.Context, j *job, p program) (xt uint32, err error) {
+	if err := j.startForth(ctx); err != nil {
+		return 0, err
+	}
+	if err := j.interpret(ctx, p); err != nil {
+		if _, ended := errors.AsType[*forth.Exit](err); ended {
+			return 0, errors.New("the program ended while it was being loaded; it should define main, and not run it")
+		}
+		return 0, err
+	}
+	xt, found, err := j.system.Find(ctx, "main")
+	if err == nil && !found {
+		err = errors.New("the program does not define main")
+	}
+	return xt, err
+}
+
+const standardRoutines = 13
+
+func (b *build) link(saved *standalone.Program, loaded []library.Routine) error {
+	linked := func(n uint32) bool { return !b.given("routines") || slices.Contains(b.routines, uint(n)) }
+	for _, n := range b.routines {
+		if n >= standardRoutines && !slices.ContainsFunc(loaded, func(r library.Routine) bool { return uint(r.Number) == n }) {
+			return usageErrorf("--routines: no library has routine %d", n)
+		}
+	}
+	for n := range uint32(standardRoutines) {
+		if !linked(n) {
+			saved.Unlinked = append(saved.Unlinked, n)
+		}
+	}
+	var file bytes.Buffer
+	err := library.Write(&file, slices.DeleteFunc(slices.Clone(loaded), func(r library.Routine) bool { return !linked(r.Number) }), false)
+	saved.Library = file.Bytes()
+	return err
+}
+
+func (b *build) setRegisters(m *machine.Machine) error {
+	for _, r := range []struct {
+		flag     string
+		register *uint32
+		value    uint32
+		most     uint32
+	}{{"ep", &m.EP, b.registers.EP, m.Size() - 4}, {"sp", &m.SP, b.registers.SP, m.Size()}, {"rp", &m.RP, b.registers.RP, m.Size()}} {
+		if !b.given(r.flag) {
+			continue
+		}
+		if r.value%4 != 0 || r.value > r.most {
+			return usageErrorf("--%s %#x: want a multiple of 4 up to %#x", r.flag, r.value, r.most)
+		}
+		*r.register = r.value
+	}
+	return nil
+}

@@ -1,0 +1,112 @@
+//go:build unix
+
+package main
+
+import (
+	"bytes"
+	"os"
+	"os/exec"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/creack/pty"
+)
+
+// A screen is beetle running in a pseudo-terminal.
+type screen struct {
+	t        *testing.T
+	cmd      *exec.Cmd
+	terminal *os.File
+	arrivals chan []byte
+	unseen   []byte
+}
+
+func startInTerminal(t *testing.T, args ...string) *screen {
+	t.Helper()
+	s := &screen{t: t, cmd: exec.CommandContext(t.Context(), "beetle", args...), arrivals: make(chan []byte, 1<<16)}
+	var err error
+	if s.terminal, err = pty.Start(s.cmd); err != nil {
+		t.Skip("no pseudo-terminal:", err)
+	}
+	t.Cleanup(func() { s.terminal.Close() })
+	go func() {
+		defer close(s.arrivals)
+		for {
+			buffer := make([]byte, 4096)
+			n, err := s.terminal.Read(buffer)
+			if s.arrivals <- buffer[:n]; err != nil {
+				return
+			}
+		}
+	}()
+	return s
+}
+
+// press types keys, and waits for each text in turn.
+func (s *screen) press(keys string, texts ...string) {
+	s.t.Helper()
+	if _, err := s.terminal.WriteString(keys); err != nil {
+		s.t.Fatal(err)
+	}
+	for _, text := range texts {
+		for !bytes.Contains(s.unseen, []byte(text)) {
+			select {
+			case more, open := <-s.arrivals:
+				if s.unseen = append(s.unseen, more...); open {
+					continue
+				}
+			case <-time.After(30 * time.Second):
+			}
+			s.t.Fatalf("after %.80q, wanted %q, but the screen has %q", keys, text, s.unseen)
+		}
+		_, s.unseen, _ = bytes.Cut(s.unseen, []byte(text))
+	}
+}
+
+func (s *screen) expectEnd(status int) {
+	s.t.Helper()
+	if err := s.cmd.Wait(); s.cmd.ProcessState.ExitCode() != status {
+		s.t.Errorf("ended with %v, want status %d", err, status)
+	}
+}
+
+func TestPrompt(t *testing.T) {
+	const up, left, ctrlC, ctrlD = "\x1b[A", "\x1b[D", "\x03", "\x04"
+	s := startInTerminal(t, "run")
+	s.press("", "> ")
+	s.press(": square\r", "| ")
+	s.press("dup\t* ;\r", "ok\r\n> ")
+	s.press("7 square .\r", "49  ok\r\n> ")
+	s.press(up+strings.Repeat(left, 9)+"0\r", "4900  ok\r\n> ")
+	s.press("oops\r", "oops: undefined word\r\n> ")
+	s.press("discarded"+ctrlC+"2 square .\r", "4  ok\r\n> ")
+	s.press(": spin 6 square . cr begin again ;\r", "ok\r\n> ")
+	for range 2 {
+		s.press("spin\r", "36 ")
+		s.press(ctrlC, "interrupted\r\n> ")
+	}
+	s.press("8 square . pad 9 accept pad swap type\r", "64 ")
+	s.press("text\r", "text\r\ntext ok\r\n> ")
+	s.press("9 square . pad 9 accept\r", "81 ")
+	s.press(ctrlC, "interrupted\r\n> ")
+	s.press("3 square . key .\r", "9 ")
+	s.press("a", "97  ok\r\n> ")
+	s.press(ctrlD)
+	s.expectEnd(0)
+}
+
+func TestTimeoutWhileWaitingForInput(t *testing.T) {
+	s := startInTerminal(t, "run", "--timeout", "100ms", "-e", "key")
+	s.press("", "the timeout of 100ms has passed")
+	s.expectEnd(1)
+}
+
+func TestDebuggerInATerminal(t *testing.T) {
+	s := startInTerminal(t, "debug", "-e", ": spin 6 7 * . cr begin again ; spin")
+	s.press("", "=> spin", "(beetle) ")
+	s.press("continue\r", "42 ")
+	s.press("\x03", "interrupted", "=> spin+", "(beetle) ")
+	s.press("quit\r")
+	s.expectEnd(0)
+}

@@ -1,0 +1,169 @@
+package library
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/tetratelabs/wazero"
+	"github.com/tetratelabs/wazero/api"
+	"github.com/tetratelabs/wazero/experimental"
+
+	"github.com/beetlelab/beetle/machine"
+)
+
+const (
+	// A routine runs for about this many cycles before its machine gets a turn.
+	quantum = 1 << 16
+	// What a call of the system interface is charged.
+	systemCallCycles = 1000
+)
+
+// A module is a routine's code. Its instance lasts from call to call.
+type module struct {
+	number   uint32
+	compiled wazero.CompiledModule
+	instance api.Module
+	run      api.Function
+}
+
+// A call runs in a goroutine of its own, by turns with the machine's, so that it
+// can be left unfinished. It changes the stack only when it succeeds.
+type call struct {
+	module *module
+	sp     uint32   // above what has been popped
+	pushed []uint32 // and not popped again
+	owed   uint32   // cycles not yet reported
+	fault  error    // why an import ended the call
+
+	turns   chan bool  // false abandons the call
+	reports chan error // machine.Busy, or how it ended
+}
+
+var errAbandoned = errors.New("abandoned")
+
+// run is the machine.Routine of a module.
+func (l *Library) run(module *module) error {
+	if l.call != nil && l.call.module == module && l.machine.Resuming() {
+		l.call.turns <- true
+	} else {
+		l.abandon()
+		c := &call{module: module, sp: l.machine.SP, turns: make(chan bool), reports: make(chan error)}
+		l.call = c
+		go func() { c.reports <- l.execute(c) }()
+	}
+	c := l.call
+	err := <-c.reports
+	if _, busy := errors.AsType[machine.Busy](err); busy {
+		return err
+	}
+	if l.call = nil; err != nil {
+		return err
+	}
+	return c.commit(l.machine)
+}
+
+func (l *Library) abandon() {
+	if c := l.call; c != nil {
+		c.turns <- false
+		<-c.reports
+		l.call = nil
+	}
+}
+
+func (c *call) commit(m *machine.Machine) error {
+	cells := make([]uint32, len(c.pushed))
+	for i, x := range c.pushed {
+		cells[len(cells)-1-i] = x
+	}
+	sp := c.sp - 4*uint32(len(cells))
+	if len(cells) > 0 {
+		if err := m.StoreCells(sp, cells); err != nil {
+			return err
+		}
+	}
+	m.SP = sp
+	return nil
+}
+
+func (l *Library) execute(c *call) error {
+	ctx, m := context.Background(), c.module
+	var err error
+	var results []uint64
+	if m.instance == nil {
+		config := wazero.NewModuleConfig().WithName("").WithStartFunctions("_initialize")
+		if m.instance, err = l.runtime.InstantiateModule(ctx, m.compiled, config); err == nil {
+			m.run = m.instance.ExportedFunction("run")
+		}
+	}
+	if err == nil {
+		results, err = m.run.Call(ctx)
+	}
+	if err == nil {
+		if code := machine.Exception(api.DecodeI32(results[0])); code != 0 {
+			return code
+		}
+		return nil
+	}
+	// The module was stopped half-way, so its next call starts afresh.
+	if m.instance != nil {
+		_ = m.instance.Close(ctx) // it has no files
+		m.instance = nil
+	}
+	if c.fault != nil {
+		return c.fault
+	}
+	l.lastTrap = fmt.Errorf("routine %d: %s", m.number, firstLine(err))
+	return Trapped
+}
+
+// fail ends the call from within an import. Wazero turns the panic into an error.
+func (c *call) fail(err error) {
+	if err != nil {
+		c.fault = err
+		panic(err)
+	}
+}
+
+// charge counts work, and gives the machine a turn when there has been enough.
+func (c *call) charge(cycles uint32) {
+	if c.owed += cycles; c.owed < quantum {
+		return
+	}
+	c.reports <- machine.Busy(c.owed)
+	if c.owed = 0; !<-c.turns {
+		c.fail(errAbandoned)
+	}
+}
+
+// chargingFuel has the function that the meter added report the fuel spent.
+func (l *Library) chargingFuel(ctx context.Context, refuel uint32) context.Context {
+	return listening(ctx, func(f api.FunctionDefinition) bool { return f.Index() == refuel },
+		func(params []uint64) { l.call.charge(uint32(quantum - api.DecodeI32(params[0]))) })
+}
+
+func (l *Library) chargingSystemCalls(ctx context.Context) context.Context {
+	return listening(ctx, func(api.FunctionDefinition) bool { return true },
+		func([]uint64) { l.call.charge(systemCallCycles) })
+}
+
+// listening makes the chosen functions, compiled with the result, call before.
+func listening(ctx context.Context, chosen func(api.FunctionDefinition) bool, before func(params []uint64)) context.Context {
+	listener := experimental.FunctionListenerFunc(
+		func(_ context.Context, _ api.Module, _ api.FunctionDefinition, params []uint64, _ experimental.StackIterator) {
+			before(params)
+		})
+	return experimental.WithFunctionListenerFactory(ctx, experimental.FunctionListenerFactoryFunc(
+		func(f api.FunctionDefinition) experimental.FunctionListener {
+			if !chosen(f) {
+				return nil
+			}
+			return listener
+		}))
+}
+
+func firstLine(err error) string {
+	line, _, _ := strings.Cut(err.Error(), "\n")
+	return line
+}
