@@ -12,7 +12,7 @@ variable running    \ true from the start of a host's call to its proper end
    256 carve to word-buffer
    /name carve to host-text
    /name 3 * carve to error-texts
-   line-limit 2* carve to transients
+   line-limit #transients * carve to transients
    line-limit carve to escaped
    line-limit carve to keyboard-buffer
    /name 2* carve to name-buffers

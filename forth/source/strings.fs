@@ -33,14 +33,15 @@
 : ." ( "text" -- )  parse" state @ if postpone sliteral postpone type else type then ; dual
 : .( ( "text" -- )  [char] ) parse type ; immediate
 
-\ Interpreted strings take turns in two buffers of LINE-LIMIT bytes.
+\ Interpreted strings take turns in buffers of LINE-LIMIT bytes.
+8 constant #transients
 0 value transients
 variable turn
 
 : ?line ( u -- u )  dup line-limit u> if -18 throw then ;
 
 : transient ( addr u -- addr' u )
-   ?line  turn @ 0= dup turn !  line-limit and transients +
+   ?line  turn @ 1+ #transients mod dup turn !  line-limit * transients +
    swap 2dup 2>r move 2r> ;
 
 : string-literal ( addr u -- | addr' u )  state @ if postpone sliteral else transient then ;

@@ -26,10 +26,10 @@ const (
 	AddrSP0           = 0x1160  // sp0
 	AddrRP0           = 0x118c  // rp0
 	AddrStackSize     = 0x11c0  // stack-size
-	AddrErrorFile     = 0x81e8  // error-file
-	AddrErrorLine     = 0x8290  // error-line
-	AddrErrorWord     = 0x8220  // error-word
-	AddrErrorCause    = 0x8258  // error-cause
+	AddrErrorFile     = 0x8218  // error-file
+	AddrErrorLine     = 0x82c0  // error-line
+	AddrErrorWord     = 0x8250  // error-word
+	AddrErrorCause    = 0x8288  // error-cause
 	PreviousField     = 0x4     // 0 >previous
 	XTField           = 0x8     // 0 >xt
 	NameField         = 0x12    // 0 name>string drop 1-
