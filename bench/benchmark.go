@@ -89,6 +89,7 @@ func catalogue() []benchmark {
 	for _, w := range workloads {
 		all = append(all, w.program(w.source()))
 	}
+	all = append(all, minimalWorkload())
 	for _, k := range slices.Concat(dispatchKernels(), anatomyKernels(), sweepKernels()) {
 		all = append(all, k)
 	}

@@ -174,6 +174,9 @@ func newPeerTask(ctx context.Context, p *program, path string, kind engines.Kind
 }
 
 func (t *peerTask) read(name, path string) error {
+	if name == minimalName && path == "" {
+		return errors.New("it is bForth, not Forth source")
+	}
 	if path == "" {
 		t.source = workload{name: name}.source()
 		return nil

@@ -7,10 +7,13 @@ import (
 )
 
 func TestWorkloadsOnEveryEngine(t *testing.T) {
+	programs := []*program{minimalWorkload()}
 	for _, w := range workloads {
-		p := w.program(w.source())
+		programs = append(programs, w.program(w.source()))
+	}
+	for _, p := range programs {
 		for _, kind := range engines.All() {
-			t.Run(w.name+"/"+kind.Name, func(t *testing.T) {
+			t.Run(p.name+"/"+kind.Name, func(t *testing.T) {
 				s := warmSubject(t, t, p, kind)
 				got := mustMeasure(t, s, 1)
 				// The count is the whole process's, so the runtime may add to it once.

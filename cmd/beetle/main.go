@@ -41,6 +41,7 @@ func newRootCommand() *cobra.Command {
 		newDebugCommand(),
 		newDisasmCommand(),
 		newLibraryCommand(),
+		newModelCommand(),
 		newRunCommand(),
 		newVerifyCommand(),
 		newEnginesCommand(),

@@ -6,8 +6,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/beetlelab/beetle/internal/chart"
 	"github.com/beetlelab/beetle/report/internal/analysis"
-	"github.com/beetlelab/beetle/report/internal/chart"
 	"github.com/beetlelab/beetle/report/internal/phrase"
 	"github.com/beetlelab/beetle/report/internal/stats"
 )

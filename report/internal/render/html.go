@@ -9,7 +9,7 @@ import (
 	"io"
 	"strings"
 
-	"github.com/beetlelab/beetle/report/internal/chart"
+	"github.com/beetlelab/beetle/internal/chart"
 	"github.com/beetlelab/beetle/report/internal/phrase"
 )
 

@@ -1,4 +1,4 @@
-// Package chart draws the report's pictures as SVG, with gonum/plot.
+// Package chart draws the lab's pictures as SVG, with gonum/plot.
 //
 // Charts are narrow, so that their text stays legible on a phone, and nothing
 // in them is told apart by colour alone. Labels stay text.
