@@ -76,15 +76,20 @@ func (t *thread) Bytes() (total int) {
 	var sizes [len(makers)]int
 	for i, token := range t.tokens {
 		if sizes[token] == 0 {
-			sample := fusion.Chosen.Sample(token)
-			sizes[token] = core.HeapBytes(func() any { return makers[token](sample, nil, nil) })
-			if t.links[i] != nil {
-				sizes[token] += core.HeapBytes(func() any { return new(link) })
-			}
+			sizes[token] = t.measure(i)
 		}
 		total += sizes[token]
 	}
 	return total
+}
+
+func (t *thread) measure(i int) int {
+	sample := fusion.Chosen.Sample(t.tokens[i])
+	size := core.HeapBytes(func() any { return makers[sample.Token](sample, nil, nil) })
+	if t.links[i] != nil {
+		size += core.HeapBytes(func() any { return new(link) })
+	}
+	return size
 }
 
 func (t *thread) Clear() {

@@ -67,7 +67,7 @@ func (l *Library) run(module *module) error {
 func (l *Library) abandon() {
 	if c := l.call; c != nil {
 		c.turns <- false
-		<-c.reports
+		<-c.reports //nolint:errcheck // it says only that it was abandoned
 		l.call = nil
 	}
 }

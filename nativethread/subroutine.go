@@ -34,11 +34,12 @@ type subroutineWriter struct {
 	inline bool
 
 	// Offsets in the prelude.
-	primitives      [isa.Count]int
+	primitives      [isa.Count]span
 	stop, elsewhere int
 
-	sites []inlineSite // of the trace being written
-	jumps map[uint32]patchPoints
+	sites     []inlineSite // of the trace being written
+	jumps     map[uint32]patchPoints
+	traceEnds []int // where each trace gives way to its ways of declining
 }
 
 // patchPoints are the offsets of the two instructions that Link rewrites.
@@ -96,9 +97,11 @@ func newSubroutineWriter(f *jit.Frame, d design) *subroutineWriter {
 	for op := range isa.Opcode(isa.Count) {
 		if templates[op] != nil && w.calls(op) {
 			w.Align(paragraph)
-			w.primitives[op] = w.Offset()
+			w.primitives[op].start = w.Offset()
 			write(&w.registers, leaf, op)
+			w.primitives[op].next = w.Offset()
 			w.ReturnLeaf()
+			w.primitives[op].end = w.Offset()
 		}
 	}
 	return w
@@ -123,12 +126,13 @@ func (w *subroutineWriter) writeTrace(origin int, trace []codecache.Instr) []byt
 			if in.Op == isa.Literal {
 				w.Move(w.w, masm.Imm(int32(in.Operand)))
 			}
-			w.CallLeaf(w.LabelAt(w.primitives[in.Op]))
+			w.CallLeaf(w.LabelAt(w.primitives[in.Op].start))
 		default:
 			w.sites = append(w.sites, inlineSite{w: w, in: in})
 			write(&w.registers, &w.sites[len(w.sites)-1], in.Op)
 		}
 	}
+	w.traceEnds = append(w.traceEnds, w.Offset())
 	for _, s := range w.sites {
 		if s.repaid != 0 {
 			w.Bind(s.repaid)
@@ -180,7 +184,7 @@ func (c *subroutineCode) Run(pos uint32, fuel int) (uint32, int, error) {
 }
 
 func (c *subroutineCode) Clear() {
-	c.end = preludeSize
+	c.end, c.traceEnds = preludeSize, c.traceEnds[:0]
 	clear(c.jumps)
 }
 

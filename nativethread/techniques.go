@@ -11,6 +11,8 @@ type technique struct {
 	dispatch func(r *registers)
 	// baseIsTable says that the base register points at the table, not the code.
 	baseIsTable bool
+	// For descriptions: what the thread holds, and the names of the table and of one entry.
+	holds, via, entry string
 }
 
 // A place is the ways of naming one primitive.
@@ -25,6 +27,7 @@ type place struct {
 const paragraph = 16
 
 var tokenThreading = technique{
+	holds: "one-byte tokens, which index a table", via: "table", entry: "table entry",
 	width: 1,
 	token: func(p place) uint64 { return uint64(p.opcode) },
 	dispatch: func(r *registers) {
@@ -35,6 +38,7 @@ var tokenThreading = technique{
 }
 
 var segmentThreading = technique{
+	holds: "16-bit paragraph numbers: the code is at base + 16×number",
 	width: 2,
 	token: func(p place) uint64 { return uint64(p.offset / paragraph) },
 	dispatch: func(r *registers) {
@@ -46,6 +50,7 @@ var segmentThreading = technique{
 }
 
 var indirectThreading = technique{
+	holds: "addresses of code fields, which hold the addresses of code", via: "code field", entry: "code field",
 	width: 8,
 	token: func(p place) uint64 { return p.codeField },
 	dispatch: func(r *registers) {
@@ -55,6 +60,7 @@ var indirectThreading = technique{
 }
 
 var directThreading = technique{
+	holds:    "addresses of code",
 	width:    8,
 	token:    func(p place) uint64 { return p.address },
 	dispatch: func(r *registers) { r.JumpMem(r.ip.At(0)) },

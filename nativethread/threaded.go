@@ -2,6 +2,7 @@ package nativethread
 
 import (
 	"encoding/binary"
+	"errors"
 
 	"github.com/beetlelab/beetle/internal/codecache"
 	"github.com/beetlelab/beetle/internal/core"
@@ -20,7 +21,16 @@ type threadedCode struct {
 	state  *core.State
 	tokens [256]uint64
 	thread []byte
+	spans  *spans
 }
+
+// spans are the parts of a prelude.
+type spans struct {
+	primitives [256]span // by opcode
+	shared     span      // the one NEXT, if there is one
+}
+
+func (t *threadedCode) tableAddress() uint64 { return execmem.AddressOf(t.host.Context[slotTable:]) }
 
 // A token is followed by 32-bit operands, padded to a whole number of tokens:
 //
@@ -56,23 +66,27 @@ func newThreadedCode(m *machine.Machine, state *core.State, d design) (codecache
 	}
 	// Position 0 means "not translated", so it holds no instruction.
 	t := &threadedCode{technique: d.technique, host: host, state: state, thread: make([]byte, d.technique.width)}
-	offsets := writeThreadedPrelude(frame, d)
+	t.spans = writeThreadedPrelude(frame, d)
 	host.Write(0, frame.Finish())
+	if err := host.Commit(); err != nil {
+		return nil, errors.Join(err, host.Close())
+	}
 
 	table := host.Context[slotTable:]
-	for op, offset := range offsets {
+	for op, primitive := range t.spans.primitives {
+		offset := primitive.start
 		table[op] = host.CodeAddress() + uint64(offset)
 		t.tokens[op] = t.token(place{uint8(op), offset, table[op], execmem.AddressOf(table[op:])})
 	}
 	host.Context[slotBase] = host.CodeAddress()
 	if t.baseIsTable {
-		host.Context[slotBase] = execmem.AddressOf(table)
+		host.Context[slotBase] = t.tableAddress()
 	}
 	return t, nil
 }
 
-// writeThreadedPrelude returns the offset of each opcode's primitive.
-func writeThreadedPrelude(f *jit.Frame, d design) (offsets [256]int) {
+func writeThreadedPrelude(f *jit.Frame, d design) *spans {
+	at := new(spans)
 	r := newRegisters(f, d.cached)
 	s := &threadedSite{registers: &r, technique: d.technique, stop: f.NewLabel(), repay: f.NewLabel()}
 	if d.sharedNext {
@@ -84,29 +98,35 @@ func writeThreadedPrelude(f *jit.Frame, d design) (offsets [256]int) {
 	if d.sharedNext {
 		r.Align(paragraph)
 		r.Bind(s.shared)
+		at.shared.start = r.Offset()
 		s.dispatch(&r)
+		at.shared.end = r.Offset()
 	}
 
 	r.Bind(s.repay)
 	r.Op(masm.Add, r.Fuel, r.Fuel, r.w.Arg())
 	r.Align(paragraph)
 	r.Bind(s.stop)
-	offsets[codecache.Leave] = r.Offset()
+	at.primitives[codecache.Leave].start = r.Offset()
 	r.Load(masm.U32, r.w, r.Slot(slotThread))
 	r.Op(masm.Sub, r.w, r.ip, r.w.Arg())
 	r.leave()
+	at.primitives[codecache.Leave].end = r.Offset()
 
 	for s.op = range isa.Opcode(isa.Count) {
 		if templates[s.op] == nil {
 			continue
 		}
 		r.Align(paragraph)
-		offsets[s.op] = r.Offset()
-		if write(&r, s, s.op); codecache.FallsThrough(s.op) {
+		primitive := &at.primitives[s.op]
+		primitive.start = r.Offset()
+		write(&r, s, s.op)
+		if primitive.next = r.Offset(); codecache.FallsThrough(s.op) {
 			s.next(r.ip.At(int32(s.size(s.op))))
 		}
+		primitive.end = r.Offset()
 	}
-	return offsets
+	return at
 }
 
 // threadedSite makes a primitive find its operands through ip.

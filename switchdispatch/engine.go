@@ -23,5 +23,5 @@ func New(m *machine.Machine) (*Engine, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Engine{core.NewRunner(m, fast)}, nil
+	return &Engine{core.NewRunner(m, described{fast})}, nil
 }

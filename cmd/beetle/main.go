@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/signal"
 	"path/filepath"
+	"runtime"
 	"runtime/debug"
 	"strings"
 	"syscall"
@@ -29,8 +30,11 @@ func main() {
 
 func newRootCommand() *cobra.Command {
 	root := &cobra.Command{
-		Use:           "beetle",
-		Short:         "Find which way of dispatching instructions is fastest on this CPU",
+		Use:   "beetle",
+		Short: "Find which way of dispatching instructions is fastest on this CPU",
+		Long: `Find which way of dispatching instructions is fastest on this CPU. Interchangeable engines
+run the same Beetle Forth virtual machine. Start with 'beetle bench'.`,
+		Version:       version(),
 		SilenceUsage:  true,
 		SilenceErrors: true,
 	}
@@ -40,6 +44,7 @@ func newRootCommand() *cobra.Command {
 		newBuildCommand(),
 		newDebugCommand(),
 		newDisasmCommand(),
+		newExplainCommand(),
 		newLibraryCommand(),
 		newModelCommand(),
 		newRunCommand(),
@@ -47,7 +52,17 @@ func newRootCommand() *cobra.Command {
 		newEnginesCommand(),
 		newReportCommand(),
 	)
+	completeFlags(root)
 	return root
+}
+
+// version is what the Go command recorded: in a clone, the date and hash of the commit.
+func version() string {
+	module := "unknown"
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
+		module = info.Main.Version
+	}
+	return fmt.Sprintf("%s, %s %s/%s", module, runtime.Version(), runtime.GOOS, runtime.GOARCH)
 }
 
 func execute() int {

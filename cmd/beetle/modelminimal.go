@@ -30,7 +30,7 @@ closing example or, for --experiment, the lab's workload. The words are in docs/
   beetle model minimal -e '5 dup' --trace
   beetle model minimal --experiment --format svg > chart.svg`,
 		RunE: func(cmd *cobra.Command, files []string) error {
-			if !slices.Contains([]string{"text", "csv", "svg"}, format) || format != "text" && !experiment {
+			if !slices.Contains(experimentFormats(), format) || format != "text" && !experiment {
 				return usageErrorf("--format %q: want text, or with --experiment csv or svg", format)
 			}
 			sources, err := readSources[minimal.Source](files, code)
@@ -80,6 +80,8 @@ closing example or, for --experiment, the lab's workload. The words are in docs/
 	cmd.MarkFlagsMutuallyExclusive("experiment", "promote")
 	return cmd
 }
+
+func experimentFormats() []string { return []string{"text", "csv", "svg"} }
 
 func minimalTracer(out io.Writer, m *minimal.Machine, wanted bool) func(minimal.Step) error {
 	if !wanted {

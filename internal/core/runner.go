@@ -99,14 +99,21 @@ func (r *Runner) Close() error {
 	return fast.Close()
 }
 
+// FastPathOf returns the fast path of one of this module's engines, or else nil.
+func FastPathOf(engine any) FastPath {
+	if owner, ok := engine.(interface{ runner() *Runner }); ok {
+		return owner.runner().fast
+	}
+	return nil
+}
+
 // FootprintOf returns the footprint of one of this module's engines, and
 // reports false for any other.
 func FootprintOf(engine any) (Footprint, bool) {
-	owner, ok := engine.(interface{ runner() *Runner })
-	if !ok || owner.runner().fast == nil {
-		return Footprint{}, false
+	if fast := FastPathOf(engine); fast != nil {
+		return fast.Footprint(), true
 	}
-	return owner.runner().fast.Footprint(), true
+	return Footprint{}, false
 }
 
 func (r *Runner) runner() *Runner { return r }

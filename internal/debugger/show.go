@@ -2,8 +2,6 @@ package debugger
 
 import (
 	"fmt"
-	"strconv"
-	"strings"
 
 	"github.com/beetlelab/beetle/internal/forthmap"
 	"github.com/beetlelab/beetle/internal/symbolic"
@@ -21,10 +19,8 @@ func (d *Debugger) showPlace(reason string) {
 	}
 	data, _ := d.stackBases()
 	d.printf("%s %-16s %-24s %s", mark, d.names.Address(symbolic.Locate(d.m)),
-		d.names.Instruction(symbolic.Decode(d.m, d.m.EP, d.m.A)), d.stack(d.m.SP, data, 6, decimal))
+		d.names.Instruction(symbolic.Decode(d.m, d.m.EP, d.m.A)), symbolic.DataStack(d.m, data, 6))
 }
-
-func decimal(x uint32) string { return strconv.Itoa(int(int32(x))) }
 
 func (d *Debugger) stackBases() (data, returns uint32) {
 	if d.system != nil {
@@ -33,39 +29,11 @@ func (d *Debugger) stackBases() (data, returns uint32) {
 	return d.m.Size() - 0x100, d.m.Size()
 }
 
-// stack shows the depth and up to most items, the top one last.
-func (d *Debugger) stack(pointer, base, most uint32, show func(uint32) string) string {
-	depth := int32(base-pointer) / 4
-	items := []string{fmt.Sprintf("<%d>", depth)}
-	if depth > int32(most) {
-		items = append(items, "...")
-	}
-	for i := min(depth, int32(most)) - 1; i >= 0; i-- {
-		items = append(items, show(forthmap.Cell(d.m, pointer+4*uint32(i))))
-	}
-	return strings.Join(items, " ")
-}
-
 func (d *Debugger) showStacks([]string) error {
 	data, returns := d.stackBases()
-	d.printf("data:   %s", d.stack(d.m.SP, data, 32, decimal))
-	d.printf("return: %s", d.stack(d.m.RP, returns, 32, func(x uint32) string {
-		if d.followsCall(x) {
-			return d.names.Address(x)
-		}
-		return decimal(x)
-	}))
+	d.printf("data:   %s", symbolic.DataStack(d.m, data, 32))
+	d.printf("return: %s", d.names.ReturnStack(d.m, returns, 32))
 	return nil
-}
-
-// followsCall tells a likely return address from a loop index or a local.
-func (d *Debugger) followsCall(addr uint32) bool {
-	for back := uint32(4); back <= 20 && back <= addr && d.checkCell(addr) == nil; back += 4 {
-		if cell := symbolic.ReadCell(d.m, addr-back); cell.End == addr && cell.Instructions[len(cell.Instructions)-1].Calls() {
-			return true
-		}
-	}
-	return false
 }
 
 func (d *Debugger) showRegisters([]string) error {

@@ -87,3 +87,24 @@ func decodeARM64(code []byte, offset int64) (string, int, error) {
 	}
 	return text, 4, nil
 }
+
+// Texts is for people: the text of each instruction, or else what went wrong.
+func Texts(arch string, code []byte, origin int) []string {
+	return format(arch, code, origin, func(line Line) string { return line.Text })
+}
+
+// Listing is [Texts] with offsets.
+func Listing(arch string, code []byte, origin int) []string {
+	return format(arch, code, origin, func(line Line) string { return fmt.Sprintf("%6x  %s", line.Offset, line.Text) })
+}
+
+func format(arch string, code []byte, origin int, show func(Line) string) (texts []string) {
+	lines, err := Lines(arch, code, origin)
+	if err != nil {
+		return []string{err.Error()}
+	}
+	for _, line := range lines {
+		texts = append(texts, show(line))
+	}
+	return texts
+}

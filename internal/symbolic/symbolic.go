@@ -62,13 +62,14 @@ func (in Instruction) endsCell() bool {
 // A Cell is an instruction cell, with the operands that follow it up to End.
 type Cell struct {
 	Addr, End    uint32
+	Bits         uint32
 	Instructions []Instruction
 }
 
 // ReadCell decodes the cell at addr.
 func ReadCell(m *machine.Machine, addr uint32) Cell {
-	cell := Cell{Addr: addr, End: addr + 4}
-	for a := forthmap.Cell(m, addr); ; a = uint32(int32(a) >> 8) {
+	cell := Cell{Addr: addr, End: addr + 4, Bits: forthmap.Cell(m, addr)}
+	for a := cell.Bits; ; a = uint32(int32(a) >> 8) {
 		in := Decode(m, cell.End, a)
 		if cell.Instructions = append(cell.Instructions, in); in.Long() {
 			cell.End += 4

@@ -9,6 +9,7 @@ package compiler
 import (
 	"fmt"
 	"io"
+	"strings"
 
 	"github.com/beetlelab/beetle/internal/disasm"
 	"github.com/beetlelab/beetle/internal/jit"
@@ -91,13 +92,5 @@ type listing struct {
 }
 
 func (l listing) String() string {
-	lines, err := disasm.Lines(l.arch, l.code, l.origin)
-	var text []byte
-	for _, line := range lines {
-		text = fmt.Appendf(text, "  %6x  %s\n", line.Offset, line.Text)
-	}
-	if err != nil {
-		text = fmt.Appendln(text, err)
-	}
-	return string(text)
+	return "  " + strings.Join(disasm.Listing(l.arch, l.code, l.origin), "\n  ") + "\n"
 }
