@@ -60,6 +60,10 @@ func startLoopbackLab(t *testing.T) loopbackLab {
 		}
 	}
 	writeTestFile(t, filepath.Join(dir, "bin", "uname"), "#!/bin/sh\necho ${LAB_UNAME:-$(PATH=/usr/bin:/bin uname -sm)}\n")
+	// The foreign host is this one, with an emulator put in front of the program.
+	writeTestFile(t, filepath.Join(dir, "bin", "login"), `#!/bin/sh
+exec sh -c "$(printf %s "$SSH_ORIGINAL_COMMAND" | sed "s|exec ./beetle|exec ${LAB_UNAME:+qemu-aarch64} ./beetle|")"
+`)
 	server := exec.CommandContext(t.Context(), sshd, "-D", "-e", "-f", writeTestFile(t, filepath.Join(dir, "sshd_config"), fmt.Sprintf(`
 ListenAddress 127.0.0.1:%d
 HostKey %[2]s/host
@@ -69,6 +73,7 @@ PidFile none
 StrictModes no
 PermitUserRC no
 AcceptEnv LAB_UNAME
+ForceCommand %[2]s/bin/login
 SetEnv HOME=%[2]s TMPDIR=%[3]s PATH=%[2]s/bin:/usr/bin:/bin
 `, port, dir, temp)))
 	if err := server.Start(); err != nil {
@@ -88,8 +93,8 @@ SetEnv HOME=%[2]s TMPDIR=%[3]s PATH=%[2]s/bin:/usr/bin:/bin
 	return loopbackLab{writeTestFile(t, filepath.Join(dir, "ssh_config"), fmt.Sprintf(`
 Host down
   Port %d
-Host old
-  SetEnv LAB_UNAME="Linux i686"
+Host foreign
+  SetEnv LAB_UNAME="Linux aarch64"
 Host *
   HostName 127.0.0.1
   Port %[2]d
@@ -173,21 +178,21 @@ func TestHosts(t *testing.T) {
 	})
 	t.Run("cross-built layouts", func(t *testing.T) {
 		if os.Getenv("CI") == "" {
-			t.Skip("compiles everything again for 386, which takes a minute or two; set CI=true to run it")
+			t.Skip("compiles everything again for arm64, which takes a minute or two; set CI=true to run it")
 		}
-		if runtime.GOOS != "linux" || runtime.GOARCH != "amd64" {
-			t.Skip("needs a machine that also runs linux/386")
+		if _, err := exec.LookPath("qemu-aarch64"); err != nil {
+			t.Skip("qemu-aarch64 is not installed")
 		}
-		results, log, err := run(t, "", "--host", "old", "--layouts", "2", "--workloads", "fib", "--count", "1")
-		if got := fmt.Sprint(samplesBy(results, "fib", "host", "goarch", "layout")); err != nil || got != "map[old 386 1:1 old 386 2:1]" {
+		results, log, err := run(t, "", "--host", "foreign", "--layouts", "2", "--workloads", "fib", "--count", "1")
+		if got := fmt.Sprint(samplesBy(results, "fib", "host", "goarch", "layout")); err != nil || got != "map[foreign arm64 1:1 foreign arm64 2:1]" {
 			t.Errorf("samples %s, error %v, log:\n%s", got, err, log)
 		}
 	})
 }
 
 func TestLayoutsTakeTurnsAndSurviveInterruption(t *testing.T) {
-	if testing.Short() {
-		t.Skip("rebuilds the command")
+	if os.Getenv("CI") == "" {
+		t.Skip("compiles everything again without cgo, which takes a minute; set CI=true to run it")
 	}
 	results, log, err := collectUntil(t, "pass 2 of 3", "--layouts", "2", "--workloads", "fib", "--count", "6")
 	if got := fmt.Sprint(samplesBy(results, "fib", "layout")); !errors.Is(err, context.Canceled) || got != "map[1:2 2:2]" {
