@@ -18,7 +18,7 @@ import (
 )
 
 // A loopbackLab is an sshd with its own keys, and an ssh configuration with the
-// hosts "good", "old" (whose uname says i686) and "down" (a closed port).
+// hosts "good", "foreign" (an emulated arm64) and "down" (a closed port).
 type loopbackLab struct{ config, remoteTemp string }
 
 func freePort(t *testing.T) int {
@@ -176,24 +176,33 @@ func TestHosts(t *testing.T) {
 			t.Errorf("%d samples, error %v, log:\n%s", n, err, log)
 		}
 	})
-	t.Run("cross-built layouts", func(t *testing.T) {
-		if os.Getenv("CI") == "" {
-			t.Skip("compiles everything again for arm64, which takes a minute or two; set CI=true to run it")
-		}
+	t.Run("cross-built", func(t *testing.T) {
+		skipRebuildingOutsideCI(t)
 		if _, err := exec.LookPath("qemu-aarch64"); err != nil {
 			t.Skip("qemu-aarch64 is not installed")
 		}
-		results, log, err := run(t, "", "--host", "foreign", "--layouts", "2", "--workloads", "fib", "--count", "1")
-		if got := fmt.Sprint(samplesBy(results, "fib", "host", "goarch", "layout")); err != nil || got != "map[foreign arm64 1:1 foreign arm64 2:1]" {
+		results, log, err := run(t, "", "--host", "foreign", "--workloads", "fib", "--count", "1")
+		if got := fmt.Sprint(samplesBy(results, "fib", "host", "goarch")); err != nil || got != "map[foreign arm64:1]" {
+			t.Errorf("samples %s, error %v, log:\n%s", got, err, log)
+		}
+	})
+	t.Run("layouts", func(t *testing.T) {
+		skipRebuildingOutsideCI(t)
+		results, log, err := run(t, "", "--host", "good", "--layouts", "2", "--workloads", "fib", "--count", "1")
+		if got := fmt.Sprint(samplesBy(results, "fib", "host", "layout")); err != nil || got != "map[good 1:1 good 2:1]" {
 			t.Errorf("samples %s, error %v, log:\n%s", got, err, log)
 		}
 	})
 }
 
-func TestLayoutsTakeTurnsAndSurviveInterruption(t *testing.T) {
+func skipRebuildingOutsideCI(t *testing.T) {
 	if os.Getenv("CI") == "" {
-		t.Skip("compiles everything again without cgo, which takes a minute; set CI=true to run it")
+		t.Skip("compiles everything again, which takes a minute or two; set CI=true to run it")
 	}
+}
+
+func TestLayoutsTakeTurnsAndSurviveInterruption(t *testing.T) {
+	skipRebuildingOutsideCI(t)
 	results, log, err := collectUntil(t, "pass 2 of 3", "--layouts", "2", "--workloads", "fib", "--count", "6")
 	if got := fmt.Sprint(samplesBy(results, "fib", "layout")); !errors.Is(err, context.Canceled) || got != "map[1:2 2:2]" {
 		t.Errorf("samples %s, error %v, log:\n%s", got, err, log)
