@@ -60,9 +60,12 @@ func startLoopbackLab(t *testing.T) loopbackLab {
 		}
 	}
 	writeTestFile(t, filepath.Join(dir, "bin", "uname"), "#!/bin/sh\necho ${LAB_UNAME:-$(PATH=/usr/bin:/bin uname -sm)}\n")
-	// The foreign host is this one, with an emulator put in front of the program.
+	// The foreign host is this one, with the program that it is sent wrapped in an emulator.
 	writeTestFile(t, filepath.Join(dir, "bin", "login"), `#!/bin/sh
-exec sh -c "$(printf %s "$SSH_ORIGINAL_COMMAND" | sed "s|exec ./beetle|exec ${LAB_UNAME:+qemu-aarch64} ./beetle|")"
+exec sh -c "$(printf %s "$SSH_ORIGINAL_COMMAND" | sed "s|exec ./beetle|exec ${LAB_UNAME:+emulate} ./beetle|")"
+`)
+	writeTestFile(t, filepath.Join(dir, "bin", "emulate"), `#!/bin/sh
+mv beetle beetle.arm64 && printf '#!/bin/sh\nexec qemu-aarch64 "$0.arm64" "$@"\n' > beetle && chmod +x beetle && exec "$@"
 `)
 	server := exec.CommandContext(t.Context(), sshd, "-D", "-e", "-f", writeTestFile(t, filepath.Join(dir, "sshd_config"), fmt.Sprintf(`
 ListenAddress 127.0.0.1:%d
