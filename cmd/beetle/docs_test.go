@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -9,6 +10,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/spf13/pflag"
 
 	"github.com/beetlelab/beetle/engines"
 )
@@ -86,7 +89,7 @@ func TestOtherCommandsExist(t *testing.T) {
 			if err == nil {
 				err = cmd.ParseFlags(args)
 			}
-			if err != nil {
+			if err != nil && !errors.Is(err, pflag.ErrHelp) {
 				t.Errorf("%s: %v", line[0], err)
 			}
 		}
