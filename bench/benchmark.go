@@ -89,7 +89,10 @@ func catalogue() []benchmark {
 	for _, w := range workloads {
 		all = append(all, w.program(w.source()))
 	}
-	all = append(all, minimalWorkload())
+	return append(append(all, minimalWorkload()), kernelsAndFamilies()...)
+}
+
+func kernelsAndFamilies() (all []benchmark) {
 	for _, k := range slices.Concat(dispatchKernels(), anatomyKernels(), sweepKernels()) {
 		all = append(all, k)
 	}
@@ -99,8 +102,13 @@ func catalogue() []benchmark {
 // Names lists the built-in workloads and dispatch kernels, and then the families
 // that are chosen whole.
 func Names() []string {
+	// Every start of the command asks, so no workload is read or compiled here.
 	var names []string
-	for _, b := range catalogue() {
+	for _, w := range workloads {
+		names = append(names, w.name)
+	}
+	names = append(names, minimalName)
+	for _, b := range kernelsAndFamilies() {
 		names = append(names, b.identity().choice())
 	}
 	return slices.Compact(names)
