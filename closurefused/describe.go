@@ -19,8 +19,8 @@ var (
 
 func (t *thread) Outline() layout.Thread {
 	token := slices.Index(fusion.Chosen, fusion.Sequence([]byte{byte(isa.Drop)}))
-	drop := source.Block("func " + layout.FuncName(makers[token]) + "(")
-	return layout.Thread{Holds: "superinstructions as " + layout.Closures, Next: append(loopSource.Block("func run("), drop...)}
+	drop := source.Func(layout.FuncName(makers[token]))
+	return layout.Thread{Holds: "superinstructions as " + layout.Closures, Next: append(loopSource.Func("run"), drop...)}
 }
 
 func (t *thread) DescribeSlot(slot *layout.Slot, in codecache.Instr, _ uint32) {

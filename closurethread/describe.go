@@ -16,8 +16,8 @@ var (
 )
 
 func (t *thread) Outline() layout.Thread {
-	drop := source.Block("func " + layout.FuncName(makersChecked[isa.Drop]) + "(")
-	return layout.Thread{Holds: layout.Closures, Next: append(loopSource.Block("func run("), drop...)}
+	drop := source.Func(layout.FuncName(makersChecked[isa.Drop]))
+	return layout.Thread{Holds: layout.Closures, Next: append(loopSource.Func("run"), drop...)}
 }
 
 func (t *thread) DescribeSlot(slot *layout.Slot, in codecache.Instr, _ uint32) {

@@ -17,7 +17,7 @@ var (
 )
 
 func functionOf(op isa.Opcode) []string {
-	return (source + declineSource).Block("func " + layout.FuncName(tableChecked[op]) + "(")
+	return (source + declineSource).Func(layout.FuncName(tableChecked[op]))
 }
 
 type described struct{ *core.Interpreter }

@@ -52,7 +52,6 @@ func Help() string {
 
 // takeCommands returns nil when one of them asks to run.
 func (d *Debugger) takeCommands() error {
-	d.readDictionary()
 	d.goal, d.next = goal{leaving: true}, nil
 	for {
 		line, err := d.console.ReadLine("(beetle) ")

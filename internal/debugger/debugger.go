@@ -92,6 +92,7 @@ func (d *Debugger) Debug(ctx context.Context, program func(context.Context) erro
 		if d.running = false; errors.Is(err, errQuit) || ctx.Err() != nil {
 			break
 		}
+		d.readDictionary()
 		d.reportEnd(err)
 	}
 	if errors.Is(err, errQuit) {

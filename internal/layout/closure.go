@@ -12,6 +12,6 @@ const Closures = "closures, which have captured their operands and their success
 func (s *Slot) ByClosure(n uint32, closure any, bytes int, source Source) {
 	s.Where, s.Bytes, s.Code = fmt.Sprintf("closure %d", n), bytes, FuncName(closure)
 	maker, _, _ := strings.Cut(s.Code, ".")
-	s.Contents, s.Body = []string{maker}, source.Block("func "+maker+"(")
+	s.Contents, s.Body = []string{maker}, source.Func(maker)
 	s.Loads = []string{"successor or target = " + s.Where, "its code = " + s.Code}
 }

@@ -99,6 +99,9 @@ func (s Source) Block(prefix string) (lines []string) {
 	return lines
 }
 
+// Func returns the function of that name.
+func (s Source) Func(name string) []string { return s.Block("func " + name + "(") }
+
 // Loop returns the head of the function run, which holds a switch, and then one case of it.
 func (s Source) Loop(oneCase []string) (lines []string) {
 	_, head, _ := strings.Cut(string(s), "\nfunc run")

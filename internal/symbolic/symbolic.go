@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strconv"
 	"strings"
 	"unicode"
 
@@ -162,7 +161,7 @@ func (n Names) Value(x uint32) string {
 	if word, ok := n.At(x); ok && !word.Called && x == word.XT+forthmap.BodyOffset && x > 0xFFF {
 		return fmt.Sprintf("%d (%s)", x, Printable(word.Name))
 	}
-	return strconv.Itoa(int(int32(x)))
+	return decimal(x)
 }
 
 // Instruction returns the instruction's name and operand.
