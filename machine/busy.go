@@ -22,8 +22,14 @@ type wait struct {
 func (m *Machine) Resuming() bool { return m.wait.active }
 
 // Wait is for engines. It does at most limit of the cycles that a [Busy] routine
-// asked for, all at once, and returns how many. [Machine.Step] does them one by one.
+// asked for, or that a built-in routine cost, all at once, and returns how many.
+// [Machine.Step] does them one by one.
 func (m *Machine) Wait(limit uint64) uint64 {
+	if owed := &m.builtins.owed; *owed > 0 {
+		done := min(limit, *owed)
+		*owed -= done
+		return done
+	}
 	if !m.wait.active {
 		return 0
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 
+	"github.com/beetlelab/beetle/internal/routines"
 	"github.com/beetlelab/beetle/isa"
 )
 
@@ -95,6 +96,9 @@ const (
 )
 
 func (m *Machine) callLibrary(ctx context.Context, n uint32) error {
+	if r := routines.Numbered(n); r != nil && routines.Marked(m.A) {
+		return m.callBuiltin(ctx, r)
+	}
 	if r, set := m.library[n]; set || n > libDelete {
 		return m.callRoutine(ctx, r)
 	}

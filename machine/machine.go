@@ -12,6 +12,8 @@ package machine
 import (
 	"fmt"
 	"io"
+
+	"github.com/beetlelab/beetle/internal/routines"
 )
 
 // Sizes of memory, in bytes.
@@ -79,6 +81,8 @@ type Machine struct {
 	links   map[uint32]Routine
 	os      Routine
 
+	builtins builtins
+
 	frames []frame // one for each RUN or STEP in progress
 	cycle  outcome // of the cycle in progress
 	wait   wait
@@ -105,6 +109,7 @@ func New(cfg Config) (*Machine, error) {
 		files:     fileTable{system: cfg.Files},
 	}
 	m.cells, m.marks = allocate(size, cfg.Unchecked)
+	m.builtins.Memory = routines.NewMemory(m.cells, m.marks)
 	m.cells[MemoryCell/cellSize] = size
 	m.cells[BadCell/cellSize] = ^uint32(0)
 	m.cells[AddressCell/cellSize] = ^uint32(0)
@@ -124,7 +129,7 @@ func (m *Machine) Start(entry uint32) error {
 	if err != nil {
 		return fmt.Errorf("entry point: %w", err)
 	}
-	m.frames, m.wait = m.frames[:0], wait{}
+	m.frames, m.wait, m.builtins.owed = m.frames[:0], wait{}, 0
 	m.console.readsPastEnd = 0
 	m.EP, m.A = entry+cellSize, cell
 	return nil

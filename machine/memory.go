@@ -35,7 +35,7 @@ func (m *Machine) Watch(changed func(addr uint32)) (marks []byte, ok bool) {
 	if changed != nil && m.watcher != nil {
 		return nil, false
 	}
-	m.watcher = changed
+	m.watcher, m.builtins.Changed = changed, changed
 	return m.marks, true
 }
 

@@ -76,7 +76,12 @@ func (m *Machine) step(ctx context.Context) error {
 	op := isa.Opcode(m.A)
 	m.A = uint32(int32(m.A) >> 8)
 	if op >= isa.Lib && op <= isa.Link {
-		err := m.callHost(ctx, op)
+		var err error
+		if timer := &m.builtins.timer; timer.due() {
+			timer.time(func() { err = m.callHost(ctx, op) })
+		} else {
+			err = m.callHost(ctx, op)
+		}
 		m.wait = wait{}
 		if err != nil {
 			m.Registers = before

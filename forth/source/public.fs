@@ -1,15 +1,6 @@
-\ The words that a program sees. All the others move to the word list INTERNALS,
-\ so that they cannot be mistaken for a program's own.
-
-: public ( "names" -- )
-   begin parse-name dup while
-      internals-wordlist find-name-in  dup 0= if -13 throw then
-      forth-wordlist swap >wordlist !
-   repeat 2drop ;
-
-: hide ( nt -- true )  internals-wordlist swap >wordlist !  true ;
-
-also internals  ' hide forth-wordlist traverse-wordlist
+\ The words that a program sees, besides those that their own files name. All the
+\ others move to the word list INTERNALS, so that they cannot be mistaken for a
+\ program's own.
 
 \ Core
 public ! # #> #s ' ( * */ */mod + +! +loop , - . ." / /mod 0< 0= 1+ 1- 2! 2* 2/ 2@ 2drop 2dup
@@ -48,5 +39,10 @@ public -trailing /string blank cmove cmove> compare search sliteral replaces sub
 public -rot >-< cell- u/mod s/rem 1lshift 1rshift @execute sp@ sp! rp@ rp! halt lib os link run step
 \ Not in the standard
 public cell -cell bounds place on off <= >= rdrop noop inline { vocabulary find-name internals
+
+: hide ( nt -- true )
+   dup >flags c@ public-flag and if drop else  internals-wordlist swap >wordlist !  then  true ;
+
+also internals  ' hide forth-wordlist traverse-wordlist
 
 here dp-floor !

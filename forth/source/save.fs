@@ -15,7 +15,7 @@ variable memory-needed
 
 : launch ( -- )
    'memory @ memory-needed @ u< if too-small then
-   heap ?dup if  here aligned -rot move  empty-stack recover  else drop setup then
+   heap ?dup if  here aligned -rot move  empty-stack recover find-routines  else drop setup then
    rp0 @ rp!  hosted off
    main-xt @ ['] checked catch  ?dup if  failed drop decimal .error 1 halt  then
    0 halt ;

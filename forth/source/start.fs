@@ -17,14 +17,14 @@ variable running    \ true from the start of a host's call to its proper end
    line-limit carve to keyboard-buffer
    /name 2* carve to name-buffers
    locals-limit /local * carve to local-table
-   dp-limit @ to heap-end ;
+   starting run-hooks  dp-limit @ to heap-end ;
 
 \ Drop whatever was being read or compiled.
 : recover ( -- )
    raise-entry 'throw !  handler off  forget-sources  reset-compiler  postpone [
-   #order @ 0= if only then ;
+   #order @ 0= if only then  recovering run-hooks ;
 
-: setup ( i*x -- )  place-stacks place-buffers recover  <# ;
+: setup ( i*x -- )  place-stacks place-buffers recover  find-routines  <# ;
 
 : failed ( i*x n -- n )
    locate  dup describe error-texts /name 2* + keep error-cause 2!

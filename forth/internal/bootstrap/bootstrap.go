@@ -13,20 +13,11 @@ import (
 	"fmt"
 	"go/format"
 	"io/fs"
+	"path"
 	"strings"
 
+	"github.com/beetlelab/beetle/internal/routines"
 	"github.com/beetlelab/beetle/machine"
-)
-
-// The source files, in the order in which they are compiled.
-var (
-	kernelFiles = []string{"primitives", "machine", "numbers", "dictionary", "packer", "compiler", "interpreter"}
-	systemFiles = []string{
-		"control", "defining", "peephole", "memory", "arithmetic", "output",
-		"strings", "errors", "search-order", "locals", "double", "structures", "allocate",
-		"substitute", "files", "resize-file", "required", "input", "forget", "tools", "see",
-		"environment", "start", "save", "public",
-	}
 )
 
 // exports are the Go constants of symbols.go, each with the Forth that gives its value.
@@ -75,14 +66,14 @@ const (
 // and a Go file that names the addresses which its hosts need.
 func Build(source fs.FS) (image, symbols []byte, err error) {
 	cross := newCrossCompiler()
-	if err := eachLine(source, "kernel/", kernelFiles, cross.line); err != nil {
+	if err := eachLine(source, "kernel/all.fs", cross.line); err != nil {
 		return nil, nil, err
 	}
 	k, err := boot(cross)
 	if err != nil {
 		return nil, nil, err
 	}
-	if err := eachLine(source, "", systemFiles, k.interpret); err != nil {
+	if err := eachLine(source, "all.fs", k.interpret); err != nil {
 		return nil, nil, err
 	}
 	if symbols, err = k.symbols(); err != nil {
@@ -97,20 +88,38 @@ func Build(source fs.FS) (image, symbols []byte, err error) {
 	return object.Bytes(), symbols, err
 }
 
-func eachLine(source fs.FS, dir string, files []string, do func(line string) error) error {
-	for _, file := range files {
-		name := dir + file + ".fs"
-		text, err := fs.ReadFile(source, name)
-		if err != nil {
-			return err
-		}
-		for i, line := range strings.Split(string(text), "\n") {
-			if err := do(strings.TrimSuffix(line, "\r")); err != nil {
-				return fmt.Errorf("%s:%d: %w", name, i+1, err)
+// eachLine follows a line "include FILE" itself, since the kernel has no files.
+func eachLine(source fs.FS, name string, do func(line string) error) error {
+	text, err := fs.ReadFile(source, name)
+	if err != nil {
+		return err
+	}
+	for i, line := range strings.Split(string(text), "\n") {
+		line = strings.TrimSuffix(line, "\r")
+		if file, includes := strings.CutPrefix(line, "include "); includes {
+			if err := eachLine(source, path.Join(path.Dir(name), file), do); err != nil {
+				return err
 			}
+		} else if err := do(line); err != nil {
+			return fmt.Errorf("%s:%d: %w", name, i+1, err)
 		}
 	}
 	return nil
+}
+
+// findRoutine is what OS does while the image is built: ( addr u -- n ).
+func findRoutine(_ context.Context, m *machine.Machine) error {
+	size, sizeErr := m.Pop()
+	addr, addrErr := m.Pop()
+	name := make([]byte, min(size, 255))
+	if err := errors.Join(sizeErr, addrErr, m.Read(addr, name)); err != nil {
+		return err
+	}
+	n := routines.Named(string(name))
+	if n == 0 {
+		return fmt.Errorf("%s: no such routine", name)
+	}
+	return m.Push(n)
 }
 
 // A kernel is the cross-compiled kernel, running.
@@ -130,6 +139,7 @@ func boot(cross *crossCompiler) (*kernel, error) {
 	if err := m.Store(machine.MemoryCell, memory); err != nil {
 		return nil, err
 	}
+	m.SetOS(findRoutine)
 	k := &kernel{m, cross.words["boot-line"].xt}
 	return k, k.call(cross.words["boot"].xt)
 }

@@ -43,6 +43,11 @@ variable #arrivals
 : call,    ( xt -- )         #call jump, ;
 : lit,     ( x -- )          land #literal enqueue ;
 
+\ A call of a built-in routine lies in one cell: its number, LIB, and NEXT as $FF.
+: routine, ( n -- )
+   land pack-queue  slot @ 1 > if close-cell then
+   #literal long,  #lib opcode,  $FF opcode,  close-cell ;
+
 : jump>exit ( orig -- orig | 0 )
    dup 0> if  dup c@ #branch 1+ = if #exit swap c! 0 then  then ;
 
@@ -88,6 +93,7 @@ variable 'optimise  \ ( op -- ) PLAIN, until there are peepholes
       dup #exit <>
    while                                            ( ep a op )
       dup #literal 1+ = if drop lit, 0 0 then
+      dup #lib = 2 pick $FF = and if  2drop  newest cell+ @  -1 #queued +!  routine, 0 0  then
       dup #literal = if  drop over @ lit,  swap cell+ swap  else
       ?dup if op, else drop dup cell+ swap @ then then
    repeat drop 2drop ;

@@ -56,8 +56,12 @@ input 10 cells + constant 'line-start  \ its position in the file, as for 2@
    >r depth r@ >takes c@ < if underflow then
    r> >xt @ execute ;
 
+\ Floating point takes over this vector ( addr u -- ), for text that is no integer.
+variable 'other-number
+: undefined ( addr u -- )  -13 throw ;
+
 : interpret-number ( addr u -- | n | d )
-   number?  dup 0= if -13 throw then
+   2dup >r >r number?  dup 0= if  drop r> r> 'other-number @execute exit  then  unloop
    state @ 0= if drop exit then
    2 = if swap lit, then lit, ;
 
@@ -73,7 +77,7 @@ input 10 cells + constant 'line-start  \ its position in the file, as for 2@
 : boot ( -- )
    place-stacks  here dp-floor !  10 base !  -1 'source-id !
    forth-wordlist current !
-   ['] find-forth-name 'find-name !  ['] plain, 'optimise !
+   ['] find-forth-name 'find-name !  ['] plain, 'optimise !  ['] undefined 'other-number !
    1024 new-table  0 halt ;
 
 : boot-line ( addr u -- )  source! interpret  0 halt ;

@@ -3,16 +3,19 @@
 variable handler   \ the innermost CATCH's frame on the return stack
 variable located   \ true once the place of the exception in flight is on record
 
+\ The address of the top float, then that of an empty stack, then the lowest allowed.
+create float-stack  3 cells allot
+
 : catch ( i*x xt -- j*x 0 | i*x n )
-   sp@ >r  handler @ >r  rp@ handler !
+   sp@ >r  float-stack @ >r  handler @ >r  rp@ handler !
    execute
-   r> handler !  r> drop  0 ; 1 takes
+   r> handler !  unloop  0 ; 1 takes
 
 \ Pass on an exception that was caught only to tidy up.
 : rethrow ( n -- )
    ?dup if
       handler @ 0= if halt then
-      handler @ rp!  r> handler !  r> swap >r  sp! drop  r>
+      handler @ rp!  r> handler !  r> float-stack !  r> swap >r  sp! drop  r>
    then ;
 
 : throw ( n -- )  dup if false located ! then  rethrow ; 1 takes

@@ -16,6 +16,7 @@ opcode (loop)     constant #loop
 opcode (+loop)    constant #+loop
 opcode (literal)  constant #literal
 opcode exit       constant #exit
+opcode lib        constant #lib
 opcode drop       constant #drop
 opcode r>         constant #r>
 opcode unloop     constant #unloop

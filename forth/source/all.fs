@@ -1,0 +1,32 @@
+\ The system, in the order in which the kernel compiles it.
+
+include control.fs
+include defining.fs
+include peephole.fs
+include extending.fs
+include routines.fs
+include memory.fs
+include arithmetic.fs
+include output.fs
+include strings.fs
+include errors.fs
+include search-order.fs
+include locals.fs
+include double.fs
+include structures.fs
+include allocate.fs
+include substitute.fs
+include files.fs
+include resize-file.fs
+include required.fs
+include input.fs
+include forget.fs
+include tools.fs
+include see.fs
+include environment.fs
+include surroundings/all.fs
+include floats/all.fs
+include common/all.fs
+include start.fs
+include save.fs
+include public.fs

@@ -1,0 +1,1 @@
+\ Common practice: words outside the standard, with the meaning that Gforth gives them.
