@@ -39,7 +39,7 @@ const (
 )
 
 // Config describes a machine. The zero value is a checked machine with
-// DefaultMemory, no input, discarded output and no access to files.
+// DefaultMemory, no input, discarded output and no access to files or the clock.
 type Config struct {
 	// Memory is the size in bytes: a multiple of 4 from MinMemory to MaxMemory.
 	Memory uint32
@@ -54,6 +54,15 @@ type Config struct {
 	Output io.Writer
 	// Files serves library routines 4 to 12. If nil, opening any file fails.
 	Files FileSystem
+	// Errors takes what the program writes to standard error. If nil, that is discarded.
+	Errors io.Writer
+	// Process grants arguments and an environment. If nil, there are none.
+	Process *Process
+	// Clock grants the time. If nil, it is always the start of 1970, and waiting takes no time.
+	Clock Clock
+	// Terminal grants knowledge of the keyboard and screen. If nil, the screen is 24
+	// by 80, and a key is ready only if Input has a Len method that counts some bytes.
+	Terminal Terminal
 }
 
 // Registers are the registers that do not live in memory.
@@ -110,6 +119,7 @@ func New(cfg Config) (*Machine, error) {
 	}
 	m.cells, m.marks = allocate(size, cfg.Unchecked)
 	m.builtins.Memory = routines.NewMemory(m.cells, m.marks)
+	m.builtins.Surroundings = cfg.surroundings()
 	m.cells[MemoryCell/cellSize] = size
 	m.cells[BadCell/cellSize] = ^uint32(0)
 	m.cells[AddressCell/cellSize] = ^uint32(0)

@@ -80,6 +80,7 @@ func execute() int {
 	}
 
 	root := newRootCommand()
+	root.SetArgs(quoteProgramArgs(root, os.Args[1:]))
 	// Whatever fails before a command starts is cobra's objection to the usage.
 	started := false
 	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {
