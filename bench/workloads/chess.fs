@@ -89,7 +89,6 @@ create rosters  32 allot
 : piece@ ( sq -- piece )  board + c@ ;
 : piece! ( piece sq -- )  board + c! ;
 : kind@ ( sq -- kind )  piece@ kind-of ;
-: colour@ ( sq -- colour )  piece@ colour-of ;
 : vacant? ( sq -- flag )  board + c@ 0= ;
 : holds? ( sq piece -- flag )  over on-board? if  swap piece@ =  else  2drop false  then ;
 : enemy? ( sq -- flag )  piece@ dup if  colour-of us <>  then ;
