@@ -176,7 +176,8 @@ end-structure
 8 array scope-first   8 array scope-last
 
 : open-scope ( -- )
-   scope-level 1+ to scope-level  scope-level 8 < too-big ensure  0 scope-level scope-first !  0 scope-level scope-last ! ;
+   scope-level 1+ to scope-level  scope-level 8 < too-big ensure
+   0 scope-level scope-first !  0 scope-level scope-last ! ;
 : unbind { sym -- }  sym sym.hidden @  sym sym.ident @ ident.symbol ! ;
 : close-scope ( -- symbols )
    scope-level scope-first @  dup begin  ?dup while  dup unbind  sym.next @  repeat  scope-level 1- to scope-level ;
