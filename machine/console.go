@@ -19,20 +19,14 @@ type console struct {
 	buffer       [1]byte
 }
 
-func (c *console) emit(b byte) error {
-	if c.output == nil {
-		return nil
-	}
-	c.buffer[0] = b
-	if _, err := c.output.Write(c.buffer[:]); err != nil {
-		return fmt.Errorf("writing output: %w", err)
-	}
-	return nil
-}
-
 func (c *console) key() (uint32, error) {
 	if c.input != nil {
-		_, err := io.ReadFull(c.input, c.buffer[:])
+		var err error
+		if reader, ok := c.input.(io.ByteReader); ok {
+			c.buffer[0], err = reader.ReadByte()
+		} else {
+			_, err = io.ReadFull(c.input, c.buffer[:])
+		}
 		if err == nil {
 			c.readsPastEnd = 0
 			return uint32(c.buffer[0]), nil

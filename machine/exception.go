@@ -74,7 +74,10 @@ func (m *Machine) addressFault(code Exception, addr uint32) {
 
 func (m *Machine) ok() bool { return m.cycle.raised == 0 }
 
-func (m *Machine) halt(reason int32) { m.cycle.halted, m.cycle.reason = true, reason }
+func (m *Machine) halt(reason int32) {
+	m.files.flush()
+	m.cycle.halted, m.cycle.reason = true, reason
+}
 
 func (m *Machine) raise() {
 	if m.cycle.hasAddress {

@@ -15,6 +15,7 @@ func ior(ok bool) uint32 { return uint32(flag(!ok)) }
 // than it and LIB took, except position, which checks.
 func (m *Machine) callFileRoutine(n uint32) {
 	files := &m.files
+	files.flush()
 	switch n {
 	case libOpen:
 		if mode, name := m.name(m.item(0)), m.name(m.item(1)); m.ok() {
@@ -42,8 +43,10 @@ func (m *Machine) callFileRoutine(n uint32) {
 			_, ok := seek(files.lookup(fid), int64(high)<<32|int64(low), io.SeekStart)
 			m.replace(3, ior(ok))
 		}
-	case libFlush: // writes are not buffered
-		m.replace(1, ior(files.lookup(m.item(0)) != nil))
+	case libFlush:
+		if fid := m.item(0); m.ok() {
+			m.replace(1, ior(files.lookup(fid) != nil && files.takeFailure(fid) == nil))
+		}
 	case libRename:
 		if to, from := m.name(m.item(0)), m.name(m.item(1)); m.ok() {
 			m.replace(2, ior(files.system != nil && files.system.Rename(from, to) == nil))

@@ -45,6 +45,9 @@ type fileTable struct {
 	system FileSystem
 	open   []File
 	buffer []byte
+
+	buffers   []writeBuffer // as open is indexed
+	unflushed []uint32      // the fids of those that hold anything
 }
 
 // add opens a file and returns its fid, or 0.
@@ -79,14 +82,15 @@ func (t *fileTable) close(fid uint32) bool {
 		return false
 	}
 	t.open[fid-1] = nil
-	return file.Close() == nil
+	return errors.Join(t.takeFailure(fid), file.Close()) == nil
 }
 
 func (t *fileTable) closeAll() error {
+	t.flush()
 	var err error
-	for _, file := range t.open {
+	for i, file := range t.open {
 		if file != nil {
-			err = errors.Join(err, file.Close())
+			err = errors.Join(err, t.takeFailure(uint32(i+1)), file.Close())
 		}
 	}
 	t.open = nil

@@ -19,7 +19,11 @@ type Routine func(ctx context.Context, m *Machine) error
 
 // SetLibrary makes r library routine n, in place of any standard one. A nil r
 // makes routine n raise -257.
-func (m *Machine) SetLibrary(n uint32, r Routine) { register(&m.library, n, r) }
+func (m *Machine) SetLibrary(n uint32, r Routine) {
+	if register(&m.library, n, r); n <= libDelete {
+		m.builtins.Streams.Replaced |= 1 << n
+	}
+}
 
 // SetLink registers r under a handle for LINK.
 func (m *Machine) SetLink(handle uint32, r Routine) { register(&m.links, handle, r) }
@@ -64,6 +68,7 @@ func (m *Machine) callRoutine(ctx context.Context, r Routine) error {
 		m.fault(NoRoutine)
 		return nil
 	}
+	m.files.flush()
 	return r(ctx, m)
 }
 
@@ -106,12 +111,13 @@ func (m *Machine) callLibrary(ctx context.Context, n uint32) error {
 	case libBL:
 		m.replace(0, ' ')
 	case libCR:
-		return m.console.emit('\n')
+		return m.builtins.Streams.Emit('\n')
 	case libEmit:
 		if x := m.item(0); m.replace(1) {
-			return m.console.emit(byte(x))
+			return m.builtins.Streams.Emit(byte(x))
 		}
 	case libKey:
+		m.files.flush()
 		key, err := m.console.key()
 		if err != nil {
 			return err

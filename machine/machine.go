@@ -12,8 +12,6 @@ package machine
 import (
 	"fmt"
 	"io"
-
-	"github.com/beetlelab/beetle/internal/routines"
 )
 
 // Sizes of memory, in bytes.
@@ -48,7 +46,7 @@ type Config struct {
 	Unchecked bool
 	// BigEndian sets ENDISM, which shows only in the files that the machine saves.
 	BigEndian bool
-	// Input feeds KEY and Output takes EMIT and CR, a byte at a time and
+	// Input feeds KEY, a byte at a time, and Output takes EMIT, CR and TYPE. Both are
 	// unbuffered. Cancelling a run does not interrupt a Read or Write that blocks.
 	Input  io.Reader
 	Output io.Writer
@@ -118,8 +116,8 @@ func New(cfg Config) (*Machine, error) {
 		files:     fileTable{system: cfg.Files},
 	}
 	m.cells, m.marks = allocate(size, cfg.Unchecked)
-	m.builtins.Memory = routines.NewMemory(m.cells, m.marks)
 	m.builtins.Surroundings = cfg.surroundings()
+	m.connectBuiltins()
 	m.cells[MemoryCell/cellSize] = size
 	m.cells[BadCell/cellSize] = ^uint32(0)
 	m.cells[AddressCell/cellSize] = ^uint32(0)

@@ -7,6 +7,7 @@ import (
 	"github.com/beetlelab/beetle/internal/core"
 	"github.com/beetlelab/beetle/internal/execmem"
 	"github.com/beetlelab/beetle/internal/jit"
+	"github.com/beetlelab/beetle/machine"
 	"github.com/beetlelab/beetle/nativecompile/internal/compiler"
 	"github.com/beetlelab/beetle/nativecompile/internal/flow"
 )
@@ -44,6 +45,7 @@ type codeStore struct {
 
 	entries    []uint32 // by cell: the offset of its code from missing, or 0
 	missing    int
+	resume     int
 	compiled   []uint32
 	end, limit int
 	reserve    int // the most cycles that can run between two looks at the fuel
@@ -76,10 +78,11 @@ func (c *codeStore) open() error {
 	if err != nil {
 		return err
 	}
-	prelude, missing := c.compiler.Prelude(frame)
+	prelude, entries := c.compiler.Prelude(frame)
 	host.Write(0, prelude)
-	host.Context[compiler.SlotMissing] = host.CodeAddress() + uint64(missing)
-	c.host, c.missing, c.entries = host, missing, execmem.Data[uint32](host.Region)[jit.ExtraData/4:]
+	host.Context[compiler.SlotMissing] = host.CodeAddress() + uint64(entries.Missing)
+	c.missing, c.resume = entries.Missing, entries.Resume
+	c.host, c.entries = host, execmem.Data[uint32](host.Region)[jit.ExtraData/4:]
 	return nil
 }
 
@@ -128,17 +131,29 @@ func (c *codeStore) compile(addr uint32) error {
 
 func (c *codeStore) dataLimit() uint32 { return uint32(min(c.t.SPMin, c.t.RPMin)) }
 
-// run runs the code for addr, and brings the machine up to date but for a fetch.
-func (c *codeStore) run(addr uint32, fuel int) (left int, owesFetch bool, err error) {
-	m, context, limit := c.t.m, c.host.Context, uint64(c.dataLimit())
+// run runs the code for addr, and the routines that it calls, and brings the
+// machine up to date but for a fetch. It may overspend its fuel by the reserve.
+func (c *codeStore) run(addr uint32, fuel int) (done machine.Result, owesFetch bool, err error) {
+	t, context, limit := c.t, c.host.Context, uint64(c.dataLimit())
+	m := t.m
 	context[compiler.SlotDataLimit], context[compiler.SlotDataCells] = limit, limit/4
-	ep, left, err := c.host.Run(&c.t.State, addr, fuel)
-	if err != nil {
-		return 0, false, err
+	ep, left, err := c.host.Run(&t.State, addr, fuel)
+	for err == nil {
+		t.SaveStacks(m)
+		m.EP, m.A = ep, uint32(context[compiler.SlotA])
+		if stop := compiler.Stop(context[compiler.SlotStop]); stop != compiler.BeforeRoutine {
+			owesFetch = stop == compiler.BeforeFetch
+			break
+		}
+		done, err = m.QuickCall(uint64(left + c.reserve))
+		if left -= int(done.Cycles); done.Cycles == done.Delegated || left < 0 || t.stale {
+			break
+		}
+		t.SP = uint(m.SP)
+		ep, left, err = c.host.Resume(&t.State, c.resume, left)
 	}
-	c.t.SaveStacks(m)
-	m.EP, m.A = ep, uint32(context[compiler.SlotA])
-	return left, context[compiler.SlotFetch] != 0, nil
+	done.Cycles = uint64(fuel - left)
+	return done, owesFetch, err
 }
 
 func (c *codeStore) clear() {

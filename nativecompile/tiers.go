@@ -93,7 +93,7 @@ func (t *tiers) runCompiled(addr uint32, limit int) (done machine.Result, err er
 	if fuel < 0 {
 		return done, nil
 	}
-	left, owesFetch, err := t.code.run(addr, fuel)
+	done, owesFetch, err := t.code.run(addr, fuel)
 	if err != nil {
 		return done, err
 	}
@@ -102,11 +102,11 @@ func (t *tiers) runCompiled(addr uint32, limit int) (done machine.Result, err er
 		if cell := core.CellIndex(t.m.EP); cell < t.Cells && t.heat[cell] < hot {
 			t.heat[cell]++
 		}
-		done = t.m.Fetch()
+		fetched := t.m.Fetch()
+		done.Halted, done.Reason = fetched.Halted, fetched.Reason
 	}
-	done.Cycles = uint64(fuel - left)
-	t.code.earn(fuel - left + entryCost)
-	if done.Cycles < entryCost && left >= 0 {
+	t.code.earn(int(done.Cycles) + entryCost)
+	if done.Cycles < entryCost && int(done.Cycles) <= fuel {
 		t.cool(addr) // not worth leaving the interpreter for, though compiled code may still call it
 	}
 	return done, nil

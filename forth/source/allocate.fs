@@ -2,7 +2,8 @@
 \ from HEAP-END to DP-LIMIT, and gives back what is freed at its low end.
 \
 \ A block starts and ends with a tag: its size, a multiple of 8, plus 1 if it is
-\ in use. Free neighbours are always joined.
+\ in use. Free neighbours are always joined. What follows a first tag is aligned
+\ for a float. The routines "allocate" and "free" work on the same cells.
 
 0 value heap-end
 
@@ -12,8 +13,9 @@
 
 \ Free blocks wait in bins: one for each small size, then one for each power of two.
 56 constant #bins
-create bins  #bins cells allot
-variable #free
+create heap-record  dp ,  dp-limit ,  ' heap-end >body ,  #bins 1+ cells allot
+heap-record 3 cells + constant #free
+heap-record 4 cells + constant bins
 
 : size>bin ( u -- addr )
    dup 256 u< if 3 rshift else  23 swap begin  swap 1+ swap 1rshift ?dup 0= until  then
@@ -55,12 +57,16 @@ variable #free
 
 : bytes>size ( u -- u' )  15 + -8 and 16 max ;
 
-: allocate {: u -- addr ior :}
+: (allocate) ( u record -- addr ior )
+   or-routine allocate
+   drop {: u :}
    u 'memory @ u> if 0 -59 exit then
    u bytes>size to u
    u first-fit ?dup if  dup unshelve  dup u trim  cell+ 0 exit  then
    u unused u> if 0 -59 exit then
-   u negate dp-limit +!  u 1+ dp-limit @ tags!  dp-limit @ cell+ 0 ; 1 takes
+   u negate dp-limit +!  u 1+ dp-limit @ tags!  dp-limit @ cell+ 0 ;
+
+: allocate ( u -- addr ior )  heap-record (allocate) ; 1 takes
 
 : allocated? ( addr -- flag )
    cell- {: block :}
@@ -68,9 +74,12 @@ variable #free
    block block-size 16 heap-end block - 1+ within  block in-use? and 0= if false exit then
    block @  block block-size block + cell- @ = ;
 
-: free ( addr -- ior )
-   dup allocated? 0= if drop -60 exit then
-   cell- dup block-size  0 2 pick !  release 0 ; 1 takes
+: (free) ( addr record -- ior )
+   or-routine free
+   drop  dup allocated? 0= if drop -60 exit then
+   cell- dup block-size  0 2 pick !  release 0 ;
+
+: free ( addr -- ior )  heap-record (free) ; 1 takes
 
 \ A block that moves gets room to spare, so that growing by steps takes linear time.
 : resize {: addr u -- addr' ior :}

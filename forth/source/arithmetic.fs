@@ -3,7 +3,11 @@
 : s>d  ( n -- d )   dup 0< ; inline 1 takes
 : dabs ( d -- ud )  dup 0< if dnegate then ; 2 takes
 
-: m* ( n1 n2 -- d )  2dup 0< and >r  2dup swap 0< and >r  um*  r> - r> - ; 2 takes
+: um* ( u1 u2 -- ud )  or-routine um*  um* ; 2 takes
+
+: m* ( n1 n2 -- d )
+   or-routine m*
+   2dup 0< and >r  2dup swap 0< and >r  um*  r> - r> - ; 2 takes
 
 \ One step of long division: divide u*65536+digit by a divisor whose top bit is
 \ set. The quotient guessed from the divisor's high half is at most 2 too big.
@@ -30,16 +34,19 @@
    swap r> rshift swap ;
 
 : um/mod ( ud u -- rem quot )
+   or-routine um/mod
    over 0= if nip u/mod exit then
    2dup u< 0= if  if -11 else -10 then throw  then
    dup 16 rshift if divide-long else divide-short then ; 3 takes
 
 : sm/rem ( d n -- rem quot )
+   or-routine sm/rem
    2dup xor >r  over >r  abs >r dabs r> um/mod
    swap r> 0< if negate then swap
    r> 0< if negate dup 0> else dup 0< then  if -11 throw then ; 3 takes
 
 : fm/mod ( d n -- rem quot )
+   or-routine fm/mod
    >r  over 0< over = if drop r> /mod exit then
    r@ sm/rem  over if
       over r@ xor 0< if
@@ -47,5 +54,5 @@
       then
    then rdrop ; 3 takes
 
-: */mod ( n1 n2 n3 -- rem quot )  >r m* r> fm/mod ; 3 takes
-: */    ( n1 n2 n3 -- quot )      */mod nip ; 3 takes
+: */mod ( n1 n2 n3 -- rem quot )  or-routine */mod  >r m* r> fm/mod ; 3 takes
+: */    ( n1 n2 n3 -- quot )      or-routine */  */mod nip ; 3 takes

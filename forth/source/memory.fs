@@ -26,6 +26,7 @@
 : fill-bytes ( x end addr -- x )  ?do dup i c! loop ;
 
 : fill ( addr u char -- )
+   or-routine fill
    -rot  dup 16 u< if bounds fill-bytes drop exit then
    ?block bounds 2>r  $FF and $01010101 *
    r@ aligned r@ fill-bytes
@@ -38,6 +39,7 @@
 : blank ( addr u -- )  bl fill ; 2 takes
 
 : cmove> ( from to u -- )
+   or-routine cmove>
    dup 0= if drop 2drop exit then
    ?block  rot over + -rot  over + 1- do  1- dup c@ i c!  -1 +loop drop ; 3 takes
 
@@ -53,6 +55,7 @@
 : 3dup ( a b c -- a b c a b c )  2 pick 2 pick 2 pick ; inline
 
 : move ( from to u -- )
+   or-routine move
    dup 0= if drop 2drop exit then  ?block
    >r 2dup xor 3 and  r@ 16 u< or                   ( from to bytewise? )
    >r 2dup >-< r> swap r@ u< if                     \ the end of from overlaps to
@@ -62,11 +65,12 @@
    r> swap if cmove exit then
    3dup head cmove  3dup middle cells-up  tail cmove ; 3 takes
 
-: cmove ( from to u -- )  dup if ?block then cmove ; 3 takes
+: cmove ( from to u -- )  or-routine cmove  dup if ?block then cmove ; 3 takes
 
 \ Buffers lie between the dictionary and the stacks, and are not in the image.
-\ Each name here gets its address at start-up, from CARVE.
-: carve ( u -- addr )  aligned negate dp-limit +!  dp-limit @ ;
+\ Each name here gets its address at start-up, from CARVE. It is aligned for a
+\ float, and leaves DP-LIMIT a cell short of such an address, as the heap needs.
+: carve ( u -- addr )  dp-limit @ >-< -8 and  dup cell- dp-limit ! ;
 
 1024 value line-limit   \ the longest line of source, in bytes
 1024 constant /pad

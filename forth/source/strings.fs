@@ -1,6 +1,7 @@
 \ Strings, and the words that parse them.
 
 : compare ( addr1 u1 addr2 u2 -- n )
+   or-routine compare
    rot 2dup >-< >r  umin bounds ?do
       count i c@ - ?dup if  nip 0< 1 or  unloop rdrop exit  then
    loop
@@ -12,6 +13,7 @@
 : starts? ( addr1 u1 addr2 u2 -- flag )  rot over umin -rot compare 0= ;
 
 : search ( addr1 u1 addr2 u2 -- addr3 u3 flag )
+   or-routine search
    2>r 2dup begin  dup r@ >= while
       2dup 2r@ starts? if 2swap 2drop  2r> 2drop  true exit then
       1 /string

@@ -67,8 +67,14 @@ type Cache struct {
 	stale   bool // a translated cell has changed
 	written bool // the thread has changed since it last ran
 
+	recent    [recentStops]stop
 	footprint core.Footprint
 }
+
+// A thread stops at the same few places again and again, to call routines.
+const recentStops = 256
+
+type stop struct{ pos, index uint32 }
 
 // New claims m and fills in state, on which thread must work.
 func New(m *machine.Machine, state *core.State, thread Thread, options Options) (*Cache, error) {
@@ -95,7 +101,7 @@ func (c *Cache) changed(addr uint32) {
 }
 
 // Advance implements [core.FastPath].
-func (c *Cache) Advance(limit int) (machine.Result, error) {
+func (c *Cache) Advance(limit int) (done machine.Result, err error) {
 	if c.stale || len(c.instrs) >= c.options.MaxInstructions {
 		c.flush()
 	}
@@ -103,32 +109,43 @@ func (c *Cache) Advance(limit int) (machine.Result, error) {
 	// in the state that a jump to that cell leads to.
 	m, addr := c.m, c.m.EP-4
 	if limit <= c.longest || !c.translatable(addr) || c.decoder.cells[addr/4] != m.A {
-		return machine.Result{}, nil
+		return done, nil
 	}
 	entry := c.entry(addr)
 	// Fuel is looked at only on a jump, so one whole trace is held in reserve.
-	fuel := limit - c.longest
-	if fuel < 0 || !c.marks.loadStacks(c.state, m, c.options.SeparateStacks) {
-		return machine.Result{}, nil
+	allowed := limit - c.longest
+	if allowed < 0 || !c.marks.loadStacks(c.state, m, c.options.SeparateStacks) {
+		return done, nil
 	}
 	if err := c.commit(); err != nil {
-		return machine.Result{}, err
+		return done, err
 	}
-	pos, left, err := c.thread.Run(entry.Pos, fuel+int(entry.Bias))
-	if err != nil {
-		return machine.Result{}, err
+	fuel := allowed
+	for {
+		pos, left, err := c.thread.Run(entry.Pos, fuel+int(entry.Bias))
+		if err != nil {
+			return machine.Result{Cycles: uint64(allowed - fuel)}, err
+		}
+		stop := c.instrAt(pos)
+		c.state.SaveStacks(m)
+		m.EP, m.A, fuel = stop.EP, stop.A, left-int(stop.Before)
+		if stop.owesFetch {
+			done = m.Fetch()
+			if stop.jump != 0 && c.translatable(stop.EP) {
+				c.link(int(stop.jump-1), c.entry(stop.EP))
+			}
+			break
+		}
+		// The thread carries straight on after a built-in routine.
+		done, err = m.QuickCall(uint64(fuel + limit - allowed))
+		if fuel -= int(done.Cycles); err != nil {
+			return machine.Result{Cycles: uint64(allowed - fuel)}, err
+		}
+		if entry = c.lookup(m.EP - 4); done.Cycles == done.Delegated || fuel < 0 || c.stale || entry.Pos == 0 || !c.state.LoadStacks(m) {
+			break
+		}
 	}
-	stop := c.instrs[c.indexAt(pos)]
-	c.state.SaveStacks(m)
-	m.EP, m.A = stop.EP, stop.A
-	var done machine.Result
-	if stop.owesFetch {
-		done = m.Fetch()
-	}
-	if stop.jump != 0 && c.translatable(stop.EP) {
-		c.link(int(stop.jump-1), c.entry(stop.EP))
-	}
-	done.Cycles = uint64(fuel - left + int(stop.Before))
+	done.Cycles = uint64(allowed - fuel)
 	return done, nil
 }
 
@@ -136,13 +153,17 @@ func (c *Cache) translatable(addr uint32) bool {
 	return c.decoder.holds(addr) && addr/4 < translatableCells
 }
 
-// indexAt finds the instruction that pos lies in, or the first of a superinstruction.
-func (c *Cache) indexAt(pos uint32) int {
-	at := sort.Search(len(c.instrs), func(i int) bool { return c.instrs[i].Pos > pos }) - 1
-	for c.instrs[at].Joined {
-		at--
+// instrAt finds the instruction that pos lies in, or the first of a superinstruction.
+func (c *Cache) instrAt(pos uint32) *Instr {
+	recent := &c.recent[(pos^pos>>8)%recentStops]
+	if recent.pos != pos {
+		at := sort.Search(len(c.instrs), func(i int) bool { return c.instrs[i].Pos > pos }) - 1
+		for c.instrs[at].Joined {
+			at--
+		}
+		*recent = stop{pos, uint32(at)}
 	}
-	return at
+	return &c.instrs[recent.index]
 }
 
 func (c *Cache) lookup(addr uint32) core.Entry {
@@ -188,6 +209,7 @@ func (c *Cache) flush() {
 		}
 	}
 	c.instrs, c.longest, c.stale = c.instrs[:0], 0, false
+	clear(c.recent[:])
 	c.marks.Clear()
 	c.thread.Clear()
 	c.footprint.Instructions = 0

@@ -11,6 +11,7 @@ import (
 	"errors"
 	"time"
 
+	"github.com/beetlelab/beetle/isa"
 	"github.com/beetlelab/beetle/machine"
 )
 
@@ -82,6 +83,11 @@ func (r *Runner) advance(ctx context.Context, limit int) (machine.Result, error)
 		return machine.Result{Cycles: waited, Delegated: waited}, nil
 	}
 	if !r.m.Stepping() {
+		if isa.Opcode(r.m.A) == isa.Lib {
+			if done, err := r.m.QuickCall(uint64(limit)); done.Cycles > 0 || err != nil {
+				return done, err
+			}
+		}
 		if done, err := r.fast.Advance(limit); done.Cycles > 0 || err != nil {
 			return done, err
 		}

@@ -112,8 +112,10 @@ func update(pages []byte, change func()) error {
 // Call runs the code at offset, giving it the address of the data. The code
 // must return soon: until it does, the garbage collector waits.
 func (r *Region) Call(offset int) error {
-	if err := r.Commit(); err != nil {
-		return err
+	if len(r.writes) > 0 {
+		if err := r.Commit(); err != nil {
+			return err
+		}
 	}
 	call(uintptr(AddressOf(r.code[offset:])), uintptr(AddressOf(r.data)))
 	runtime.KeepAlive(r)

@@ -4,32 +4,32 @@ package forthmap
 
 // Addresses and sizes in the image.
 const (
-	XTHostSetup       = 0xecb0  // ' host-setup
-	XTHostCall        = 0xece8  // ' host-call
-	XTHostFind        = 0xed44  // ' host-find
-	XTIncluded        = 0xd014  // ' included
-	XTInteract        = 0xd324  // ' interact
+	XTHostSetup       = 0xf734  // ' host-setup
+	XTHostCall        = 0xf76c  // ' host-call
+	XTHostFind        = 0xf7c8  // ' host-find
+	XTIncluded        = 0xda78  // ' included
+	XTInteract        = 0xdd8c  // ' interact
 	XTThrow           = 0x1188  // ' throw
 	XTUnderflow       = 0x1338  // ' underflow
-	XTCloseFiles      = 0xee80  // ' close-files
-	XTPrepareModule   = 0xf070  // ' prepare-module
+	XTCloseFiles      = 0xf904  // ' close-files
+	XTPrepareModule   = 0xfaf4  // ' prepare-module
 	XTDoes            = 0x5ab8  // ' (does>)
 	XTCallCompiler    = 0x2c94  // ' call,
 	AddrLatest        = 0x1b68  // latest
 	AddrHere          = 0x1254  // dp
 	AddrImageEnd      = 0x1284  // dp-floor
 	AddrState         = 0x31e0  // state
-	AddrReader        = 0x7a4c  // reader
-	AddrRunning       = 0xeab4  // running
-	AddrOpeningSource = 0xcd54  // opening-source
-	AddrHostText      = 0xea54  // ' host-text >body
+	AddrReader        = 0x7b00  // reader
+	AddrRunning       = 0xf538  // running
+	AddrOpeningSource = 0xd7b8  // opening-source
+	AddrHostText      = 0xf4d8  // ' host-text >body
 	AddrSP0           = 0x11c8  // sp0
 	AddrRP0           = 0x11f4  // rp0
 	AddrStackSize     = 0x1228  // stack-size
-	AddrErrorFile     = 0x86dc  // error-file
-	AddrErrorLine     = 0x8784  // error-line
-	AddrErrorWord     = 0x8714  // error-word
-	AddrErrorCause    = 0x874c  // error-cause
+	AddrErrorFile     = 0x8b3c  // error-file
+	AddrErrorLine     = 0x8be4  // error-line
+	AddrErrorWord     = 0x8b74  // error-word
+	AddrErrorCause    = 0x8bac  // error-cause
 	PreviousField     = 0x4     // 0 >previous
 	XTField           = 0x8     // 0 >xt
 	NameField         = 0x12    // 0 name>string drop 1-

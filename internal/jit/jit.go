@@ -126,10 +126,18 @@ func NewHost(m *machine.Machine, codeSize, extraData int) (*Host, *Frame, error)
 func (h *Host) Run(s *core.State, pos uint32, allowance int) (stop uint32, left int, err error) {
 	c := h.Context
 	base := c[memory]
-	c[SPMin], c[sp], c[SPMax] = base+uint64(s.SPMin), base+uint64(s.SP), base+uint64(s.SPMax)
+	c[SPMin], c[SPMax] = base+uint64(s.SPMin), base+uint64(s.SPMax)
 	c[RPMin], c[rp], c[RPMax] = base+uint64(s.RPMin), base+uint64(s.RP), base+uint64(s.RPMax)
-	c[Pos], c[fuel] = uint64(pos), uint64(allowance)
-	err = h.Call(0)
+	c[Pos] = uint64(pos)
+	return h.Resume(s, 0, allowance)
+}
+
+// Resume is like Run, for code that has stopped and changed only SP since. It enters at offset.
+func (h *Host) Resume(s *core.State, offset, allowance int) (stop uint32, left int, err error) {
+	c := (*[FirstFreeSlot]uint64)(h.Context)
+	base := c[memory]
+	c[sp], c[fuel] = base+uint64(s.SP), uint64(allowance)
+	err = h.Call(offset)
 	s.SP, s.RP = uint(c[sp]-base), uint(c[rp]-base)
 	stop, left = uint32(c[Pos]), int(int32(c[fuel]))
 	runtime.KeepAlive(h)

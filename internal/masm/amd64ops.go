@@ -260,6 +260,8 @@ func (x *amd64) ResetCalls(top Mem, bottom Label) {
 	x.push(rax)
 }
 
+func (x *amd64) RestoreCalls(saved Mem) { x.Load(Ptr, rsp, saved) }
+
 func (x *amd64) Leave(saved Mem) {
 	x.Load(Ptr, rsp, saved)
 	x.Return()

@@ -40,6 +40,9 @@ const (
 	movz    uint32 = 0x52800000
 	movk    uint32 = 0x72800000
 
+	umull uint32 = 0x9BA07C00
+	lsr64 uint32 = 0xD340FC00
+
 	branch     uint32 = 0x14000000
 	branchLink uint32 = 0x94000000
 	branchCond uint32 = 0x54000000

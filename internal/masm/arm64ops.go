@@ -39,7 +39,6 @@ func (r *arm64) Op(op Op, d, a Reg, b Arg) {
 func (r *arm64) Negate(d, a Reg) { r.three(addReg|subtract, d, zero, a) }
 
 func (r *arm64) MulHigh(d, a Reg, m uint32, shift uint8) {
-	const umull, lsr64 = 0x9BA07C00, 0xD340FC00
 	r.three(umull, valueReg, a, r.inRegister(Imm(int32(m))))
 	r.three(lsr64, valueReg, valueReg, Reg(shift))
 	r.Move(d, valueReg.Arg())
@@ -173,6 +172,8 @@ func (r *arm64) ResetCalls(top Mem, bottom Label) {
 	r.LabelAddress(valueReg, bottom)
 	r.pushValue()
 }
+
+func (r *arm64) RestoreCalls(saved Mem) { r.loadStackPointer(saved) }
 
 func (r *arm64) Enter(saved Mem) {
 	r.displace(valueReg, stack, 0)

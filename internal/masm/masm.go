@@ -132,6 +132,8 @@ type Assembler interface {
 	Negate(d, a Reg)
 	// MulHigh sets d to the unsigned 64-bit product of a and m, shifted right.
 	MulHigh(d, a Reg, m uint32, shift uint8)
+	// Wide clobbers Temp, which cannot be an operand.
+	Wide(op WideOp, d, a, b Reg)
 	// Flag sets d to -1 if the comparison holds, and otherwise to 0.
 	Flag(c Cond, d, a Reg, b Arg)
 	// Select sets d to a if the comparison holds, and otherwise to b.
@@ -176,6 +178,8 @@ type Assembler interface {
 	// Enter saves the way back to Go in the 16 bytes at saved, and Leave takes it.
 	Enter(saved Mem)
 	Leave(saved Mem)
+	// RestoreCalls goes back to the calls that were open when Enter wrote saved.
+	RestoreCalls(saved Mem)
 }
 
 // New returns an assembler for arch, a value of GOARCH, or nil if there is none.

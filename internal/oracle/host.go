@@ -3,6 +3,7 @@ package oracle
 import (
 	"context"
 
+	"github.com/beetlelab/beetle/internal/routines"
 	"github.com/beetlelab/beetle/isa"
 	"github.com/beetlelab/beetle/machine"
 )
@@ -60,12 +61,14 @@ var libraryEffects = [...]effect{
 	{in: 3, out: 1}, {in: 2, out: 1}, // rename delete
 }
 
-func (o *Oracle) callHost(op isa.Opcode) {
+func (o *Oracle) callHost(op isa.Opcode, rest uint32) {
 	var n uint32
 	if op != isa.OS {
 		n = o.item(0)
 	}
 	switch {
+	case op == isa.Lib && routines.Marked(rest) && routines.Numbered(n) != nil:
+		o.callBuiltin(routines.Numbered(n))
 	case op == isa.Lib && n < uint32(len(libraryEffects)):
 		o.callLibrary(n)
 	case op == isa.OS && o.probes:
@@ -94,6 +97,19 @@ func (o *Oracle) callLibrary(n uint32) {
 		}
 	}
 	o.apply(libraryEffects[n])
+}
+
+// callBuiltin predicts a call that succeeds. What it writes is not known, and so stays as it was marked.
+func (o *Oracle) callBuiltin(r *routines.Routine) {
+	operand := func(i int) uint32 { return o.item(uint32(r.In - i)) }
+	for _, block := range r.Reads {
+		addr, size := operand(block.Address), operand(block.Length)
+		for i := uint32(0); i < size && addr+i < o.size(); i++ {
+			o.readByte(addr + i)
+		}
+	}
+	o.cycle.mayRaise = true
+	o.apply(effect{in: uint32(r.In + 1), out: uint32(r.Out)})
 }
 
 func (o *Oracle) readName(addr uint32) {

@@ -73,6 +73,7 @@ type outcome struct {
 	halted       bool
 	doubtful     bool
 	wroteHandler bool
+	mayRaise     bool // for reasons that only a built-in routine knows
 }
 
 type change struct {
@@ -99,6 +100,10 @@ func (o *Oracle) Step(ctx context.Context) (machine.Result, error) {
 	if m.EP != o.ep || m.SP != o.sp || m.RP != o.rp {
 		o.adoptRegisters() // the host has changed them
 	}
+	if m.Wait(1) > 0 {
+		o.cycle = outcome{}
+		return machine.Result{Cycles: 1, Delegated: 1}, nil
+	}
 	before := o.stacks
 	o.cycle, o.journal = outcome{}, o.journal[:0]
 	o.predict(m.A)
@@ -111,7 +116,12 @@ func (o *Oracle) Step(ctx context.Context) (machine.Result, error) {
 		o.takeBack(before)
 		return result, err
 	}
-	if m.EP != o.ep || m.SP != o.sp || m.RP != o.rp || result.Halted != o.cycle.halted {
+	surprised := func() bool { return m.EP != o.ep || m.SP != o.sp || m.RP != o.rp || result.Halted != o.cycle.halted }
+	if o.cycle.mayRaise && surprised() {
+		o.takeBack(before)
+		o.predictRaise()
+	}
+	if surprised() {
 		o.Surprises++
 		o.takeBack(before)
 		for addr := min(o.sp, m.SP); addr <= max(o.sp, m.SP) && addr < m.Size(); addr += 4 {

@@ -20,6 +20,16 @@ var effects = func() (table [isa.Count]effect) {
 func (o *Oracle) predict(a uint32) {
 	depth := len(o.outer)
 	o.execute(isa.Opcode(a), uint32(int32(a)>>8))
+	o.finish(depth)
+}
+
+// predictRaise accounts for a cycle in which a built-in routine has raised an exception.
+func (o *Oracle) predictRaise() {
+	o.fault(machine.InvalidAddress)
+	o.finish(len(o.outer))
+}
+
+func (o *Oracle) finish(depth int) {
 	if !o.ok() {
 		o.raise()
 	}
@@ -95,7 +105,7 @@ func (o *Oracle) execute(op isa.Opcode, rest uint32) {
 			o.apply(effects[op])
 		}
 	case isa.Lib, isa.OS, isa.Link:
-		o.callHost(op)
+		o.callHost(op, rest)
 	case isa.Run, isa.Step:
 		o.nest(op == isa.Step)
 	default:

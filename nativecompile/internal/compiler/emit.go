@@ -169,7 +169,8 @@ func (e *emitter) exitLabel(exit *ir.Exit) masm.Label {
 	return label
 }
 
-func (e *emitter) exit(exit *ir.Exit) {
+// restoreMachine brings the stacks and the fuel up to date.
+func (e *emitter) restoreMachine(exit *ir.Exit) {
 	for _, item := range exit.Items {
 		e.Store(masm.U32, e.slot(item.Slot), arg(item.Value))
 	}
@@ -179,6 +180,10 @@ func (e *emitter) exit(exit *ir.Exit) {
 	if exit.Cycles != 0 {
 		e.Op(masm.Sub, e.Fuel, e.Fuel, masm.Imm(int32(exit.Cycles)))
 	}
+}
+
+func (e *emitter) exit(exit *ir.Exit) {
+	e.restoreMachine(exit)
 	if exit.Target == nil {
 		e.Move(e.Free[0], masm.Imm(int32(exit.EP)))
 		e.Move(e.Free[1], masm.Imm(int32(exit.A)))

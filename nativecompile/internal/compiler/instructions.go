@@ -82,6 +82,8 @@ func (p *path) instruction(in *codecache.Instr) {
 		p.access(in)
 	case isa.Slash, isa.Mod, isa.SlashMod, isa.USlashMod, isa.SSlashRem:
 		p.divide(in)
+	case isa.Lib:
+		p.routine(in)
 	default:
 		p.push(data, p.arithmetic(in.Op))
 	}

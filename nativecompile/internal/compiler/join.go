@@ -136,9 +136,9 @@ func usedInLoop(n *flow.Node) (used []usage) {
 	for _, m := range n.Loop.Nodes {
 		sp, rp := m.SP, m.RP
 		for i, in := range m.Instrs {
-			info, _ := in.Op.Info()
+			info := flow.Effect(&in)
 			switch {
-			case m.Frame != n.Frame:
+			case m.Frame != n.Frame, in.Op == isa.Lib:
 			case in.Op == isa.Over:
 				note(data, sp+1, false)
 			case in.Op == isa.Pick && i > 0 && m.Instrs[i-1].Op == isa.Literal && m.Instrs[i-1].Operand <= maxStaticDepth:

@@ -13,10 +13,28 @@ const (
 	SlotDataCells
 	// SlotMissing holds the host address from which entries are measured.
 	SlotMissing
-	// After a run, jit.Pos holds EP and SlotA holds A. SlotFetch is 1 if a fetch is owed.
+	// After a run, jit.Pos holds EP and SlotA holds A. SlotStop holds a Stop.
 	SlotA
-	SlotFetch
+	SlotStop
+	slotResume
+	slotCalls // and the one after it
 )
+
+// A Stop is how compiled code has stopped.
+type Stop uint32
+
+// The stops.
+const (
+	BeforeInstruction Stop = iota
+	BeforeFetch
+	BeforeRoutine // once that and its NEXT are done, the code may be resumed
+)
+
+// Entries are the offsets in the prelude that Go needs. A run starts at 0.
+type Entries struct {
+	Missing int // from which the table of entries is measured
+	Resume  int
+}
 
 // PreludeSize is the room for the prelude; regions follow it.
 const PreludeSize = 512
@@ -26,14 +44,14 @@ type exits struct {
 	stop     int // before an instruction: A is in the second free register
 	fetch    int // return to Go, owing a fetch; it is the code of every cell that has none
 	dispatch int // go on to the address's own code
+	callOut  int // like stop, with where to resume in the third
 	returned int // dispatch to the return address that was just popped
 }
 
-// Prelude starts c on a frame. It returns the shared code, which belongs at
-// offset 0, and the offset from which entries are measured.
+// Prelude starts c on a frame. It returns the shared code, which belongs at offset 0.
 //
 // The table of entries lies at jit.ExtraData, with 32 bits for each cell.
-func (c *Compiler) Prelude(f *jit.Frame) (code []byte, missing int) {
+func (c *Compiler) Prelude(f *jit.Frame) ([]byte, Entries) {
 	c.frame = f
 	addr, a := f.Free[0], f.Free[1]
 	returned, dispatch, fetch, done := f.NewLabel(), f.NewLabel(), f.NewLabel(), f.NewLabel()
@@ -58,15 +76,27 @@ func (c *Compiler) Prelude(f *jit.Frame) (code []byte, missing int) {
 	f.Bind(fetch)
 	c.exits.fetch = f.Offset()
 	f.Store(masm.U32, f.Slot(SlotA), masm.Imm(0)) // only an EXIT that uses up its cell can make a bad fetch
-	f.Store(masm.U32, f.Slot(SlotFetch), masm.Imm(1))
+	f.Store(masm.U32, f.Slot(SlotStop), masm.Imm(int32(BeforeFetch)))
 	f.Jump(done)
+
+	resume := f.Offset()
+	f.Prologue()
+	f.RestoreCalls(f.Slot(slotCalls))
+	f.JumpMem(f.Slot(slotResume))
+
+	c.exits.callOut = f.Offset()
+	f.Store(masm.U32, f.Slot(SlotA), a.Arg())
+	f.Store(masm.U32, f.Slot(SlotStop), masm.Imm(int32(BeforeRoutine)))
+	f.Store(masm.Ptr, f.Slot(slotResume), f.Free[2].Arg())
+	f.Enter(f.Slot(slotCalls))
+	f.Epilogue(addr)
 
 	c.exits.stop = f.Offset()
 	f.Store(masm.U32, f.Slot(SlotA), a.Arg())
-	f.Store(masm.U32, f.Slot(SlotFetch), masm.Imm(0))
+	f.Store(masm.U32, f.Slot(SlotStop), masm.Imm(int32(BeforeInstruction)))
 	f.Bind(done)
 	f.Epilogue(addr)
-	return f.Finish(), c.exits.fetch
+	return f.Finish(), Entries{Missing: c.exits.fetch, Resume: resume}
 }
 
 // findEntry sets d to the host address of the code for addr.

@@ -1,6 +1,8 @@
 package compiler
 
 import (
+	"cmp"
+
 	"github.com/beetlelab/beetle/internal/core"
 	"github.com/beetlelab/beetle/internal/jit"
 	"github.com/beetlelab/beetle/internal/masm"
@@ -64,6 +66,10 @@ func (e *emitter) value(v *ir.Value) {
 		}
 	case ir.Call:
 		e.call(v)
+	case ir.CallOut:
+		e.callOut(v)
+	case ir.Wide:
+		e.Wide(masm.WideOp(v.Aux), v.Reg, v.X.Reg, cmp.Or(v.Y, v.X).Reg)
 	default:
 		if v.X.IsConst() { // legalising leaves only 0 - y
 			e.Negate(v.Reg, v.Y.Reg)

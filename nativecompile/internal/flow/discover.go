@@ -2,6 +2,7 @@ package flow
 
 import (
 	"github.com/beetlelab/beetle/internal/codecache"
+	"github.com/beetlelab/beetle/internal/routines"
 	"github.com/beetlelab/beetle/isa"
 )
 
@@ -112,6 +113,10 @@ func (r *reader) read(instrs []codecache.Instr) {
 		if codecache.HasStaticTarget(in.Op) && !r.holds(in.Operand) || in.Op == isa.SPStore || in.Op == isa.RPStore {
 			in.Op = codecache.Leave
 		}
+		if i > 0 && callsRoutine(instrs[i-1], in) {
+			r.routine(in, instrs[i-1].Operand)
+			return
+		}
 		n.Instrs = append(n.Instrs, in)
 		if in.Op == codecache.Leave {
 			n.End = Leave
@@ -122,6 +127,31 @@ func (r *reader) read(instrs []codecache.Instr) {
 		}
 	}
 	r.edge(r.cell.End, r.cell.Cycles)
+}
+
+func callsRoutine(before, in codecache.Instr) bool {
+	return before.Op == isa.Literal && in.Op == codecache.Leave && isa.Opcode(in.A) == isa.Lib &&
+		routines.Marked(in.A>>8) && routines.Quick(before.Operand) != nil
+}
+
+// routine ends the node with a LIB whose operand is the routine's number, and with the NEXT after it.
+func (r *reader) routine(in codecache.Instr, number uint32) {
+	in.Op, in.Operand = isa.Lib, number
+	info := Effect(&in)
+	r.node.Instrs, r.node.CallsOut = append(r.node.Instrs, in), !routines.IsArithmetic(number)
+	r.sp, r.at.top = r.sp+info.In-info.Out, unknown
+	r.Cycles++
+	r.edge(r.cell.End, r.cell.Cycles+1)
+}
+
+// Effect returns what an instruction of a node does to the stacks.
+func Effect(in *codecache.Instr) isa.Info {
+	info, _ := in.Op.Info()
+	if in.Op == isa.Lib {
+		routine := routines.Quick(in.Operand)
+		info.In, info.Out = 1+routine.In, routine.Out
+	}
+	return info
 }
 
 func (r *reader) edge(addr uint32, cycles int) {

@@ -41,6 +41,8 @@ type Node struct {
 	// Effect is what a Call does to the depth of the data stack, if that is known.
 	Effect      int
 	EffectKnown bool
+	// CallsOut says that it ends with a routine that Go must call.
+	CallsOut bool
 
 	Order  int // in Graph.Nodes
 	Preds  int

@@ -93,7 +93,7 @@ func newLoop(header, latch *Node, preds [][]*Node) *Loop {
 		return nodes, seen[header.Order]
 	}
 	nodes, _ := between(func(*Node) bool { return true })
-	calls := func(n *Node) bool { return n.End == Call }
+	calls := func(n *Node) bool { return n.End == Call || n.CallsOut }
 	_, avoidable := between(func(n *Node) bool { return !calls(n) })
 	return &Loop{header, nodes, slices.ContainsFunc(nodes, calls), !avoidable}
 }

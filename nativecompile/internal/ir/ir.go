@@ -46,6 +46,7 @@ const (
 	MulHigh     // X × Aux, unsigned, shifted right by Shift
 	Flag        // X Cond Y
 	Select      // X if X Cond Y, else Y
+	Wide        // the masm.WideOp in Aux; a 64-bit result is used only by another of these
 	Copy        // X, in a register
 	Const       // Aux; in no block
 	Param       // of a block
@@ -63,6 +64,7 @@ const (
 	MoveStack  // adds Slot.Index cells to a stack's register
 	Spend      // takes Aux from the fuel; with an Exit, goes there if that leaves it negative
 	Call       // the word at X, which should return to Aux
+	CallOut    // Exit, to a routine; Go may then resume, with the top of the data stack at Slot
 )
 
 // Needs is what a Check has to establish.

@@ -20,7 +20,7 @@ func Legalise(f *Func) {
 			switch {
 			case v.Op == Flag || v.Op == Guard:
 				comparison(&v.Cond, &v.X, &v.Y)
-			case v.Op == Div || v.Op == UDiv || v.Op == Select:
+			case v.Op == Div || v.Op == UDiv || v.Op == Select || v.Op == Wide:
 				inRegister.each(&v.X, &v.Y)
 			case v.Op == Sub && v.X.is(0) && !v.Y.IsConst(): // a negation
 			case v.Op <= MulHigh, v.Op == Pick, v.Op == Check && v.Needs&InRange != 0:

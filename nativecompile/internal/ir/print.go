@@ -12,6 +12,7 @@ var opNames = [...]string{
 	Div: "div", UDiv: "udiv", FloorDiv: "floordiv", MulHigh: "mulhigh", Flag: "flag", Select: "select", Copy: "copy",
 	SlotAddress: "address", LoadSlot: "load", Load: "load", Pick: "pick", StoreSlot: "store", Store: "store",
 	Check: "check", Guard: "guard", CheckStack: "checkstack", MoveStack: "move", Spend: "spend", Call: "call",
+	Wide: "wide", CallOut: "callout",
 }
 
 func (s Stack) String() string { return [...]string{"sp", "rp"}[s] }
@@ -43,6 +44,9 @@ func (v *Value) definition() string {
 		parts = append(parts, v.Slot, v.X)
 	case CheckStack:
 		parts = append(parts, fmt.Sprintf("%v[%d:%d]", v.Slot.Stack, v.Extents[v.Slot.Stack].Low, v.Extents[v.Slot.Stack].High))
+	case Wide:
+		parts = append(parts, masm.WideOp(v.Aux))
+		visitor(func(operand **Value) { parts = append(parts, *operand) }).each(&v.X, &v.Y)
 	case Spend:
 		parts = append(parts, v.Aux)
 	case MulHigh:

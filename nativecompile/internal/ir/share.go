@@ -23,7 +23,7 @@ func Share(f *Func) {
 		}
 		b.rewrite(func(_ *Block, v *Value) *Value {
 			switch {
-			case v.Op == Call:
+			case v.Op == Call || v.Op == CallOut:
 				known = nil
 				return v
 			case v.Op == Check:
