@@ -279,7 +279,7 @@ func TestImageRunsAlone(t *testing.T) {
 	}{
 		{256 << 10, "\xEF\xBB\xBF#!forth\r\n: x 6 7 * ;\r\nx .", "42 ", 0},
 		{1 << 20, "oops\ninclude testdata/tester.fs t{ 1 -> 1 }t #tests ?", "<stdin>:1: oops: undefined word\n1 ", 1},
-		{64 << 10, "1 .", "Forth needs 256 KiB of memory\n", 1},
+		{192 << 10, "1 .", "Forth needs 256 KiB of memory\n", 1},
 	} {
 		var output strings.Builder
 		m, err := machine.New(machine.Config{

@@ -117,10 +117,18 @@ variable causes
    error-word 2@ dup if type ." : " else 2drop then
    error-cause 2@ type cr ;
 
+-320 cause this host lacks floating point
+
+\ The float stack's record is a float routine's top operand. Some hosts leave the
+\ routine's number above it.
+: float-call? ( x1 x2 n -- x1 x2 n flag )
+   over float-stack =  3 pick float-stack = or  routines? 0= and ;
+
 \ Beetle jumps here with the code of its own exceptions. A bad address that
 \ came from under the data stack is an underflow.
 : raised ( n -- )
-   depth 1 <  over -9 = '-address @ canary - 8 u< and  or if underflow then  throw ;
+   depth 1 <  over -9 = '-address @ canary - 8 u< and  or if underflow then
+   dup -257 = if  float-call? if drop -320 then  then  throw ;
 
 \ 'THROW is the cell at 0, so 0 EXECUTE runs its low byte: make that illegal.
 align  $FC here - $FF and allot

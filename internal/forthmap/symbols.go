@@ -4,15 +4,15 @@ package forthmap
 
 // Addresses and sizes in the image.
 const (
-	XTHostSetup       = 0xf734  // ' host-setup
-	XTHostCall        = 0xf76c  // ' host-call
-	XTHostFind        = 0xf7c8  // ' host-find
-	XTIncluded        = 0xda78  // ' included
-	XTInteract        = 0xdd8c  // ' interact
+	XTHostSetup       = 0x117b4 // ' host-setup
+	XTHostCall        = 0x117ec // ' host-call
+	XTHostFind        = 0x11848 // ' host-find
+	XTIncluded        = 0xdb78  // ' included
+	XTInteract        = 0xde8c  // ' interact
 	XTThrow           = 0x1188  // ' throw
 	XTUnderflow       = 0x1338  // ' underflow
-	XTCloseFiles      = 0xf904  // ' close-files
-	XTPrepareModule   = 0xfaf4  // ' prepare-module
+	XTCloseFiles      = 0x11984 // ' close-files
+	XTPrepareModule   = 0x11b74 // ' prepare-module
 	XTDoes            = 0x5ab8  // ' (does>)
 	XTCallCompiler    = 0x2c94  // ' call,
 	AddrLatest        = 0x1b68  // latest
@@ -20,9 +20,9 @@ const (
 	AddrImageEnd      = 0x1284  // dp-floor
 	AddrState         = 0x31e0  // state
 	AddrReader        = 0x7b00  // reader
-	AddrRunning       = 0xf538  // running
-	AddrOpeningSource = 0xd7b8  // opening-source
-	AddrHostText      = 0xf4d8  // ' host-text >body
+	AddrRunning       = 0x115b8 // running
+	AddrOpeningSource = 0xd8b8  // opening-source
+	AddrHostText      = 0x11558 // ' host-text >body
 	AddrSP0           = 0x11c8  // sp0
 	AddrRP0           = 0x11f4  // rp0
 	AddrStackSize     = 0x1228  // stack-size
