@@ -111,13 +111,13 @@ func reversals(groups []*Group) []Reversal {
 }
 
 func sameWorkloads(groups []*Group) bool {
-	var first []string
+	var first *Ranking
 	for _, g := range groups {
 		switch {
 		case g.Ranking == nil:
 		case first == nil:
-			first = g.Ranking.Workloads
-		case !slices.Equal(first, g.Ranking.Workloads):
+			first = g.Ranking
+		case !slices.Equal(first.Workloads, g.Ranking.Workloads) || !slices.Equal(first.Weights, g.Ranking.Weights):
 			return false
 		}
 	}

@@ -16,6 +16,9 @@ const (
 	Portable  Goal = "fastest-without-executable-memory"
 	ShortRuns Goal = "short-runs"
 	Smallest  Goal = "smallest"
+	// These two are given only where first runs were measured.
+	OneRun    Goal = "one-run"
+	LongLived Goal = "long-lived"
 )
 
 // Advice is the choice of engine for one goal.
@@ -34,7 +37,8 @@ func (g *Group) advise() []Advice {
 	if g.Ranking != nil {
 		places = g.Ranking.Places
 	}
-	return []Advice{g.fastestOf(Fastest, places), g.adviseWithoutExecutableMemory(places), g.adviseShortRuns(places), g.adviseSmallest()}
+	advice := []Advice{g.fastestOf(Fastest, places), g.adviseWithoutExecutableMemory(places), g.adviseShortRuns(places), g.adviseSmallest()}
+	return append(advice, g.adviseByLifetime()...)
 }
 
 // fastestOf chooses among places, which are in ranking order.

@@ -15,6 +15,9 @@ const placementMargin = 1.10
 // fastestSentences says which engine is fastest and by how much.
 func (g *Group) fastestSentences() []string {
 	r := g.Ranking
+	if r == nil && g.FirstRanking != nil {
+		return []string{fmt.Sprintf("Programs were measured on %s only as first runs.", g.CPU())}
+	}
 	if r == nil {
 		return []string{fmt.Sprintf("No programs were measured on %s with an engine of the lab, so there is no ranking.", g.CPU())}
 	}

@@ -62,6 +62,12 @@ type Group struct {
 	Parallel         Table    `json:"parallel,omitzero"`
 	ExecutableMemory []string `json:"executable_memory,omitempty"` // the engines that need it
 	Advice           []Advice `json:"advice"`
+
+	FirstRun     Table    `json:"first_run,omitzero"`
+	FirstRanking *Ranking `json:"first_run_ranking,omitempty"`
+
+	warmTwin *Ranking // of the warm runs of FirstRanking's workloads
+	roles    map[string]results.Role
 }
 
 // New analyses a set of results. An empty baseline means DefaultBaseline.
@@ -99,7 +105,7 @@ func New(set *results.Set, baseline string) (*Report, error) {
 // newGroup gives nil if the source holds nothing to report.
 func newGroup(source *results.Group, baseline string) *Group {
 	g := &Group{
-		Setup: source.Setup, Versions: source.Versions, Sources: source.Sources,
+		Setup: source.Setup, Versions: source.Versions, Sources: source.Sources, roles: source.Roles,
 		ExecutableMemory: slices.Sorted(maps.Keys(source.ExecutableMemory)),
 		Control:          newTable(source, results.Program, isControl),
 	}
@@ -108,6 +114,7 @@ func newGroup(source *results.Group, baseline string) *Group {
 	}
 	g.Programs, g.Dispatch, g.Anatomy = table(results.Program), table(results.Dispatch), table(results.Anatomy)
 	g.Sweep, g.Deploy, g.Parallel = table(results.Sweep), table(results.Deploy), table(results.Parallel)
+	g.FirstRun = table(results.FirstRun)
 	tables := g.tables()
 	first := slices.IndexFunc(tables, func(t *Table) bool { return len(t.Rows) > 0 })
 	if first < 0 {
@@ -121,12 +128,13 @@ func newGroup(source *results.Group, baseline string) *Group {
 		t.compareWith(g.Baseline)
 	}
 	g.measureNoise()
-	g.rank(source.Peers)
+	g.Ranking = g.rank(g.Programs, g.Baseline, source.Peers)
+	g.rankFirstRuns(source.Peers)
 	g.placePeers(source.Peers)
 	g.testClaims()
 	g.Predictor = newCurves(g.Sweep)
 	g.Advice = g.advise()
-	g.Answer = slices.Concat(g.fastestSentences(), g.noiseSentences(), g.peerSentences(), g.dispatchSentences(), g.predictorSentences())
+	g.Answer = slices.Concat(g.fastestSentences(), g.firstRunSentences(), g.noiseSentences(), g.peerSentences(), g.dispatchSentences(), g.predictorSentences())
 	g.Warnings = g.warnings(source, baseline)
 	return g
 }
@@ -144,7 +152,7 @@ func (g *Group) CPU() string {
 }
 
 func (g *Group) tables() []*Table {
-	return []*Table{&g.Programs, &g.Dispatch, &g.Anatomy, &g.Sweep, &g.Deploy, &g.Parallel}
+	return []*Table{&g.Programs, &g.FirstRun, &g.Dispatch, &g.Anatomy, &g.Sweep, &g.Deploy, &g.Parallel}
 }
 
 // IsZero leaves a benchmark that was not run out of the JSON.

@@ -3,6 +3,7 @@ package analysis
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/beetlelab/beetle/report/internal/phrase"
@@ -54,7 +55,7 @@ func (g *Group) measureNoise() {
 			g.Noise = &Noise{strings.TrimSuffix(control, controlSuffix), ratio, floor, workloadFloor}
 		}
 	}
-	for _, row := range g.Programs.Rows {
+	for _, row := range slices.Concat(g.Programs.Rows, g.FirstRun.Rows) {
 		for _, cell := range row.Cells {
 			if c := cell.Comparison; g.Noise != nil && c != nil && apart(*c.Ratio) <= workloadFloor {
 				c.Significant = false

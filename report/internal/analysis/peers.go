@@ -29,16 +29,22 @@ func (p Peer) isGforth() bool {
 }
 
 func (g *Group) placePeers(versions map[string]string) {
-	type times struct{ peer, baseline, first []stats.Median }
+	type times struct {
+		peer, baseline, first []stats.Median
+		weights               []float64
+	}
 	shared := map[string]times{}
 	if g.Ranking != nil {
-		for _, workload := range g.Ranking.Workloads {
+		for i, workload := range g.Ranking.Workloads {
 			row := g.Programs.Row(workload)
 			baseline, first := row.Cell(g.Baseline).Median, row.Cell(g.Ranking.Places[0].Engine).Median
 			for _, cell := range row.Cells {
 				if _, peer := versions[cell.Engine]; peer {
 					t := shared[cell.Engine]
-					shared[cell.Engine] = times{append(t.peer, cell.Median), append(t.baseline, baseline), append(t.first, first)}
+					if g.Ranking.Weights != nil {
+						t.weights = append(t.weights, g.Ranking.Weights[i])
+					}
+					shared[cell.Engine] = times{append(t.peer, cell.Median), append(t.baseline, baseline), append(t.first, first), t.weights}
 				}
 			}
 		}
@@ -51,8 +57,8 @@ func (g *Group) placePeers(versions map[string]string) {
 		t := shared[name]
 		p := Peer{Name: name, Version: version, Workloads: len(t.peer)}
 		if p.Workloads > 0 {
-			mean := stats.NewGeoMean(t.peer)
-			p.VsBaseline, p.FirstVsPeer = new(mean.Over(stats.NewGeoMean(t.baseline))), new(stats.NewGeoMean(t.first).Over(mean))
+			mean := func(times []stats.Median) stats.GeoMean { return stats.NewWeightedGeoMean(times, t.weights) }
+			p.VsBaseline, p.FirstVsPeer = new(mean(t.peer).Over(mean(t.baseline))), new(mean(t.first).Over(mean(t.peer)))
 			if name == g.Baseline {
 				p.VsBaseline = &stats.Estimate{Value: 1}
 			}

@@ -28,6 +28,12 @@ type Ranking struct {
 	LeftOut   []string `json:"workloads_left_out,omitempty"` // missing for some engine
 	Unranked  []string `json:"engines_left_out,omitempty"`   // missing too many workloads
 	Places    []Place  `json:"places"`
+
+	Baseline string `json:"-"`
+	// Weights are those of Workloads. They are nil if all are equal.
+	Weights      []float64 `json:"weights,omitempty"`
+	Applications []string  `json:"applications,omitempty"`
+	SetAside     []string  `json:"workloads_set_aside,omitempty"` // marked as unranked in the results
 }
 
 // Place is one engine's standing.
@@ -40,40 +46,47 @@ type Place struct {
 	PerInstruction *float64 `json:"ns_per_instr,omitempty"`
 	// ReferencePercent is the largest median ref-% on any workload.
 	ReferencePercent *float64 `json:"max_ref_percent,omitempty"`
+	// WarmVsBaseline, in a ranking of first runs, is VsBaseline for warm runs of the same workloads.
+	WarmVsBaseline *stats.Estimate `json:"warm_vs_baseline,omitempty"`
 
 	mean stats.GeoMean
 }
 
 // rank leaves peers out, so that a workload that a peer cannot run costs the engines nothing.
-func (g *Group) rank(peers map[string]string) {
+// It gives nil if there is nothing to rank.
+func (g *Group) rank(times Table, baseline string, peers map[string]string) *Ranking {
 	isPeer := func(engine string) bool { _, peer := peers[engine]; return peer }
-	programs := g.Programs.without(func(engine string) bool { return isPeer(engine) && engine != g.Baseline })
-	if len(programs.Rows) == 0 {
-		return
+	programs := times.without(func(engine string) bool { return isPeer(engine) && engine != baseline })
+	r := &Ranking{Baseline: baseline}
+	if coverage(programs.Rows)[baseline] == 0 {
+		return nil
 	}
-	engines, rows := commonGround(programs, g.Baseline)
-	r := &Ranking{}
+	if kept, aside := g.setAside(programs.Rows); coverage(kept)[baseline] > 0 {
+		programs.Rows, r.SetAside = kept, aside
+	}
+	engines, rows := commonGround(programs, baseline)
+	for _, row := range rows {
+		r.Workloads = append(r.Workloads, row.Name)
+	}
+	g.weigh(r)
 	shares := referenceShares(programs)
 	for _, engine := range programs.Engines {
 		if engines[engine] {
-			r.Places = append(r.Places, newPlace(engine, rows, shares[engine]))
+			r.Places = append(r.Places, newPlace(engine, rows, r.Weights, shares[engine]))
 		} else {
 			r.Unranked = append(r.Unranked, engine)
 		}
-	}
-	for _, row := range rows {
-		r.Workloads = append(r.Workloads, row.Name)
 	}
 	for _, row := range programs.Rows {
 		if _, found := slices.BinarySearch(r.Workloads, row.Name); !found {
 			r.LeftOut = append(r.LeftOut, row.Name)
 		}
 	}
-	r.order(isPeer(g.Baseline))
-	if len(r.Places) > 0 {
-		r.Verdict, r.Fastest = g.judge(r.Places)
-		g.Ranking = r
+	if r.order(isPeer(baseline)); len(r.Places) == 0 {
+		return nil
 	}
+	r.Verdict, r.Fastest = g.judge(r.Places)
+	return r
 }
 
 func (t *Table) without(unwanted func(engine string) bool) Table {
@@ -135,7 +148,7 @@ func referenceShares(programs Table) map[string]*float64 {
 	return shares
 }
 
-func newPlace(engine string, rows []Row, referencePercent *float64) Place {
+func newPlace(engine string, rows []Row, weights []float64, referencePercent *float64) Place {
 	var times, perInstruction []stats.Median
 	for _, row := range rows {
 		cell := row.Cell(engine)
@@ -144,23 +157,23 @@ func newPlace(engine string, rows []Row, referencePercent *float64) Place {
 			perInstruction = append(perInstruction, median)
 		}
 	}
-	p := Place{Engine: engine, ReferencePercent: referencePercent, mean: stats.NewGeoMean(times)}
+	p := Place{Engine: engine, ReferencePercent: referencePercent, mean: stats.NewWeightedGeoMean(times, weights)}
 	if len(perInstruction) == len(rows) {
-		mean := stats.NewGeoMean(perInstruction).Value()
+		mean := stats.NewWeightedGeoMean(perInstruction, weights).Value()
 		p.PerInstruction = &mean
 	}
 	return p
 }
 
-// order sorts the places, of which the baseline's comes in first.
+// order sorts the places, one of which is the baseline's.
 func (r *Ranking) order(dropBaseline bool) {
-	base := r.Places[0].mean
-	r.Places[0].VsBaseline = stats.Estimate{Value: 1}
-	for i := 1; i < len(r.Places); i++ {
-		r.Places[i].VsBaseline = r.Places[i].mean.Over(base)
+	base := r.index(r.Baseline)
+	for i := range r.Places {
+		r.Places[i].VsBaseline = r.Places[i].mean.Over(r.Places[base].mean)
 	}
+	r.Places[base].VsBaseline = stats.Estimate{Value: 1}
 	if dropBaseline {
-		r.Places = r.Places[1:]
+		r.Places = slices.Delete(r.Places, base, base+1)
 	}
 	slices.SortStableFunc(r.Places, func(a, b Place) int { return cmp.Compare(a.mean.Value(), b.mean.Value()) })
 	for i := range r.Places {

@@ -1,6 +1,7 @@
 package analysis
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -12,6 +13,12 @@ import (
 // referenceLimit is the percentage of cycles through the reference at which a
 // time no longer describes the engine alone.
 const referenceLimit = 1
+
+// HostUnit is the share of a time that went on host routines.
+const HostUnit = "host-%"
+
+// hostLimit is the share at which the library weighs on a comparison of engines.
+const hostLimit = 25
 
 // warnings lists what a reader must know before trusting the group's numbers.
 func (g *Group) warnings(source *results.Group, wantedBaseline string) []string {
@@ -36,6 +43,28 @@ func (g *Group) warnings(source *results.Group, wantedBaseline string) []string 
 	if n := g.Noise; n != nil && n.Ratio.Excludes(1) {
 		warnf("%s differs from itself by more than its interval allows, so the intervals here may be too narrow", n.Engine)
 	}
+	for _, runs := range []struct {
+		kind  string
+		table Table
+	}{{"warm", g.Programs}, {"first", g.FirstRun}} {
+		if heavy := inHostRoutines(runs.table); len(heavy) > 0 {
+			warnf("host routines take %d%% or more of a %s run of %s: that part measures the library, not dispatch", hostLimit, runs.kind, phrase.List(heavy))
+		}
+	}
+	var cold []string
+	for _, row := range g.Programs.Rows {
+		if g.roles[row.Name] == results.NeverWarm {
+			cold = append(cold, row.Name)
+		}
+	}
+	if len(cold) > 0 {
+		warnf("every run of %s compiles code afresh, so even its warm runs include translating: "+
+			"to leave that out, measure a word that is already defined, as main or with -e", phrase.List(cold))
+	}
+	warnings = append(warnings, g.firstRunWarnings()...)
+	if r := g.FirstRanking; r != nil && len(r.LeftOut)+len(r.Unranked) > 0 {
+		warnf("the ranking of first runs leaves out %s, for lack of results", phrase.List(slices.Concat(r.LeftOut, r.Unranked)))
+	}
 	r := g.Ranking
 	if r == nil {
 		return warnings
@@ -58,10 +87,21 @@ func (g *Group) warnings(source *results.Group, wantedBaseline string) []string 
 	return warnings
 }
 
+// inHostRoutines describes each workload that reaches hostLimit, by its largest share.
+func inHostRoutines(t Table) (heavy []string) {
+	for _, row := range t.Rows {
+		most := slices.MaxFunc(row.Cells, func(a, b Cell) int { return cmp.Compare(a.Metrics[HostUnit].Value, b.Metrics[HostUnit].Value) })
+		if share := most.Metrics[HostUnit].Value; share >= hostLimit {
+			heavy = append(heavy, fmt.Sprintf("%s (%.0f%% on %s)", row.Name, share, most.Engine))
+		}
+	}
+	return heavy
+}
+
 // shortOfSamples counts the cells that have no interval.
 func (g *Group) shortOfSamples() (cells, fewest int) {
 	fewest = stats.FewestSamples
-	for _, row := range slices.Concat(g.Programs.Rows, g.Dispatch.Rows, g.Anatomy.Rows, g.Sweep.Rows, g.Deploy.Rows, g.Parallel.Rows) {
+	for _, row := range slices.Concat(g.Programs.Rows, g.FirstRun.Rows, g.Dispatch.Rows, g.Anatomy.Rows, g.Sweep.Rows, g.Deploy.Rows, g.Parallel.Rows) {
 		for _, cell := range row.Cells {
 			if cell.Median.Interval == nil {
 				cells, fewest = cells+1, min(fewest, cell.Median.Samples)

@@ -15,6 +15,10 @@ func goalTitle(goal analysis.Goal) string {
 		return "Fastest without executable memory"
 	case analysis.ShortRuns:
 		return "Best for short runs"
+	case analysis.OneRun:
+		return "Best for one run"
+	case analysis.LongLived:
+		return "Best for a long-lived process"
 	default:
 		return "Smallest"
 	}
@@ -23,6 +27,9 @@ func goalTitle(goal analysis.Goal) string {
 func showAdvice(p page, title string, g *analysis.Group) {
 	p.heading(sectionLevel, title)
 	for _, a := range g.Advice {
+		if a.Goal == analysis.ShortRuns && len(a.Engines) == 0 && g.FirstRanking != nil {
+			continue // The advice for one run answers that.
+		}
 		p.item(goalTitle(a.Goal)+": "+cmp.Or(phrase.List(a.Engines), "cannot say")+".", a.Reason)
 	}
 }

@@ -47,6 +47,7 @@ type section struct {
 
 var sections = []section{
 	{showRanking, rankingRecords},
+	{showFirstRanking, firstRankingRecords},
 	{showClaims, claimRecords},
 	{showPeers, peerRecords},
 	{showDispatch, dispatchRecords},
@@ -55,6 +56,7 @@ var sections = []section{
 	{showDeploy, deployRecords},
 	{showParallel, parallelRecords},
 	{showPrograms, programRecords},
+	{showFirstRuns, firstRunRecords},
 	{showSetup, setupRecords},
 }
 

@@ -48,7 +48,10 @@ func rankingFigure(g *analysis.Group) figure {
 	for _, place := range g.Ranking.Places {
 		bars = append(bars, bar(place.Engine, place.VsBaseline))
 	}
-	note := ""
+	note, weights := "", ""
+	if g.Ranking.Weights != nil {
+		weights = ", half of its weight on the applications"
+	}
 	for _, peer := range g.Peers {
 		// A mean over fewer workloads does not belong on the same scale.
 		if peer.Workloads == len(g.Ranking.Workloads) {
@@ -59,7 +62,7 @@ func rankingFigure(g *analysis.Group) figure {
 	bars, cut := capped(bars)
 	return figure{
 		"Time against " + g.Baseline,
-		fmt.Sprintf("Geometric mean over %s on %s. Whiskers are 95%% intervals.%s%s", phrase.Count(len(g.Ranking.Workloads), "workload"), g.CPU(), cut, note),
+		fmt.Sprintf("Geometric mean over %s on %s%s. Whiskers are 95%% intervals.%s%s", phrase.Count(len(g.Ranking.Workloads), "workload"), g.CPU(), weights, cut, note),
 		func() (string, error) { return chart.Bars("time against "+g.Baseline+" (lower is faster)", bars, 1) },
 	}
 }

@@ -21,7 +21,11 @@ func showPrograms(p page, g *analysis.Group) {
 	}
 	p.heading(sectionLevel, fmt.Sprintf("Workloads: median time of %s, and ratio to %s", sampleCounts(g, g.Programs), g.Baseline))
 	showCells(p, g.Programs, "workload", func(cell analysis.Cell) []string {
-		return withComparison(cell, duration(cell.Median))
+		lines := withComparison(cell, duration(cell.Median))
+		if share := cell.Metrics[analysis.HostUnit]; share.Value >= 1 {
+			lines = append(lines, wholePercent(share)+" in host")
+		}
+		return lines
 	})
 	if g.PeerNote != "" {
 		p.paragraph(g.PeerNote)

@@ -52,6 +52,9 @@ func showRanking(p page, g *analysis.Group) {
 		t.rows = append(t.rows, row)
 	}
 	p.table(t)
+	if notes := g.Ranking.WeightNotes(); len(notes) > 0 {
+		p.paragraph(notes...)
+	}
 }
 
 func placeRatio(g *analysis.Group, place analysis.Place) string {
@@ -72,17 +75,25 @@ func markedRatio(ratio float64, significant bool) string {
 	return "~" + phrase.Ratio(ratio)
 }
 
-func rankingRecords(emit func(record), g *analysis.Group) {
-	if g.Ranking == nil {
+func rankingRecords(emit func(record), g *analysis.Group) { placeRecords(emit, "ranking", g.Ranking) }
+
+func placeRecords(emit func(record), section string, r *analysis.Ranking) {
+	if r == nil {
 		return
 	}
-	for _, place := range g.Ranking.Places {
+	for i, weight := range r.Weights {
+		emit(record{section: section + "-weight", name: r.Workloads[i], estimate: number(weight)})
+	}
+	for _, place := range r.Places {
 		add := func(unit string, e stats.Estimate) {
-			emit(record{section: "ranking", engine: place.Engine, rank: place.Rank, unit: unit, estimate: &e})
+			emit(record{section: section, engine: place.Engine, rank: place.Rank, unit: unit, estimate: &e})
 		}
 		add("vs-baseline", place.VsBaseline)
 		if place.VsPrevious != nil {
 			add("vs-previous", *place.VsPrevious)
+		}
+		if place.WarmVsBaseline != nil {
+			add("warm-vs-baseline", *place.WarmVsBaseline)
 		}
 		if place.PerInstruction != nil {
 			add("ns/instr", stats.Estimate{Value: *place.PerInstruction})

@@ -25,6 +25,7 @@ type batch struct {
 	samples []sample
 	// versions has an entry for each workload that the samples name.
 	versions map[string]string
+	roles    map[string]Role
 	layout   string
 	// laterPass marks a block of a layout that continues the run before it.
 	laterPass bool
@@ -39,10 +40,11 @@ type digest [sha256.Size]byte
 type reader struct {
 	set               *Set
 	source            string
-	config            map[string]string // in force
-	header            map[string]string // seen since the last result
-	peers, executable map[string]bool   // the lists in config, by name
-	lines             []line            // results not yet parsed
+	config            map[string]string        // in force
+	header            map[string]string        // seen since the last result
+	peers, executable map[string]bool          // the lists in config, by name
+	withRole          map[Role]map[string]bool // likewise
+	lines             []line                   // results not yet parsed
 	run               []batch
 	found             bool
 	cleared           bool                // the header cleared goos before setting it
@@ -78,7 +80,7 @@ func (s *Set) read(source string, r io.Reader) error {
 			return err
 		}
 	}
-	in := reader{set: s, source: source, config: map[string]string{}, header: map[string]string{}, units: map[string][]string{}}
+	in := reader{set: s, source: source, config: map[string]string{}, header: map[string]string{}, units: map[string][]string{}, withRole: map[Role]map[string]bool{}}
 	if err := in.scan(text); err != nil {
 		return err
 	}
@@ -142,7 +144,7 @@ func configLine(text string) (key, value string, ok bool) {
 		return "", "", false
 	}
 	ok = key == "beetle-format" || key == "layout" || key == "peers" || key == "executable-memory" ||
-		strings.HasPrefix(key, "workload-") || strings.HasPrefix(key, "peer-")
+		slices.Contains(roles, Role(key)) || strings.HasPrefix(key, "workload-") || strings.HasPrefix(key, "peer-")
 	for _, f := range new(Setup).fields() {
 		ok = ok || key == f.key
 	}
@@ -188,6 +190,11 @@ func (in *reader) applyHeader() {
 	if list, set := in.header["executable-memory"]; set || complete {
 		in.executable = nameSet(list)
 	}
+	for _, role := range roles {
+		if list, set := in.header[string(role)]; set || complete {
+			in.withRole[role] = nameSet(list)
+		}
+	}
 	in.header = map[string]string{}
 }
 
@@ -205,6 +212,7 @@ func (in *reader) endBatch() {
 		return
 	}
 	b := batch{samples: in.parse(in.lines), versions: map[string]string{}, layout: in.config["layout"], peers: map[string]string{}}
+	b.roles = map[string]Role{}
 	b.laterPass = in.continued && b.layout != ""
 	in.lines = in.lines[:0]
 	for _, f := range b.setup.fields() {
@@ -214,6 +222,11 @@ func (in *reader) endBatch() {
 		name, workload := in.set.names.parse(s.name)
 		if workload != "" {
 			b.versions[workload] = in.config["workload-"+workload]
+		}
+		for _, role := range roles {
+			if in.withRole[role][workload] {
+				b.roles[workload] = role
+			}
 		}
 		// Whether a final -N is part of the name is not known until the run ends.
 		for _, engine := range []string{name.Engine, strings.TrimSuffix(name.Engine, procsSuffix(name.Engine))} {
@@ -250,6 +263,7 @@ func (in *reader) endRun() {
 	for _, b := range run {
 		group := set.groupFor(b.setup, b.versions)
 		maps.Copy(group.Versions, b.versions)
+		maps.Copy(group.Roles, b.roles)
 		for _, peer := range slices.Sorted(maps.Keys(b.peers)) {
 			if held, ok := group.Peers[peer]; ok && held != b.peers[peer] {
 				in.problems.add(b.samples[0].line, "two versions of the peer "+peer+" are pooled")

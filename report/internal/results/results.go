@@ -62,12 +62,26 @@ func (s Setup) Settings() []Setting {
 // The benchmarks that the lab writes.
 const (
 	Program  = "Program"
+	FirstRun = "FirstRun"
 	Dispatch = "Dispatch"
 	Anatomy  = "Anatomy"
 	Sweep    = "Sweep"
 	Deploy   = "Deploy"
 	Parallel = "Parallel"
 )
+
+// A Role is how a workload counts in a report. It is also the key of the
+// configuration line that lists the workloads that have it.
+type Role string
+
+// The roles. An ordinary workload has none.
+const (
+	Application Role = "applications"
+	Unranked    Role = "unranked"
+	NeverWarm   Role = "never-warm" // it is compiled afresh in every run
+)
+
+var roles = []Role{Application, Unranked, NeverWarm}
 
 // Folded is the unit that stands in for a slope where the engine removed the dispatch.
 const Folded = "folded"
@@ -76,7 +90,7 @@ const Folded = "folded"
 // It is empty for a benchmark that the lab does not write.
 func MainUnit(benchmark string) string {
 	switch benchmark {
-	case Program:
+	case Program, FirstRun:
 		return "ns/op"
 	case Dispatch, Sweep:
 		return "ns/dispatch"
@@ -113,6 +127,7 @@ type Sample struct {
 type Group struct {
 	Setup            Setup
 	Versions         map[string]string // by workload; empty if not recorded
+	Roles            map[string]Role   // by workload
 	Sources          []string          // the inputs that contributed
 	Runs             int               // the most that any one layout had, not counting passes
 	Peers            map[string]string // the version text of each engine that is another system
@@ -156,7 +171,7 @@ func (s *Set) groupFor(setup Setup, versions map[string]string) *Group {
 		return candidates[i]
 	}
 	g := &Group{
-		Setup: setup, Versions: map[string]string{},
+		Setup: setup, Versions: map[string]string{}, Roles: map[string]Role{},
 		Peers: map[string]string{}, ExecutableMemory: map[string]bool{},
 		byName: map[Name]*Series{}, layouts: map[string]*layout{},
 	}

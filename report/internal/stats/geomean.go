@@ -1,6 +1,9 @@
 package stats
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // GeoMean is a geometric mean of medians, with its sampling error. The
 // workloads are taken as fixed and their samples as independent: the error says
@@ -13,17 +16,27 @@ type GeoMean struct {
 }
 
 // NewGeoMean averages one or more positive medians.
-func NewGeoMean(medians []Median) GeoMean {
-	g := independentMean(medians)
+func NewGeoMean(medians []Median) GeoMean { return NewWeightedGeoMean(medians, nil) }
+
+// NewWeightedGeoMean gives each median a positive weight. If weights is nil, they are equal.
+func NewWeightedGeoMean(medians []Median, weights []float64) GeoMean {
+	if weights == nil {
+		weights = slices.Repeat([]float64{1}, len(medians))
+	}
+	total := 0.0
+	for _, weight := range weights {
+		total += weight
+	}
+	g := independentMean(medians, weights, total)
 	if medians[0].layouts == nil {
 		return g
 	}
 	// A lucky layout is lucky on every workload, so averaging workloads does not
 	// shrink that error. It is taken from the mean of each whole layout.
 	logs, counts := map[int]float64{}, map[int]int{}
-	for _, m := range medians {
+	for i, m := range medians {
 		for layout, value := range m.layouts {
-			logs[layout] += math.Log(value) / float64(len(medians))
+			logs[layout] += weights[i] * math.Log(value) / total
 			counts[layout]++
 		}
 	}
@@ -36,21 +49,21 @@ func NewGeoMean(medians []Median) GeoMean {
 	if len(means) == 0 {
 		return GeoMean{log: g.log}
 	}
-	whole := independentMean([]Median{NewMedian(means)})
+	whole := independentMean([]Median{NewMedian(means)}, []float64{1}, 1)
 	whole.log = g.log
 	return whole
 }
 
-func independentMean(medians []Median) GeoMean {
-	g, count := GeoMean{bounded: true}, float64(len(medians))
-	for _, m := range medians {
-		g.log += math.Log(m.Value) / count
+func independentMean(medians []Median, weights []float64, total float64) GeoMean {
+	g := GeoMean{bounded: true}
+	for i, m := range medians {
+		g.log += weights[i] * math.Log(m.Value) / total
 		if m.Interval == nil {
 			g.bounded = false
 			continue
 		}
 		// The width of a median's distribution-free interval gives its standard error.
-		standardError := math.Log(m.Interval.High/m.Interval.Low) / (2 * normalQuantile(m.level)) / count
+		standardError := weights[i] * math.Log(m.Interval.High/m.Interval.Low) / (2 * normalQuantile(m.level)) / total
 		variance := standardError * standardError
 		g.variance += variance
 		// That width spans about 2√n gaps between samples, each worth half a degree of freedom.
