@@ -1,9 +1,15 @@
 package bench
 
 import (
+	"context"
 	"fmt"
+	"log"
+	"os"
+	"runtime/debug"
+	"slices"
 	"sync"
 	"testing"
+	"time"
 
 	"github.com/beetlelab/beetle/engines"
 )
@@ -14,12 +20,28 @@ func BenchmarkAnatomy(b *testing.B)  { benchmarkFamily(b, "Anatomy") }
 func BenchmarkSweep(b *testing.B)    { benchmarkFamily(b, "Sweep") }
 func BenchmarkDeploy(b *testing.B)   { benchmarkFamily(b, "Deploy") }
 func BenchmarkParallel(b *testing.B) { benchmarkFamily(b, "Parallel") }
+func BenchmarkFirstRun(b *testing.B) { benchmarkFamily(b, "FirstRun") }
+
+// firstRunCommand starts this test again, to serve one first run.
+var firstRunCommand = []string{os.Args[0], "-serve-first-run"}
+
+func TestMain(m *testing.M) {
+	if !slices.Equal(os.Args[1:], firstRunCommand[1:]) {
+		m.Run()
+		return
+	}
+	debug.SetGCPercent(-1) // as the command does for its start
+	time.AfterFunc(50*time.Millisecond, func() { debug.SetGCPercent(100) })
+	if err := ServeFirstRun(context.Background(), os.Stdin, os.Stdout); err != nil {
+		log.Fatal(err)
+	}
+}
 
 var configurationPrinted sync.Once
 
 func printConfiguration(b *testing.B) {
 	configurationPrinted.Do(func() {
-		text, err := configuration(catalogue())
+		text, err := configuration(catalogue(nil))
 		if err != nil {
 			b.Fatal(err)
 		}
@@ -31,7 +53,7 @@ func printConfiguration(b *testing.B) {
 
 func benchmarkFamily(b *testing.B, family string) {
 	printConfiguration(b)
-	for _, definition := range catalogue() {
+	for _, definition := range catalogue(firstRunCommand) {
 		if definition.identity().family == family {
 			onEveryEngine(b, definition, func(b *testing.B, s subject) {
 				reportSample(b, mustMeasure(b, s, b.N))

@@ -30,6 +30,7 @@ type subject interface {
 type identity struct {
 	family, key, name string
 	version           string // if not empty, the configuration line KEY-NAME
+	users             bool   // it is a program that the user brought
 }
 
 // caseName is the part of a result's name that follows the family.
@@ -48,13 +49,15 @@ func (id identity) choice() string {
 // sampleTime is about how long a sample repeats its operation. Kernels take the
 // median of many brief operations, so they need less.
 func (id identity) sampleTime() time.Duration {
-	switch id.family {
-	case "Dispatch", "Anatomy":
-		return 10 * time.Millisecond
-	case "Sweep":
-		return 4 * time.Millisecond
+	switch {
+	case id.users:
+		return 30 * time.Millisecond
+	case id.family == "Dispatch", id.family == "Anatomy":
+		return 5 * time.Millisecond
+	case id.family == "Sweep":
+		return 2 * time.Millisecond
 	}
-	return 30 * time.Millisecond
+	return 10 * time.Millisecond
 }
 
 // A sample is one line of results.
@@ -83,13 +86,17 @@ func timeSample(ops int, total reading, more ...metric) sample {
 	return sample{ops, append(metrics, more...), total.cycles / uint64(ops)}
 }
 
-// catalogue returns the built-in benchmarks, ready for one comparison.
-func catalogue() []benchmark {
+// catalogue returns the benchmarks of a default run, ready for one comparison.
+func catalogue(firstRunCommand []string) []benchmark {
 	var all []benchmark
 	for _, w := range workloads {
 		all = append(all, w.program(w.source()))
 	}
-	return append(append(all, minimalWorkload()), kernelsAndFamilies()...)
+	all = append(append(all, minimalWorkload()), kernelsAndFamilies()...)
+	for _, w := range applications {
+		all = append(all, &firstRun{of: w.program(w.source()), command: firstRunCommand})
+	}
+	return all
 }
 
 func kernelsAndFamilies() (all []benchmark) {
@@ -111,29 +118,40 @@ func Names() []string {
 	for _, b := range kernelsAndFamilies() {
 		names = append(names, b.identity().choice())
 	}
-	return slices.Compact(names)
+	return append(slices.Compact(names), firstRunChoice)
 }
 
-// choose returns the named built-in benchmarks and then the user's files, or
-// all that are built in if it is given neither.
-func choose(names, files []string) ([]benchmark, error) {
-	known := Names()
+// choose returns the named built-in benchmarks and then the user's programs, or
+// the catalogue if it is given neither. The second list is the user's programs.
+func choose(opts Options) (chosen []benchmark, programs []*program, err error) {
+	known, names := Names(), opts.Workloads
 	for _, name := range names {
 		if !slices.Contains(known, name) {
-			return nil, fmt.Errorf("%w %q (known: %s)", ErrUnknownWorkload, name, strings.Join(known, ", "))
+			return nil, nil, fmt.Errorf("%w %q (known: %s)", ErrUnknownWorkload, name, strings.Join(known, ", "))
 		}
 	}
-	chosen := catalogue()
-	if len(names)+len(files) > 0 {
+	if programs, err = userPrograms(opts, known); err != nil {
+		return nil, nil, err
+	}
+	chosen = catalogue(opts.FirstRunCommand)
+	if len(names)+len(programs) > 0 {
 		chosen = slices.DeleteFunc(chosen, func(b benchmark) bool { return !slices.Contains(names, b.identity().choice()) })
 	}
-	for _, path := range files {
-		name := benchmarkName(path, known)
-		p, err := readProgram(path, name)
-		if err != nil {
-			return nil, err
+	var own []benchmark
+	for _, w := range workloads {
+		if slices.Contains(names, w.name) && slices.Contains(names, firstRunChoice) {
+			own = append(own, &firstRun{of: w.program(w.source()), command: opts.FirstRunCommand})
 		}
-		chosen, known = append(chosen, p), append(known, name)
 	}
-	return chosen, nil
+	for _, p := range programs {
+		own = append(own, p, &firstRun{of: p, command: opts.FirstRunCommand})
+	}
+	isFirstRun := func(b benchmark) bool { return b.identity().family == firstRunFamily }
+	if len(own) > 0 { // The applications' first runs stand in only where no program is named.
+		chosen = append(slices.DeleteFunc(chosen, isFirstRun), own...)
+	}
+	if opts.NoFirstRuns {
+		chosen = slices.DeleteFunc(chosen, isFirstRun)
+	}
+	return chosen, programs, nil
 }

@@ -18,7 +18,7 @@ import (
 type deployment struct{ workload }
 
 func (d deployment) identity() identity {
-	return identity{"Deploy", "workload", d.name, sourceVersion(d.source())}
+	return identity{family: "Deploy", key: "workload", name: d.name, version: sourceVersion(d.source())}
 }
 
 func (d deployment) prepare(_ context.Context, kind engines.Kind) (subject, error) {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"runtime"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -42,6 +43,12 @@ func configuration(benchmarks []benchmark) (string, error) {
 			line(id.key+"-"+id.name, id.version)
 		}
 	}
+	if names := slices.DeleteFunc(Applications(), func(name string) bool { return !versioned[name] }); len(names) > 0 {
+		line("applications", strings.Join(names, ","))
+	}
+	if versioned[minimalName] {
+		line("unranked", minimalName) // An optimiser removes most of it.
+	}
 	return text.String(), nil
 }
 
@@ -58,6 +65,20 @@ func conditions(kinds []engines.Kind, pinned bool) string {
 		text += "executable-memory: " + strings.Join(native, ",") + "\n"
 	}
 	return text
+}
+
+// neverWarm returns the configuration line for programs that compile in every run.
+func neverWarm(programs []*program) string {
+	var names []string
+	for _, p := range programs {
+		if p.recompiles || p.user.Script != nil && p.user.Script.Whole {
+			names = append(names, p.name)
+		}
+	}
+	if len(names) == 0 {
+		return ""
+	}
+	return "never-warm: " + strings.Join(names, ",") + "\n"
 }
 
 // forthImageVersion hashes the memory of a Forth that has just started.

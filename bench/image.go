@@ -5,10 +5,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/beetlelab/beetle/engines"
-	"github.com/beetlelab/beetle/forth"
 	"github.com/beetlelab/beetle/machine"
 )
 
@@ -21,75 +19,6 @@ type image interface {
 }
 
 type loader func(context.Context, machine.Config, engines.Factory) (image, error)
-
-// An interpreter feeds a program's source to a Forth system.
-type interpreter func(context.Context, *forth.System) error
-
-// forthImage runs main, or else interprets the whole source.
-type forthImage struct {
-	system    *forth.System
-	main      uint32
-	interpret interpreter // nil if the source defines main
-}
-
-func forthLoader(interpret interpreter) loader {
-	return func(ctx context.Context, cfg machine.Config, factory engines.Factory) (image, error) {
-		system, err := forth.New(cfg, factory)
-		if err != nil {
-			return nil, err
-		}
-		main, found, err := findMain(ctx, system, interpret)
-		if found {
-			return &forthImage{system: system, main: main}, nil
-		}
-		if err := errors.Join(err, system.Close()); err != nil {
-			return nil, err
-		}
-		// The whole source is the program, so it needs a system that has not seen it.
-		if system, err = forth.New(cfg, factory); err != nil {
-			return nil, err
-		}
-		return &forthImage{system: system, interpret: interpret}, nil
-	}
-}
-
-func findMain(ctx context.Context, system *forth.System, interpret interpreter) (xt uint32, found bool, err error) {
-	if _, err := exitReason(interpret(ctx, system)); err != nil {
-		return 0, false, err
-	}
-	return system.Find(ctx, "main")
-}
-
-func (f *forthImage) machine() *machine.Machine { return f.system.Machine() }
-func (f *forthImage) close() error              { return f.system.Close() }
-
-func (f *forthImage) run(ctx context.Context, got *outcome) (err error) {
-	if f.interpret != nil {
-		err = cmp.Or(f.interpret(ctx, f.system), f.machine().Close()) // BYE leaves the source open
-	} else {
-		_, err = f.system.Execute(ctx, f.main)
-	}
-	if got.reason, err = exitReason(err); err != nil {
-		return err
-	}
-	for range f.system.Depth() {
-		x, err := f.system.Pop()
-		if err != nil {
-			return err
-		}
-		got.stack = append(got.stack, x)
-	}
-	slices.Reverse(got.stack)
-	return nil
-}
-
-// exitReason accepts BYE and HALT as ways for a program to end.
-func exitReason(err error) (int32, error) {
-	if exit, ok := errors.AsType[*forth.Exit](err); ok {
-		return exit.Reason, checkReason(exit.Reason)
-	}
-	return 0, err
-}
 
 // checkReason takes a negative reason code, as all exceptions are, for a
 // failure. Any other is the program's result.

@@ -14,10 +14,12 @@ type reading struct {
 	cycles    uint64
 	delegated uint64 // the cycles that went through the reference
 	counts    counts
+	host      time.Duration // the part of elapsed that went on host routines
 }
 
 func (r *reading) add(more reading) {
 	r.elapsed += more.elapsed
+	r.host += more.host
 	r.cycles += more.cycles
 	r.delegated += more.delegated
 	r.counts = r.counts.plus(more.counts)
@@ -41,6 +43,7 @@ func (t *meter) around(kind engines.Kind) engines.Factory {
 			return nil, err
 		}
 		t.Engine = engine
+		m.TimeRoutines(&t.total.host)
 		return t, nil
 	}
 }
@@ -50,7 +53,7 @@ func (t *meter) Run(ctx context.Context, budget uint64) (machine.Result, error) 
 	start := now()
 	result, err := t.Engine.Run(ctx, budget)
 	elapsed := now() - start
-	t.total.add(reading{elapsed, result.Cycles, result.Delegated, t.counters.read().minus(before)})
+	t.total.add(reading{elapsed: elapsed, cycles: result.Cycles, delegated: result.Delegated, counts: t.counters.read().minus(before)})
 	return result, err
 }
 

@@ -21,7 +21,7 @@ var models = map[string]func() int{
 }
 
 func TestResultsMatchModels(t *testing.T) {
-	for _, w := range workloads {
+	for _, w := range smallWorkloads {
 		if want := models[w.name](); int(w.result) != want {
 			t.Errorf("%s expects %d, but its model gives %d", w.name, w.result, want)
 		}

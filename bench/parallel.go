@@ -14,7 +14,7 @@ import (
 type parallel struct{ workload }
 
 func (p parallel) identity() identity {
-	return identity{"Parallel", "workload", p.name, sourceVersion(p.source())}
+	return identity{family: "Parallel", key: "workload", name: p.name, version: sourceVersion(p.source())}
 }
 
 func (p parallel) prepare(ctx context.Context, kind engines.Kind) (subject, error) {

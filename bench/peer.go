@@ -1,18 +1,14 @@
 package bench
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"os"
 	"os/exec"
 	"slices"
 	"strings"
 
 	"github.com/beetlelab/beetle/engines"
-	"github.com/beetlelab/beetle/internal/textfile"
-	"github.com/beetlelab/beetle/machine"
 )
 
 // A Peer is another Forth system, run as a command on the same source as the
@@ -29,9 +25,9 @@ type Peer struct {
 // InstalledPeers returns the well-known Forth systems that are on the PATH.
 func InstalledPeers() []Peer {
 	peers := []Peer{
-		{"gforth-fast", []string{"gforth-fast", "-m", "32M", "{}"}},
-		{"gforth", []string{"gforth", "-m", "32M", "{}"}},
-		{"gforth-itc", []string{"gforth-itc", "-m", "32M", "{}"}},
+		{"gforth-fast", []string{"gforth-fast", "-m", gforthRoom, "{}"}},
+		{"gforth", []string{"gforth", "-m", gforthRoom, "{}"}},
+		{"gforth-itc", []string{"gforth-itc", "-m", gforthRoom, "{}"}},
 		{"pforth", []string{"pforth", "-q", "{}"}},
 	}
 	return slices.DeleteFunc(peers, func(p Peer) bool {
@@ -83,31 +79,27 @@ func (c *comparison) addPeers(ctx context.Context, benchmarks []benchmark) error
 	for _, peer := range c.opts.Peers {
 		c.header += fmt.Sprintf("peer-%s: %s\n", peer.Name, peer.version(ctx))
 	}
-	files := c.opts.Files
 	for _, b := range benchmarks {
-		p, ok := b.(*program)
-		if !ok {
-			continue
-		}
-		path := ""
-		if p.result == nil {
-			path, files = files[0], files[1:]
-		}
-		if err := c.addPeersTo(ctx, p, path); err != nil {
-			return err
+		if p, ok := b.(*program); ok {
+			if err := c.addPeersTo(ctx, p); err != nil {
+				return err
+			}
 		}
 	}
 	return nil
 }
 
-func (c *comparison) addPeersTo(ctx context.Context, p *program, path string) error {
+func (c *comparison) addPeersTo(ctx context.Context, p *program) error {
 	row := slices.IndexFunc(c.rows, func(row []*trial) bool { return len(row) > 0 && row[0].id == p.identity() })
-	task, err := newPeerTask(ctx, p, path, c.opts.Engines[0])
+	task, err := newPeerTask(ctx, p, c.opts.Engines[0])
 	if err != nil {
 		if ctx.Err() == nil {
 			c.announce(c.rows[row][0], "is not run on peers: "+err.Error())
 		}
 		return ctx.Err()
+	}
+	if task.readsClock {
+		c.announce(c.rows[row][0], "reads the clock, which is real on a peer, so what a peer prints is not checked")
 	}
 	for _, peer := range c.opts.Peers {
 		t := &trial{id: p.identity(), engine: peer.Name, ops: 1}
@@ -124,72 +116,69 @@ func (c *comparison) addPeersTo(ctx context.Context, p *program, path string) er
 
 // A peerTask is a program as a peer must run it.
 type peerTask struct {
-	source     string
-	path       string // where source is, if a peer can read it as it lies
-	hasMain    bool
-	repeatable bool // a second call of main does the same work as the first
+	sources    []peerSource
+	code, args []string
+	input      []byte
+	memory     uint32
+	onlyLoads  bool // the operation is loading the sources
+	repeatable bool // a second operation does the same work as the first
+	readsClock bool
 	want       outcome
 }
 
-// newPeerTask studies a program on an engine. The path is empty for a workload.
-func newPeerTask(ctx context.Context, p *program, path string, kind engines.Kind) (*peerTask, error) {
-	task := &peerTask{}
-	if err := task.read(p.name, path); err != nil {
-		return nil, err
-	}
-	var got outcome
-	var stopwatch meter
-	cfg := machine.Config{Output: &got.output}
-	if path != "" {
-		cfg.Files = machine.HostFiles()
-	}
-	loaded, err := p.load(ctx, cfg, stopwatch.around(kind))
+type peerSource struct {
+	text string
+	path string // where text is, if a peer can read it as it lies
+}
+
+// newPeerTask studies a program on an engine.
+func newPeerTask(ctx context.Context, p *program, kind engines.Kind) (*peerTask, error) {
+	task, err := describeForPeers(p)
 	if err != nil {
 		return nil, err
 	}
-	defer loaded.close()
-	system, ok := loaded.(*forthImage)
-	if !ok {
-		return nil, errors.New("it is not Forth source")
+	s, err := p.start(ctx, kind)
+	if err != nil {
+		return nil, err
 	}
+	defer s.close()
 	run := func() error {
-		got = outcome{}
-		stopwatch.take()
-		err := system.run(ctx, &got)
-		got.cycles = stopwatch.take().cycles
+		s.got = outcome{}
+		s.meter.take()
+		err := s.image.run(ctx, &s.got)
+		s.got.cycles = s.meter.take().cycles
 		return err
 	}
 	if err := run(); err != nil {
 		return nil, err
 	}
-	task.want, task.hasMain = got, system.interpret == nil
+	task.want, task.readsClock = s.got, s.world.clock.read
 	// Nothing rewinds a peer, so a main that sorts its data in place, say,
 	// would have an easier time on every call but the first.
-	if task.hasMain && run() == nil {
-		drift := float64(got.cycles) / float64(task.want.cycles)
-		got.cycles = task.want.cycles
-		task.repeatable = 0.99 < drift && drift < 1.01 && got.differenceFrom(&task.want) == ""
+	if !task.onlyLoads && run() == nil {
+		drift := float64(s.got.cycles) / float64(task.want.cycles)
+		if s.got.cycles = task.want.cycles; task.readsClock {
+			s.got.output = task.want.output
+		}
+		task.repeatable = 0.99 < drift && drift < 1.01 && s.got.differenceFrom(&task.want) == ""
 	}
 	return task, ctx.Err()
 }
 
-func (t *peerTask) read(name, path string) error {
-	if name == minimalName && path == "" {
-		return errors.New("it is bForth, not Forth source")
+func describeForPeers(p *program) (*peerTask, error) {
+	switch u := p.user; {
+	case u == nil && p.name == minimalName:
+		return nil, errors.New("it is bForth, not Forth source")
+	case u == nil:
+		return &peerTask{sources: []peerSource{{text: workload{name: p.name}.source()}}}, nil
+	case u.Script == nil:
+		return nil, errors.New("it is an object module")
+	case u.Script.Whole && !u.Script.OnlyLoads:
+		return nil, errors.New("it holds a file open")
+	default:
+		return &peerTask{
+			sources: u.texts, code: convert[string](u.Script.Code), args: convert[string](u.Args),
+			input: u.input, memory: u.Memory, onlyLoads: u.Script.OnlyLoads,
+		}, nil
 	}
-	if path == "" {
-		t.source = workload{name: name}.source()
-		return nil
-	}
-	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
-		return cmp.Or(err, errors.New("it is not a regular file"))
-	}
-	data, _, err := readFile(path)
-	if err != nil || machine.IsObject(data) {
-		return cmp.Or(err, errors.New("it is an object module"))
-	}
-	if t.source, err = textfile.Decode(data); t.source == string(data) {
-		t.path = path // so that the peer finds the files beside it
-	}
-	return err
 }

@@ -31,7 +31,7 @@ func TestPeerDriver(t *testing.T) {
 			if err := os.WriteFile(path, []byte(c.source), 0o600); err != nil {
 				t.Fatal(err)
 			}
-			task, err := newPeerTask(t.Context(), mustRead(t, path), path, plainEngine())
+			task, err := newPeerTask(t.Context(), mustStudy(t, path), plainEngine())
 			if err != nil || task.repeatable != c.repeatable {
 				t.Fatalf("task %+v, error %v", task, err)
 			}
@@ -60,7 +60,7 @@ func TestRunawayPeersAreStopped(t *testing.T) {
 		{[]string{"sleep", "60"}, 50 * time.Millisecond, "did not finish in 50ms"},
 	} {
 		needCommand(t, c.command[0])
-		if _, _, err := runBounded(t.Context(), c.command, c.timeout, 1000); err == nil || !strings.Contains(err.Error(), c.want) {
+		if _, _, err := runBounded(t.Context(), c.command, nil, c.timeout, 1000); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%v: error %v, want %q", c.command, err, c.want)
 		}
 	}

@@ -12,7 +12,7 @@ import (
 // EMIT, so a system that echoes its source does not print it by accident.
 const peerMark = "\x02beetle\x02"
 
-// peerDriver is standard Forth that loads a program, calls main, and prints the
+// peerDriver is standard Forth that loads a program, calls main or the code, and prints the
 // number of calls, the cell size and a checksum of the stacks that they left.
 // All of it is compiled before the program can redefine a word.
 const peerDriver = `decimal
@@ -26,26 +26,41 @@ variable beetle-started  0 beetle-started !
    beetle-sum !  1 beetle-calls +! ;
 : beetle-finish  beetle-mark decimal  beetle-calls @ .  1 cells .
    beetle-sum @ dup 65535 and .  16 rshift 65535 and .  cr bye ;
-: beetle-repeat  c" main" find 0= abort" main is not defined"  beetle-main !  beetle-start
+%s
+: beetle-repeat  %s  beetle-main !  beetle-start
    begin beetle-calls @ %d < while beetle-main @ execute beetle-fold repeat  beetle-finish ;
 : bye  beetle-started @ if beetle-fold beetle-finish else beetle-repeat then ;
-create beetle-path
-%s: beetle-load  beetle-path %d included ;
+%s
 : beetle-go  %s ;
 beetle-go
 `
 
 // driver returns a program that does the task's operation so many times.
-func (t *peerTask) driver(path string, calls int) string {
+func (t *peerTask) driver(paths []string, calls int) string {
 	action := "beetle-load beetle-repeat"
 	switch {
-	case t.hasMain:
+	case !t.onlyLoads:
 	case calls == 0:
 		action = "beetle-start beetle-finish"
 	default:
 		action = "beetle-start beetle-load bye"
 	}
-	return fmt.Sprintf(peerDriver, calls, spell(path), len(path), action)
+	operation := `c" main" find 0= abort" main is not defined"`
+	var lines []string
+	for _, code := range t.code {
+		lines, operation = append(lines, strings.Split(code, "\n")...), "['] beetle-code"
+	}
+	return fmt.Sprintf(peerDriver, applying("beetle-code", "evaluate", lines), operation, calls, applying("beetle-load", "included", paths), action)
+}
+
+// applying defines a word that gives each of the texts in turn to another.
+func applying(name, word string, texts []string) string {
+	var data, body strings.Builder
+	for i, text := range texts {
+		fmt.Fprintf(&data, "create %s-%d\n%s", name, i, spell(text))
+		fmt.Fprintf(&body, "%s-%d %d %s\n", name, i, len(text), word)
+	}
+	return fmt.Sprintf("%s: %s\n%s;", &data, name, &body)
 }
 
 // checksum is what beetle-fold makes of the right results. It depends only on
@@ -73,7 +88,7 @@ func (t *peerTask) check(printed []byte, calls int) error {
 	switch {
 	case high<<16|low != t.checksum(calls):
 		difference = "its result is not " + stackPicture(t.want.stack)
-	case !repeats(output, t.want.output, calls):
+	case !t.readsClock && !repeats(output, t.want.output, calls):
 		difference = "its output differs from the engines'"
 	default:
 		return nil

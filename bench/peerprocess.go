@@ -1,6 +1,7 @@
 package bench
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -10,10 +11,15 @@ import (
 	"slices"
 	"strings"
 	"time"
+
+	"github.com/beetlelab/beetle/machine"
 )
 
 // peerPatience is how long a peer may take to start and load a program.
 const peerPatience = 30 * time.Second
+
+// gforthRoom is the size of an installed Gforth's dictionary.
+const gforthRoom = "32M"
 
 var errPeerSignalled = errors.New("it was killed")
 
@@ -31,12 +37,14 @@ func (p Peer) arguments(file string) []string {
 
 func (p Peer) program() string { return strings.TrimSuffix(filepath.Base(p.Command[0]), ".exe") }
 
+func (p Peer) isGforth() bool { return strings.HasPrefix(p.program(), "gforth") }
+
 // version is what a well-known system says of itself. Any other is described by
 // its command, since there is no telling what it would make of an option.
 func (p Peer) version(ctx context.Context) string {
 	var ask []string
 	switch {
-	case strings.HasPrefix(p.program(), "gforth"):
+	case p.isGforth():
 		ask = []string{p.Command[0], "--version"}
 	case p.program() == "pforth":
 		ask = []string{p.Command[0]}
@@ -57,29 +65,37 @@ func (p Peer) version(ctx context.Context) string {
 
 // withRoom gives pForth a dictionary, saved in dir, that is as large as
 // Beetle's memory. Its own has a few dozen kilobytes free, and no option sets that.
-func (p Peer) withRoom(ctx context.Context, dir string) (Peer, error) {
+// An installed Gforth's dictionary grows with memory, twice over for its wider cells.
+func (p Peer) withRoom(ctx context.Context, dir string, memory uint32) (Peer, error) {
+	if i := slices.Index(p.Command, gforthRoom); p.isGforth() && i > 0 && memory > machine.DefaultMemory {
+		return Peer{p.Name, slices.Replace(slices.Clone(p.Command), i, i+1, fmt.Sprint(memory>>9, "k"))}, nil
+	}
 	if p.program() != "pforth" || slices.ContainsFunc(p.Command, func(arg string) bool { return strings.HasPrefix(arg, "-d") }) {
 		return p, nil
 	}
 	script, dictionary := filepath.Join(dir, "grow.fs"), filepath.Join(dir, "large.dic")
-	source := fmt.Sprintf("16000000 code-size !  1000000 headers-size !\ncreate beetle-dic %d c,\n%sbeetle-dic save-forth bye\n", len(dictionary), spell(dictionary))
+	source := fmt.Sprintf("%d code-size !  1000000 headers-size !\ncreate beetle-dic %d c,\n%sbeetle-dic save-forth bye\n",
+		max(16_000_000, memory), len(dictionary), spell(dictionary))
 	if err := os.WriteFile(script, []byte(source), 0o600); err != nil {
 		return p, err
 	}
-	if _, _, err := runBounded(ctx, p.arguments(script), peerPatience, maxPeerChatter); err != nil {
+	if _, _, err := runBounded(ctx, p.arguments(script), nil, peerPatience, maxPeerChatter); err != nil {
 		return p, fmt.Errorf("saving a larger dictionary: %w", err)
 	}
 	return Peer{p.Name, slices.Insert(slices.Clone(p.Command), 1, "-d"+dictionary)}, nil
 }
 
-// runBounded times a command that has no input, and returns its standard output.
-func runBounded(ctx context.Context, args []string, timeout time.Duration, limit int) ([]byte, time.Duration, error) {
+// runBounded times a command, and returns its standard output.
+func runBounded(ctx context.Context, args []string, input []byte, timeout time.Duration, limit int) ([]byte, time.Duration, error) {
 	ctx, cancel := context.WithTimeout(ctx, timeout)
 	defer cancel()
 	stdout := &boundedOutput{limit: limit, overflow: cancel}
 	stderr := &boundedOutput{limit: maxPeerChatter, overflow: cancel}
 	cmd := exec.CommandContext(ctx, args[0], args[1:]...)
 	cmd.Stdout, cmd.Stderr, cmd.WaitDelay = stdout, stderr, time.Second
+	if len(input) > 0 {
+		cmd.Stdin = bytes.NewReader(input)
+	}
 	start := now()
 	err := cmd.Run()
 	elapsed := now() - start

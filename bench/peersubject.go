@@ -23,9 +23,9 @@ type peerSubject struct {
 	peer    Peer
 	task    *peerTask
 	warn    func(string)
-	dir     string // for the driver
-	path    string // of the program
-	calls   int    // in one process
+	dir     string   // for the driver
+	paths   []string // of the program
+	calls   int      // in one process
 	leftOut bool
 }
 
@@ -34,13 +34,16 @@ func (s *peerSubject) warmUp(ctx context.Context) (err error) {
 	if s.task.want.output.size > maxPeerOutput {
 		return fmt.Errorf("the program prints more than the limit of %d MiB", maxPeerOutput>>20)
 	}
+	if len(s.task.args) > 0 && !s.peer.isGforth() {
+		return errors.New("only Gforth is known to take a program's arguments")
+	}
 	if s.dir, err = os.MkdirTemp("", "beetle-peer-"); err != nil {
 		return err
 	}
 	if err := s.place(); err != nil {
 		return err
 	}
-	if s.peer, err = s.peer.withRoom(ctx, s.dir); err != nil {
+	if s.peer, err = s.peer.withRoom(ctx, s.dir, s.task.memory); err != nil {
 		return err
 	}
 	startUp := time.Duration(1<<63 - 1)
@@ -54,14 +57,21 @@ func (s *peerSubject) warmUp(ctx context.Context) (err error) {
 	return s.chooseCalls(ctx, startUp)
 }
 
-// place finds the program, or writes a copy that the peer can read.
+// place finds each source, or writes a copy that the peer can read.
 func (s *peerSubject) place() (err error) {
-	if s.task.path != "" {
-		s.path, err = filepath.Abs(s.task.path)
-		return err
+	for i, source := range s.task.sources {
+		path := filepath.Join(s.dir, fmt.Sprintf("program%d.fs", i+1))
+		if source.path != "" {
+			path, err = filepath.Abs(source.path)
+		} else {
+			err = os.WriteFile(path, []byte(source.text+"\n"), 0o600)
+		}
+		if err != nil {
+			return err
+		}
+		s.paths = append(s.paths, path)
 	}
-	s.path = filepath.Join(s.dir, "program.fs")
-	return os.WriteFile(s.path, []byte(s.task.source+"\n"), 0o600)
+	return nil
 }
 
 func (s *peerSubject) chooseCalls(ctx context.Context, startUp time.Duration) error {
@@ -95,13 +105,13 @@ func (s *peerSubject) chooseCalls(ctx context.Context, startUp time.Duration) er
 // run times a process that does the operation so many times, and checks it.
 func (s *peerSubject) run(ctx context.Context, calls int) (time.Duration, error) {
 	driver := filepath.Join(s.dir, "driver.fs")
-	if err := os.WriteFile(driver, []byte(s.task.driver(s.path, calls)), 0o600); err != nil {
+	if err := os.WriteFile(driver, []byte(s.task.driver(s.paths, calls)), 0o600); err != nil {
 		return 0, err
 	}
 	const slowestCycle = 200 * time.Nanosecond
 	timeout := peerPatience + time.Duration(calls)*time.Duration(s.task.want.cycles)*slowestCycle
 	limit := maxPeerChatter + calls*int(s.task.want.output.size)
-	printed, elapsed, err := runBounded(ctx, s.peer.arguments(driver), timeout, limit)
+	printed, elapsed, err := runBounded(ctx, append(s.peer.arguments(driver), s.task.args...), s.task.input, timeout, limit)
 	if err != nil {
 		return 0, err
 	}

@@ -1,6 +1,7 @@
 package bench
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -13,37 +14,77 @@ import (
 	"github.com/beetlelab/beetle/machine"
 )
 
-// A program is a benchmark whose operation is one run of a workload or of a
-// user's file.
+// A program is a benchmark whose operation is one run of a workload or of what
+// a user brought.
 type program struct {
 	name, version string
 	load          loader
-	// result is the stack that a workload must leave. It is nil for a user's
-	// file, which alone gets access to other files.
-	result  []int32
-	referee referee
+	referee       referee
+	result        []int32 // the stack that a workload must leave
+
+	user       *userProgram    // nil for a workload
+	findings   *findings       // nil until a user's program has been studied
+	recompiles bool            // a run after the first made an engine discard its translations
+	studied    *programSubject // on which it was, until prepare takes that
 }
 
-func (p *program) identity() identity { return identity{"Program", "workload", p.name, p.version} }
+func (p *program) identity() identity {
+	return identity{family: "Program", key: "workload", name: p.name, version: p.version, users: p.user != nil}
+}
 
-func (p *program) prepare(ctx context.Context, kind engines.Kind) (subject, error) {
-	s := &programSubject{program: p, engine: kind.Name}
-	cfg := machine.Config{Output: &s.got.output}
-	if p.result == nil {
-		cfg.Files = machine.HostFiles()
+// start loads the program on a new engine.
+func (p *program) start(ctx context.Context, kind engines.Kind) (s *programSubject, err error) {
+	s = &programSubject{program: p, engine: kind.Name}
+	cfg, factory := machine.Config{Output: &s.got.output}, s.meter.around(kind)
+	if p.user != nil {
+		factory = s.world.grant(&cfg, p.user, factory)
 	}
-	var err error
-	if s.image, err = p.load(ctx, cfg, s.meter.around(kind)); err != nil {
+	s.image, err = p.load(ctx, cfg, factory)
+	return s, err
+}
+
+// open loads the program, and notes the state from which every run will start.
+func (p *program) open(ctx context.Context, kind engines.Kind) (*programSubject, error) {
+	s, err := p.start(ctx, kind)
+	if err != nil {
 		return nil, err
 	}
+	s.holdsFiles = s.world.files.anyOpen()
+	if err := s.image.machine().Close(); err != nil { // BYE leaves the source open
+		return nil, errors.Join(err, s.close())
+	}
+	s.world.mark()
 	s.snapshot = takeSnapshot(s.image.machine())
 	s.meter.take() // Loading is not measured.
-	if kind.Optimises && kind.NeedsExecutableMemory {
+	return s, nil
+}
+
+func (p *program) prepare(ctx context.Context, kind engines.Kind) (_ subject, err error) {
+	if p.user != nil && p.findings == nil {
+		if err := p.study(ctx, kind); err != nil {
+			return nil, err
+		}
+	}
+	s := p.studied
+	if s != nil && s.engine == kind.Name {
+		p.studied = nil
+	} else if s, err = p.open(ctx, kind); err != nil {
+		return nil, err
+	}
+	if kind.Optimises && kind.NeedsExecutableMemory && !p.coldEveryRun() {
 		if err := s.settle(ctx); err != nil {
 			return nil, errors.Join(err, s.close())
 		}
 	}
 	return s, nil
+}
+
+// check holds a run to the workload's result, and to the runs that judge has seen.
+func (p *program) check(judge *referee, engine string, got *outcome) error {
+	if p.result != nil && !slices.Equal(got.stack, p.result) {
+		return fmt.Errorf("wrong result %s, not %v", stackPicture(got.stack), p.result)
+	}
+	return judge.check(engine, got)
 }
 
 // settle runs the program until an engine that compiles only hot code has
@@ -76,13 +117,22 @@ type programSubject struct {
 	image    image
 	snapshot *snapshot
 	got      outcome
+	world    surroundings
+
+	holdsFiles bool          // loading left a file open
+	lastRun    time.Duration // 0 before the first
 }
+
+// isWarm reports whether the runs so far are all the warming up that is worth its time.
+func (s *programSubject) isWarm() bool { return s.lastRun >= slowRun || s.coldEveryRun() }
 
 func (s *programSubject) measure(ctx context.Context, ops int) (sample, error) {
 	s.meter.counters = openCounters()
 	defer s.meter.stopCounting()
 	var total reading
 	var before, after runtime.MemStats
+	ranBefore := s.lastRun > 0
+	was, _ := core.FootprintOf(s.meter.Engine)
 	runtime.ReadMemStats(&before)
 	for range ops {
 		one, err := s.runOnce(ctx)
@@ -92,9 +142,13 @@ func (s *programSubject) measure(ctx context.Context, ops int) (sample, error) {
 		total.add(one)
 	}
 	runtime.ReadMemStats(&after)
+	if is, _ := core.FootprintOf(s.meter.Engine); ranBefore && is.Flushes >= was.Flushes+ops {
+		s.recompiles = true
+	}
 	// Allocations round down, as they do in package testing.
 	return timeSample(ops, total,
 		metric{100 * float64(total.delegated) / float64(total.cycles), "ref-%"},
+		hostShare(total.host, total.elapsed),
 		metric{float64((after.TotalAlloc - before.TotalAlloc) / uint64(ops)), "B/op"},
 		metric{float64((after.Mallocs - before.Mallocs) / uint64(ops)), "allocs/op"},
 	), nil
@@ -106,14 +160,16 @@ func (s *programSubject) runOnce(ctx context.Context) (reading, error) {
 		return reading{}, err
 	}
 	one := s.meter.take()
-	s.got.cycles = one.cycles
-	if s.result != nil && !slices.Equal(s.got.stack, s.result) {
-		return reading{}, fmt.Errorf("wrong result %s, not %v", stackPicture(s.got.stack), s.result)
-	}
-	if err := s.referee.check(s.engine, &s.got); err != nil {
+	s.got.cycles, s.lastRun = one.cycles, one.elapsed
+	if err := s.check(&s.referee, s.engine, &s.got); err != nil {
 		return reading{}, err
 	}
-	return one, s.snapshot.restore()
+	return one, cmp.Or(s.snapshot.restore(), s.world.rewind())
+}
+
+// hostShare is capped because the time in host routines is an estimate.
+func hostShare(host, whole time.Duration) metric {
+	return metric{min(100, 100*float64(host)/float64(max(whole, 1))), "host-%"}
 }
 
 func (s *programSubject) close() error { return s.image.close() }

@@ -1,7 +1,8 @@
 // Package bench measures engines against each other.
 //
 // A Program is a Forth workload, or a user's file, whose result is checked on
-// every run. Dispatch, Anatomy and Sweep are kernels: pairs of bForth loops whose
+// every run. Its runs are warm; a FirstRun is the same program loaded and run once.
+// Dispatch, Anatomy and Sweep are kernels: pairs of bForth loops whose
 // difference is the cost of one thing. Deploy and Parallel give what starting an
 // engine costs and how it does on every core at once. [Run] and
 // "go test -bench" use the same definitions and write the same names:
@@ -56,6 +57,22 @@ type Options struct {
 	Count int
 	// Progress, if not nil, is called between measurements, never during one.
 	Progress func(Progress)
+
+	// Code is Forth to measure, in order, in place of main. With it, Files are
+	// loaded in order as one program, and there may be none.
+	Code []string
+	// Memory, Input and Args are for the programs in Files and Code: the size
+	// of memory in bytes, the path of the file that is their input, and their arguments.
+	Memory uint32
+	Input  string
+	Args   []string
+	// NoFirstRuns leaves out the FirstRun family.
+	NoFirstRuns bool
+	// FirstRunCommand starts a process that calls [ServeFirstRun]. Each first
+	// run is then timed as a whole process, on the engine that [engines.Lookup]
+	// finds under its name. Without it first runs are made in this process,
+	// which leaves out some milliseconds of starting.
+	FirstRunCommand []string
 }
 
 // DefaultEngines returns one engine of each kind that runs here: few enough to
@@ -65,11 +82,14 @@ func DefaultEngines() []engines.Kind {
 	return slices.DeleteFunc(engines.All(), func(kind engines.Kind) bool { return !slices.Contains(chosen, kind.Name) })
 }
 
-// Progress says what [Run] is about to do, or gives a warning.
+// Progress says what [Run] is about to do, or gives a warning or an estimate.
 type Progress struct {
 	Round, Rounds     int // Round is 0 during the warm-up, then counts from 1
 	Benchmark, Engine string
 	Warning           string // why the results of Benchmark need care; usually empty
+	// Wait, if not zero, is a rough estimate of how long measuring Benchmark will
+	// take. A slow program of the user's gets one, after its first run.
+	Wait time.Duration
 }
 
 // Run measures and writes the results to w. After a warm-up it works in rounds.
@@ -82,7 +102,7 @@ func Run(ctx context.Context, w io.Writer, opts Options) (err error) {
 	if opts.Count < 0 {
 		return fmt.Errorf("a count of %d is negative", opts.Count)
 	}
-	benchmarks, err := choose(opts.Workloads, opts.Files)
+	benchmarks, programs, err := choose(opts)
 	if err != nil {
 		return err
 	}
@@ -90,7 +110,7 @@ func Run(ctx context.Context, w io.Writer, opts Options) (err error) {
 		opts.Engines = DefaultEngines()
 	}
 	opts.Count = cmp.Or(opts.Count, DefaultCount)
-	c := &comparison{opts: opts, w: w}
+	c := &comparison{opts: opts, w: w, programs: programs}
 	if c.header, err = configuration(benchmarks); err != nil {
 		return err
 	}
@@ -98,11 +118,15 @@ func Run(ctx context.Context, w io.Writer, opts Options) (err error) {
 	defer unpin()
 	c.header += conditions(opts.Engines, pinned)
 	defer func() { err = cmp.Or(err, c.close()) }()
+	if err := c.study(ctx, programs); err != nil {
+		return err
+	}
 	for _, b := range benchmarks {
 		if err := c.add(ctx, b); err != nil {
 			return err
 		}
 	}
+	c.header += neverWarm(programs)
 	if err := c.addPeers(ctx, benchmarks); err != nil {
 		return err
 	}
@@ -124,6 +148,8 @@ type comparison struct {
 	header string // until the first sample is written
 	rows   [][]*trial
 	round  int
+
+	programs []*program // the user's
 }
 
 type trial struct {
@@ -140,7 +166,7 @@ func (t *trial) explain(err error) error {
 
 func (c *comparison) announce(t *trial, warning string) {
 	if c.opts.Progress != nil {
-		c.opts.Progress(Progress{c.round, c.opts.Count, t.id.name, t.engine, warning})
+		c.opts.Progress(Progress{Round: c.round, Rounds: c.opts.Count, Benchmark: t.id.name, Engine: t.engine, Warning: warning})
 	}
 }
 
@@ -166,6 +192,10 @@ func (c *comparison) add(ctx context.Context, b benchmark) error {
 			return t.explain(err)
 		}
 		*row = append(*row, t)
+		if s, ok := t.subject.(*programSubject); ok && s.isWarm() || t.id.family == firstRunFamily {
+			t.ops = 1
+			continue
+		}
 		var cycles uint64
 		if t.ops, cycles, err = warmUp(ctx, t.subject, t.id.sampleTime()); err != nil {
 			return t.explain(err)
@@ -188,7 +218,7 @@ func warmUp(ctx context.Context, s subject, sampleTime time.Duration) (ops int, 
 		}
 		elapsed := now() - start
 		switch {
-		case cold && elapsed < time.Second/2: // The first run is no guide to the next.
+		case cold && elapsed < slowRun: // The first run is no guide to the next.
 		case elapsed < sampleTime/20:
 			batch *= 4
 		default:
@@ -227,6 +257,11 @@ func (c *comparison) write(lines []string) error {
 }
 
 func (c *comparison) close() (err error) {
+	for _, p := range c.programs {
+		if p.studied != nil {
+			err = cmp.Or(err, p.studied.close())
+		}
+	}
 	for _, row := range c.rows {
 		for _, t := range row {
 			err = cmp.Or(err, t.subject.close())

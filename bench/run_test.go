@@ -50,17 +50,17 @@ func outline(r *benchfmt.Result) string {
 func TestBothFrontEndsWriteTheSame(t *testing.T) {
 	kind := plainEngine()
 	var ours bytes.Buffer
-	if err := Run(t.Context(), &ours, Options{Engines: []engines.Kind{kind}, Count: 1}); err != nil {
+	if err := Run(t.Context(), &ours, Options{Engines: []engines.Kind{kind}, Count: 1, FirstRunCommand: firstRunCommand}); err != nil {
 		t.Fatal(err)
 	}
 	theirs, err := exec.CommandContext(t.Context(), os.Args[0], "-test.run=^$", "-test.benchtime=1x",
-		"-test.bench=^Benchmark(Program|Dispatch|Anatomy|Deploy|Parallel)$/./^engine="+kind.Name+"$|^BenchmarkSweep$/././^engine="+kind.Name+"$").Output()
+		"-test.bench=^Benchmark(Program|FirstRun|Dispatch|Anatomy|Deploy|Parallel)$/./^engine="+kind.Name+"$|^BenchmarkSweep$/././^engine="+kind.Name+"$").Output()
 	if err != nil {
 		t.Fatalf("%v\n%s", err, theirs)
 	}
 	got, want := parseResults(t, ours.Bytes()), parseResults(t, theirs)
-	if len(got) != len(catalogue()) || len(want) != len(got) {
-		t.Fatalf("Run wrote %d results and go test %d, want %d", len(got), len(want), len(catalogue()))
+	if len(got) != len(catalogue(nil)) || len(want) != len(got) {
+		t.Fatalf("Run wrote %d results and go test %d, want %d", len(got), len(want), len(catalogue(nil)))
 	}
 	for i := range got {
 		if outline(got[i]) != outline(want[i]) {

@@ -15,10 +15,13 @@ import (
 
 func mustRead(tb testing.TB, path string) *program {
 	tb.Helper()
-	p, err := readProgram(path, benchmarkName(path, nil))
-	if err != nil {
-		tb.Fatal(err)
-	}
+	return mustChoose(tb, Options{Files: []string{path}})
+}
+
+func mustStudy(t *testing.T, path string) *program {
+	t.Helper()
+	p := mustRead(t, path)
+	warmSubject(t, t, p, plainEngine())
 	return p
 }
 
@@ -97,7 +100,7 @@ func TestBenchmarkName(t *testing.T) {
 		"other/A.fs":            "a.fs_3",
 		strings.Repeat("é", 99): strings.Repeat("é", maxNameLength),
 	} {
-		if got := benchmarkName(path, taken); got != want {
+		if got := benchmarkName([]string{path}, taken); got != want {
 			t.Errorf("benchmarkName(%q) = %q, want %q", path, got, want)
 		}
 	}

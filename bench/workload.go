@@ -1,14 +1,11 @@
 package bench
 
 import (
-	"context"
 	"crypto/sha256"
 	"embed"
 	"encoding/hex"
 	"slices"
 	"strings"
-
-	"github.com/beetlelab/beetle/forth"
 )
 
 //go:embed workloads/*.fs
@@ -21,7 +18,10 @@ type workload struct {
 	result int32
 }
 
-var workloads = []workload{
+var workloads = slices.Concat(smallWorkloads, applications)
+
+// In a small workload a few words do all the work.
+var smallWorkloads = []workload{
 	{"sieve", 31668},
 	{"fib", 317811},
 	{"sort", 16237742},
@@ -30,6 +30,23 @@ var workloads = []workload{
 	{"words", 5452920},
 	{"execute", 26073672},
 	{"compile", 125207916},
+}
+
+// An application has hundreds of warm words, and none that is very hot.
+var applications = []workload{
+	{"chess", 11501551},
+	{"compiler", 3508740},
+	{"simulator", 1018699785},
+	{"lisp", 799841454},
+}
+
+// Applications lists the workloads that are the size of real programs. They are
+// for judging engines, so no engine may be trained on them.
+func Applications() (names []string) {
+	for _, w := range applications {
+		names = append(names, w.name)
+	}
+	return names
 }
 
 func workloadNamed(name string) workload {
@@ -44,15 +61,9 @@ func (w workload) source() string {
 	return string(source)
 }
 
-func (w workload) program(source string) *program {
-	return &program{
-		name:    w.name,
-		version: sourceVersion(source),
-		result:  []int32{w.result},
-		load: forthLoader(func(ctx context.Context, system *forth.System) error {
-			return system.Evaluate(ctx, w.name+".fs", source)
-		}),
-	}
+func (w workload) program(text string) *program {
+	s := &script{Sources: []source{{Path: verbatim(w.name + ".fs"), Text: verbatim(text)}}}
+	return &program{name: w.name, version: sourceVersion(text), result: []int32{w.result}, load: s.load}
 }
 
 // sourceVersion identifies Forth source however its lines end, so that a

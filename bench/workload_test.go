@@ -8,7 +8,7 @@ import (
 
 func TestWorkloadsOnEveryEngine(t *testing.T) {
 	programs := []*program{minimalWorkload()}
-	for _, w := range workloads {
+	for _, w := range smallWorkloads {
 		programs = append(programs, w.program(w.source()))
 	}
 	for _, p := range programs {

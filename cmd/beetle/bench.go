@@ -25,15 +25,21 @@ func newBenchCommand() *cobra.Command {
 		Short: "Measure the engines, save the results and print the comparison",
 		Long: `Measure the engines, save the results and print the comparison.
 
-With no FILE, bench runs the built-in workloads, kernels and families:
-  ` + strings.Replace(strings.Join(bench.Names(), ", "), " repeated", "\n  repeated", 1) + `
+With no FILE or -e, bench runs the built-in workloads, kernels and families:
+  ` + strings.NewReplacer(" chess", "\n  chess", " repeated", "\n  repeated").Replace(strings.Join(bench.Names(), ", ")) + `
 
 A FILE is Forth source or an object module. If the source defines main, that is
-measured; otherwise the whole file is. Ctrl-C keeps the finished samples.`,
+measured; otherwise the whole file is. With -e, the files are loaded in order and
+the code is measured. Each program is measured warm, and as the first run of a new
+process. Ctrl-C keeps the finished samples.`,
 		Example: `  beetle bench
   beetle bench --engines switch,token --workloads sieve,fib --count 20
-  beetle bench mine.fs -o mine.txt`,
+  beetle bench mine.fs -o mine.txt
+  beetle bench lib.fs game.fs -e '5 search' --input moves.txt`,
 		RunE: func(cmd *cobra.Command, files []string) (err error) {
+			if cmd.Flags().Changed(firstRunFlag) {
+				return bench.ServeFirstRun(cmd.Context(), cmd.InOrStdin(), cmd.OutOrStdout())
+			}
 			if opts.Count < 1 {
 				return usageErrorf("--count must be at least 1, not %d", opts.Count)
 			}
@@ -46,6 +52,9 @@ measured; otherwise the whole file is. Ctrl-C keeps the finished samples.`,
 				opts.Workloads[i] = strings.TrimSpace(name)
 			}
 			opts.Files, opts.Control = files, len(opts.Engines) > 1
+			if err := describeProgram(cmd, &opts); err != nil {
+				return err
+			}
 			return runBench(cmd, opts, resultsFile(output))
 		},
 	}
@@ -54,12 +63,13 @@ measured; otherwise the whole file is. Ctrl-C keeps the finished samples.`,
 	flags.StringSliceVar(&opts.Workloads, "workloads", nil, "measure only these built-in `workloads`, kernels and families")
 	flags.IntVar(&opts.Count, "count", bench.DefaultCount, "take `N` samples of each benchmark on each engine")
 	flags.StringVarP(&output, "output", "o", "", "save the results in `FILE`; - prints them instead of the comparison\n(default beetle-DATE-TIME.txt)")
+	addProgramFlags(cmd, &opts)
 	addCollectFlags(cmd)
 	return cmd
 }
 
 func runBench(cmd *cobra.Command, opts bench.Options, file resultsFile) error {
-	if err := file.check(opts.Files); err != nil {
+	if err := file.check(filesRead(opts)); err != nil {
 		return err
 	}
 	progress := newBenchProgress(cmd.ErrOrStderr())

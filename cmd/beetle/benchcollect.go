@@ -95,7 +95,7 @@ func collect(cmd *cobra.Command, w io.Writer, opts bench.Options, progress *benc
 	if err != nil {
 		return err
 	}
-	return c.plan(opts.Files).RunLayouts(ctx, programs, w, c.log)
+	return c.plan(opts.Files, opts.Input).RunLayouts(ctx, programs, w, c.log)
 }
 
 func (c *collection) here(ctx context.Context, w io.Writer) error {
@@ -123,12 +123,12 @@ func (c *collection) checkBenchmarks() error {
 			return fmt.Errorf("%w %q (known: %s)", bench.ErrUnknownWorkload, name, strings.Join(known, ", "))
 		}
 	}
-	for _, path := range c.opts.Files {
+	for _, path := range filesRead(c.opts) {
 		info, err := os.Stat(path)
 		if err != nil {
 			return err
 		}
-		if !info.Mode().IsRegular() {
+		if !info.Mode().IsRegular() || worker.IsOwnStream(path) {
 			return fmt.Errorf("%s: --layouts and --host need a regular file", path)
 		}
 	}
@@ -136,11 +136,17 @@ func (c *collection) checkBenchmarks() error {
 }
 
 // plan passes on every flag that says what to measure, and then the files.
-func (c *collection) plan(files []string) worker.Plan {
+func (c *collection) plan(files []string, input string) worker.Plan {
 	var args []string
+	if input != "" {
+		args = append(args, "--input="+input)
+	}
+	for _, arg := range c.opts.Args {
+		args = append(args, "--"+oneArgFlag+"="+arg)
+	}
 	c.flags.Visit(func(flag *pflag.Flag) {
 		switch flag.Name {
-		case "count", "output", "layouts", "host", "send", "ssh-config", "source":
+		case "count", "output", "layouts", "host", "send", "ssh-config", "source", "input", "args", oneArgFlag:
 			return
 		}
 		values := []string{flag.Value.String()}

@@ -31,7 +31,7 @@ func (c *collection) onHosts(ctx context.Context, w io.Writer, names []string) e
 	if _, err := exec.LookPath("ssh"); err != nil {
 		return errors.New("--host needs ssh, and there is none on the PATH")
 	}
-	job, err := remote.NewJob(c.plan(nil), c.opts.Files, c.list("send"))
+	job, err := remote.NewJob(c.plan(nil, ""), c.opts.Files, c.opts.Input, c.list("send"))
 	if err != nil {
 		return err
 	}

@@ -18,7 +18,7 @@ type resultsFile string
 const standardOutput resultsFile = "-"
 
 // check refuses, before any time is spent, a file that save could not write or
-// that is one of the programs to be measured.
+// that is one of the programs to be measured, or their input.
 func (f resultsFile) check(programs []string) error {
 	if f == standardOutput {
 		return nil
@@ -27,7 +27,7 @@ func (f resultsFile) check(programs []string) error {
 	if info, err := os.Stat(path); err == nil {
 		for _, program := range programs {
 			if other, err := os.Stat(program); err == nil && os.SameFile(info, other) {
-				return usageErrorf("-o %s would overwrite the program being measured", path)
+				return usageErrorf("-o %s would overwrite the program being measured, or its input", path)
 			}
 		}
 	}

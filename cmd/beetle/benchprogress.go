@@ -11,6 +11,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/beetlelab/beetle/bench"
+	"github.com/beetlelab/beetle/internal/worker"
 )
 
 // A log hears of the warm-up only after this long, so that the error of a
@@ -43,6 +44,12 @@ func (p *benchProgress) show(now bench.Progress) {
 		fmt.Fprintf(p.w, "warning: %s %s\n", now.Benchmark, now.Warning)
 		return
 	}
+	if now.Wait > 0 {
+		p.clear()
+		fmt.Fprintf(p.w, "%smeasuring %s will take roughly %v, going by one run on %s; "+
+			"fewer --engines, a lower --count or --no-first-runs shortens that\n", worker.Estimate, now.Benchmark, roughly(now.Wait), now.Engine)
+		return
+	}
 	if now.Round != p.round {
 		p.beginRound(now)
 	}
@@ -53,6 +60,13 @@ func (p *benchProgress) show(now bench.Progress) {
 		p.logged = p.stage
 		fmt.Fprintln(p.w, p.stage)
 	}
+}
+
+func roughly(wait time.Duration) string {
+	if wait < 100*time.Second {
+		return fmt.Sprintf("%.0f s", max(1, wait.Seconds()))
+	}
+	return fmt.Sprintf("%.0f minutes", wait.Minutes())
 }
 
 func (p *benchProgress) beginRound(now bench.Progress) {

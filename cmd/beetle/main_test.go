@@ -2,8 +2,10 @@ package main
 
 import (
 	"errors"
+	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"testing"
 
@@ -14,6 +16,9 @@ import (
 
 func TestMain(m *testing.M) {
 	if program, _ := standalone.Attached(); program != nil { // a copy of this test, made by beetle build
+		main()
+	}
+	if slices.Contains(os.Args, "--"+firstRunFlag) { // this test again, started by a bench that it runs
 		main()
 	}
 	testscript.Main(m, map[string]func(){"beetle": main})

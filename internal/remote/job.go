@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -27,31 +28,43 @@ type Job struct {
 	Layouts [][]byte          // programs; with none, the one that serves is used
 }
 
-// NewJob packs the programs to be measured, which it adds to the plan's
-// arguments, and other files and folders that they need.
-func NewJob(plan worker.Plan, programs, others []string) (Job, error) {
+// NewJob packs the programs to be measured and their input, if it is not empty,
+// which it adds to the plan's arguments, and other files and folders that they need.
+func NewJob(plan worker.Plan, programs []string, input string, others []string) (Job, error) {
 	current, err := os.Getwd()
 	if err != nil {
 		return Job{}, err
 	}
 	job := Job{Plan: plan, Dir: portable(current), Files: map[string][]byte{}}
+	for _, arg := range plan.Args {
+		if !utf8.ValidString(arg) {
+			return Job{}, fmt.Errorf("cannot send %q: it is not UTF-8", arg)
+		}
+	}
 	room := int64(maxSent)
-	for i, path := range append(programs[:len(programs):len(programs)], others...) {
+	send := func(path string) (relative string, err error) {
 		if path, err = filepath.Abs(path); err != nil {
-			return Job{}, err
+			return "", err
 		}
 		if err := job.pack(path, &room); err != nil {
+			return "", err
+		}
+		relative, err = filepath.Rel(job.Dir, portable(path))
+		return filepath.ToSlash(relative), err
+	}
+	for i, path := range slices.Concat(programs, others) {
+		if path, err = send(path); err != nil {
 			return Job{}, err
 		}
 		if i < len(programs) {
-			relative, err := filepath.Rel(job.Dir, portable(path))
-			if err != nil {
-				return Job{}, err
-			}
-			job.Plan.Args = append(job.Plan.Args, filepath.ToSlash(relative))
+			job.Plan.Args = append(job.Plan.Args, path)
 		}
 	}
-	return job, nil
+	if input != "" {
+		input, err = send(input)
+		job.Plan.Args = slices.Insert(job.Plan.Args, 0, "--input="+input)
+	}
+	return job, err
 }
 
 func portable(path string) string {

@@ -27,6 +27,12 @@ func WatchInput(ctx context.Context, input io.Reader) context.Context {
 	return ctx
 }
 
+// IsOwnStream reports whether path names one of this process's open files,
+// which a child process does not share.
+func IsOwnStream(path string) bool {
+	return path == "/dev/stdin" || strings.HasPrefix(path, "/dev/fd/") || strings.HasPrefix(path, "/proc/self/")
+}
+
 // Run runs a worker, sends it input, and copies its whole lines to results. Its
 // progress and warnings go to log, and its last words become the error.
 func Run(ctx context.Context, command []string, input []byte, results io.Writer, log func(string)) error {
