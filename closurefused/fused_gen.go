@@ -17228,8 +17228,186 @@ func make792(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// #PICK
+// UM*
 func make793(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp < s.SPMax {
+			s1 := *mem.Cell(sp + 4)
+			s2 := *mem.Cell(sp + 8)
+			d_1 := uint64(s2) * uint64(s1)
+			v_2 := uint32(d_1)
+			v_3 := uint32(d_1 >> 32)
+			*mem.Cell(sp + 4) = v_3
+			*mem.Cell(sp + 8) = v_2
+			sp += 4
+			top = v_3
+			return s, mem, sp, rp, top, fuel, next
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
+// M*
+func make794(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp < s.SPMax {
+			s1 := *mem.Cell(sp + 4)
+			s2 := *mem.Cell(sp + 8)
+			d_1 := int64(int32(s2)) * int64(int32(s1))
+			v_2 := uint32(d_1)
+			v_3 := uint32(d_1 >> 32)
+			*mem.Cell(sp + 4) = v_3
+			*mem.Cell(sp + 8) = v_2
+			sp += 4
+			top = v_3
+			return s, mem, sp, rp, top, fuel, next
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
+// UM/MOD
+func make795(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp+4 < s.SPMax {
+			s1 := *mem.Cell(sp + 4)
+			s2 := *mem.Cell(sp + 8)
+			s3 := *mem.Cell(sp + 12)
+			if s2 < s1 {
+				quot_1 := uint32((uint64(s3) | uint64(s2)<<32) / uint64(s1))
+				v_2 := s3 - quot_1*s1
+				*mem.Cell(sp + 8) = quot_1
+				*mem.Cell(sp + 12) = v_2
+				sp += 8
+				top = quot_1
+				return s, mem, sp, rp, top, fuel, next
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
+// SM/REM
+func make796(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp+4 < s.SPMax {
+			s1 := *mem.Cell(sp + 4)
+			s2 := *mem.Cell(sp + 8)
+			s3 := *mem.Cell(sp + 12)
+			if s1 != 0 {
+				d_1 := int64(uint64(s3) | uint64(s2)<<32)
+				wide_2 := d_1 / int64(int32(s1))
+				if wide_2 == int64(int32(wide_2)) && wide_2 != -1<<31 {
+					quot_3, rem_4 := uint32(wide_2), uint32(d_1)-uint32(wide_2)*s1
+					*mem.Cell(sp + 8) = quot_3
+					*mem.Cell(sp + 12) = rem_4
+					sp += 8
+					top = quot_3
+					return s, mem, sp, rp, top, fuel, next
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
+// FM/MOD
+func make797(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp+4 < s.SPMax {
+			s1 := *mem.Cell(sp + 4)
+			s2 := *mem.Cell(sp + 8)
+			s3 := *mem.Cell(sp + 12)
+			if s1 != 0 {
+				d_1 := int64(uint64(s3) | uint64(s2)<<32)
+				wide_2 := d_1 / int64(int32(s1))
+				if wide_2 == int64(int32(wide_2)) && wide_2 != -1<<31 {
+					quot_3, rem_4 := uint32(wide_2), uint32(d_1)-uint32(wide_2)*s1
+					if rem_4 != 0 && int32(rem_4^s1) < 0 {
+						quot_3, rem_4 = quot_3-1, rem_4+s1
+					}
+					*mem.Cell(sp + 8) = quot_3
+					*mem.Cell(sp + 12) = rem_4
+					sp += 8
+					top = quot_3
+					return s, mem, sp, rp, top, fuel, next
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
+// */MOD
+func make798(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp+4 < s.SPMax {
+			s1 := *mem.Cell(sp + 4)
+			s2 := *mem.Cell(sp + 8)
+			s3 := *mem.Cell(sp + 12)
+			if s1 != 0 {
+				d_1 := int64(int32(s3)) * int64(int32(s2))
+				wide_2 := d_1 / int64(int32(s1))
+				if wide_2 == int64(int32(wide_2)) && wide_2 != -1<<31 {
+					quot_3, rem_4 := uint32(wide_2), uint32(d_1)-uint32(wide_2)*s1
+					if rem_4 != 0 && int32(rem_4^s1) < 0 {
+						quot_3, rem_4 = quot_3-1, rem_4+s1
+					}
+					*mem.Cell(sp + 8) = quot_3
+					*mem.Cell(sp + 12) = rem_4
+					sp += 8
+					top = quot_3
+					return s, mem, sp, rp, top, fuel, next
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
+// */
+func make799(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp+8 < s.SPMax {
+			s1 := *mem.Cell(sp + 4)
+			s2 := *mem.Cell(sp + 8)
+			s3 := *mem.Cell(sp + 12)
+			if s1 != 0 {
+				d_1 := int64(int32(s3)) * int64(int32(s2))
+				wide_2 := d_1 / int64(int32(s1))
+				if wide_2 == int64(int32(wide_2)) && wide_2 != -1<<31 {
+					quot_3, rem_4 := uint32(wide_2), uint32(d_1)-uint32(wide_2)*s1
+					if rem_4 != 0 && int32(rem_4^s1) < 0 {
+						quot_3, rem_4 = quot_3-1, rem_4+s1
+					}
+					_ = rem_4
+					*mem.Cell(sp + 12) = quot_3
+					sp += 12
+					top = quot_3
+					return s, mem, sp, rp, top, fuel, next
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
+// #PICK
+func make800(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -17248,7 +17426,7 @@ func make793(group fusion.Group, next closure, to *link) closure {
 }
 
 // #PICK OVER #+
-func make794(group fusion.Group, next closure, to *link) closure {
+func make801(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -17271,7 +17449,7 @@ func make794(group fusion.Group, next closure, to *link) closure {
 }
 
 // #PICK C@ = DUP ?BRANCH
-func make795(group fusion.Group, next closure, to *link) closure {
+func make802(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -17302,7 +17480,7 @@ func make795(group fusion.Group, next closure, to *link) closure {
 }
 
 // #<
-func make796(group fusion.Group, next closure, to *link) closure {
+func make803(group fusion.Group, next closure, to *link) closure {
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -17314,7 +17492,7 @@ func make796(group fusion.Group, next closure, to *link) closure {
 }
 
 // #< ?BRANCH
-func make797(group fusion.Group, next closure, to *link) closure {
+func make804(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -17338,7 +17516,7 @@ func make797(group fusion.Group, next closure, to *link) closure {
 }
 
 // #>
-func make798(group fusion.Group, next closure, to *link) closure {
+func make805(group fusion.Group, next closure, to *link) closure {
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -17350,7 +17528,7 @@ func make798(group fusion.Group, next closure, to *link) closure {
 }
 
 // #> ?BRANCH
-func make799(group fusion.Group, next closure, to *link) closure {
+func make806(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -17374,7 +17552,7 @@ func make799(group fusion.Group, next closure, to *link) closure {
 }
 
 // #=
-func make800(group fusion.Group, next closure, to *link) closure {
+func make807(group fusion.Group, next closure, to *link) closure {
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -17386,7 +17564,7 @@ func make800(group fusion.Group, next closure, to *link) closure {
 }
 
 // #= OR
-func make801(group fusion.Group, next closure, to *link) closure {
+func make808(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -17406,7 +17584,7 @@ func make801(group fusion.Group, next closure, to *link) closure {
 }
 
 // #= ?BRANCH
-func make802(group fusion.Group, next closure, to *link) closure {
+func make809(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -17430,7 +17608,7 @@ func make802(group fusion.Group, next closure, to *link) closure {
 }
 
 // #<>
-func make803(group fusion.Group, next closure, to *link) closure {
+func make810(group fusion.Group, next closure, to *link) closure {
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -17442,7 +17620,7 @@ func make803(group fusion.Group, next closure, to *link) closure {
 }
 
 // #<> ?BRANCH
-func make804(group fusion.Group, next closure, to *link) closure {
+func make811(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -17466,7 +17644,7 @@ func make804(group fusion.Group, next closure, to *link) closure {
 }
 
 // #<> EXIT
-func make805(group fusion.Group, next closure, to *link) closure {
+func make812(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	cost := int32(group.Last().After)
@@ -17495,7 +17673,7 @@ func make805(group fusion.Group, next closure, to *link) closure {
 }
 
 // #U<
-func make806(group fusion.Group, next closure, to *link) closure {
+func make813(group fusion.Group, next closure, to *link) closure {
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -17507,7 +17685,7 @@ func make806(group fusion.Group, next closure, to *link) closure {
 }
 
 // #U< ?BRANCH
-func make807(group fusion.Group, next closure, to *link) closure {
+func make814(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -17531,7 +17709,7 @@ func make807(group fusion.Group, next closure, to *link) closure {
 }
 
 // #U>
-func make808(group fusion.Group, next closure, to *link) closure {
+func make815(group fusion.Group, next closure, to *link) closure {
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -17543,7 +17721,7 @@ func make808(group fusion.Group, next closure, to *link) closure {
 }
 
 // #U> ?BRANCH
-func make809(group fusion.Group, next closure, to *link) closure {
+func make816(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -17567,7 +17745,7 @@ func make809(group fusion.Group, next closure, to *link) closure {
 }
 
 // #+
-func make810(group fusion.Group, next closure, to *link) closure {
+func make817(group fusion.Group, next closure, to *link) closure {
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -17579,7 +17757,7 @@ func make810(group fusion.Group, next closure, to *link) closure {
 }
 
 // #+ DUP
-func make811(group fusion.Group, next closure, to *link) closure {
+func make818(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -17598,7 +17776,7 @@ func make811(group fusion.Group, next closure, to *link) closure {
 }
 
 // #+ SWAP
-func make812(group fusion.Group, next closure, to *link) closure {
+func make819(group fusion.Group, next closure, to *link) closure {
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -17612,7 +17790,7 @@ func make812(group fusion.Group, next closure, to *link) closure {
 }
 
 // #+ OVER
-func make813(group fusion.Group, next closure, to *link) closure {
+func make820(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -17632,7 +17810,7 @@ func make813(group fusion.Group, next closure, to *link) closure {
 }
 
 // #+ ROT
-func make814(group fusion.Group, next closure, to *link) closure {
+func make821(group fusion.Group, next closure, to *link) closure {
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -17648,7 +17826,7 @@ func make814(group fusion.Group, next closure, to *link) closure {
 }
 
 // #+ >R
-func make815(group fusion.Group, next closure, to *link) closure {
+func make822(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -17667,7 +17845,7 @@ func make815(group fusion.Group, next closure, to *link) closure {
 }
 
 // #+ R>
-func make816(group fusion.Group, next closure, to *link) closure {
+func make823(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -17688,7 +17866,7 @@ func make816(group fusion.Group, next closure, to *link) closure {
 }
 
 // #+ R@
-func make817(group fusion.Group, next closure, to *link) closure {
+func make824(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -17708,7 +17886,7 @@ func make817(group fusion.Group, next closure, to *link) closure {
 }
 
 // #+ +
-func make818(group fusion.Group, next closure, to *link) closure {
+func make825(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -17728,7 +17906,7 @@ func make818(group fusion.Group, next closure, to *link) closure {
 }
 
 // #+ @
-func make819(group fusion.Group, next closure, to *link) closure {
+func make826(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -17748,7 +17926,7 @@ func make819(group fusion.Group, next closure, to *link) closure {
 }
 
 // #+ @ ?BRANCH
-func make820(group fusion.Group, next closure, to *link) closure {
+func make827(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -17778,7 +17956,7 @@ func make820(group fusion.Group, next closure, to *link) closure {
 }
 
 // #+ !
-func make821(group fusion.Group, next closure, to *link) closure {
+func make828(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -17801,7 +17979,7 @@ func make821(group fusion.Group, next closure, to *link) closure {
 }
 
 // #+ ! # (+LOOP)
-func make822(group fusion.Group, next closure, to *link) closure {
+func make829(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -17840,7 +18018,7 @@ func make822(group fusion.Group, next closure, to *link) closure {
 }
 
 // #+ C@
-func make823(group fusion.Group, next closure, to *link) closure {
+func make830(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -17860,7 +18038,7 @@ func make823(group fusion.Group, next closure, to *link) closure {
 }
 
 // #+ C@ ?BRANCH
-func make824(group fusion.Group, next closure, to *link) closure {
+func make831(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -17890,7 +18068,7 @@ func make824(group fusion.Group, next closure, to *link) closure {
 }
 
 // #+ C@ #AND
-func make825(group fusion.Group, next closure, to *link) closure {
+func make832(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -17912,7 +18090,7 @@ func make825(group fusion.Group, next closure, to *link) closure {
 }
 
 // #+ C@ #AND #<> EXIT
-func make826(group fusion.Group, next closure, to *link) closure {
+func make833(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -17950,7 +18128,7 @@ func make826(group fusion.Group, next closure, to *link) closure {
 }
 
 // #+ C!
-func make827(group fusion.Group, next closure, to *link) closure {
+func make834(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -17973,7 +18151,7 @@ func make827(group fusion.Group, next closure, to *link) closure {
 }
 
 // #+ +!
-func make828(group fusion.Group, next closure, to *link) closure {
+func make835(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -17996,7 +18174,7 @@ func make828(group fusion.Group, next closure, to *link) closure {
 }
 
 // #+ BRANCH
-func make829(group fusion.Group, next closure, to *link) closure {
+func make836(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -18013,7 +18191,7 @@ func make829(group fusion.Group, next closure, to *link) closure {
 }
 
 // #+ ?BRANCH
-func make830(group fusion.Group, next closure, to *link) closure {
+func make837(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -18038,7 +18216,7 @@ func make830(group fusion.Group, next closure, to *link) closure {
 }
 
 // #+ CALL
-func make831(group fusion.Group, next closure, to *link) closure {
+func make838(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -18060,7 +18238,7 @@ func make831(group fusion.Group, next closure, to *link) closure {
 }
 
 // #+ EXIT
-func make832(group fusion.Group, next closure, to *link) closure {
+func make839(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	cost := int32(group.Last().After)
@@ -18089,7 +18267,7 @@ func make832(group fusion.Group, next closure, to *link) closure {
 }
 
 // #+ (DO)
-func make833(group fusion.Group, next closure, to *link) closure {
+func make840(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -18110,7 +18288,7 @@ func make833(group fusion.Group, next closure, to *link) closure {
 }
 
 // #+ (LOOP)
-func make834(group fusion.Group, next closure, to *link) closure {
+func make841(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -18140,7 +18318,7 @@ func make834(group fusion.Group, next closure, to *link) closure {
 }
 
 // #+ (+LOOP)
-func make835(group fusion.Group, next closure, to *link) closure {
+func make842(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -18171,7 +18349,7 @@ func make835(group fusion.Group, next closure, to *link) closure {
 }
 
 // #+ #
-func make836(group fusion.Group, next closure, to *link) closure {
+func make843(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -18191,7 +18369,7 @@ func make836(group fusion.Group, next closure, to *link) closure {
 }
 
 // #+ # (+LOOP)
-func make837(group fusion.Group, next closure, to *link) closure {
+func make844(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -18223,7 +18401,7 @@ func make837(group fusion.Group, next closure, to *link) closure {
 }
 
 // #+ #+
-func make838(group fusion.Group, next closure, to *link) closure {
+func make845(group fusion.Group, next closure, to *link) closure {
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -18237,7 +18415,7 @@ func make838(group fusion.Group, next closure, to *link) closure {
 }
 
 // #+ #+ EXIT
-func make839(group fusion.Group, next closure, to *link) closure {
+func make846(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -18268,7 +18446,7 @@ func make839(group fusion.Group, next closure, to *link) closure {
 }
 
 // #+ #*
-func make840(group fusion.Group, next closure, to *link) closure {
+func make847(group fusion.Group, next closure, to *link) closure {
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -18282,7 +18460,7 @@ func make840(group fusion.Group, next closure, to *link) closure {
 }
 
 // #+ #AND
-func make841(group fusion.Group, next closure, to *link) closure {
+func make848(group fusion.Group, next closure, to *link) closure {
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -18296,7 +18474,7 @@ func make841(group fusion.Group, next closure, to *link) closure {
 }
 
 // #>-<
-func make842(group fusion.Group, next closure, to *link) closure {
+func make849(group fusion.Group, next closure, to *link) closure {
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -18308,7 +18486,7 @@ func make842(group fusion.Group, next closure, to *link) closure {
 }
 
 // #*
-func make843(group fusion.Group, next closure, to *link) closure {
+func make850(group fusion.Group, next closure, to *link) closure {
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -18320,7 +18498,7 @@ func make843(group fusion.Group, next closure, to *link) closure {
 }
 
 // #* DUP
-func make844(group fusion.Group, next closure, to *link) closure {
+func make851(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -18339,7 +18517,7 @@ func make844(group fusion.Group, next closure, to *link) closure {
 }
 
 // #* SWAP
-func make845(group fusion.Group, next closure, to *link) closure {
+func make852(group fusion.Group, next closure, to *link) closure {
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -18353,7 +18531,7 @@ func make845(group fusion.Group, next closure, to *link) closure {
 }
 
 // #* OVER
-func make846(group fusion.Group, next closure, to *link) closure {
+func make853(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -18373,7 +18551,7 @@ func make846(group fusion.Group, next closure, to *link) closure {
 }
 
 // #* ROT
-func make847(group fusion.Group, next closure, to *link) closure {
+func make854(group fusion.Group, next closure, to *link) closure {
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -18389,7 +18567,7 @@ func make847(group fusion.Group, next closure, to *link) closure {
 }
 
 // #* >R
-func make848(group fusion.Group, next closure, to *link) closure {
+func make855(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -18408,7 +18586,7 @@ func make848(group fusion.Group, next closure, to *link) closure {
 }
 
 // #* R>
-func make849(group fusion.Group, next closure, to *link) closure {
+func make856(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -18429,7 +18607,7 @@ func make849(group fusion.Group, next closure, to *link) closure {
 }
 
 // #* R@
-func make850(group fusion.Group, next closure, to *link) closure {
+func make857(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -18449,7 +18627,7 @@ func make850(group fusion.Group, next closure, to *link) closure {
 }
 
 // #* R@ C@
-func make851(group fusion.Group, next closure, to *link) closure {
+func make858(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -18474,7 +18652,7 @@ func make851(group fusion.Group, next closure, to *link) closure {
 }
 
 // #* R@ C@ XOR #AND (LOOP)
-func make852(group fusion.Group, next closure, to *link) closure {
+func make859(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -18512,7 +18690,7 @@ func make852(group fusion.Group, next closure, to *link) closure {
 }
 
 // #* R@ C@ #OR
-func make853(group fusion.Group, next closure, to *link) closure {
+func make860(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -18539,7 +18717,7 @@ func make853(group fusion.Group, next closure, to *link) closure {
 }
 
 // #* R@ C@ #OR + (LOOP)
-func make854(group fusion.Group, next closure, to *link) closure {
+func make861(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -18577,7 +18755,7 @@ func make854(group fusion.Group, next closure, to *link) closure {
 }
 
 // #* +
-func make855(group fusion.Group, next closure, to *link) closure {
+func make862(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -18597,7 +18775,7 @@ func make855(group fusion.Group, next closure, to *link) closure {
 }
 
 // #* + @
-func make856(group fusion.Group, next closure, to *link) closure {
+func make863(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -18622,7 +18800,7 @@ func make856(group fusion.Group, next closure, to *link) closure {
 }
 
 // #* + !
-func make857(group fusion.Group, next closure, to *link) closure {
+func make864(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -18647,7 +18825,7 @@ func make857(group fusion.Group, next closure, to *link) closure {
 }
 
 // #* + C@
-func make858(group fusion.Group, next closure, to *link) closure {
+func make865(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -18672,7 +18850,7 @@ func make858(group fusion.Group, next closure, to *link) closure {
 }
 
 // #* + C!
-func make859(group fusion.Group, next closure, to *link) closure {
+func make866(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -18697,7 +18875,7 @@ func make859(group fusion.Group, next closure, to *link) closure {
 }
 
 // #* + +!
-func make860(group fusion.Group, next closure, to *link) closure {
+func make867(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -18722,7 +18900,7 @@ func make860(group fusion.Group, next closure, to *link) closure {
 }
 
 // #* + EXIT
-func make861(group fusion.Group, next closure, to *link) closure {
+func make868(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	cost := int32(group.Last().After)
@@ -18754,7 +18932,7 @@ func make861(group fusion.Group, next closure, to *link) closure {
 }
 
 // #* #
-func make862(group fusion.Group, next closure, to *link) closure {
+func make869(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -18774,7 +18952,7 @@ func make862(group fusion.Group, next closure, to *link) closure {
 }
 
 // #* # R@ #* + @
-func make863(group fusion.Group, next closure, to *link) closure {
+func make870(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -18803,7 +18981,7 @@ func make863(group fusion.Group, next closure, to *link) closure {
 }
 
 // #* #+
-func make864(group fusion.Group, next closure, to *link) closure {
+func make871(group fusion.Group, next closure, to *link) closure {
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -18817,7 +18995,7 @@ func make864(group fusion.Group, next closure, to *link) closure {
 }
 
 // #* #+ @
-func make865(group fusion.Group, next closure, to *link) closure {
+func make872(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -18839,7 +19017,7 @@ func make865(group fusion.Group, next closure, to *link) closure {
 }
 
 // #* #+ !
-func make866(group fusion.Group, next closure, to *link) closure {
+func make873(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -18864,7 +19042,7 @@ func make866(group fusion.Group, next closure, to *link) closure {
 }
 
 // #* #+ C@
-func make867(group fusion.Group, next closure, to *link) closure {
+func make874(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -18886,7 +19064,7 @@ func make867(group fusion.Group, next closure, to *link) closure {
 }
 
 // #* #+ C!
-func make868(group fusion.Group, next closure, to *link) closure {
+func make875(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -18911,7 +19089,7 @@ func make868(group fusion.Group, next closure, to *link) closure {
 }
 
 // #* #+ +!
-func make869(group fusion.Group, next closure, to *link) closure {
+func make876(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -18936,7 +19114,7 @@ func make869(group fusion.Group, next closure, to *link) closure {
 }
 
 // #* #+ EXIT
-func make870(group fusion.Group, next closure, to *link) closure {
+func make877(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -18967,7 +19145,7 @@ func make870(group fusion.Group, next closure, to *link) closure {
 }
 
 // #* #*
-func make871(group fusion.Group, next closure, to *link) closure {
+func make878(group fusion.Group, next closure, to *link) closure {
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -18981,7 +19159,7 @@ func make871(group fusion.Group, next closure, to *link) closure {
 }
 
 // #* #AND
-func make872(group fusion.Group, next closure, to *link) closure {
+func make879(group fusion.Group, next closure, to *link) closure {
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -18995,7 +19173,7 @@ func make872(group fusion.Group, next closure, to *link) closure {
 }
 
 // #/
-func make873(group fusion.Group, next closure, to *link) closure {
+func make880(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -19016,7 +19194,7 @@ func make873(group fusion.Group, next closure, to *link) closure {
 }
 
 // #MOD
-func make874(group fusion.Group, next closure, to *link) closure {
+func make881(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -19037,7 +19215,7 @@ func make874(group fusion.Group, next closure, to *link) closure {
 }
 
 // #MOD # J R@ CALL
-func make875(group fusion.Group, next closure, to *link) closure {
+func make882(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -19072,7 +19250,7 @@ func make875(group fusion.Group, next closure, to *link) closure {
 }
 
 // #/MOD
-func make876(group fusion.Group, next closure, to *link) closure {
+func make883(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -19096,7 +19274,7 @@ func make876(group fusion.Group, next closure, to *link) closure {
 }
 
 // #MAX
-func make877(group fusion.Group, next closure, to *link) closure {
+func make884(group fusion.Group, next closure, to *link) closure {
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -19108,7 +19286,7 @@ func make877(group fusion.Group, next closure, to *link) closure {
 }
 
 // #MIN
-func make878(group fusion.Group, next closure, to *link) closure {
+func make885(group fusion.Group, next closure, to *link) closure {
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -19120,7 +19298,7 @@ func make878(group fusion.Group, next closure, to *link) closure {
 }
 
 // #AND
-func make879(group fusion.Group, next closure, to *link) closure {
+func make886(group fusion.Group, next closure, to *link) closure {
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -19132,7 +19310,7 @@ func make879(group fusion.Group, next closure, to *link) closure {
 }
 
 // #AND ?BRANCH
-func make880(group fusion.Group, next closure, to *link) closure {
+func make887(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -19157,7 +19335,7 @@ func make880(group fusion.Group, next closure, to *link) closure {
 }
 
 // #AND EXIT
-func make881(group fusion.Group, next closure, to *link) closure {
+func make888(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	cost := int32(group.Last().After)
@@ -19186,7 +19364,7 @@ func make881(group fusion.Group, next closure, to *link) closure {
 }
 
 // #AND #* #+ EXIT
-func make882(group fusion.Group, next closure, to *link) closure {
+func make889(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -19219,7 +19397,7 @@ func make882(group fusion.Group, next closure, to *link) closure {
 }
 
 // #OR
-func make883(group fusion.Group, next closure, to *link) closure {
+func make890(group fusion.Group, next closure, to *link) closure {
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -19231,7 +19409,7 @@ func make883(group fusion.Group, next closure, to *link) closure {
 }
 
 // #XOR
-func make884(group fusion.Group, next closure, to *link) closure {
+func make891(group fusion.Group, next closure, to *link) closure {
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -19243,7 +19421,7 @@ func make884(group fusion.Group, next closure, to *link) closure {
 }
 
 // #LSHIFT
-func make885(group fusion.Group, next closure, to *link) closure {
+func make892(group fusion.Group, next closure, to *link) closure {
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -19255,7 +19433,7 @@ func make885(group fusion.Group, next closure, to *link) closure {
 }
 
 // #RSHIFT
-func make886(group fusion.Group, next closure, to *link) closure {
+func make893(group fusion.Group, next closure, to *link) closure {
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -19267,7 +19445,7 @@ func make886(group fusion.Group, next closure, to *link) closure {
 }
 
 // leave
-func make887(group fusion.Group, next closure, to *link) closure {
+func make894(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s.stop = pos
@@ -20164,4 +20342,11 @@ var makers = [...]maker{
 	make885,
 	make886,
 	make887,
+	make888,
+	make889,
+	make890,
+	make891,
+	make892,
+	make893,
+	make894,
 }

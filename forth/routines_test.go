@@ -42,19 +42,25 @@ func TestRoutinesAgreeWithForth(t *testing.T) {
 		func() string {
 			return fmt.Sprint(place(), " ", random.IntN(20), " ", place(), " ", random.IntN(6), " ", pick("compare search"))
 		},
-		func() string { return fmt.Sprint(random.IntN(1<<random.IntN(12)), random.IntN(16), " replace") },
-		func() string { return fmt.Sprint(random.IntN(16), " slot dup @ free 0 rot !") },
 	}
-	const setup = `create text 400 allot  create slots 16 cells allot  : slot cells slots + ;
-		: replace  slot >r allocate  r@ @ free  2 pick r> ! ;
-		: attempt  catch ?dup if nip nip nip then ;`
-	hosted, alone := start(t, machine.Config{}, engines.Reference().New), startDefault(t)
+	const setup = "create text 400 allot  : attempt  catch ?dup if nip nip nip then ;"
+	kind, err := engines.Lookup("native-eager") // which has its own code for some
+	if err != nil {
+		kind = engines.Default()
+	}
+	for _, kind := range []engines.Kind{engines.Reference(), kind} {
+		compareWithForth(t, kind, setup, func() string { return steps[random.IntN(len(steps))]() })
+	}
+}
+
+func compareWithForth(t *testing.T, kind engines.Kind, setup string, step func() string) {
+	hosted, alone := start(t, machine.Config{}, kind.New), startDefault(t)
 	hosted.expect(setup)
 	alone.expect(withoutRoutines + setup)
 	for range 300 {
 		var code strings.Builder
 		for range 8 {
-			code.WriteString(steps[random.IntN(len(steps))]() + " ")
+			code.WriteString(step() + " ")
 		}
 		code.WriteString("text 400 type")
 		if got, want := hosted.eval(code.String()), alone.eval(code.String()); !slices.Equal(got, want) ||
@@ -69,6 +75,14 @@ func TestAllocateAlignsForFloats(t *testing.T) {
 		start(t, machine.Config{Memory: memory}, engines.Default().New).
 			expect(": x 0 40 0 do i allocate throw i 3 * resize throw or loop 7 and ; x", 0)
 	}
+}
+
+func TestFreedBlocksComeBack(t *testing.T) {
+	f := start(t, machine.Config{Memory: 1 << 20}, engines.Default().New)
+	f.expect(`: fill-heap  0 begin 24 allocate 0= while tuck ! repeat drop ;
+		: empty-heap  begin ?dup while dup @ swap free throw repeat ;  unused 8000 - constant most`)
+	f.expect("fill-heap empty-heap  most allocate throw free", 0)
+	f.expect("fill-heap empty-heap  most allot  most negate allot  24 allocate throw  dup free swap free", 0, -60)
 }
 
 func TestRoutinesCheckAddresses(t *testing.T) {

@@ -12485,7 +12485,143 @@ next:
 			}
 		}
 		goto stop
-	case 793: // #PICK
+	case 793: // UM*
+		if sp < s.SPMax {
+			s1 := *mem.Cell(sp + 4)
+			s2 := *mem.Cell(sp + 8)
+			d_1 := uint64(s2) * uint64(s1)
+			v_2 := uint32(d_1)
+			v_3 := uint32(d_1 >> 32)
+			*mem.Cell(sp + 4) = v_3
+			*mem.Cell(sp + 8) = v_2
+			sp += 4
+			top = v_3
+			ip = ip.Plus((1 + 0) * wordSize)
+			goto next
+		}
+		goto stop
+	case 794: // M*
+		if sp < s.SPMax {
+			s1 := *mem.Cell(sp + 4)
+			s2 := *mem.Cell(sp + 8)
+			d_1 := int64(int32(s2)) * int64(int32(s1))
+			v_2 := uint32(d_1)
+			v_3 := uint32(d_1 >> 32)
+			*mem.Cell(sp + 4) = v_3
+			*mem.Cell(sp + 8) = v_2
+			sp += 4
+			top = v_3
+			ip = ip.Plus((1 + 0) * wordSize)
+			goto next
+		}
+		goto stop
+	case 795: // UM/MOD
+		if sp+4 < s.SPMax {
+			s1 := *mem.Cell(sp + 4)
+			s2 := *mem.Cell(sp + 8)
+			s3 := *mem.Cell(sp + 12)
+			if s2 < s1 {
+				quot_1 := uint32((uint64(s3) | uint64(s2)<<32) / uint64(s1))
+				v_2 := s3 - quot_1*s1
+				*mem.Cell(sp + 8) = quot_1
+				*mem.Cell(sp + 12) = v_2
+				sp += 8
+				top = quot_1
+				ip = ip.Plus((1 + 0) * wordSize)
+				goto next
+			}
+		}
+		goto stop
+	case 796: // SM/REM
+		if sp+4 < s.SPMax {
+			s1 := *mem.Cell(sp + 4)
+			s2 := *mem.Cell(sp + 8)
+			s3 := *mem.Cell(sp + 12)
+			if s1 != 0 {
+				d_1 := int64(uint64(s3) | uint64(s2)<<32)
+				wide_2 := d_1 / int64(int32(s1))
+				if wide_2 == int64(int32(wide_2)) && wide_2 != -1<<31 {
+					quot_3, rem_4 := uint32(wide_2), uint32(d_1)-uint32(wide_2)*s1
+					*mem.Cell(sp + 8) = quot_3
+					*mem.Cell(sp + 12) = rem_4
+					sp += 8
+					top = quot_3
+					ip = ip.Plus((1 + 0) * wordSize)
+					goto next
+				}
+			}
+		}
+		goto stop
+	case 797: // FM/MOD
+		if sp+4 < s.SPMax {
+			s1 := *mem.Cell(sp + 4)
+			s2 := *mem.Cell(sp + 8)
+			s3 := *mem.Cell(sp + 12)
+			if s1 != 0 {
+				d_1 := int64(uint64(s3) | uint64(s2)<<32)
+				wide_2 := d_1 / int64(int32(s1))
+				if wide_2 == int64(int32(wide_2)) && wide_2 != -1<<31 {
+					quot_3, rem_4 := uint32(wide_2), uint32(d_1)-uint32(wide_2)*s1
+					if rem_4 != 0 && int32(rem_4^s1) < 0 {
+						quot_3, rem_4 = quot_3-1, rem_4+s1
+					}
+					*mem.Cell(sp + 8) = quot_3
+					*mem.Cell(sp + 12) = rem_4
+					sp += 8
+					top = quot_3
+					ip = ip.Plus((1 + 0) * wordSize)
+					goto next
+				}
+			}
+		}
+		goto stop
+	case 798: // */MOD
+		if sp+4 < s.SPMax {
+			s1 := *mem.Cell(sp + 4)
+			s2 := *mem.Cell(sp + 8)
+			s3 := *mem.Cell(sp + 12)
+			if s1 != 0 {
+				d_1 := int64(int32(s3)) * int64(int32(s2))
+				wide_2 := d_1 / int64(int32(s1))
+				if wide_2 == int64(int32(wide_2)) && wide_2 != -1<<31 {
+					quot_3, rem_4 := uint32(wide_2), uint32(d_1)-uint32(wide_2)*s1
+					if rem_4 != 0 && int32(rem_4^s1) < 0 {
+						quot_3, rem_4 = quot_3-1, rem_4+s1
+					}
+					*mem.Cell(sp + 8) = quot_3
+					*mem.Cell(sp + 12) = rem_4
+					sp += 8
+					top = quot_3
+					ip = ip.Plus((1 + 0) * wordSize)
+					goto next
+				}
+			}
+		}
+		goto stop
+	case 799: // */
+		if sp+8 < s.SPMax {
+			s1 := *mem.Cell(sp + 4)
+			s2 := *mem.Cell(sp + 8)
+			s3 := *mem.Cell(sp + 12)
+			if s1 != 0 {
+				d_1 := int64(int32(s3)) * int64(int32(s2))
+				wide_2 := d_1 / int64(int32(s1))
+				if wide_2 == int64(int32(wide_2)) && wide_2 != -1<<31 {
+					quot_3, rem_4 := uint32(wide_2), uint32(d_1)-uint32(wide_2)*s1
+					if rem_4 != 0 && int32(rem_4^s1) < 0 {
+						quot_3, rem_4 = quot_3-1, rem_4+s1
+					}
+					_ = rem_4
+					*mem.Cell(sp + 12) = quot_3
+					sp += 12
+					top = quot_3
+					ip = ip.Plus((1 + 0) * wordSize)
+					goto next
+				}
+			}
+		}
+		goto stop
+	case 800: // #PICK
 		if sp > s.SPMin {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			if uint(operand0) < s.Cells-(sp-4)/4-1 {
@@ -12498,7 +12634,7 @@ next:
 			}
 		}
 		goto stop
-	case 794: // #PICK OVER #+
+	case 801: // #PICK OVER #+
 		if sp > s.SPMin+4 {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			operand1 := ip.Word((1 + 1) * wordSize)
@@ -12515,7 +12651,7 @@ next:
 			}
 		}
 		goto stop
-	case 795: // #PICK C@ = DUP ?BRANCH
+	case 802: // #PICK C@ = DUP ?BRANCH
 		operand0 := ip.Word((3 + 0) * wordSize)
 		s0 := top
 		if uint(operand0) < s.Cells-(sp-4)/4-1 {
@@ -12541,7 +12677,7 @@ next:
 			}
 		}
 		goto stop
-	case 796: // #<
+	case 803: // #<
 		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		v_1 := core.Flag(int32(s0) < int32(operand0))
@@ -12549,7 +12685,7 @@ next:
 		top = v_1
 		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
-	case 797: // #< ?BRANCH
+	case 804: // #< ?BRANCH
 		if sp < s.SPMax {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
@@ -12568,7 +12704,7 @@ next:
 			}
 		}
 		goto stop
-	case 798: // #>
+	case 805: // #>
 		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		v_1 := core.Flag(int32(s0) > int32(operand0))
@@ -12576,7 +12712,7 @@ next:
 		top = v_1
 		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
-	case 799: // #> ?BRANCH
+	case 806: // #> ?BRANCH
 		if sp < s.SPMax {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
@@ -12595,7 +12731,7 @@ next:
 			}
 		}
 		goto stop
-	case 800: // #=
+	case 807: // #=
 		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		v_1 := core.Flag(s0 == operand0)
@@ -12603,7 +12739,7 @@ next:
 		top = v_1
 		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
-	case 801: // #= OR
+	case 808: // #= OR
 		if sp < s.SPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -12617,7 +12753,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 802: // #= ?BRANCH
+	case 809: // #= ?BRANCH
 		if sp < s.SPMax {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
@@ -12636,7 +12772,7 @@ next:
 			}
 		}
 		goto stop
-	case 803: // #<>
+	case 810: // #<>
 		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		v_1 := core.Flag(s0 != operand0)
@@ -12644,7 +12780,7 @@ next:
 		top = v_1
 		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
-	case 804: // #<> ?BRANCH
+	case 811: // #<> ?BRANCH
 		if sp < s.SPMax {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
@@ -12663,7 +12799,7 @@ next:
 			}
 		}
 		goto stop
-	case 805: // #<> EXIT
+	case 812: // #<> EXIT
 		if rp < s.RPMax {
 			operand0 := ip.Word((2 + 0) * wordSize)
 			s0 := top
@@ -12681,7 +12817,7 @@ next:
 			}
 		}
 		goto stop
-	case 806: // #U<
+	case 813: // #U<
 		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		v_1 := core.Flag(s0 < operand0)
@@ -12689,7 +12825,7 @@ next:
 		top = v_1
 		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
-	case 807: // #U< ?BRANCH
+	case 814: // #U< ?BRANCH
 		if sp < s.SPMax {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
@@ -12708,7 +12844,7 @@ next:
 			}
 		}
 		goto stop
-	case 808: // #U>
+	case 815: // #U>
 		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		v_1 := core.Flag(s0 > operand0)
@@ -12716,7 +12852,7 @@ next:
 		top = v_1
 		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
-	case 809: // #U> ?BRANCH
+	case 816: // #U> ?BRANCH
 		if sp < s.SPMax {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
@@ -12735,7 +12871,7 @@ next:
 			}
 		}
 		goto stop
-	case 810: // #+
+	case 817: // #+
 		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		v_1 := uint32(uint(s0) + uint(operand0))
@@ -12743,7 +12879,7 @@ next:
 		top = v_1
 		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
-	case 811: // #+ DUP
+	case 818: // #+ DUP
 		if sp > s.SPMin {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -12756,7 +12892,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 812: // #+ SWAP
+	case 819: // #+ SWAP
 		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
@@ -12766,7 +12902,7 @@ next:
 		top = s1
 		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
-	case 813: // #+ OVER
+	case 820: // #+ OVER
 		if sp > s.SPMin {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -12780,7 +12916,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 814: // #+ ROT
+	case 821: // #+ ROT
 		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
@@ -12792,7 +12928,7 @@ next:
 		top = s2
 		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
-	case 815: // #+ >R
+	case 822: // #+ >R
 		if sp < s.SPMax && rp > s.RPMin {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -12805,7 +12941,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 816: // #+ R>
+	case 823: // #+ R>
 		if sp > s.SPMin && rp < s.RPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -12820,7 +12956,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 817: // #+ R@
+	case 824: // #+ R@
 		if sp > s.SPMin && rp < s.RPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -12834,7 +12970,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 818: // #+ +
+	case 825: // #+ +
 		if sp < s.SPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -12848,7 +12984,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 819: // #+ @
+	case 826: // #+ @
 		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		v_1 := uint32(uint(s0) + uint(operand0))
@@ -12862,7 +12998,7 @@ next:
 			}
 		}
 		goto stop
-	case 820: // #+ @ ?BRANCH
+	case 827: // #+ @ ?BRANCH
 		if sp < s.SPMax {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
@@ -12887,7 +13023,7 @@ next:
 			}
 		}
 		goto stop
-	case 821: // #+ !
+	case 828: // #+ !
 		if sp+4 < s.SPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -12904,7 +13040,7 @@ next:
 			}
 		}
 		goto stop
-	case 822: // #+ ! # (+LOOP)
+	case 829: // #+ ! # (+LOOP)
 		if sp+4 < s.SPMax && rp+4 < s.RPMax {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			operand1 := ip.Word((3 + 1) * wordSize)
@@ -12938,7 +13074,7 @@ next:
 			}
 		}
 		goto stop
-	case 823: // #+ C@
+	case 830: // #+ C@
 		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		v_1 := uint32(uint(s0) + uint(operand0))
@@ -12952,7 +13088,7 @@ next:
 			}
 		}
 		goto stop
-	case 824: // #+ C@ ?BRANCH
+	case 831: // #+ C@ ?BRANCH
 		if sp < s.SPMax {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
@@ -12977,7 +13113,7 @@ next:
 			}
 		}
 		goto stop
-	case 825: // #+ C@ #AND
+	case 832: // #+ C@ #AND
 		operand0 := ip.Word((1 + 0) * wordSize)
 		operand1 := ip.Word((1 + 1) * wordSize)
 		s0 := top
@@ -12993,7 +13129,7 @@ next:
 			}
 		}
 		goto stop
-	case 826: // #+ C@ #AND #<> EXIT
+	case 833: // #+ C@ #AND #<> EXIT
 		if rp < s.RPMax {
 			operand0 := ip.Word((2 + 0) * wordSize)
 			operand1 := ip.Word((2 + 1) * wordSize)
@@ -13020,7 +13156,7 @@ next:
 			}
 		}
 		goto stop
-	case 827: // #+ C!
+	case 834: // #+ C!
 		if sp+4 < s.SPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -13037,7 +13173,7 @@ next:
 			}
 		}
 		goto stop
-	case 828: // #+ +!
+	case 835: // #+ +!
 		if sp+4 < s.SPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -13054,7 +13190,7 @@ next:
 			}
 		}
 		goto stop
-	case 829: // #+ BRANCH
+	case 836: // #+ BRANCH
 		operand0 := ip.Word((3 + 0) * wordSize)
 		s0 := top
 		v_1 := uint32(uint(s0) + uint(operand0))
@@ -13065,7 +13201,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 830: // #+ ?BRANCH
+	case 837: // #+ ?BRANCH
 		if sp < s.SPMax {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
@@ -13085,7 +13221,7 @@ next:
 			}
 		}
 		goto stop
-	case 831: // #+ CALL
+	case 838: // #+ CALL
 		if rp > s.RPMin {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			operand1 := ip.Word((3 + 1) * wordSize)
@@ -13101,7 +13237,7 @@ next:
 			}
 		}
 		goto stop
-	case 832: // #+ EXIT
+	case 839: // #+ EXIT
 		if rp < s.RPMax {
 			operand0 := ip.Word((2 + 0) * wordSize)
 			s0 := top
@@ -13119,7 +13255,7 @@ next:
 			}
 		}
 		goto stop
-	case 833: // #+ (DO)
+	case 840: // #+ (DO)
 		if sp+4 < s.SPMax && rp > s.RPMin+4 {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -13134,7 +13270,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 834: // #+ (LOOP)
+	case 841: // #+ (LOOP)
 		if rp+4 < s.RPMax {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
@@ -13159,7 +13295,7 @@ next:
 			}
 		}
 		goto stop
-	case 835: // #+ (+LOOP)
+	case 842: // #+ (+LOOP)
 		if sp < s.SPMax && rp+4 < s.RPMax {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
@@ -13185,7 +13321,7 @@ next:
 			}
 		}
 		goto stop
-	case 836: // #+ #
+	case 843: // #+ #
 		if sp > s.SPMin {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			operand1 := ip.Word((1 + 1) * wordSize)
@@ -13199,7 +13335,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 837: // #+ # (+LOOP)
+	case 844: // #+ # (+LOOP)
 		if rp+4 < s.RPMax {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			operand1 := ip.Word((3 + 1) * wordSize)
@@ -13226,7 +13362,7 @@ next:
 			}
 		}
 		goto stop
-	case 838: // #+ #+
+	case 845: // #+ #+
 		operand0 := ip.Word((1 + 0) * wordSize)
 		operand1 := ip.Word((1 + 1) * wordSize)
 		s0 := top
@@ -13236,7 +13372,7 @@ next:
 		top = v_2
 		ip = ip.Plus((1 + 2) * wordSize)
 		goto next
-	case 839: // #+ #+ EXIT
+	case 846: // #+ #+ EXIT
 		if rp < s.RPMax {
 			operand0 := ip.Word((2 + 0) * wordSize)
 			operand1 := ip.Word((2 + 1) * wordSize)
@@ -13256,7 +13392,7 @@ next:
 			}
 		}
 		goto stop
-	case 840: // #+ #*
+	case 847: // #+ #*
 		operand0 := ip.Word((1 + 0) * wordSize)
 		operand1 := ip.Word((1 + 1) * wordSize)
 		s0 := top
@@ -13266,7 +13402,7 @@ next:
 		top = v_2
 		ip = ip.Plus((1 + 2) * wordSize)
 		goto next
-	case 841: // #+ #AND
+	case 848: // #+ #AND
 		operand0 := ip.Word((1 + 0) * wordSize)
 		operand1 := ip.Word((1 + 1) * wordSize)
 		s0 := top
@@ -13276,7 +13412,7 @@ next:
 		top = v_2
 		ip = ip.Plus((1 + 2) * wordSize)
 		goto next
-	case 842: // #>-<
+	case 849: // #>-<
 		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		v_1 := operand0 - s0
@@ -13284,7 +13420,7 @@ next:
 		top = v_1
 		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
-	case 843: // #*
+	case 850: // #*
 		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		v_1 := s0 * operand0
@@ -13292,7 +13428,7 @@ next:
 		top = v_1
 		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
-	case 844: // #* DUP
+	case 851: // #* DUP
 		if sp > s.SPMin {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -13305,7 +13441,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 845: // #* SWAP
+	case 852: // #* SWAP
 		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
@@ -13315,7 +13451,7 @@ next:
 		top = s1
 		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
-	case 846: // #* OVER
+	case 853: // #* OVER
 		if sp > s.SPMin {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -13329,7 +13465,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 847: // #* ROT
+	case 854: // #* ROT
 		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
@@ -13341,7 +13477,7 @@ next:
 		top = s2
 		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
-	case 848: // #* >R
+	case 855: // #* >R
 		if sp < s.SPMax && rp > s.RPMin {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -13354,7 +13490,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 849: // #* R>
+	case 856: // #* R>
 		if sp > s.SPMin && rp < s.RPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -13369,7 +13505,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 850: // #* R@
+	case 857: // #* R@
 		if sp > s.SPMin && rp < s.RPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -13383,7 +13519,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 851: // #* R@ C@
+	case 858: // #* R@ C@
 		if sp > s.SPMin && rp < s.RPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -13402,7 +13538,7 @@ next:
 			}
 		}
 		goto stop
-	case 852: // #* R@ C@ XOR #AND (LOOP)
+	case 859: // #* R@ C@ XOR #AND (LOOP)
 		if rp+4 < s.RPMax {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			operand1 := ip.Word((3 + 1) * wordSize)
@@ -13435,7 +13571,7 @@ next:
 			}
 		}
 		goto stop
-	case 853: // #* R@ C@ #OR
+	case 860: // #* R@ C@ #OR
 		if sp > s.SPMin && rp < s.RPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			operand1 := ip.Word((1 + 1) * wordSize)
@@ -13456,7 +13592,7 @@ next:
 			}
 		}
 		goto stop
-	case 854: // #* R@ C@ #OR + (LOOP)
+	case 861: // #* R@ C@ #OR + (LOOP)
 		if rp+4 < s.RPMax {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			operand1 := ip.Word((3 + 1) * wordSize)
@@ -13489,7 +13625,7 @@ next:
 			}
 		}
 		goto stop
-	case 855: // #* +
+	case 862: // #* +
 		if sp < s.SPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -13503,7 +13639,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 856: // #* + @
+	case 863: // #* + @
 		if sp < s.SPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -13522,7 +13658,7 @@ next:
 			}
 		}
 		goto stop
-	case 857: // #* + !
+	case 864: // #* + !
 		if sp+8 < s.SPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -13541,7 +13677,7 @@ next:
 			}
 		}
 		goto stop
-	case 858: // #* + C@
+	case 865: // #* + C@
 		if sp < s.SPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -13560,7 +13696,7 @@ next:
 			}
 		}
 		goto stop
-	case 859: // #* + C!
+	case 866: // #* + C!
 		if sp+8 < s.SPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -13579,7 +13715,7 @@ next:
 			}
 		}
 		goto stop
-	case 860: // #* + +!
+	case 867: // #* + +!
 		if sp+8 < s.SPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -13598,7 +13734,7 @@ next:
 			}
 		}
 		goto stop
-	case 861: // #* + EXIT
+	case 868: // #* + EXIT
 		if sp < s.SPMax && rp < s.RPMax {
 			operand0 := ip.Word((2 + 0) * wordSize)
 			s0 := top
@@ -13619,7 +13755,7 @@ next:
 			}
 		}
 		goto stop
-	case 862: // #* #
+	case 869: // #* #
 		if sp > s.SPMin {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			operand1 := ip.Word((1 + 1) * wordSize)
@@ -13633,7 +13769,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 863: // #* # R@ #* + @
+	case 870: // #* # R@ #* + @
 		if sp > s.SPMin && rp < s.RPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			operand1 := ip.Word((1 + 1) * wordSize)
@@ -13656,7 +13792,7 @@ next:
 			}
 		}
 		goto stop
-	case 864: // #* #+
+	case 871: // #* #+
 		operand0 := ip.Word((1 + 0) * wordSize)
 		operand1 := ip.Word((1 + 1) * wordSize)
 		s0 := top
@@ -13666,7 +13802,7 @@ next:
 		top = v_2
 		ip = ip.Plus((1 + 2) * wordSize)
 		goto next
-	case 865: // #* #+ @
+	case 872: // #* #+ @
 		operand0 := ip.Word((1 + 0) * wordSize)
 		operand1 := ip.Word((1 + 1) * wordSize)
 		s0 := top
@@ -13682,7 +13818,7 @@ next:
 			}
 		}
 		goto stop
-	case 866: // #* #+ !
+	case 873: // #* #+ !
 		if sp+4 < s.SPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			operand1 := ip.Word((1 + 1) * wordSize)
@@ -13701,7 +13837,7 @@ next:
 			}
 		}
 		goto stop
-	case 867: // #* #+ C@
+	case 874: // #* #+ C@
 		operand0 := ip.Word((1 + 0) * wordSize)
 		operand1 := ip.Word((1 + 1) * wordSize)
 		s0 := top
@@ -13717,7 +13853,7 @@ next:
 			}
 		}
 		goto stop
-	case 868: // #* #+ C!
+	case 875: // #* #+ C!
 		if sp+4 < s.SPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			operand1 := ip.Word((1 + 1) * wordSize)
@@ -13736,7 +13872,7 @@ next:
 			}
 		}
 		goto stop
-	case 869: // #* #+ +!
+	case 876: // #* #+ +!
 		if sp+4 < s.SPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			operand1 := ip.Word((1 + 1) * wordSize)
@@ -13755,7 +13891,7 @@ next:
 			}
 		}
 		goto stop
-	case 870: // #* #+ EXIT
+	case 877: // #* #+ EXIT
 		if rp < s.RPMax {
 			operand0 := ip.Word((2 + 0) * wordSize)
 			operand1 := ip.Word((2 + 1) * wordSize)
@@ -13775,7 +13911,7 @@ next:
 			}
 		}
 		goto stop
-	case 871: // #* #*
+	case 878: // #* #*
 		operand0 := ip.Word((1 + 0) * wordSize)
 		operand1 := ip.Word((1 + 1) * wordSize)
 		s0 := top
@@ -13785,7 +13921,7 @@ next:
 		top = v_2
 		ip = ip.Plus((1 + 2) * wordSize)
 		goto next
-	case 872: // #* #AND
+	case 879: // #* #AND
 		operand0 := ip.Word((1 + 0) * wordSize)
 		operand1 := ip.Word((1 + 1) * wordSize)
 		s0 := top
@@ -13795,7 +13931,7 @@ next:
 		top = v_2
 		ip = ip.Plus((1 + 2) * wordSize)
 		goto next
-	case 873: // #/
+	case 880: // #/
 		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		if operand0 != 0 {
@@ -13810,7 +13946,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 874: // #MOD
+	case 881: // #MOD
 		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		if operand0 != 0 {
@@ -13825,7 +13961,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 875: // #MOD # J R@ CALL
+	case 882: // #MOD # J R@ CALL
 		if sp > s.SPMin+8 && rp > s.RPMin && rp+8 < s.RPMax {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			operand1 := ip.Word((3 + 1) * wordSize)
@@ -13854,7 +13990,7 @@ next:
 			}
 		}
 		goto stop
-	case 876: // #/MOD
+	case 883: // #/MOD
 		if sp > s.SPMin {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -13872,7 +14008,7 @@ next:
 			}
 		}
 		goto stop
-	case 877: // #MAX
+	case 884: // #MAX
 		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		v_1 := uint32(max(int32(s0), int32(operand0)))
@@ -13880,7 +14016,7 @@ next:
 		top = v_1
 		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
-	case 878: // #MIN
+	case 885: // #MIN
 		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		v_1 := uint32(min(int32(s0), int32(operand0)))
@@ -13888,7 +14024,7 @@ next:
 		top = v_1
 		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
-	case 879: // #AND
+	case 886: // #AND
 		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		v_1 := s0 & operand0
@@ -13896,7 +14032,7 @@ next:
 		top = v_1
 		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
-	case 880: // #AND ?BRANCH
+	case 887: // #AND ?BRANCH
 		if sp < s.SPMax {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
@@ -13916,7 +14052,7 @@ next:
 			}
 		}
 		goto stop
-	case 881: // #AND EXIT
+	case 888: // #AND EXIT
 		if rp < s.RPMax {
 			operand0 := ip.Word((2 + 0) * wordSize)
 			s0 := top
@@ -13934,7 +14070,7 @@ next:
 			}
 		}
 		goto stop
-	case 882: // #AND #* #+ EXIT
+	case 889: // #AND #* #+ EXIT
 		if rp < s.RPMax {
 			operand0 := ip.Word((2 + 0) * wordSize)
 			operand1 := ip.Word((2 + 1) * wordSize)
@@ -13956,7 +14092,7 @@ next:
 			}
 		}
 		goto stop
-	case 883: // #OR
+	case 890: // #OR
 		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		v_1 := s0 | operand0
@@ -13964,7 +14100,7 @@ next:
 		top = v_1
 		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
-	case 884: // #XOR
+	case 891: // #XOR
 		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		v_1 := s0 ^ operand0
@@ -13972,7 +14108,7 @@ next:
 		top = v_1
 		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
-	case 885: // #LSHIFT
+	case 892: // #LSHIFT
 		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		v_1 := s0 << operand0
@@ -13980,7 +14116,7 @@ next:
 		top = v_1
 		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
-	case 886: // #RSHIFT
+	case 893: // #RSHIFT
 		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		v_1 := s0 >> operand0
@@ -13988,7 +14124,7 @@ next:
 		top = v_1
 		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
-	case 887: // leave
+	case 894: // leave
 		goto stop
 	case lastToken:
 		// No thread holds this token. With it the jump table needs no range check.
@@ -14002,4 +14138,4 @@ stop:
 	return ip, fuel
 }
 
-const superinstructions = 888
+const superinstructions = 895

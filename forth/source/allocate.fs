@@ -3,7 +3,7 @@
 \
 \ A block starts and ends with a tag: its size, a multiple of 8, plus 1 if it is
 \ in use. Free neighbours are always joined. What follows a first tag is aligned
-\ for a float. The routines "allocate" and "free" work on the same cells.
+\ for a float.
 
 0 value heap-end
 
@@ -13,9 +13,8 @@
 
 \ Free blocks wait in bins: one for each small size, then one for each power of two.
 56 constant #bins
-create heap-record  dp ,  dp-limit ,  ' heap-end >body ,  #bins 1+ cells allot
-heap-record 3 cells + constant #free
-heap-record 4 cells + constant bins
+create bins  #bins cells allot
+variable #free
 
 : size>bin ( u -- addr )
    dup 256 u< if 3 rshift else  23 swap begin  swap 1+ swap 1rshift ?dup 0= until  then
@@ -55,31 +54,65 @@ heap-record 4 cells + constant bins
    block block-size u -  dup 16 u< if  u + 1+ block tags!  exit  then
    u 1+ block tags!  block u + swap release ;
 
-: bytes>size ( u -- u' )  15 + -8 and 16 max ;
+: bytes>size ( u -- u' )  15 + -8 and 16 max ; inline
 
-: (allocate) ( u record -- addr ior )
-   or-routine allocate
-   drop {: u :}
-   u 'memory @ u> if 0 -59 exit then
-   u bytes>size to u
-   u first-fit ?dup if  dup unshelve  dup u trim  cell+ 0 exit  then
-   u unused u> if 0 -59 exit then
-   u negate dp-limit +!  u 1+ dp-limit @ tags!  dp-limit @ cell+ 0 ;
+: take-block {: u -- block | 0 :}
+   u first-fit ?dup if  dup unshelve  dup u trim  exit  then
+   u  dp-limit @ here -  u< 0= if 0 exit then
+   u negate dp-limit +!  u 1+ dp-limit @ tags!  dp-limit @ ;
 
-: allocate ( u -- addr ior )  heap-record (allocate) ; 1 takes
+\ A small block that is freed is kept whole, in a list of spares of its size. Its
+\ neighbours take it to be in use; 2 more in its first tag tells FREE that it is not.
+1048 constant spare-limit   \ the smallest size that is not kept
+create spare-lists  spare-limit 2/ allot
+variable spares?
+
+: spares ( u -- addr )  1rshift spare-lists + ; inline
+
+: keep-spare ( block u -- )
+   2dup 3 + swap !  spares  2dup @ swap >next !  !  spares? on ; inline
+
+: release-spares ( -- )
+   spares? @ 0= if exit then  spares? off
+   spare-limit 16 do
+      i spares @ begin ?dup while  dup >next @  0 2 pick !  swap i release  repeat
+      i spares off
+   8 +loop ;
+
+' release-spares 'reclaim !
+
+: unused ( -- u )  release-spares unused ;
+
+: take-or-reclaim ( u -- block | 0 )
+   dup take-block ?dup if nip exit then  release-spares take-block ;
+
+\ Small blocks are cut several at a time. The lowest are the spares, which the heap can give back.
+: cut-small {: u -- block | 0 :}
+   spare-limit u / u *  take-block  dup 0= if drop u take-or-reclaim exit then
+   dup block-size  begin dup u 2* >= while          ( block size )
+      u 1+ 2 pick tags!  over u keep-spare  u /string
+   repeat  1+ over tags! ;
+
+\ A large block should not go below spares that would have made room for it.
+: cut-large ( u -- block | 0 )  dup 16384 u> if release-spares then  take-or-reclaim ;
+
+: allocate ( u -- addr ior )
+   dup spare-limit 15 - u< if
+      bytes>size dup spares  dup @ ?dup if          ( size list block )
+         dup >next @ rot !  swap 1+ over !  cell+ 0 exit
+      then  drop cut-small
+   else  dup 'memory @ u> if drop 0 else bytes>size cut-large then  then
+   dup if cell+ 0 else -59 then ; 1 takes
 
 : allocated? ( addr -- flag )
-   cell- {: block :}
-   block dp-limit @ heap-end within  block 3 and 0= and 0= if false exit then
-   block block-size 16 heap-end block - 1+ within  block in-use? and 0= if false exit then
-   block @  block block-size block + cell- @ = ;
+   cell-  dup dp-limit @ heap-end within  over 3 and 0= and 0= if drop false exit then
+   dup @  dup 17 -  heap-end 3 pick - 15 - u<  over 7 and 1 = and 0= if 2drop false exit then
+   tuck + 5 - @ = ;
 
-: (free) ( addr record -- ior )
-   or-routine free
-   drop  dup allocated? 0= if drop -60 exit then
-   cell- dup block-size  0 2 pick !  release 0 ;
-
-: free ( addr -- ior )  heap-record (free) ; 1 takes
+: free ( addr -- ior )
+   dup allocated? 0= if drop -60 exit then
+   cell- dup block-size  dup spare-limit u< if keep-spare 0 exit then
+   0 2 pick !  release 0 ; 1 takes
 
 \ A block that moves gets room to spare, so that growing by steps takes linear time.
 : resize {: addr u -- addr' ior :}

@@ -2,7 +2,7 @@
 
 : close-files ( -- )  begin open-files @ ?dup while close-file drop repeat ;
 
-: heap ( -- addr u )  dp-limit @ heap-end over - ;
+: heap ( -- addr u )  release-spares  dp-limit @ heap-end over - ;
 
 \ An object module is the dictionary and then the heap. A heap cannot be moved, so
 \ a module that has one keeps the layout that it was saved with.

@@ -38,6 +38,8 @@ type Options struct {
 	SeparateStacks bool
 	// ThroughCalls lets a trace go on at the return address of a call.
 	ThroughCalls bool
+	// Arithmetic says that the thread has code for the [Arithmetic] pseudo-instructions.
+	Arithmetic bool
 	// MaxInstructions, if not 0, is a lower cap.
 	MaxInstructions int
 	// Fuse, if not nil, sets Joined in each new trace. No jump lands inside a
@@ -67,14 +69,14 @@ type Cache struct {
 	stale   bool // a translated cell has changed
 	written bool // the thread has changed since it last ran
 
-	recent    [recentStops]stop
+	recent    [recentStops]recentStop
 	footprint core.Footprint
 }
 
 // A thread stops at the same few places again and again, to call routines.
 const recentStops = 256
 
-type stop struct{ pos, index uint32 }
+type recentStop struct{ pos, index uint32 }
 
 // New claims m and fills in state, on which thread must work.
 func New(m *machine.Machine, state *core.State, thread Thread, options Options) (*Cache, error) {
@@ -86,7 +88,7 @@ func New(m *machine.Machine, state *core.State, thread Thread, options Options) 
 	}
 	*state = claimed
 	c.marks = NewMarks(marks)
-	c.decoder = decoder{cells: m.Cells(), mark: c.marks.Add}
+	c.decoder = decoder{cells: m.Cells(), mark: c.marks.Add, arithmetic: options.Arithmetic}
 	if options.ThroughCalls {
 		c.decoder.rewritten = make(map[uint32]bool)
 	}
@@ -161,7 +163,7 @@ func (c *Cache) instrAt(pos uint32) *Instr {
 		for c.instrs[at].Joined {
 			at--
 		}
-		*recent = stop{pos, uint32(at)}
+		*recent = recentStop{pos, uint32(at)}
 	}
 	return &c.instrs[recent.index]
 }

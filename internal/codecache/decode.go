@@ -1,6 +1,9 @@
 package codecache
 
-import "github.com/beetlelab/beetle/isa"
+import (
+	"github.com/beetlelab/beetle/internal/routines"
+	"github.com/beetlelab/beetle/isa"
+)
 
 // A trace is cut at the first cell boundary after this many cycles.
 const maxTraceCycles = 1024
@@ -12,6 +15,8 @@ type decoder struct {
 	// rewritten holds cells that have been changed after being translated. It is
 	// nil unless traces go on past calls.
 	rewritten map[uint32]bool
+	// arithmetic says that the thread does the routines that have an [Arithmetic] opcode.
+	arithmetic bool
 
 	trace  []Instr
 	rests  []uint32 // for each Instr, A after its opcode has been shifted out
@@ -95,6 +100,8 @@ func (d *decoder) resolve(in *Instr) (fetches bool) {
 	switch {
 	case in.Op == isa.Next || in.Op == isa.NextFF:
 		in.Op, fetches = isa.Next, true
+	case d.arithmetic && !in.StartsCell && routines.IsArithmetic(RoutineCalled(&d.trace[len(d.trace)-1], in)):
+		in.Op = Arithmetic(d.trace[len(d.trace)-1].Operand)
 	case ForReference(in.Op):
 		in.Op = Leave
 	case in.Op == isa.Create:

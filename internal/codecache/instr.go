@@ -13,7 +13,10 @@
 // A store that changes a translated cell throws every translation away.
 package codecache
 
-import "github.com/beetlelab/beetle/isa"
+import (
+	"github.com/beetlelab/beetle/internal/routines"
+	"github.com/beetlelab/beetle/isa"
+)
 
 // Leave is the pseudo-instruction that stops a thread. It stands for each
 // instruction that only the reference does, and is the stub that a jump reaches
@@ -74,3 +77,16 @@ func FallsThrough(op isa.Opcode) bool {
 func ForReference(op isa.Opcode) bool {
 	return op == isa.Throw || op == isa.Halt || op >= isa.Lib && op != isa.NextFF
 }
+
+// RoutineCalled returns the number of the routine that in calls in the built-in
+// way, if before, its neighbour in the cell, is that number. Otherwise it returns 0.
+func RoutineCalled(before, in *Instr) uint32 {
+	if before.Op == isa.Literal && isa.Opcode(in.A) == isa.Lib && routines.Marked(in.A>>8) {
+		return before.Operand
+	}
+	return 0
+}
+
+// Arithmetic returns the pseudo-instruction for a LIB that calls routine n, which
+// is one of mixed-precision arithmetic. Like the LIB, it pops n.
+func Arithmetic(n uint32) isa.Opcode { return isa.Opcode(uint32(isa.Count) + n - routines.UMStar) }

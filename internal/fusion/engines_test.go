@@ -11,6 +11,7 @@ import (
 	"github.com/beetlelab/beetle/internal/codecache"
 	"github.com/beetlelab/beetle/internal/conformance"
 	"github.com/beetlelab/beetle/internal/fusion"
+	"github.com/beetlelab/beetle/internal/routines"
 	"github.com/beetlelab/beetle/isa"
 	"github.com/beetlelab/beetle/machine"
 )
@@ -75,6 +76,9 @@ func trial(t *testing.T, sequence fusion.Sequence, random *rand.Rand) conformanc
 		switch {
 		case op == isa.Literal:
 			fmt.Fprintf(&text, "(LITERAL).L %d ", int32(s.value()))
+		case int(op) >= isa.Count:
+			number := routines.UMStar + uint32(op-codecache.Arithmetic(routines.UMStar))
+			fmt.Fprintf(&text, "\n.cell %#x %d\n", int(isa.Literal)|int(isa.Lib)<<8|int(isa.NextFF)<<16, int32(number))
 		case codecache.HasStaticTarget(op):
 			fmt.Fprintf(&text, "%v %d ", op, target)
 		default:

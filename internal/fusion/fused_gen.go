@@ -797,6 +797,13 @@ var Chosen = Table{
 	"RR=J",                   // # # +! EXIT
 	"RRK",                    // # # (DO)
 	"RRK\x01\x0eH",           // # # (DO) DUP R@ CALL
+	"\\",                     // UM*
+	"]",                      // M*
+	"^",                      // UM/MOD
+	"_",                      // SM/REM
+	"`",                      // FM/MOD
+	"a",                      // */MOD
+	"b",                      // */
 	"\x89",                   // #PICK
 	"\x89\x04\x9e",           // #PICK OVER #+
 	"\x89;\x11\x01D",         // #PICK C@ = DUP ?BRANCH

@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"github.com/beetlelab/beetle/internal/codecache"
+	"github.com/beetlelab/beetle/internal/routines"
 	"github.com/beetlelab/beetle/isa"
 )
 
@@ -59,11 +60,18 @@ func (s Sequence) String() string {
 	for _, p := range []Part(s) {
 		name := ""
 		for _, op := range p.Ops() {
-			name += strings.Replace(op.String(), isa.Literal.String(), "#", 1)
+			name += strings.Replace(nameOf(op), isa.Literal.String(), "#", 1)
 		}
 		names = append(names, name)
 	}
 	return strings.Join(names, " ")
+}
+
+func nameOf(op isa.Opcode) string {
+	if n := uint32(op) - uint32(isa.Count) + routines.UMStar; routines.IsArithmetic(n) {
+		return strings.ToUpper(routines.Numbered(n).Name)
+	}
+	return op.String()
 }
 
 // Parse reads what [Sequence.String] writes.

@@ -39,7 +39,7 @@ func (t Table) Cover(s Sequence) (pieces []Sequence) {
 
 // Options returns the options for the cache of an engine that has this table.
 func (t Table) Options() codecache.Options {
-	return codecache.Options{SeparateStacks: true, Fuse: t.fuse}
+	return codecache.Options{SeparateStacks: true, Arithmetic: true, Fuse: t.fuse}
 }
 
 func (t Table) fuse(trace []codecache.Instr) {

@@ -1,6 +1,10 @@
 package main
 
-import "github.com/beetlelab/beetle/isa"
+import (
+	"github.com/beetlelab/beetle/internal/codecache"
+	"github.com/beetlelab/beetle/internal/routines"
+	"github.com/beetlelab/beetle/isa"
+)
 
 // An instruction is the fast meaning of one opcode, for every portable engine.
 //
@@ -134,4 +138,28 @@ var instructions = []instruction{
 	{op: isa.J, stack: "-- j", returns: "j limit index -- j limit index"},
 	{op: isa.Literal, stack: "-- operand"},
 	{op: isa.Create, stack: "-- here"},
+}
+
+const (
+	signedPair    = "d := int64(uint64(x) | uint64(y)<<32)\n"
+	signedProduct = "d := int64(int32(x)) * int64(int32(y))\n"
+	// The if is left open, as a check is.
+	truncatedWide = "wide := d / int64(int32(z))\nif wide == int64(int32(wide)) && wide != -1<<31 {\n" +
+		"quot, rem := uint32(wide), uint32(d)-uint32(wide)*z"
+	flooredWide = truncatedWide + "\nif rem != 0 && int32(rem^z) < 0 { quot, rem = quot-1, rem+z }"
+)
+
+// arithmetic is the built-in routines that the fused engines do without leaving
+// their loop. The routine's number is n.
+var arithmetic = []instruction{
+	{op: codecache.Arithmetic(routines.UMStar), stack: "x y n -- uint32(d) uint32(d>>32)", body: "d := uint64(x) * uint64(y)"},
+	{op: codecache.Arithmetic(routines.MStar), stack: "x y n -- uint32(d) uint32(d>>32)", body: signedProduct},
+	{
+		op: codecache.Arithmetic(routines.UMSlashMod), stack: "x y z n -- x-quot*z quot", needs: "y < z",
+		body: "quot := uint32((uint64(x) | uint64(y)<<32) / uint64(z))",
+	},
+	{op: codecache.Arithmetic(routines.SMSlashRem), stack: "x y z n -- rem quot", needs: "z != 0", body: signedPair + truncatedWide},
+	{op: codecache.Arithmetic(routines.FMSlashMod), stack: "x y z n -- rem quot", needs: "z != 0", body: signedPair + flooredWide},
+	{op: codecache.Arithmetic(routines.StarSlashMod), stack: "x y z n -- rem quot", needs: "z != 0", body: signedProduct + flooredWide},
+	{op: codecache.Arithmetic(routines.StarSlash), stack: "x y z n -- quot", needs: "z != 0", body: signedProduct + flooredWide + "\n_ = rem"},
 }

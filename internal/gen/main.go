@@ -36,6 +36,7 @@ type engine struct {
 	translates bool
 	watches    bool // for stores into marked cells
 	checked    bool
+	fuses      bool
 }
 
 func main() {
@@ -50,7 +51,7 @@ func main() {
 	}
 	template.Must(templates.ParseFiles("dispatch.tmpl"))
 	if *fuses {
-		(&engine{templates: templates, translates: true, watches: true, checked: true}).write("fused_gen.go")
+		(&engine{templates: templates, translates: true, watches: true, checked: true, fuses: true}).write("fused_gen.go")
 		return
 	}
 	for _, checked := range []bool{true, false} {
@@ -99,6 +100,11 @@ func (e *engine) Sites() (sites []site) {
 		resolvedByDecoder := form != op || op == isa.Create
 		if i >= 0 && (!e.translates || !resolvedByDecoder) {
 			sites = append(sites, site{Op: op, Info: info, def: instructions[i], engine: e, expand: expand})
+		}
+	}
+	if e.fuses {
+		for _, def := range arithmetic {
+			sites = append(sites, site{Op: def.op, def: def, engine: e, expand: expand})
 		}
 	}
 	return sites

@@ -71,6 +71,8 @@ func TestEveryEncodingDisassembles(t *testing.T) {
 				check(sample{method: method, d: d})
 			}
 		}
+		delete(unchecked, "Wide")         // which TestWideOperationsRun runs
+		delete(unchecked, "RestoreCalls") // which is the first part of Leave
 		for method := range unchecked {
 			if !slices.Contains(strings.Fields("Reset Offset NewLabel LabelAt Bind Finish Align Registers Temp"), method) {
 				t.Errorf("%s has no samples", method)

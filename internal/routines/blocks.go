@@ -3,7 +3,6 @@ package routines
 import (
 	"bytes"
 	"cmp"
-	"encoding/binary"
 )
 
 func move(h *Host) {
@@ -54,29 +53,27 @@ func repeat(block []byte, n int) {
 
 func fill(h *Host) {
 	addr, u, char := h.Items[0], h.Items[1], byte(h.Items[2])
-	h.Edit(addr, u, func(block []byte) { fillBytes(block, char) })
+	h.Edit(addr, u, func(block []byte) {
+		if char == 0 {
+			clear(block)
+			return
+		}
+		for pattern := h.pattern(char); len(block) > 0; {
+			block = block[copy(block, pattern):]
+		}
+	})
 	h.Charge(int(u))
 }
 
-func fillBytes(block []byte, char byte) {
-	switch {
-	case char == 0:
-		clear(block)
-	case len(block) < 8:
-		for i := range block {
-			block[i] = char
-		}
-	default:
-		// Reading back bytes that were just written would stall, so the start is stored.
-		const stored = 256
-		start, eight := block[:min(len(block), stored)], uint64(char)*0x0101010101010101
-		for rest := start; len(rest) > 8; rest = rest[8:] {
-			binary.NativeEndian.PutUint64(rest, eight)
-		}
-		binary.NativeEndian.PutUint64(start[len(start)-8:], eight)
-		repeat(block, len(start))
+// pattern returns a run of char. Go has no quicker way to fill than to copy one.
+func (h *Host) pattern(char byte) []byte {
+	if h.patterns[char] == nil {
+		h.patterns[char] = (*[patternSize]byte)(bytes.Repeat([]byte{char}, patternSize))
 	}
+	return h.patterns[char][:]
 }
+
+const patternSize = 2048
 
 func compare(h *Host) {
 	const piece = 4096 // so that the cost stops near the first difference

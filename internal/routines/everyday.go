@@ -39,9 +39,6 @@ var everyday = []Routine{
 	{Name: "compare", In: 4, Out: 1, Reads: twoBlocks, Run: compare},
 	{Name: "search", In: 4, Out: 3, Reads: twoBlocks, Run: search},
 
-	{Name: "allocate", In: 2, Out: 2, Run: allocate},
-	{Name: "free", In: 2, Out: 1, Run: free},
-
 	{Name: "type", In: 2, Out: 2, Reads: oneBlock, Run: typeText},
 	{Name: "keys", In: 2, Out: 1, Slow: true, Run: keys},
 	{Name: "split-line", In: 3, Out: 1, Run: splitLine},

@@ -14,8 +14,8 @@ const (
 	unalignedAddress = -23
 )
 
-// A block costs a cycle for so many bytes.
-const bytesPerCycle = 16
+// CycleShift turns a length in bytes into a cost: a cycle for each 16.
+const CycleShift = 4
 
 // Memory is a machine's memory, with what the current call has done to it.
 // Every method checks its addresses, and none writes once there is a fault.
@@ -100,7 +100,7 @@ func (m *Memory) Store(addr, x uint32) {
 }
 
 // Charge adds the cost of working on u bytes.
-func (m *Memory) Charge(u int) { m.Cost += uint32(u) / bytesPerCycle }
+func (m *Memory) Charge(u int) { m.Cost += uint32(u) >> CycleShift }
 
 // Read returns the u bytes at addr, or nil after a fault. They must not be
 // changed, and a write to memory may change them.

@@ -83,6 +83,8 @@ type Host struct {
 
 	Streams      Streams
 	Surroundings Surroundings
+
+	patterns [256]*[patternSize]byte
 }
 
 // Return sets the results, deepest first.

@@ -52,8 +52,14 @@ $DEADBEE5 constant canary
 
 : here ( -- addr )  dp @ ; inline
 
+variable 'reclaim   \ ( -- ) has the heap give back what it can, once there is a heap
+
+: room? ( addr -- flag )  dp-floor @ dp-limit @ within ; inline
+
 : allot ( n -- )
-   here +  dup dp-floor @ dp-limit @ within 0= if -8 throw then  dp ! ; 1 takes
+   here +  dup room? 0= if
+      'reclaim @ if 'reclaim @execute then  dup room? 0= if -8 throw then
+   then  dp ! ; 1 takes
 
 : ,     ( x -- )     here cell allot ! ; 1 takes
 : c,    ( char -- )  here 1 allot c! ; 1 takes

@@ -37,15 +37,16 @@ type Entries struct {
 }
 
 // PreludeSize is the room for the prelude; regions follow it.
-const PreludeSize = 512
+const PreludeSize = 4096
 
 // exits are the offsets of the code that all regions share. Each takes an address in the first free register.
 type exits struct {
-	stop     int // before an instruction: A is in the second free register
-	fetch    int // return to Go, owing a fetch; it is the code of every cell that has none
-	dispatch int // go on to the address's own code
-	callOut  int // like stop, with where to resume in the third
-	returned int // dispatch to the return address that was just popped
+	stop     int            // before an instruction: A is in the second free register
+	fetch    int            // return to Go, owing a fetch; it is the code of every cell that has none
+	dispatch int            // go on to the address's own code
+	callOut  int            // like stop, with where to resume in the third
+	routines map[uint32]int // like callOut, for those that machine code does if it can
+	returned int            // dispatch to the return address that was just popped
 }
 
 // Prelude starts c on a frame. It returns the shared code, which belongs at offset 0.
@@ -96,6 +97,7 @@ func (c *Compiler) Prelude(f *jit.Frame) ([]byte, Entries) {
 	f.Store(masm.U32, f.Slot(SlotStop), masm.Imm(int32(BeforeInstruction)))
 	f.Bind(done)
 	f.Epilogue(addr)
+	c.exits.routines = blockRoutines(f, c.exits.callOut)
 	return f.Finish(), Entries{Missing: c.exits.fetch, Resume: resume}
 }
 

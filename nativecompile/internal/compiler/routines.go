@@ -1,6 +1,7 @@
 package compiler
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/beetlelab/beetle/internal/codecache"
@@ -8,6 +9,9 @@ import (
 	"github.com/beetlelab/beetle/internal/routines"
 	"github.com/beetlelab/beetle/nativecompile/internal/ir"
 )
+
+// callCycles are those of a LIB and the NEXT after it.
+const callCycles = 2
 
 // routine is a LIB that calls a built-in routine, whose number is the top item
 // and the operand. Mixed-precision arithmetic is done in line.
@@ -71,21 +75,20 @@ func (p *path) callOut(in *codecache.Instr) {
 	exit := p.exitBefore(in)
 	p.drop(data, 1+r.In)
 	p.drop(data, -r.Out)
-	p.add(ir.Value{Op: ir.CallOut, Slot: p.slot(data, 0), Exit: exit})
+	p.add(ir.Value{Op: ir.CallOut, Aux: int32(in.Operand), Slot: p.slot(data, 0), Exit: exit})
 }
 
 // callOut leaves as an exit does, but keeps the machine calls. If Go resumes it,
 // the LIB and its NEXT have been paid for, which the code that follows also does.
 func (e *emitter) callOut(v *ir.Value) {
-	const paid = 2
 	resume := e.NewLabel()
 	e.restoreMachine(v.Exit)
 	e.Move(e.Free[0], masm.Imm(int32(v.Exit.EP)))
 	e.Move(e.Free[1], masm.Imm(int32(v.Exit.A)))
 	e.LabelAddress(e.Free[2], resume)
-	e.Jump(e.LabelAt(e.exits.callOut))
+	e.Jump(e.LabelAt(cmp.Or(e.exits.routines[uint32(v.Aux)], e.exits.callOut)))
 	e.Bind(resume)
 	e.moveStack(ir.Slot{Stack: data, Index: -v.Slot.Index})
 	e.moveStack(ir.Slot{Stack: returns, Index: -v.Exit.Depths[returns]})
-	e.Op(masm.Add, e.Fuel, e.Fuel, masm.Imm(int32(v.Exit.Cycles+paid)))
+	e.Op(masm.Add, e.Fuel, e.Fuel, masm.Imm(int32(v.Exit.Cycles+callCycles)))
 }

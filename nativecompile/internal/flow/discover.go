@@ -113,7 +113,7 @@ func (r *reader) read(instrs []codecache.Instr) {
 		if codecache.HasStaticTarget(in.Op) && !r.holds(in.Operand) || in.Op == isa.SPStore || in.Op == isa.RPStore {
 			in.Op = codecache.Leave
 		}
-		if i > 0 && callsRoutine(instrs[i-1], in) {
+		if i > 0 && routines.Quick(codecache.RoutineCalled(&instrs[i-1], &in)) != nil {
 			r.routine(in, instrs[i-1].Operand)
 			return
 		}
@@ -127,11 +127,6 @@ func (r *reader) read(instrs []codecache.Instr) {
 		}
 	}
 	r.edge(r.cell.End, r.cell.Cycles)
-}
-
-func callsRoutine(before, in codecache.Instr) bool {
-	return before.Op == isa.Literal && in.Op == codecache.Leave && isa.Opcode(in.A) == isa.Lib &&
-		routines.Marked(in.A>>8) && routines.Quick(before.Operand) != nil
 }
 
 // routine ends the node with a LIB whose operand is the routine's number, and with the NEXT after it.

@@ -1,0 +1,238 @@
+package compiler
+
+import (
+	"github.com/beetlelab/beetle/internal/jit"
+	"github.com/beetlelab/beetle/internal/masm"
+	"github.com/beetlelab/beetle/internal/routines"
+)
+
+// Going to Go and back takes as long as working on about so many bytes. So the
+// prelude does shorter blocks itself, where they lie below the stacks and hold no code.
+const (
+	longestBlock    = 1024
+	longestCompared = 128
+)
+
+// A blockWriter writes that code. It is entered as a call-out is, and goes on to
+// the call-out if it declines.
+type blockWriter struct {
+	*jit.Frame
+	decline              masm.Label
+	resume               masm.Reg
+	u, to, from, i, x, y masm.Reg
+}
+
+// blockRoutines returns the offset of the code for each routine, by number.
+func blockRoutines(f *jit.Frame, callOut int) map[uint32]int {
+	r := f.Free
+	w := &blockWriter{f, f.LabelAt(callOut), r[2], r[3], r[4], r[5], r[6], r[7], r[8]}
+	offsets := make(map[uint32]int)
+	for _, routine := range []struct {
+		name  string
+		write func()
+	}{
+		{"move", func() { w.move(func() {}) }},
+		{"cmove", func() { w.move(func() { w.ifAhead(w.to, w.from, w.decline) }) }},
+		{"cmove>", func() { w.move(func() { w.ifAhead(w.from, w.to, w.decline) }) }},
+		{"fill", w.fill},
+		{"compare", w.compare},
+	} {
+		f.Align(16)
+		offsets[routines.Named(routine.name)] = f.Offset()
+		routine.write()
+	}
+	return offsets
+}
+
+// operand loads the nth item under the routine's number.
+func (w *blockWriter) operand(d masm.Reg, n int32) { w.Load(masm.U32, d, w.SP.At(4+4*n)) }
+
+func (w *blockWriter) at(addr masm.Reg, disp int32) masm.Mem { return w.Memory.At(disp).Plus(addr, 0) }
+
+func (w *blockWriter) advance(n int32, registers ...masm.Reg) {
+	for _, r := range registers {
+		w.Op(masm.Add, r, r, masm.Imm(n))
+	}
+}
+
+// while repeats body as long as n of the u bytes are left, taking n from u each time.
+func (w *blockWriter) while(n int32, body func()) {
+	again, done := w.NewLabel(), w.NewLabel()
+	w.Spend(w.u, masm.Imm(n), true, done)
+	w.Bind(again)
+	body()
+	w.Spend(w.u, masm.Imm(n), false, again)
+	w.Bind(done)
+	w.advance(n, w.u)
+}
+
+func (w *blockWriter) checkBlocks(longest int32, addrs ...masm.Reg) {
+	w.Op(masm.Sub, w.x, w.u, masm.Imm(1))
+	w.Branch(masm.HS, w.x, masm.Imm(longest), w.decline)
+	for _, addr := range addrs {
+		w.Branch(masm.LT, addr, masm.Imm(0), w.decline)
+		w.Op(masm.Add, w.x, addr, w.u.Arg())
+		w.BranchMem(masm.HI, masm.U32, w.x, w.Slot(SlotDataLimit), w.decline)
+	}
+}
+
+// checkMarks looks at exactly the marks of the block at to, since code may lie next to it.
+func (w *blockWriter) checkMarks() {
+	last, zero := w.y, w.Temp()
+	few, eight, done := w.NewLabel(), w.NewLabel(), w.NewLabel()
+	eightAt := func(index masm.Reg) {
+		w.Load(masm.Ptr, w.x, w.Marks.Plus(index, 0))
+		w.BranchPtr(masm.NE, w.x, zero, w.decline)
+	}
+	w.Op(masm.Shr, w.i, w.to, masm.Imm(2))
+	w.Op(masm.Add, last, w.to, w.u.Arg())
+	w.advance(-1, last)
+	w.Op(masm.Shr, last, last, masm.Imm(2))
+	w.Branch(masm.LO, w.u, masm.Imm(32), few)
+	w.Move(zero, masm.Imm(0))
+	w.advance(-7, last)
+	w.Bind(eight)
+	eightAt(w.i)
+	w.advance(8, w.i)
+	w.Branch(masm.LO, w.i, last.Arg(), eight)
+	eightAt(last)
+	w.Jump(done)
+
+	w.Bind(few)
+	w.BranchByte(w.Marks.Plus(w.i, 0), w.decline)
+	w.advance(1, w.i)
+	w.Branch(masm.LS, w.i, last.Arg(), few)
+	w.Bind(done)
+}
+
+// pay is the last check. It spends the LIB, the routine's cost and the NEXT, and moves SP.
+func (w *blockWriter) pay(pops int32) {
+	w.Op(masm.Shr, w.x, w.u, masm.Imm(routines.CycleShift))
+	w.advance(callCycles, w.x)
+	w.Branch(masm.LT, w.Fuel, w.x.Arg(), w.decline)
+	w.Op(masm.Sub, w.Fuel, w.Fuel, w.x.Arg())
+	w.Address(w.SP, w.SP.At(4*pops))
+}
+
+// ifAhead branches if the block at a starts within that at b.
+func (w *blockWriter) ifAhead(a, b masm.Reg, l masm.Label) {
+	w.Op(masm.Sub, w.x, a, b.Arg())
+	w.Branch(masm.LO, w.x, w.u.Arg(), l)
+}
+
+func (w *blockWriter) move(checkOverlap func()) {
+	w.operand(w.u, 0)
+	w.operand(w.to, 1)
+	w.operand(w.from, 2)
+	w.checkBlocks(longestBlock, w.to, w.from)
+	checkOverlap()
+	w.checkMarks()
+	w.pay(4)
+	downwards := w.NewLabel()
+	w.ifAhead(w.to, w.from, downwards)
+	w.copy(1)
+	w.Bind(downwards)
+	w.Op(masm.Add, w.to, w.to, w.u.Arg())
+	w.Op(masm.Add, w.from, w.from, w.u.Arg())
+	w.copy(-1)
+}
+
+// copy goes up from the blocks' starts, or down from their ends, and then resumes.
+func (w *blockWriter) copy(direction int32) {
+	step := func(width masm.Width, size, count int32) func() {
+		return func() {
+			for i := range count {
+				disp := direction*size*i + min(direction, 0)*size
+				w.Load(width, w.x, w.at(w.from, disp))
+				w.Store(width, w.at(w.to, disp), w.x.Arg())
+			}
+			w.advance(direction*size*count, w.from, w.to)
+		}
+	}
+	short := w.NewLabel()
+	w.Branch(masm.LO, w.u, masm.Imm(8), short)
+	// The last eight bytes are read first, before an overlap can change them.
+	along, lastEight := masm.Add, int32(-8)
+	if direction < 0 {
+		along, lastEight = masm.Sub, 0
+	}
+	w.Op(along, w.i, w.from, w.u.Arg())
+	w.Load(masm.Ptr, w.y, w.at(w.i, lastEight))
+	w.Op(along, w.i, w.to, w.u.Arg())
+	w.while(32, step(masm.Ptr, 8, 4))
+	w.while(8, step(masm.Ptr, 8, 1))
+	w.Store(masm.Ptr, w.at(w.i, lastEight), w.y.Arg())
+	w.JumpReg(w.resume)
+	w.Bind(short)
+	w.while(1, step(masm.U8, 1, 1))
+	w.JumpReg(w.resume)
+}
+
+func (w *blockWriter) fill() {
+	char := w.from
+	w.operand(char, 0)
+	w.operand(w.u, 1)
+	w.operand(w.to, 2)
+	w.checkBlocks(longestBlock, w.to)
+	w.checkMarks()
+	w.pay(4)
+	step := func(width masm.Width, size, count int32) func() {
+		return func() {
+			for i := range count {
+				w.Store(width, w.at(w.to, size*i), char.Arg())
+			}
+			w.advance(size*count, w.to)
+		}
+	}
+	short := w.NewLabel()
+	w.Branch(masm.LO, w.u, masm.Imm(8), short)
+	w.Op(masm.And, char, char, masm.Imm(0xFF))
+	w.Op(masm.Mul, char, char, masm.Imm(0x01010101))
+	w.Wide(masm.Pair, char, char, char)
+	w.Op(masm.Add, w.i, w.to, w.u.Arg())
+	w.Store(masm.Ptr, w.at(w.i, -8), char.Arg())
+	w.while(32, step(masm.Ptr, 8, 4))
+	w.while(8, step(masm.Ptr, 8, 1))
+	w.JumpReg(w.resume)
+	w.Bind(short)
+	w.while(1, step(masm.U8, 1, 1))
+	w.JumpReg(w.resume)
+}
+
+func (w *blockWriter) compare() {
+	first, second, longer := w.from, w.to, w.i
+	w.operand(w.y, 0)
+	w.operand(second, 1)
+	w.operand(w.x, 2)
+	w.operand(first, 3)
+	w.Op(masm.Sub, longer, w.x, w.y.Arg())
+	w.Select(masm.LO, w.u, w.x, w.y)
+	w.checkBlocks(longestCompared, first, second)
+	w.pay(4)
+	inEight, differ := w.NewLabel(), w.NewLabel()
+	step := func(width masm.Width, size int32, unequal masm.Label) func() {
+		return func() {
+			w.Load(width, w.x, w.at(first, 0))
+			w.Load(width, w.y, w.at(second, 0))
+			w.BranchPtr(masm.NE, w.x, w.y, unequal)
+			w.advance(size, first, second)
+		}
+	}
+	bytewise := w.NewLabel()
+	w.while(8, step(masm.Ptr, 8, inEight))
+	w.Bind(bytewise)
+	w.while(1, step(masm.U8, 1, differ))
+	w.Move(w.x, longer.Arg())
+	w.Move(w.y, masm.Imm(0))
+
+	w.Bind(differ)
+	w.Flag(masm.LT, w.i, w.x, w.y.Arg())
+	w.Flag(masm.GT, w.x, w.x, w.y.Arg())
+	w.Op(masm.Sub, w.i, w.i, w.x.Arg())
+	w.Store(masm.U32, w.SP.At(0), w.i.Arg())
+	w.JumpReg(w.resume)
+
+	w.Bind(inEight)
+	w.advance(8, w.u)
+	w.Jump(bytewise)
+}
