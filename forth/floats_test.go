@@ -1,7 +1,6 @@
 package forth_test
 
 import (
-	"os/exec"
 	"strings"
 	"testing"
 
@@ -20,10 +19,7 @@ func TestFloatOutput(t *testing.T) {
 		"1000 set-precision 5e-324 f.":                          "0." + strings.Repeat("0", 323) + "49406564584124654 ",
 		"1e -2.5e f.s fdrop fdrop":                              "<2> 1.000000000000E0 -2.50000000000E0 ",
 	} {
-		f.output.Reset()
-		if f.expect("15 set-precision " + code); f.output.String() != want {
-			t.Errorf("%s printed %q, want %q", code, f.output, want)
-		}
+		f.expectPrinted("15 set-precision "+code, want)
 	}
 }
 
@@ -77,15 +73,5 @@ func TestGforthComplexNumbers(t *testing.T) {
 	f.include(gforthDir(t), "complex.fs")
 	if f.expect("6 set-precision  1e 2e 3e 4e z* z.  1e 1e zsin z."); f.output.String() != "-5. +10. i 1.29846 +0.634964 i " {
 		t.Errorf("printed %q", f.output)
-	}
-}
-
-func TestOurFloatTestsOnGforth(t *testing.T) {
-	if _, err := exec.LookPath("gforth"); err != nil {
-		t.Skip("gforth is not installed")
-	}
-	gforth := exec.CommandContext(t.Context(), "gforth", "testdata/tester.fs", "testdata/words/floats.fs", "-e", "bye")
-	if out, err := gforth.CombinedOutput(); err != nil {
-		t.Errorf("%v\n%s", err, out)
 	}
 }

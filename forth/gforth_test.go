@@ -40,7 +40,7 @@ func TestOurTestsOnGforth(t *testing.T) {
 	if _, err := exec.LookPath("gforth"); err != nil {
 		t.Skip("gforth is not installed")
 	}
-	for _, name := range []string{"double", "files", "allocate", "search-order", "structures"} {
+	for _, name := range []string{"floats", "streams", "double", "files", "allocate", "search-order", "structures"} {
 		gforth := exec.CommandContext(t.Context(), "gforth", absolute(t, "testdata/tester.fs"), absolute(t, "testdata/words/"+name+".fs"), "-e", "bye")
 		gforth.Dir = t.TempDir()
 		if out, err := gforth.CombinedOutput(); err != nil {

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"os"
 	"slices"
 	"strings"
 
@@ -18,6 +19,12 @@ func addArgsFlag(cmd *cobra.Command, args *[]string) {
 // processWith returns a process that has those arguments, and no environment.
 func processWith(args []string) *machine.Process {
 	return &machine.Process{Args: append([]string{"beetle"}, args...)}
+}
+
+func processInEnvironment(args []string) *machine.Process {
+	process := processWith(args)
+	process.Getenv = os.Getenv
+	return process
 }
 
 // quoteProgramArgs rewrites "--args a -b" as "--args=a --args=-b", since the

@@ -17,7 +17,8 @@ func runAttached(ctx context.Context, saved *standalone.Program) error {
 	if err != nil {
 		return err
 	}
-	j := newJob(kind, machine.Config{Memory: saved.Memory, Unchecked: saved.Unchecked}, os.Stdin, os.Stdout, os.Stderr)
+	process := &machine.Process{Args: os.Args, Getenv: os.Getenv}
+	j := newJob(kind, machine.Config{Memory: saved.Memory, Unchecked: saved.Unchecked, Process: process}, os.Stdin, os.Stdout, os.Stderr)
 	if j.routines, err = library.Read(bytes.NewReader(saved.Library)); err != nil {
 		return err
 	}

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"bufio"
 	"context"
 	"io"
 	"os"
@@ -10,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/beetlelab/beetle/internal/console"
 	"github.com/beetlelab/beetle/internal/debugger"
 )
 
@@ -35,19 +35,22 @@ It stops at the first instruction of the program's own, and reads commands from 
 			if err != nil {
 				return err
 			}
-			job.config.Input = strings.NewReader("")
+			var source io.Reader = strings.NewReader("")
 			if input != "" {
 				file, err := os.Open(input)
 				if err != nil {
 					return err
 				}
-				job.config.Input, job.closers = bufio.NewReader(file), []io.Closer{file}
+				source, job.closers = file, []io.Closer{file}
 			}
+			keyboard := console.New(source, io.Discard) // the job's own has the commands
+			job.config.Input, job.config.Terminal, job.closers = keyboard, keyboard, append(job.closers, keyboard)
 			return job.finish(job.debug(cmd.Context(), program))
 		},
 	}
 	options.addFlags(cmd)
 	addEvaluateFlag(cmd, &code)
+	addArgsFlag(cmd, &options.args)
 	cmd.Flags().StringVar(&input, "input", "", "the `FILE` that the program reads with KEY (default: it has no input)")
 	return cmd
 }

@@ -36,6 +36,7 @@ type job struct {
 func newJob(kind engines.Kind, config machine.Config, stdin io.Reader, stdout, stderr io.Writer) *job {
 	c := console.New(stdin, stdout)
 	config.Input, config.Output, config.Files = c, c, machine.HostFiles()
+	config.Errors, config.Terminal, config.Clock = c.After(stderr), c, machine.HostClock()
 	include := func(ctx context.Context, system *forth.System, path string) error { return system.Include(ctx, path) }
 	return &job{kind: kind, config: config, console: c, stderr: stderr, include: include}
 }
@@ -127,7 +128,7 @@ func (j *job) withTrap(err error) error {
 
 // finish writes the last of the output, releases everything, and returns the job's error.
 func (j *job) finish(err error) error {
-	err = cmp.Or(j.console.Flush(), j.withTrap(err))
+	err = cmp.Or(j.console.Flush(), j.withTrap(err), j.console.Close())
 	for _, closer := range slices.Backward(j.closers) {
 		err = cmp.Or(err, closer.Close())
 	}

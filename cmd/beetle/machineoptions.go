@@ -18,6 +18,7 @@ type machineOptions struct {
 	engine, memory string
 	unchecked      bool
 	libraries      []string
+	args           []string // not for build
 }
 
 func (o *machineOptions) addFlags(cmd *cobra.Command) {
@@ -41,7 +42,8 @@ func (o *machineOptions) job(cmd *cobra.Command) (*job, error) {
 	if err != nil {
 		return nil, err
 	}
-	j := newJob(kind, machine.Config{Memory: size, Unchecked: o.unchecked}, cmd.InOrStdin(), cmd.OutOrStdout(), cmd.ErrOrStderr())
+	config := machine.Config{Memory: size, Unchecked: o.unchecked, Process: processInEnvironment(o.args)}
+	j := newJob(kind, config, cmd.InOrStdin(), cmd.OutOrStdout(), cmd.ErrOrStderr())
 	for _, path := range o.libraries {
 		routines, err := readLibrary(path)
 		if err != nil {

@@ -28,6 +28,7 @@ which on a terminal is a prompt.
 The exit status is the reason code given to HALT if that is 0 to 255, and 1 after an error.`,
 		Example: `  beetle run -e '6 7 * . cr'
   beetle run --engine closure program.fs -e main
+  beetle run program.fs --args input.txt -v
   beetle run --sandbox data --timeout 5s untrusted.fs`,
 		RunE: func(cmd *cobra.Command, files []string) error {
 			program, err := newProgram(files, code)
@@ -55,6 +56,7 @@ The exit status is the reason code given to HALT if that is 0 to 255, and 1 afte
 	limits.addFlags(cmd)
 	cmd.Flags().BoolVar(&stages, "print-stages", false, "print each stage of the native compiler on standard error")
 	addEvaluateFlag(cmd, &code)
+	addArgsFlag(cmd, &options.args)
 	return cmd
 }
 

@@ -26,7 +26,7 @@ type runLimits struct {
 func (l *runLimits) addFlags(cmd *cobra.Command) {
 	cmd.Flags().Uint64Var(&l.budget, "budget", 0, "stop after `N` cycles")
 	cmd.Flags().DurationVar(&l.timeout, "timeout", 0, "stop after this `TIME`, such as 500ms or 2m")
-	cmd.Flags().StringVar(&l.sandbox, "sandbox", "", "let the program use only the files under `DIR`")
+	cmd.Flags().StringVar(&l.sandbox, "sandbox", "", "let the program use only the files under `DIR`, and no environment variables")
 }
 
 // apply returns the context to run in, and what to call afterwards.
@@ -44,6 +44,7 @@ func (l *runLimits) apply(cmd *cobra.Command, j *job) (context.Context, func(), 
 			return nil, nil, fmt.Errorf("--sandbox: %w", err)
 		}
 		j.config.Files, j.include, j.closers = machine.RootFiles(root), l.includeFromOutside, append(j.closers, root)
+		j.config.Process.Getenv = nil
 	}
 	if !given("timeout") {
 		return cmd.Context(), func() {}, nil

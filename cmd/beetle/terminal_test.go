@@ -96,6 +96,14 @@ func TestPrompt(t *testing.T) {
 	s.expectEnd(0)
 }
 
+func TestPollingForKeys(t *testing.T) {
+	s := startInTerminal(t, "run", "-e", `: x key? . ." go" begin 1 ms key? until ekey k-up = . ." name:" pad 9 accept . ; x`)
+	s.press("", "0 go")
+	s.press("\x1b[A", "-1 name:")
+	s.press("abc\r", "abc\r\n3 ")
+	s.expectEnd(0)
+}
+
 func TestTimeoutWhileWaitingForInput(t *testing.T) {
 	s := startInTerminal(t, "run", "--timeout", "100ms", "-e", "key")
 	s.press("", "the timeout of 100ms has passed")

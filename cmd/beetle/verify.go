@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -13,6 +14,7 @@ import (
 	"github.com/beetlelab/beetle/engines"
 	"github.com/beetlelab/beetle/forth"
 	"github.com/beetlelab/beetle/internal/conformance"
+	"github.com/beetlelab/beetle/internal/console"
 	"github.com/beetlelab/beetle/internal/lockstep"
 	"github.com/beetlelab/beetle/internal/randprog"
 	"github.com/beetlelab/beetle/internal/textfile"
@@ -26,7 +28,7 @@ type verification struct {
 	cmd                       *cobra.Command
 	kinds                     []engines.Kind
 	vectorsFile, memory       string
-	code                      []string
+	code, args                []string
 	programs, seed, maxCycles uint64
 	failed                    bool
 }
@@ -63,6 +65,7 @@ A disagreement is narrowed down to one cycle, and the exit status is 1.`,
 	flags.StringArrayVarP(&v.code, "evaluate", "e", nil, "Forth `CODE` to run after the files; may be repeated")
 	flags.StringVar(&v.memory, "memory", "16M", "the `SIZE` of your program's memory")
 	flags.Uint64Var(&v.maxCycles, "max-cycles", 100_000_000, "stop your program after this `NUMBER` of cycles")
+	addArgsFlag(v.cmd, &v.args)
 	return v.cmd
 }
 
@@ -74,6 +77,8 @@ func (v *verification) run(files []string) error {
 		return usageErrorf("--max-cycles must be at least 1")
 	case !hasProgram && (given("memory") || given("max-cycles")):
 		return usageErrorf("--memory and --max-cycles need a program: give a FILE or -e")
+	case !hasProgram && given("args"):
+		return usageErrorf("--args needs a program: give a FILE or -e")
 	case (hasProgram || given("vectors")) && (given("programs") || given("seed")):
 		return usageErrorf("--programs and --seed cannot be used with a program or with --vectors")
 	case given("vectors"):
@@ -153,9 +158,11 @@ func (v *verification) checkProgram(files []string) error {
 	for _, kind := range v.kinds {
 		factories = append(factories, kind.New)
 	}
-	config := machine.Config{Memory: size, Input: v.cmd.InOrStdin(), Files: machine.HostFiles()}
+	keyboard := console.New(v.cmd.InOrStdin(), io.Discard)
+	keyboard.Until(v.cmd.Context())
+	config := machine.Config{Memory: size, Input: keyboard, Terminal: keyboard, Files: machine.HostFiles(), Process: processInEnvironment(v.args)}
 	report, err := lockstep.Compare(v.cmd.Context(), program, config, factories, v.maxCycles)
-	if err != nil {
+	if err = cmp.Or(err, keyboard.Close()); err != nil {
 		return err
 	}
 

@@ -3,6 +3,7 @@ package console
 import (
 	"context"
 	"io"
+	"time"
 )
 
 // A cancellable reader stops waiting when its context ends. The read goes on, and
@@ -41,13 +42,7 @@ func (c *cancellable) wait() error {
 		return err
 	}
 	if c.reading == nil {
-		done := make(chan arrival, 1)
-		c.reading = done
-		go func() {
-			buffer := make([]byte, 32<<10)
-			n, err := c.reader.Read(buffer)
-			done <- arrival{buffer[:n], err}
-		}()
+		c.startReading()
 	}
 	select {
 	case c.arrival = <-c.reading:
@@ -55,5 +50,34 @@ func (c *cancellable) wait() error {
 		return nil
 	case <-c.ctx.Done():
 		return c.ctx.Err()
+	}
+}
+
+func (c *cancellable) startReading() {
+	done := make(chan arrival, 1)
+	c.reading = done
+	go func() {
+		buffer := make([]byte, 32<<10)
+		n, err := c.reader.Read(buffer)
+		done <- arrival{buffer[:n], err}
+	}()
+}
+
+// poll reports whether Read would return at once. If it has to start a read, it waits for up to grace.
+func (c *cancellable) poll(grace time.Duration) (bool, error) {
+	if len(c.unread) > 0 || c.err != nil {
+		return true, nil
+	}
+	if c.reading == nil {
+		c.startReading()
+	} else if len(c.reading) == 0 {
+		return false, c.beforeWaiting()
+	}
+	select {
+	case c.arrival = <-c.reading:
+		c.reading = nil
+		return true, nil
+	case <-time.After(grace):
+		return false, c.beforeWaiting()
 	}
 }

@@ -30,20 +30,22 @@ type Console struct {
 	// Wants says what to get from a terminal. If it is nil, that is a Line.
 	Wants func() Want
 
-	source   *cancellable
-	input    *bufio.Reader
-	output   *bufio.Writer
-	eager    bool // show each line as it ends
-	midLine  bool
-	terminal *terminal // nil unless the input is one
+	source     *cancellable
+	input      *bufio.Reader
+	output     *bufio.Writer
+	eager      bool     // show each line as it ends
+	screen     *os.File // the output, if eager
+	midLine    bool
+	neverWaits bool
+	terminal   *terminal // nil unless the input is one
 }
 
 // New returns a console.
 func New(input io.Reader, output io.Writer) *Console {
-	c := &Console{output: bufio.NewWriter(output)}
+	c := &Console{output: bufio.NewWriter(output), neverWaits: neverWaits(input)}
 	c.source = &cancellable{reader: input, ctx: context.Background(), beforeWaiting: c.Flush}
 	c.input = bufio.NewReader(c.source)
-	_, c.eager = terminalFile(output)
+	c.screen, c.eager = terminalFile(output)
 	if file, ok := terminalFile(input); ok {
 		screen := output
 		if !c.eager {
@@ -79,6 +81,21 @@ func (c *Console) Write(p []byte) (int, error) {
 	return n, err
 }
 
+// After returns a writer to w that keeps its order with the console's output.
+func (c *Console) After(w io.Writer) io.Writer { return follower{c, w} }
+
+type follower struct {
+	first *Console
+	then  io.Writer
+}
+
+func (f follower) Write(p []byte) (int, error) {
+	if err := f.first.Flush(); err != nil {
+		return 0, err
+	}
+	return f.then.Write(p)
+}
+
 // Flush shows what has been written.
 func (c *Console) Flush() error { return c.output.Flush() }
 
@@ -110,6 +127,16 @@ func (c *Console) Read(p []byte) (int, error) {
 	n := copy(p, t.pending)
 	t.pending = t.pending[n:]
 	return n, nil
+}
+
+// ReadByte is the quick way to read a file or a pipe.
+func (c *Console) ReadByte() (byte, error) {
+	if c.terminal == nil {
+		return c.input.ReadByte()
+	}
+	var key [1]byte
+	_, err := io.ReadFull(c, key[:])
+	return key[0], err
 }
 
 func (c *Console) typed() ([]byte, error) {

@@ -28,6 +28,8 @@ type terminal struct {
 	editor  *term.Terminal
 	pending []byte // typed, and not yet read
 	owesOK  bool
+
+	beforePolling *term.State // nil unless it is giving single keys
 }
 
 func newTerminal(fd int, keys io.Reader, screen io.Writer) *terminal {
@@ -47,6 +49,9 @@ func (t *terminal) raw(read func() error) error {
 }
 
 func (t *terminal) editedLine(prompt string) (line string, err error) {
+	if err := t.stopPolling(); err != nil {
+		return "", err
+	}
 	if width, height, err := term.GetSize(t.fd); err == nil && width > 0 {
 		_ = t.editor.SetSize(width, height) // a screen that fails will fail again below
 	}
@@ -65,6 +70,9 @@ func (t *terminal) editedLine(prompt string) (line string, err error) {
 
 // plainLine leaves editing to the system, which keeps the program's own prompt on the line.
 func (t *terminal) plainLine() ([]byte, error) {
+	if err := t.stopPolling(); err != nil {
+		return nil, err
+	}
 	line := make([]byte, maxLine)
 	n, err := t.keys.Read(line)
 	return line[:n], err

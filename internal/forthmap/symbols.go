@@ -4,15 +4,15 @@ package forthmap
 
 // Addresses and sizes in the image.
 const (
-	XTHostSetup       = 0x11c58 // ' host-setup
-	XTHostCall        = 0x11c90 // ' host-call
-	XTHostFind        = 0x11cec // ' host-find
+	XTHostSetup       = 0x12ef8 // ' host-setup
+	XTHostCall        = 0x12f30 // ' host-call
+	XTHostFind        = 0x12f8c // ' host-find
 	XTIncluded        = 0xe01c  // ' included
 	XTInteract        = 0xe330  // ' interact
 	XTThrow           = 0x1188  // ' throw
 	XTUnderflow       = 0x1338  // ' underflow
-	XTCloseFiles      = 0x11e28 // ' close-files
-	XTPrepareModule   = 0x1201c // ' prepare-module
+	XTCloseFiles      = 0x130c8 // ' close-files
+	XTPrepareModule   = 0x132bc // ' prepare-module
 	XTDoes            = 0x5b38  // ' (does>)
 	XTCallCompiler    = 0x2d14  // ' call,
 	AddrLatest        = 0x1be8  // latest
@@ -20,9 +20,10 @@ const (
 	AddrImageEnd      = 0x1284  // dp-floor
 	AddrState         = 0x3260  // state
 	AddrReader        = 0x7b80  // reader
-	AddrRunning       = 0x11a5c // running
+	AddrRunning       = 0x12cfc // running
 	AddrOpeningSource = 0xdd5c  // opening-source
-	AddrHostText      = 0x119fc // ' host-text >body
+	AddrHostText      = 0x12c9c // ' host-text >body
+	AddrFloatStack    = 0x10cc  // float-stack
 	AddrSP0           = 0x11c8  // sp0
 	AddrRP0           = 0x11f4  // rp0
 	AddrStackSize     = 0x1228  // stack-size

@@ -86,6 +86,7 @@ func (l *leader) advance(ctx context.Context, budget uint64) (done machine.Resul
 		before := l.machine.Registers
 		if result, err = l.oracle.Step(ctx); err == nil {
 			l.trace.Add(before)
+			l.stepped += result.Cycles
 			conformance.Accumulate(&done, result)
 		}
 	}

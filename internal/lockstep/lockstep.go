@@ -37,7 +37,8 @@ type Report struct {
 var errLimit = errors.New("the limit of cycles has been reached")
 
 // Compare runs program for at most limit cycles. The input and files of config
-// are used as by one ordinary run; the output is compared and discarded.
+// are used as by one ordinary run; the output is compared and discarded. The
+// clock advances with the cycles.
 func Compare(ctx context.Context, program Program, config machine.Config, factories []engines.Factory, limit uint64) (Report, error) {
 	if config.Input == nil {
 		config.Input = strings.NewReader("")
@@ -73,6 +74,7 @@ type runner struct {
 	player  player
 	output  bytes.Buffer // since the last comparison
 	total   machine.Result
+	stepped uint64 // the reference's cycles, which total lags behind
 }
 
 func (r *runner) state() conformance.State {
@@ -84,7 +86,10 @@ func (c *comparison) connect(r *runner, records bool) machine.Config {
 	config := c.config
 	r.player = player{tape: &c.tape, records: records, files: config.Files}
 	config.Input = &tapedReader{&r.player, "standard input", config.Input}
-	config.Output = &r.output
+	config.Output, config.Errors, config.Clock = &r.output, &r.output, &tapedClock{runner: r}
+	if config.Terminal != nil {
+		config.Terminal = tapedTerminal{&r.player, config.Terminal}
+	}
 	if config.Files != nil {
 		config.Files = &r.player
 	}

@@ -1,6 +1,7 @@
 package routines
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"hash/crc32"
@@ -26,6 +27,9 @@ type Surroundings struct {
 	}
 	Input  io.Reader
 	Errors io.Writer
+
+	joinedArgs string // made when first wanted
+	checksum   uint32
 }
 
 // surroundings is in the order of its numbers: add to the end only.
@@ -54,7 +58,8 @@ func writeError(h *Host) {
 
 // deliver writes text to a buffer if it fits, and returns its length in any case.
 func (h *Host) deliver(text string, addr, room uint32) uint32 {
-	if h.Charge(len(text)); uint64(len(text)) <= uint64(room) {
+	if uint64(len(text)) <= uint64(room) {
+		h.Charge(len(text))
 		h.Write(addr, []byte(text))
 	}
 	return uint32(len(text))
@@ -63,11 +68,12 @@ func (h *Host) deliver(text string, addr, room uint32) uint32 {
 // arguments is ( addr room -- u checksum ). Each ends with a zero byte. By the
 // checksum a saved program knows that it has been given other arguments.
 func arguments(h *Host) {
-	text := "beetle\x00"
-	if args := h.Surroundings.Args; len(args) > 0 {
-		text = strings.Join(args, "\x00") + "\x00"
+	s := &h.Surroundings
+	if s.joinedArgs == "" {
+		s.joinedArgs = cmp.Or(strings.Join(s.Args, "\x00"), "beetle") + "\x00"
+		s.checksum = crc32.ChecksumIEEE([]byte(s.joinedArgs))
 	}
-	h.Return(h.deliver(text, h.Items[0], h.Items[1]), crc32.ChecksumIEEE([]byte(text)))
+	h.Return(h.deliver(s.joinedArgs, h.Items[0], h.Items[1]), s.checksum)
 }
 
 // getenv is ( name u addr room -- u ).

@@ -41,6 +41,9 @@ func Object(ctx context.Context, system *forth.System, main uint32, bigEndian bo
 	if depth := system.Depth(); depth != 0 {
 		return nil, fmt.Errorf("an object module cannot hold the stack, and loading left it %d deep", depth)
 	}
+	if depth := floatDepth(system.Machine()); depth != 0 {
+		return nil, fmt.Errorf("an object module cannot hold the floating-point stack, and loading left it %d deep", depth)
+	}
 	if err := system.Push(int32(main)); err != nil {
 		return nil, err
 	}
@@ -55,4 +58,8 @@ func Object(ctx context.Context, system *forth.System, main uint32, bigEndian bo
 	var file bytes.Buffer
 	err := machine.WriteObject(&file, slices.Concat(m.Cells()[machine.Origin/4:end/4], m.Cells()[heap/4:][:heapSize/4]), bigEndian)
 	return file.Bytes(), err
+}
+
+func floatDepth(m *machine.Machine) int32 {
+	return int32(forthmap.Cell(m, forthmap.AddrFloatStack+4)-forthmap.Cell(m, forthmap.AddrFloatStack)) / 8
 }

@@ -41,6 +41,7 @@ var exports = [][2]string{
 	{"AddrRunning", "running"},
 	{"AddrOpeningSource", "opening-source"},
 	{"AddrHostText", "' host-text >body"},
+	{"AddrFloatStack", "float-stack"},
 	{"AddrSP0", "sp0"},
 	{"AddrRP0", "rp0"},
 	{"AddrStackSize", "stack-size"},
