@@ -129,16 +129,6 @@ func (c *Console) Read(p []byte) (int, error) {
 	return n, nil
 }
 
-// ReadByte is the quick way to read a file or a pipe.
-func (c *Console) ReadByte() (byte, error) {
-	if c.terminal == nil {
-		return c.input.ReadByte()
-	}
-	var key [1]byte
-	_, err := io.ReadFull(c, key[:])
-	return key[0], err
-}
-
 func (c *Console) typed() ([]byte, error) {
 	t, want := c.terminal, Line
 	if c.Wants != nil {
