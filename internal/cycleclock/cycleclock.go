@@ -33,11 +33,13 @@ type Clock struct {
 	exact  bool // no cycle has run since cycles was counted
 }
 
+// Now returns Start, plus the time of the cycles so far and of sleeping.
 func (c *Clock) Now() (time.Time, error) {
 	used, _, err := c.ProcessorTime()
 	return Start.Add(used + c.slept), err
 }
 
+// ProcessorTime returns the time of the cycles so far.
 func (c *Clock) ProcessorTime() (user, system time.Duration, err error) {
 	if !c.exact {
 		return 0, 0, errUncounted
