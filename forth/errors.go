@@ -49,6 +49,20 @@ func (e *Exit) Error() string {
 	}
 }
 
+// exit reports a halt. If the machine stopped, it adds where the source had got to.
+func (s *System) exit(reason int32) error {
+	exit := &Exit{Reason: reason}
+	if code := machine.Exception(reason); code != machine.InvalidStack && code != machine.InvalidHandler {
+		return exit
+	}
+	place := &Error{File: s.text(forthmap.AddrFileName), Line: int(s.cell(forthmap.AddrLine)), Word: s.text(forthmap.AddrWord), Cause: " "}
+	cause := ""
+	if s.cell(machine.ThrowCell) != forthmap.RaiseEntry {
+		cause = "; the likely cause is a store to address 0, which holds the handler's address"
+	}
+	return fmt.Errorf("%s%w%s", strings.TrimSuffix(place.Error(), place.Cause), exit, cause)
+}
+
 const codeCannotOpen = -38
 
 // uncaught reads the image's record of the last exception.

@@ -28,7 +28,7 @@ func TestErrors(t *testing.T) {
 		{"1\n\n2 frob", "3: frob: undefined word"},
 		{": x\n 12z ;", "2: 12z: undefined word, or malformed number"},
 		{"$", "1: $: undefined word"},
-		{"1.5", "1: 1.5: undefined word, or malformed number"},
+		{"1,5", "1: 1,5: undefined word, or malformed number"},
 		{"' frob", "1: frob: undefined word"},
 		{"\ns\" 1 frob\" evaluate", "2: frob: undefined word"},
 		{": x s\" 1\" evaluate 0 / ; x", "1: x: division by zero"},
@@ -75,7 +75,13 @@ func TestErrors(t *testing.T) {
 		{"include x.fs", "1: x.fs: cannot open the file: this machine has no access to files"},
 		{"\n" + strings.Repeat(" ", 1025) + "\n", "2: line is longer than 1024 bytes"},
 		{strings.Repeat("1 ", 5000), "1: line is longer than 1024 bytes"},
-		{": x if {: a :} then ;", "1: then: locals are declared inside a control structure"},
+		{": x if {: a :} then a ;", "1: a: undefined word"},
+		{": x {: a :} [: a ;] ;", "1: a: undefined word"},
+		{": x scope {: a :} begin [ 1 cs-roll ] endscope again ;", "1: again: a jump goes back into the scope of a local"},
+		{": x endtry ;", "1: endtry: unbalanced control structure"},
+		{": x ]] dup\n", "1: the source ends before [["},
+		{": x assert( 0 ) ; x", "1: x: assertion failed"},
+		{"[loop]", "1: [loop]: unbalanced control structure"},
 		{": x {:" + strings.Repeat(" a", 65), "1: {:: more than 64 locals"},
 		{": x {: a\n", "1: the source ends inside a list of locals"},
 		{": x {: a :} [ a ] ;", "1: a: interpreting a compile-only word"},
@@ -97,6 +103,62 @@ func TestErrors(t *testing.T) {
 			f.expectError(err, "t.fs:"+test[1])
 		}
 	})
+}
+
+func TestCatchNoticesUnderflow(t *testing.T) {
+	onEveryEngine(t, machine.Config{}, func(f fixture) {
+		f.expect(": t drop drop drop 1 2 3 ; : u ['] t catch ; u", -4)
+		f.expect(": t drop drop drop ; ' t catch", -4)
+	})
+}
+
+func TestStoppedMachineNamesThePlace(t *testing.T) {
+	f := startDefault(t)
+	err := f.Evaluate(t.Context(), "t.fs", ": f 5 0 ! 1 0 / ;\nf")
+	if _, ok := errors.AsType[*forth.Exit](err); !ok ||
+		!strings.HasPrefix(err.Error(), "t.fs:2: f: the machine stopped") || !strings.Contains(err.Error(), "store to address 0") {
+		t.Errorf("got %v", err)
+	}
+	f.expect("clearstack 6 7 *", 42)
+}
+
+func TestLiteralThatWrapsIsReported(t *testing.T) {
+	var warnings strings.Builder
+	f := start(t, machine.Config{Errors: &warnings}, engines.Default().New)
+	f.expect("4294967295 -2147483648 $FFFFFFFF 0xFFFFFFFF 99999999999. 2drop", -1, -1<<31, -1, -1)
+	if warnings.Len() > 0 {
+		t.Errorf("literals that fit gave %q", &warnings)
+	}
+	for literal, bits := range map[string]int{
+		"99999999999": 32, "-2147483649": 32, "$100000000": 32, "0x100000000": 32,
+		"18446744073709551616": 32, "18446744073709551616.": 64, "-9223372036854775809.": 64,
+	} {
+		warnings.Reset()
+		f.expect("\n: x " + literal + " ;")
+		if want := fmt.Sprintf("test:2: warning: %s does not fit in %d bits, and wraps\n", literal, bits); warnings.String() != want {
+			t.Errorf("got %q, want %q", &warnings, want)
+		}
+	}
+	f.expect("99999999999", 1215752191)
+}
+
+func TestLibrary(t *testing.T) {
+	f := start(t, machine.Config{}, engines.Default().New)
+	f.expect("require random.fs 1 random", 0)
+	f.expect("require test/tester.fs { 1 2e -> 1 2e }\nt{ 1 -> 2 }t\nt{ 1e -> }t")
+	if got, want := f.output.String(), "INCORRECT RESULT: t{ 1 -> 2 }t\nWRONG NUMBER OF RESULTS: t{ 1e -> }t\n"; got != want {
+		t.Errorf("the tester printed %q", got)
+	}
+
+	writeFiles(t, map[string]string{"random.fs": "7", "lib/a.fs": "include random.fs", "string.fs": "\xFF\xFE\x00\x00"})
+	f = startDefault(t)
+	f.expect("include lib/a.fs", 7)
+	f.expectError(f.Evaluate(t.Context(), "t.fs", "include string.fs"),
+		"t.fs:1: string.fs: cannot open the file: the text is in UTF-32; save it as UTF-8 or UTF-16")
+}
+
+func TestJoinedFiles(t *testing.T) {
+	startDefault(t).expect("1\n\uFEFF2 \uFEFF\\ a comment\n\uFEFF\n3", 1, 2, 3)
 }
 
 func TestMemoryTooSmall(t *testing.T) {

@@ -140,7 +140,7 @@ func (s *System) Execute(ctx context.Context, xt uint32) (machine.Result, error)
 		return result, err
 	case s.cell(forthmap.AddrRunning) != 0:
 		s.stopped = !s.stacks.holds(s.machine.SP)
-		return result, &Exit{Reason: result.Reason}
+		return result, s.exit(result.Reason)
 	case result.Reason != 0:
 		return result, s.uncaught(result.Reason)
 	}

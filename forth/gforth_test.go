@@ -18,14 +18,15 @@ func gforthDir(t *testing.T) string {
 	return dir
 }
 
-// Gforth's own tester needs floating point, so ours stands in.
+// Our tester stands in for Gforth's, because it stops at a failure and counts the passes.
 func TestHayesCore(t *testing.T) {
 	dir := gforthDir(t)
 	onEveryEngine(t, machine.Config{Files: machine.HostFiles()}, func(f fixture) {
 		f.include("testdata/tester.fs")
+		f.expect(": { t{ ; : } }t ;")
 		f.include(dir, "test", "coretest.fs")
 		f.include(dir, "test", "postpone.fs")
-		f.include("testdata/gforth-words.fs")
+		f.expect(": require postpone \\ ;") // they ask for what is loaded already
 		for _, name := range []string{"dbltest.fs", "coreext.fs", "deferred.fs", "string.fs"} {
 			f.include(dir, "test", name)
 		}
@@ -40,7 +41,7 @@ func TestOurTestsOnGforth(t *testing.T) {
 	if _, err := exec.LookPath("gforth"); err != nil {
 		t.Skip("gforth is not installed")
 	}
-	for _, name := range []string{"floats", "streams", "double", "files", "allocate", "search-order", "structures"} {
+	for _, name := range []string{"floats", "streams", "double", "files", "allocate", "search-order", "structures", "common", "scopes"} {
 		gforth := exec.CommandContext(t.Context(), "gforth", absolute(t, "testdata/tester.fs"), absolute(t, "testdata/words/"+name+".fs"), "-e", "bye")
 		gforth.Dir = t.TempDir()
 		if out, err := gforth.CombinedOutput(); err != nil {

@@ -1,6 +1,8 @@
 package forth
 
 import (
+	"bytes"
+	"embed"
 	"errors"
 	"fmt"
 	"io"
@@ -14,6 +16,12 @@ import (
 
 const maxSourceSize = 64 << 20
 
+// libraryFolder is where the Forth looks last for source. See source/input.fs.
+const libraryFolder = "<library>/"
+
+//go:embed library
+var library embed.FS
+
 var errNoFiles = errors.New("this machine has no access to files")
 
 // sourceFiles stands between the machine and the files that the host granted.
@@ -23,14 +31,19 @@ type sourceFiles struct {
 	machine  *machine.Machine
 	supplied *string // if set, the next source, whatever its name
 	failure  error   // why the last source could not be opened
+	faulty   bool    // it is there, but is not source
 }
 
 func (f *sourceFiles) Open(name string, flag int) (machine.File, error) {
 	if f.machine.Cells()[forthmap.AddrOpeningSource/4] == 0 {
 		return f.open(name, flag)
 	}
+	if name, ok := strings.CutPrefix(name, libraryFolder); ok {
+		return f.openLibrary(name)
+	}
 	text, err := f.readSource(name, flag)
 	f.failure = err
+	f.faulty = f.faulty && err != nil
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 		f.failure = pathErr.Err // the message names the file already
 	}
@@ -38,6 +51,18 @@ func (f *sourceFiles) Open(name string, flag int) (machine.File, error) {
 		return nil, err
 	}
 	return sourceText{strings.NewReader(text)}, nil
+}
+
+// openLibrary stands in for a file that the user lacks, but not for one that is faulty.
+func (f *sourceFiles) openLibrary(name string) (machine.File, error) {
+	if f.faulty {
+		return nil, f.failure
+	}
+	text, err := library.ReadFile("library/" + name)
+	if err != nil {
+		return nil, err
+	}
+	return sourceText{bytes.NewReader(text)}, nil
 }
 
 func (f *sourceFiles) open(name string, flag int) (machine.File, error) {
@@ -53,6 +78,7 @@ func (f *sourceFiles) readSource(name string, flag int) (string, error) {
 		return textfile.Decode([]byte(*text))
 	}
 	file, err := f.open(name, flag)
+	f.faulty = err == nil
 	if err != nil {
 		return "", err
 	}

@@ -16,10 +16,10 @@
 
 : ahead ( -- orig )  #branch forward, orig-kind tag  true unreachable ! ; directive
 : if    ( -- orig )  #?branch forward, orig-kind tag ; directive
-: then  ( orig -- )  orig-kind untag resume arrive ; directive
+: then  ( orig -- )  orig-kind untag join ; directive
 : begin ( -- dest )  false unreachable !  label dest-kind tag ; directive
-: again ( dest -- )  dest-kind untag drop  #branch jump,  true unreachable ! ; directive
-: until ( dest -- )  dest-kind untag drop  #?branch jump, ; directive
+: again ( dest -- )  dest-kind untag jump-back ; directive
+: until ( dest -- )  dest-kind untag ?jump-back ; directive
 
 : ?items  ( u -- u )  dup depth 2 - 2/ u< 0= if -22 throw then ;
 : cs-pick ( xu ... x0 u -- xu ... x0 xu )    ?items 2* 1+ >r  r@ pick r> pick ;
@@ -29,11 +29,13 @@
 : dual ( -- )  immediate  dual-flag flag-last ;
 : as-if-compiling ( i*x xt -- j*x )  state @ >r  ] execute  r> state ! ;
 
-: postpone ( "name" -- )
-   found  dup >xt @ swap
+: postpone-name ( nt -- )
+   dup >xt @ swap
    dup >flags c@ dual-flag and if drop lit, ['] as-if-compiling compile, exit then
    immediate? if compile, exit then
-   lit, ['] compile, compile, ; directive
+   lit, ['] compile, compile, ;
+
+: postpone ( "name" -- )  found postpone-name ; directive
 
 : [compile] ( "name" -- )  ' compile, ; directive
 : recurse   ( -- )         this-xt @ call, ; directive
@@ -43,30 +45,38 @@
 : while  ( dest -- orig dest )  postpone if  1 cs-roll ; directive
 : repeat ( orig dest -- )       postpone again  postpone then ; directive
 
-\ The origs of LEAVEs wait here for the end of their loop; a 0 starts each loop.
+\ The origs of LEAVEs wait here for the end of their loop. Each loop starts with
+\ its scope, which is smaller than any orig.
 : leave-limit ( -- u )  256 ; inline
 align here  leave-limit cells allot
 : leaves ( -- addr )  [ 2 pick ] literal ; inline  drop
 
-: >leaves ( orig | 0 -- )
+: >leaves ( orig | scope -- )
    #leaves @ leave-limit = if -52 throw then
    #leaves @ cells leaves + !  1 #leaves +! ;
 
-: leaves> ( -- orig | 0 )  -1 #leaves +!  #leaves @ cells leaves + @ ;
+: leaves> ( -- orig | scope )  -1 #leaves +!  #leaves @ cells leaves + @ ;
+: orig?   ( orig | scope -- flag )  locals-limit u> ;
+
+: loop-scope ( -- scope )
+   #leaves @ 0= if -22 throw then
+   #leaves @ cells leaves + begin  cell- dup @ orig? 0= until @ ;
 
 : leave ( -- )
-   #leaves @ 0= if -22 throw then
-   postpone unloop  postpone ahead drop >leaves ; directive
+   in-scope @  loop-scope narrow  postpone unloop  postpone ahead drop >leaves  scope! ; directive
 
-: do ( -- do-sys )  0 >leaves  postpone (do)  label do-kind tag ; directive
+: do ( -- do-sys )  in-scope @ >leaves  postpone (do)  label do-kind tag ; directive
 
-: ?do ( -- do-sys )
-   0 >leaves  postpone 2dup postpone (do) postpone =
-   postpone if postpone leave postpone then  label do-kind tag ; directive
+\ Start a loop that is skipped if xt ( limit index -- flag ) gives true.
+: do-unless ( xt -- do-sys )
+   in-scope @ >leaves  postpone 2dup postpone (do) compile,
+   postpone if postpone leave postpone then  label do-kind tag ;
+
+: ?do ( -- do-sys )  ['] = do-unless ; directive
 
 : end-loop ( do-sys op -- )
-   >r do-kind untag resume  r> jump,  -2 r-depth +!
-   begin leaves> ?dup while arrive repeat ;
+   >r do-kind untag  dup frame>scope narrow  resume  r> jump,  -2 r-depth +!
+   begin leaves> dup orig? while arrive repeat drop ;
 
 : loop  ( do-sys -- )  #loop end-loop ; directive
 : +loop ( do-sys -- )  #+loop end-loop ; directive

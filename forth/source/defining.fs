@@ -5,7 +5,7 @@
 : :noname ( -- xt colon-sys )  false start-code  this-xt @ -rot ;
 
 \ Start a word whose first instruction pushes the cell after it; ops follow.
-: pusher ( ops compiler "name" -- )  parse-name header,  ,  8 lshift #literal or , ;
+: pusher ( ops compiler "name" -- )  header  ,  8 lshift #literal or , ;
 : bodied ( spare ops compiler "name" -- )  pusher  here 8 + ,  ,  reveal ;
 
 : >body ( xt -- addr )  12 + ; inline 1 takes
@@ -23,10 +23,11 @@
    #branch 8 lshift #literal or last-xt !
    ['] does, compiled-by ;
 
-: does> ( colon-sys -- colon-sys )
+: does> ( colon-sys -- colon-sys | -- colon-sys )
+   state @ 0= if  false start-code  this-xt @ (does>) exit  then
    dup colon-tag ?tag
    land pack-queue  0 #literal long,  here cell-
-   postpone (does>) exit, end-scope  label swap ! ; directive
+   postpone (does>) exit, end-scope  0 #declared !  label swap ! ; dual
 
 : value, ( xt -- )  created, postpone @ ;
 : value  ( x "name" -- )  0  #exit 8 lshift ['] @ c@ or  ['] value, bodied  , ; 1 takes
@@ -46,14 +47,17 @@
 variable assigners
 : assigns ( xt compiler -- )  align here  assigners @ ,  assigners !  , , ;
 
-: to ( i*x "name" -- )
-   ' assigners begin @ dup while
+: assign ( i*x xt -- )
+   assigners begin @ dup while
       over >compiler @ over cell+ @ = if  8 + @execute exit  then
-   repeat -32 throw ; dual 1 takes
+   repeat -32 throw ;
 
-:noname ( x xt -- )  >body ['] ! access ;  ' value, assigns
+: to ( i*x "name" -- )  ' assign ; dual
+: is ( xt "name" -- )   ' assign ; dual 1 takes
 
-: is        ( xt "name" -- )  ' defer>body ['] ! access ; dual 1 takes
+:noname ( x xt -- )  state @ 0= if depth 2 < if underflow then then  >body ['] ! access ;
+dup ' value, assigns  ' defer, assigns
+
 : action-of ( "name" -- xt )  ' defer>body ['] @ access ; dual
 : defer@    ( xt1 -- xt2 )    defer>body @ ; 1 takes
 : defer!    ( xt2 xt1 -- )    defer>body ! ; 2 takes

@@ -84,7 +84,7 @@ variable causes
 -304 cause files are nested more than 32 deep
 -305 cause file name is longer than 1023 bytes
 -306 constant line-too-long
--307 cause locals are declared inside a control structure
+-307 cause a jump goes back into the scope of a local
 -308 cause more than 64 locals
 -309 cause the source ends inside a list of locals
 

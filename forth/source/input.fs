@@ -13,13 +13,14 @@
 
 : evaluate ( i*x addr u -- j*x )  ['] interpret-string nest rethrow ; 2 takes
 
-\ A first line may start with a byte-order mark, and may be a #! line.
+\ Where files were joined, a byte-order mark may start any line.
+: marked? ( addr u -- flag )  2 > if  count $EF = swap count $BB = swap c@ $BF = and and  else drop false then ;
+
 : new-line ( addr u -- )
    dup line-limit > if line-too-long throw then
-   line# @ 1 = if
-      2dup s\" \xEF\xBB\xBF" starts? if 3 /string then
-      2dup s" #!" starts? if drop 0 then
-   then source! ;
+   2dup marked? if 3 /string then
+   line# @ 1 = if  2dup s" #!" starts? if drop 0 then  then
+   source! ;
 
 : interpret-lines ( i*x -- j*x )
    state @ >r  begin refill while interpret repeat
@@ -45,18 +46,22 @@ variable opening-source
 : open-text ( addr -- handle | 0 )
    opening-source on  s\" rb\z" drop open-handle  opening-source off ;
 
-\ Open the file whose name is the first u2 bytes of the current file's, then addr u1.
-: try-open {: addr u1 u2 -- fileid | 0 :}
+\ Open the file whose name is folder u2, then addr u1.
+: try-open {: addr u1 folder u2 -- fileid | 0 :}
    u1 u2 + /name >= if -305 throw then
    new-file dup 0= if -8 throw then  {: file :}
-   'file-name 2@ drop file file.name u2 move  addr u1 file file.name u2 + c-name drop
+   folder file file.name u2 move  addr u1 file file.name u2 + c-name drop
    file file.name open-text  r/o file attach ;
+
+\ The host keeps the files of forth/library in this folder.
+: library-folder ( -- addr u )  s" <library>/" ;
 
 : open-source ( addr u -- fileid )
    dup 0= if -16 throw then
    over c@ [char] / <>  'file-name 2@ folder-length and
-   ?dup if  >r 2dup r> try-open ?dup if nip nip exit then  then
-   2dup 0 try-open ?dup if nip nip exit then
+   ?dup if  >r 2dup 'file-name 2@ drop r> try-open ?dup if nip nip exit then  then
+   2dup 0 0 try-open ?dup if nip nip exit then
+   dup 256 < if  2dup library-folder try-open ?dup if nip nip exit then  then
    blame -38 throw ;
 
 : interpret-file ( i*x fileid -- j*x )

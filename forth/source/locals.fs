@@ -1,45 +1,72 @@
 \ The Locals word set. Locals live on the return stack, and the compiler knows
 \ how far down each is (see R-DEPTH), so they work in loops and between >R and R>.
 
-\ An entry is the R-DEPTH at which the local was pushed, then its counted name.
-64 constant locals-limit
-260 constant /local
-locals-limit /local * carve value local-table   \ the image itself needs one too
+locals-limit /local * carve local-table !   \ the image itself needs one too
 
-: local-entry ( u -- addr )  /local * local-table + ;
+\ A type is the nt that its locals are found as, their size in cells, and either 0
+\ or the xt ( addr -- ) that stores a value that is not on the data stack.
+: type-size   ( type -- u )       cell+ @ ;
+: type-storer ( type -- xt | 0 )  8 + @ ;
 
-: declare ( addr u -- )
-   #locals @ locals-limit = if -308 throw then
-   dup 255 u> if -19 throw then
-   #locals @ local-entry cell+ place  1 #locals +! ;
+: declare ( addr u type -- )
+   #declared @ locals-limit = if -308 throw then
+   over 255 u> if -19 throw then
+   1 #declared +!  #declared @ local-entry >r
+   r@ local.type !  r@ local.name place
+   in-scope @ r> local.outer !  #declared @ in-scope ! ;
 
-: bind ( u -- )  postpone >r  r-depth @ swap local-entry ! ;
-
-\ Every local is found as the word THE-LOCAL, which stands for this entry.
+\ Each local is found as the word of its type, which stands for this entry.
 variable found-local
 
-: local-offset ( -- u )  r-depth @ found-local @ @ - $7FF and cells ;
+: local-offset ( -- u )  r-depth @ found-local @ local.depth @ - $7FF and cells ;
 : local-address, ( -- )  postpone rp@  local-offset lit,  postpone + ;
 
+\ Move u cells to the return stack, under any loop's parameters and the like.
+: push-cells ( u -- )
+   above-locals 2dup lift  begin dup while 1-  2dup + lit, postpone roll postpone >r  repeat
+   drop lower  #locals +! ;
+
+: zeros, ( u -- )  0 ?do 0 lit, loop ;
+
+\ Give a local its place, and a value from the stack or else 0.
+: bind ( valued? scope -- )
+   local-entry dup found-local !  local.type @ >r
+   dup 0= r@ type-storer or if r@ type-size zeros, then
+   r@ type-size push-cells  r-depth @ above-locals - found-local @ local.depth !
+   r> type-storer and ?dup if local-address, compile, then ;
+
+\ Bind the locals that were declared since that scope, the newest first.
+: bind-since ( valued? scope -- )
+   in-scope @ begin 2dup <> while  2 pick over bind  outer  repeat  2drop drop
+   #locals @ in-scope @ if in-scope @ local-entry local.total ! else drop then ;
+
+: interpreted-local ( -- )  -14 throw ;
+
+\ Make a word for locals to be found as, and a type that holds it.
+: local-type ( storer size compiler "name" -- )
+   s" a local" header,  , ['] interpreted-local here jump-cell ,  reveal compile-only
+   last @  create , , , ;
+
 : local, ( xt -- )  drop  local-offset if local-address, postpone @ else postpone r@ then ;
+0 1 ' local, local-type cell-local
 
-: the-local ( -- )  -14 throw ; compile-only  ' local, compiled-by
-latest @ constant local-name
-
-:noname ( xt -- )  drop  state @ 0= if -14 throw then  local-address, postpone ! ;  ' local, assigns
+: assign-local ( xt -- )  state @ 0= if -14 throw then  local-address, compile, ;
+:noname ( xt -- )  drop ['] ! assign-local ;  ' local, assigns
 
 : find-local ( addr u -- nt | 0 )
-   #locals @ begin dup while 1-
-      3dup local-entry cell+ count same-name? if
-         local-entry found-local !  2drop local-name exit
-      then
+   in-scope @ begin dup while
+      >r 2dup r@ local-entry local.name count same-name? if
+         2drop  r> local-entry dup found-local !  local.type @ @ exit
+      then  r> outer
    repeat nip nip ;
 
 :noname ( addr u -- nt | 0 )
-   #locals @ if  2dup find-local ?dup if nip nip exit then  then  find-in-order ;
+   in-scope @ if  2dup find-local ?dup if nip nip exit then  then  find-in-order ;
 'find-name !
 
-: (local) ( addr u -- )  dup if  declare  #locals @ 1- bind  else 2drop then ; compile-only
+: one-local ( valued? addr u type -- )  in-scope @ >r declare r> bind-since ;
+
+: (local) ( addr u -- )  dup if  true -rot cell-local one-local  else 2drop then ; compile-only
 
 \ A list of locals may run over several lines.
 : listed-name ( "name" -- addr u )
@@ -56,13 +83,19 @@ latest @ constant local-name
 : comment? ( addr u -- flag )  s" --" same-name? ;
 : ends?    ( addr u -- flag )  2dup closer? -rot comment? or ;
 
+\ The words that may come before a local's name. See common/typed-locals.fs.
+wordlist constant local-types
+
+: with-type ( addr u -- addr' u' type )
+   2dup local-types find-name-in ?dup if  >r 2drop listed-name r> >xt @ execute  else cell-local then ;
+
 : arguments ( "names" -- addr u )
-   #locals @ >r
-   begin listed-name  2dup ends? 0= while  2dup s" |" same-name? 0= while  declare  repeat then
-   #locals @ begin dup r@ > while  1- dup bind  repeat drop rdrop ;
+   in-scope @ >r
+   begin listed-name  2dup ends? 0= while  2dup s" |" same-name? 0= while  with-type declare  repeat then
+   true r> bind-since ;
 
 : temporaries ( "names" -- addr u )
-   begin listed-name  2dup ends? 0= while  0 lit, (local)  repeat ;
+   begin listed-name  2dup ends? 0= while  false -rot with-type one-local  repeat ;
 
 : local-list ( addr u "names" -- )
    closer 2!  arguments

@@ -48,6 +48,7 @@ rule 1 lshift 1lshift   rule 2 lshift cells   rule 1 rshift 1rshift
 rule 0 = 0=          rule 0 <> 0<>        rule 0 < 0<         rule 0 > 0>
 rule -1 xor invert   rule 0 >-< negate
 rule 0 pick dup      rule 1 pick over     rule 1 roll swap    rule 2 roll rot
+rule 0 roll noop
 
 rule swap - >-<      rule swap >-< -      rule swap + +       rule swap * *
 rule swap and and    rule swap or or      rule swap xor xor

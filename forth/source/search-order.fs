@@ -45,12 +45,23 @@ create #order  /order allot
 
 : order ( -- )  get-order 0 ?do .wordlist loop  ."  current: " current @ .wordlist ;
 
+\ See COMMON in extending.fs.
+: system?    ( nt -- flag )  dp-floor @ u< ;
+: gives-way? ( nt -- flag )  dup >flags c@ common-flag and 0<>  swap system? and ;
+
+: own-word ( addr u -- nt | 0 )
+   #order cell+  #order @ cells #order + do
+      2dup i @ find-name-in  dup system? 0= if nip nip unloop exit then  drop
+   -cell +loop  2drop 0 ;
+
 \ A word list that follows itself is searched once.
 : find-in-order ( addr u -- nt | 0 )
    #order @ 0= if 2drop 0 exit then
    0  #order cell+  #order @ cells #order + do       ( addr u wid )
       i @ <> if
-         2dup i @ find-name-in  ?dup if nip nip unloop exit then
+         2dup i @ find-name-in  ?dup if
+            dup gives-way? if  -rot own-word ?dup if nip then  else nip nip then  unloop exit
+         then
       then  i @
    -cell +loop  drop 2drop 0 ;
 

@@ -16,12 +16,12 @@ variable running    \ true from the start of a host's call to its proper end
    line-limit carve to escaped
    line-limit carve to keyboard-buffer
    /name 2* carve to name-buffers
-   locals-limit /local * carve to local-table
+   locals-limit /local * carve local-table !
    starting run-hooks  dp-limit @ to heap-end ;
 
 \ Drop whatever was being read or compiled.
 : recover ( -- )
-   raise-entry 'throw !  handler off  forget-sources  reset-compiler  postpone [
+   raise-entry 'throw !  handler off  given-name off  forget-sources  reset-compiler  postpone [
    #order @ 0= if only then  recovering run-hooks ;
 
 : setup ( i*x -- )  place-stacks place-buffers recover  find-routines  <# ;

@@ -9,9 +9,9 @@
 : [else] ( "text" -- )
    1 begin
       skipped-name 2>r
-      2r@ s" [if]" same-name? -
+      2r@ s" [if]" same-name? -  2r@ s" [ifdef]" same-name? -  2r@ s" [ifundef]" same-name? -
       2r@ s" [else]" same-name? over 1 = and +
-      2r> s" [then]" same-name? +
+      2r@ s" [then]" same-name? +  2r> s" [endif]" same-name? +
    ?dup 0= until ; immediate
 
 : [if]   ( flag "text" -- )  0= if postpone [else] then ; immediate 1 takes

@@ -1,5 +1,5 @@
 \ T{ code -> expected }T aborts if the two sides leave different stacks.
-\ { and } are the older names. #TESTS counts the tests that passed.
+\ #TESTS counts the tests that passed.
 
 variable #tests
 variable start-depth
@@ -19,6 +19,4 @@ create results 64 cells allot
    #results @ 0 ?do  results i cells + @ <> abort" wrong result"  loop
    1 #tests +! ;
 
-: { t{ ;
-: } }t ;
 : testing ( "text" -- )  postpone \ ;

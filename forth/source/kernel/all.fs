@@ -6,4 +6,5 @@ include numbers.fs
 include dictionary.fs
 include packer.fs
 include compiler.fs
+include scopes.fs
 include interpreter.fs

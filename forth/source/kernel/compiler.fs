@@ -54,11 +54,13 @@ variable #arrivals
 : plain, ( op -- )  0 swap enqueue ;
 
 \ Locals live on the return stack, so the compiler follows its depth.
-variable #locals
+variable #locals       \ in cells
+variable #declared     \ entries in the table of locals
+variable in-scope      \ the newest entry that is visible, or 0
 variable r-depth       \ cells that this definition has pushed, locals included
 variable unreachable   \ true after a jump that does not fall through
 
-: end-scope ( -- )  0 #locals !  0 r-depth !  false unreachable ! ;
+: end-scope ( -- )  0 #locals !  0 in-scope !  0 r-depth !  false unreachable ! ;
 
 : drop-locals ( -- )
    #locals @ if land then
@@ -109,23 +111,11 @@ variable #leaves   \ see control.fs
 : [ ( -- )  false state ! ; immediate
 : ] ( -- )  true state ! ;
 
-: reset-compiler ( -- )  0 #queued !  0 #arrivals !  0 #leaves !  close-cell end-scope ;
+: reset-compiler ( -- )  0 #queued !  0 #arrivals !  0 #leaves !  0 #declared !  close-cell end-scope ;
 
 \ An item on the control-flow stack is two cells: a value under a tag.
 $C5000001 constant colon-tag
 : ?tag ( tag1 tag2 -- )  <> if -22 throw then ;
-
-\ The tag of an orig or a dest also holds a frame: the state of the return stack
-\ where it was made. That is R-DEPTH in 11 bits, UNREACHABLE in one, then #LOCALS.
-: tag ( kind -- tag )
-   #locals @ 12 lshift  unreachable @ $800 and or  r-depth @ $7FF and or  4 lshift or ;
-
-: untag ( tag kind -- frame )
-   over $FF00000F and ?tag  4 rshift $FFFFF and
-   dup 12 rshift #locals @ <> if -307 throw then ;
-
-\ Take over a frame, unless nothing can get here from there.
-: resume ( frame -- )  dup $800 and if drop exit then  $7FF and r-depth !  false unreachable ! ;
 
 : start-code ( named? -- colon-sys )
    reset-compiler  align ['] call, ,  here this-xt !  colon-tag ] ;

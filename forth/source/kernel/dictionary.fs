@@ -38,12 +38,17 @@ variable #buckets  \ a power of two
 : same-name? ( addr1 u1 addr2 u2 -- flag )
    rot over = if same-text? exit then  drop 2drop false ;
 
+\ A word list with a negative wid tells the cases apart.
+: spelt? ( addr1 addr2 u wid -- flag )
+   0< 0= if same-text? exit then
+   bounds ?do  count i c@ <> if drop false unloop exit then  loop drop true ;
+
 : find-name-in ( addr u wid -- nt | 0 )
    >r  2dup bucket
    begin @ dup while
       2dup 18 + c@ = if
          dup >wordlist @ r@ = if
-            2 pick over name>string same-text? if nip nip r> drop exit then
+            2 pick over name>string r@ spelt? if nip nip r> drop exit then
          then
       then
    repeat
@@ -76,6 +81,7 @@ variable 'find-name
    here cell+ r@ >xt !  r> last ! ;
 
 : reveal ( -- )
+   last @ latest @ = if exit then
    last @  latest @ over >previous !  dup latest !
    dup name>string bucket  2dup @ swap >chain !  !
    1 #names +! ;

@@ -56,14 +56,21 @@ input 10 cells + constant 'line-start  \ its position in the file, as for 2@
    >r depth r@ >takes c@ < if underflow then
    r> >xt @ execute ;
 
-\ Floating point takes over this vector ( addr u -- ), for text that is no integer.
+\ Floating point and Gforth's literals take over this vector ( addr u -- ), for text that is no integer.
 variable 'other-number
 : undefined ( addr u -- )  -13 throw ;
 
-: interpret-number ( addr u -- | n | d )
-   2dup >r >r number?  dup 0= if  drop r> r> 'other-number @execute exit  then  unloop
+\ Called ( addr u cells -- ) with each integer that is long enough to have wrapped.
+variable 'long-number
+: unchecked ( addr u cells -- )  drop 2drop ;
+
+: number, ( n 1 | d 2 -- | n | d )
    state @ 0= if drop exit then
    2 = if swap lit, then lit, ;
+
+: interpret-number ( addr u -- | n | d )
+   2dup >r >r number?  r> r> 2 pick 0= if  rot drop 'other-number @execute exit  then
+   dup 6 > if 2 pick 'long-number @execute else 2drop then  number, ;
 
 : interpret ( i*x -- j*x )
    begin parse-name dup while
@@ -71,13 +78,20 @@ variable 'other-number
       ?stack
    repeat 2drop ;
 
-: : ( "name" -- colon-sys )  parse-name header,  true start-code ;
+\ NEXTNAME leaves the name of the next definition here, as for 2@.
+create given-name  2 cells allot
+
+: header ( "name" -- )
+   given-name @ if  given-name 2@  0 given-name !  else parse-name then  header, ;
+
+: : ( "name" -- colon-sys )  header  true start-code ;
 
 \ The bootstrap calls BOOT once, then BOOT-LINE with each line of the other files.
 : boot ( -- )
    place-stacks  here dp-floor !  10 base !  -1 'source-id !
    forth-wordlist current !
    ['] find-forth-name 'find-name !  ['] plain, 'optimise !  ['] undefined 'other-number !
+   ['] unchecked 'long-number !
    1024 new-table  0 halt ;
 
 : boot-line ( addr u -- )  source! interpret  0 halt ;

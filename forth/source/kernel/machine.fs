@@ -6,11 +6,6 @@ variable located   \ true once the place of the exception in flight is on record
 \ The address of the top float, then that of an empty stack, then the lowest allowed.
 create float-stack  3 cells allot
 
-: catch ( i*x xt -- j*x 0 | i*x n )
-   sp@ >r  float-stack @ >r  handler @ >r  rp@ handler !
-   execute
-   r> handler !  unloop  0 ; 1 takes
-
 \ Pass on an exception that was caught only to tidy up.
 : rethrow ( n -- )
    ?dup if
@@ -37,6 +32,12 @@ $DEADBEE5 constant canary
 : empty-stack ( i*x -- )  sp0 @ sp!  canary sp0 @ ! ;
 : underflow   ( i*x -- )  empty-stack -4 throw ;
 : depth       ( -- n )    sp@ sp0 @ >-< 2/ 2/ ;
+
+: catch ( i*x xt -- j*x 0 | i*x n )
+   sp@ >r  float-stack @ >r  handler @ >r  rp@ handler !
+   execute
+   sp@ sp0 @ - 1- $100 u<  sp0 @ @ canary <>  or if underflow then
+   r> handler !  unloop  0 ; 1 takes
 
 : ?stack ( -- )
    sp@ sp0 @ >-<  dup 0< if underflow then

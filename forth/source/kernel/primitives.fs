@@ -18,6 +18,8 @@ opcode (literal)  constant #literal
 opcode exit       constant #exit
 opcode lib        constant #lib
 opcode drop       constant #drop
+opcode 0=         constant #0=
+opcode >r         constant #>r
 opcode r>         constant #r>
 opcode unloop     constant #unloop
 opcode execute    constant #execute

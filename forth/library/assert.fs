@@ -1,0 +1,1 @@
+\ The words of Gforth's assert.fs are built in.

@@ -1,0 +1,1 @@
+\ The words of Gforth's string.fs are built in.

@@ -1,0 +1,1 @@
+\ The words of Gforth's struct.fs are built in.
