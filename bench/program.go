@@ -54,6 +54,7 @@ func (p *program) open(ctx context.Context, kind engines.Kind) (*programSubject,
 		return nil, errors.Join(err, s.close())
 	}
 	s.world.mark()
+	s.loaded, _ = core.FootprintOf(s.meter.Engine)
 	s.snapshot = takeSnapshot(s.image.machine())
 	s.meter.take() // Loading is not measured.
 	return s, nil
@@ -119,8 +120,9 @@ type programSubject struct {
 	got      outcome
 	world    surroundings
 
-	holdsFiles bool          // loading left a file open
-	lastRun    time.Duration // 0 before the first
+	loaded     core.Footprint // as loading left it
+	holdsFiles bool           // loading left a file open
+	lastRun    time.Duration  // 0 before the first
 }
 
 // isWarm reports whether the runs so far are all the warming up that is worth its time.
@@ -142,8 +144,14 @@ func (s *programSubject) measure(ctx context.Context, ops int) (sample, error) {
 		total.add(one)
 	}
 	runtime.ReadMemStats(&after)
-	if is, _ := core.FootprintOf(s.meter.Engine); ranBefore && is.Flushes >= was.Flushes+ops {
+	is, _ := core.FootprintOf(s.meter.Engine)
+	switch translating := is.Time - was.Time; {
+	case ranBefore && is.Flushes >= was.Flushes+ops:
 		s.recompiles = true
+	case is.Flushes == s.loaded.Flushes && translating < total.elapsed:
+		// Code that runs a few times in each run gets hot long after the rest. It
+		// is compiled once and for all, which is no part of a warm run.
+		total.elapsed -= translating
 	}
 	// Allocations round down, as they do in package testing.
 	return timeSample(ops, total,

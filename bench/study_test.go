@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/beetlelab/beetle/engines"
+	"github.com/beetlelab/beetle/internal/core"
 	"github.com/beetlelab/beetle/machine"
 )
 
@@ -44,15 +45,19 @@ func TestProgramsAsPeopleWriteThem(t *testing.T) {
 	}{
 		{"code", ".( a) : main 1 . ;", Options{Code: []string{"2 . \\ two", "3 ."}}, "2 3 ", "a2 3 ", ""},
 		{"several files", ": f 4 twice . ;", Options{Files: []string{"lib.fs"}, Code: []string{"f bye"}}, "8 ", "8 ", ""},
+		{"bytes that are not UTF-8", "", Options{Code: []string{"next-arg type"}, Args: []string{"\xff"}}, "\xff", "\xff", ""},
 		{"memory", ": main 20000000 allot 1 . ;", Options{Memory: 64 << 20}, "1 ", "1 ", ""},
 		{"input", "key emit : main key emit ;", Options{Input: "input"}, "b", "ab", ""},
 		{"input used up", ": main key emit ; main bye", Options{Input: "input"}, "a", "a", ""},
+		{"arguments", ": main next-arg type next-arg type ;", Options{Args: []string{"x", "-y"}}, "x-y", "x-y", ""},
+		{"arguments used up", ": main next-arg type ; main bye", Options{Args: []string{"x"}}, "x", "x", ""},
 		{"runs itself", ": main 7 . ; main bye", Options{}, "7 ", "7 ", ""},
 		{"runs itself without bye", ": main key emit ; main", Options{Input: "input"}, "a", "a", ""},
 		{"main takes an operand", ": main 100 swap / . ; 5 main bye", Options{}, "20 ", "20 ", "is measured whole"},
 		{"bye before the code", "1 . bye", Options{Code: []string{"2 ."}}, "2 ", "1 2 ", "would not reach the code"},
 		{"holds a file", openInput + "value f : main pad 2 f read-file throw pad swap type ;", Options{}, "ab", "ab", "leaves a file open"},
 		{"never closes", ": main 200 0 do " + openInput + "drop loop 1 . ;", Options{}, "1 ", "1 ", ""},
+		{"sleeps", ": main utime 60000 ms utime 2swap d- 1000000 um/mod nip . ;", Options{}, "60 ", "60 ", ""},
 		{"halts", "1 halt", Options{}, "", "", "reason code 1"},
 		{"halts in main", ": main 3 halt ;", Options{}, "", "", "reason code 3"},
 	} {
@@ -88,6 +93,15 @@ func TestRunsItself(t *testing.T) {
 		if got := runsItself(source); got != want {
 			t.Errorf("runsItself(%q) = %t", source, got)
 		}
+	}
+}
+
+func TestClockIsRewound(t *testing.T) {
+	p := mustRead(t, writeProgram(t, "utime 2drop : main utime d. 9000 0 do loop 5 ms utime d. cputime d. d. ;"))
+	first := &firstRun{of: p}
+	for _, kind := range DefaultEngines() {
+		mustMeasure(t, warmSubject(t, t, p, kind), 2)
+		warmSubject(t, t, first, kind)
 	}
 }
 
@@ -135,6 +149,24 @@ func TestChoiceOfFirstRuns(t *testing.T) {
 		if err != nil || !slices.Equal(got, c.want) {
 			t.Errorf("%+v: first runs of %v (error %v), want %v", c.opts, got, err, c.want)
 		}
+	}
+}
+
+func TestWarmRunsLeaveOutLateCompiling(t *testing.T) {
+	kind, err := engines.Lookup("native-eager")
+	if err != nil {
+		t.Skip(err)
+	}
+	s, err := workloadNamed("lisp").program(workloadNamed("lisp").source()).open(t.Context(), kind)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer s.close()
+	was, _ := core.FootprintOf(s.meter.Engine)
+	reported := time.Duration(mustMeasure(t, s, 1).value("ns/op"))
+	is, _ := core.FootprintOf(s.meter.Engine)
+	if compiling := is.Time - was.Time; compiling == 0 || reported != s.lastRun-compiling {
+		t.Errorf("a run of %v, with %v of compiling, is reported as %v", s.lastRun, compiling, reported)
 	}
 }
 

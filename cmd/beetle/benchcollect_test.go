@@ -173,6 +173,14 @@ func TestHosts(t *testing.T) {
 			t.Errorf("samples %s, error %v, log:\n%s", got, err, log)
 		}
 	})
+	t.Run("code, input and arguments", func(t *testing.T) {
+		const code = `key 'k' <> throw  next-arg s" a, -b" compare throw  20000000 allot`
+		input := writeTestFile(t, filepath.Join(t.TempDir(), "in put"), "k")
+		results, log, err := run(t, "", "--host", "good", "--count", "1", "-e", code, "--input", input, "--memory", "32M", "--args", "a, -b")
+		if err != nil || !strings.Contains(results, "BenchmarkFirstRun/workload=code/") {
+			t.Errorf("error %v, results:\n%s\nlog:\n%s", err, results, log)
+		}
+	})
 	t.Run("interrupted", func(t *testing.T) {
 		results, log, err := run(t, "round 2", "--host", "good", "--workloads", "fib", "--count", "500")
 		if n := samplesBy(results, "fib", "host")["good"]; !errors.Is(err, context.Canceled) || n < 1 || n > 100 {
