@@ -8,6 +8,7 @@ begin-structure /file
    field: file.handle          \ the library's
    field: file.access
    field: file.seekable
+   field: file.ended           \ a read has met the end
    field: file.line            \ a buffer for the line, if the file is being interpreted
    field: file.self            \ the record's own address, while it is open
    field: file.'unread         \ the address of what has been read ahead, as for 2@
@@ -54,7 +55,7 @@ public stdin stdout stderr
 
 : use-handle {: handle file :}
    handle file file.handle !  handle 8 lib 0= file file.seekable !  2drop
-   0. file file.offset 2!  0 0 file file.unread 2! ;
+   0. file file.offset 2!  0 0 file file.unread 2!  file file.ended off ;
 
 : new-file ( -- file | 0 )  /file allocate 0= and ;
 
@@ -108,15 +109,17 @@ variable trouble
 
 : seek {: low high file :}
    low high file file.handle @ 9 lib if trouble on exit then
-   low high file file.offset 2!  0 file file.unread ! ;
+   low high file file.offset 2!  0 file file.unread !  file file.ended off ;
+
+: arrived? ( u file -- flag )  2dup advance  over 0= swap file.ended !  0<> ;
 
 \ Is there anything unread? A pipe or a terminal is not read ahead, which could block.
 : more? {: file -- flag :}
    file file.unread @ if true exit then
-   file stdin = if  1 reader !  /keys read-keys  reader off  typed @ dup file advance 0<> exit  then
+   file stdin = if  1 reader !  /keys read-keys  reader off  typed @ file arrived? exit  then
    file file.buffer  dup file file.seekable @ if /buffer else 1 then
    file file.handle @ 6 lib note
-   dup file advance  tuck file file.unread 2!  0<> ;
+   tuck file file.unread 2!  file arrived? ;
 
 : consume ( u file -- )  file.unread >r  r@ 2@ rot /string r> 2! ;
 : unread  ( u file -- addr u' )  file.unread 2@ rot umin ;
@@ -134,6 +137,7 @@ variable trouble
    u file unread  tuck addr file deliver  {: n :}
    n u <> if
       addr u n /string file file.handle @ 6 lib note  dup file advance  n + to n
+      n u <> file file.ended !
    then  n -70 >ior ; 3 takes
 
 : line-span ( addr u -- u' )

@@ -24,4 +24,4 @@ variable memory-needed
 : prepare-module ( xt -- end addr u )
    main-xt !  ['] launch 'entry !  close-files  0 forget-files
    heap nip if 'memory @ else  here 3 2 */ least-memory + 'memory @ min  then memory-needed !
-   here aligned heap ;
+   here aligned heap  false use-routines ;   \ until LAUNCH has looked for them

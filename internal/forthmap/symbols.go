@@ -4,15 +4,15 @@ package forthmap
 
 // Addresses and sizes in the image.
 const (
-	XTHostSetup       = 0x17fb4 // ' host-setup
-	XTHostCall        = 0x17fec // ' host-call
-	XTHostFind        = 0x18048 // ' host-find
-	XTIncluded        = 0xedfc  // ' included
-	XTInteract        = 0xf110  // ' interact
+	XTHostSetup       = 0x17ffc // ' host-setup
+	XTHostCall        = 0x18034 // ' host-call
+	XTHostFind        = 0x18090 // ' host-find
+	XTIncluded        = 0xee94  // ' included
+	XTInteract        = 0xf1a8  // ' interact
 	XTThrow           = 0x1190  // ' throw
 	XTUnderflow       = 0x1340  // ' underflow
-	XTCloseFiles      = 0x18184 // ' close-files
-	XTPrepareModule   = 0x18378 // ' prepare-module
+	XTCloseFiles      = 0x181cc // ' close-files
+	XTPrepareModule   = 0x183c0 // ' prepare-module
 	XTDoes            = 0x639c  // ' (does>)
 	XTCallCompiler    = 0x2df4  // ' call,
 	AddrLatest        = 0x1c50  // latest
@@ -20,9 +20,9 @@ const (
 	AddrImageEnd      = 0x128c  // dp-floor
 	AddrState         = 0x33a8  // state
 	AddrReader        = 0x84e4  // reader
-	AddrRunning       = 0x17db0 // running
-	AddrOpeningSource = 0xead4  // opening-source
-	AddrHostText      = 0x17d50 // ' host-text >body
+	AddrRunning       = 0x17df8 // running
+	AddrOpeningSource = 0xeb6c  // opening-source
+	AddrHostText      = 0x17d98 // ' host-text >body
 	AddrFloatStack    = 0x1114  // float-stack
 	AddrSP0           = 0x11d0  // sp0
 	AddrRP0           = 0x11fc  // rp0

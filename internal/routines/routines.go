@@ -89,9 +89,7 @@ type Host struct {
 
 // Return sets the results, deepest first.
 func (h *Host) Return(results ...uint32) {
-	for i, x := range results {
-		h.Items[i] = x
-	}
+	copy(h.Items[:], results)
 }
 
 // Double returns the two operands from i on as one number.

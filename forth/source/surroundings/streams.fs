@@ -10,13 +10,8 @@ variable file-byte
 
 : key?-file ( file -- flag )  stdin = if key? else true then ; 1 takes
 
-\ As in C, a read that takes the last byte has not yet met the end. Such a read
-\ leaves FILE.UNREAD empty, but past the start of its buffer.
-: file-eof? {: file -- flag :}
-   file r/o usable? 0= if false exit then
-   file file.unread 2@ if drop false exit then
-   file stdin = if key-buffer else file file.buffer then u> if  0 0 file file.unread 2!  false exit  then
-   file more? 0= ; 1 takes
+\ As in C, a read that takes the last byte has not yet met the end.
+: file-eof? ( file -- flag )  dup r/o usable? if file.ended @ else drop false then ; 1 takes
 
 \ Each time the block is filled, it doubles.
 : read-rest {: block file | used room -- u :}
