@@ -76,10 +76,12 @@ func (m *Machine) QuickCall(limit uint64) (Result, error) {
 		h.Items[(len(operands)-1-i)%routines.MaxItems] = x
 	}
 	h.Outcome, h.Err = routines.Outcome{}, nil
-	if h.timer.due() {
-		h.timer.time(func() { r.Run(&h.Host) })
-	} else {
+	if h.timer.total == nil {
 		r.Run(&h.Host)
+	} else if s := h.samplerFor(n, r); !s.due() {
+		r.Run(&h.Host)
+	} else {
+		h.timer.time(s, func() { r.Run(&h.Host) })
 	}
 	if h.Err != nil {
 		return Result{}, h.Err
@@ -99,6 +101,13 @@ func (m *Machine) QuickCall(limit uint64) (Result, error) {
 	m.takeOutcome()
 	m.finishCycle(len(m.frames))
 	return Result{Halted: m.cycle.halted, Reason: m.cycle.reason, Cycles: 1, Delegated: 1}, nil
+}
+
+func (h *builtins) samplerFor(n uint32, r *routines.Routine) *sampler {
+	if r.Length > 0 && h.Items[r.Length%routines.MaxItems] >= largeBlock {
+		return &h.timer.large
+	}
+	return &h.timer.quick[byte(n)]
 }
 
 // TimeRoutines makes the machine add to total an estimate of the time that it

@@ -77,8 +77,8 @@ func (m *Machine) step(ctx context.Context) error {
 	m.A = uint32(int32(m.A) >> 8)
 	if op >= isa.Lib && op <= isa.Link {
 		var err error
-		if timer := &m.builtins.timer; timer.due() {
-			timer.time(func() { err = m.callHost(ctx, op) })
+		if timer := &m.builtins.timer; timer.total != nil && timer.reference.due() {
+			timer.time(&timer.reference, func() { err = m.callHost(ctx, op) })
 		} else {
 			err = m.callHost(ctx, op)
 		}

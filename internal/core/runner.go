@@ -80,7 +80,7 @@ func (r *Runner) advance(ctx context.Context, limit int) (machine.Result, error)
 		return machine.Result{}, ErrClosed
 	}
 	if waited := r.m.Wait(uint64(limit)); waited > 0 {
-		return machine.Result{Cycles: waited, Delegated: waited}, nil
+		return machine.Result{Cycles: waited}, nil
 	}
 	if !r.m.Stepping() {
 		if isa.Opcode(r.m.A) == isa.Lib {

@@ -29,6 +29,8 @@ type Routine struct {
 	In, Out int
 	// Reads lists the operands that are the address and length of a block that it reads.
 	Reads []Block
+	// Length, if not 0, is the place in [Host.Items] of the number of bytes that it works on.
+	Length int
 	// Slow marks one that may wait or that reads the clock. Only the reference calls it.
 	Slow bool
 	// Run must change nothing once it has noted a fault, and so checks first.
