@@ -23,11 +23,14 @@
    #branch 8 lshift #literal or last-xt !
    ['] does, compiled-by ;
 
-: does> ( colon-sys -- colon-sys | -- colon-sys )
-   state @ 0= if  false start-code  this-xt @ (does>) exit  then
-   dup colon-tag ?tag
+\ End this part of a definition by passing xt the address of the next part.
+: split-definition ( colon-sys xt -- colon-sys )
+   >r dup colon-tag ?tag
    land pack-queue  0 #literal long,  here cell-
-   postpone (does>) exit, end-scope  0 #declared !  label swap ! ; dual
+   r> compile, exit, end-scope  0 #declared !  label swap ! ;
+
+: does> ( colon-sys -- colon-sys | -- colon-sys )
+   state @ if ['] (does>) split-definition else  false start-code  this-xt @ (does>)  then ; dual
 
 : value, ( xt -- )  created, postpone @ ;
 : value  ( x "name" -- )  0  #exit 8 lshift ['] @ c@ or  ['] value, bodied  , ; 1 takes

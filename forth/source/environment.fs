@@ -25,4 +25,6 @@ order-limit  constant wordlists
 provided core core-ext double double-ext exception exception-ext file file-ext
 provided locals locals-ext memory-alloc memory-alloc-ext search-order search-order-ext
 provided string string-ext tools
+provided x:deferred x:defined x:parse-name x:required x:structures x:extension-query
+provided x:number-prefixes x:escaped-strings x:synonym x:2value
 forth-wordlist current !

@@ -6,6 +6,7 @@
 
 : forget-from ( addr -- )
    begin latest @ over u< 0= while forget-latest repeat
+   begin causes @ over u< 0= while  causes @ @ causes !  repeat
    dp !  latest @ last ! ;
 
 begin-structure /marker

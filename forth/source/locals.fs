@@ -1,7 +1,15 @@
 \ The Locals word set. Locals live on the return stack, and the compiler knows
 \ how far down each is (see R-DEPTH), so they work in loops and between >R and R>.
 
-locals-limit /local * carve local-table !   \ the image itself needs one too
+\ The names lie end to end after the table.
+: /local-names ( -- u )  line-limit 4 * locals-limit 256 * min ;
+: local-names  ( -- addr )  locals-limit 1+ local-entry ;
+: place-locals ( -- )  locals-limit /local * /local-names + carve local-table ! ;
+place-locals   \ the image itself needs them too
+
+: keep-name ( addr u -- addr' u )
+   #declared @ if #declared @ local-entry local.name 2@ + else local-names then  swap
+   2dup + local-names - /local-names > if -308 throw then  2dup 2>r move 2r> ;
 
 \ A type is the nt that its locals are found as, their size in cells, and either 0
 \ or the xt ( addr -- ) that stores a value that is not on the data stack.
@@ -11,8 +19,8 @@ locals-limit /local * carve local-table !   \ the image itself needs one too
 : declare ( addr u type -- )
    #declared @ locals-limit = if -308 throw then
    over 255 u> if -19 throw then
-   1 #declared +!  #declared @ local-entry >r
-   r@ local.type !  r@ local.name place
+   -rot keep-name rot  1 #declared +!  #declared @ local-entry >r
+   r@ local.type !  r@ local.name 2!
    in-scope @ r> local.outer !  #declared @ in-scope ! ;
 
 \ Each local is found as the word of its type, which stands for this entry.
@@ -23,7 +31,7 @@ variable found-local
 
 \ Move u cells to the return stack, under any loop's parameters and the like.
 : push-cells ( u -- )
-   above-locals 2dup lift  begin dup while 1-  2dup + lit, postpone roll postpone >r  repeat
+   above-locals  dup if buried on then  2dup lift  begin dup while 1-  2dup + lit, postpone roll postpone >r  repeat
    drop lower  #locals +! ;
 
 : zeros, ( u -- )  0 ?do 0 lit, loop ;
@@ -55,7 +63,7 @@ variable found-local
 
 : find-local ( addr u -- nt | 0 )
    in-scope @ begin dup while
-      >r 2dup r@ local-entry local.name count same-name? if
+      >r 2dup r@ local-entry local.name 2@ same-name? if
          2drop  r> local-entry dup found-local !  local.type @ @ exit
       then  r> outer
    repeat nip nip ;
@@ -72,7 +80,8 @@ variable found-local
 : listed-name ( "name" -- addr u )
    begin parse-name dup 0= while
       2drop  refill 0= if -309 throw then
-   repeat  2dup s" \" same-name? if 2drop postpone \ recurse then ;
+   repeat  2dup s" \" same-name? if 2drop postpone \ recurse exit then
+   2dup s" (" same-name? if 2drop postpone ( recurse then ;
 
 : locals| ( "names" -- )
    begin listed-name 2dup s" |" same-name? 0= while (local) repeat 2drop ; directive

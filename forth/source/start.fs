@@ -16,7 +16,7 @@ variable running    \ true from the start of a host's call to its proper end
    line-limit carve to escaped
    line-limit carve to keyboard-buffer
    /name 2* carve to name-buffers
-   locals-limit /local * carve local-table !
+   place-locals
    starting run-hooks  dp-limit @ to heap-end ;
 
 \ Drop whatever was being read or compiled.

@@ -2,6 +2,7 @@
 
 include operators.fs
 include text.fs
+include quotes.fs
 include xchars.fs
 include loops.fs
 include literals.fs

@@ -12,6 +12,38 @@ common [ifdef] [ifundef] [endif] \g #! needs interpret
 : execute-parsing ( i*x addr u xt -- j*x )  ['] parse-string nest rethrow ; 3 takes
 common sourcefilename sourceline# execute-parsing
 
+\ Interpreted, >R and its kin use a small stack of their own.
+16 constant aside-limit
+create aside-cells  aside-limit cells allot
+variable #aside
+:noname ( -- )  #aside off ; recovering hook
+
+-6 cause return stack underflow
+
+: set-aside ( x -- )
+   depth 0= if underflow then  #aside @ aside-limit = if -5 throw then
+   aside-cells #aside @ th !  1 #aside +! ;
+
+: take-back ( -- x )  #aside @ 0= if -6 throw then  -1 #aside +!  aside-cells #aside @ th @ ;
+
+:noname ( i*x nt -- j*x )
+   dup system? 0= if refuse then
+   >xt @ case
+      ['] >r of set-aside endof           ['] r> of take-back endof
+      ['] r@ of take-back dup set-aside endof   ['] rdrop of take-back drop endof
+      ['] 2>r of swap set-aside set-aside endof
+      ['] 2r> of take-back take-back swap endof
+      refuse
+   endcase ; 'compile-only !
+
+\ The words of Forth 94 for the terminal's input.
+variable span
+: expect  ( addr u -- )  accept span ! ; 2 takes
+: tib     ( -- addr )  source drop ;
+'source constant #tib
+: convert ( ud addr -- ud' addr' )  1+ -1 >number drop ; 3 takes
+common span expect tib #tib convert
+
 \ Loops that are interpreted. Each has its index, its limit and the input to go back to.
 8 constant pass-limit
 create passes  pass-limit 7 * cells allot

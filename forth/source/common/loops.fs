@@ -29,4 +29,7 @@ common i' k +do u+do -do u-do -loop for next
 $C5000006 constant scope-kind
 : scope    ( -- scope-sys )  0 scope-kind tag ; directive
 : endscope ( scope-sys -- )  scope-kind untag frame>scope nip  in-scope @ shared-scope narrow ; directive
-common scope endscope
+
+\ Says that control never gets here, so that locals stay visible after THEN.
+: unreachable ( -- )  unreachable on ; directive
+common scope endscope unreachable

@@ -37,7 +37,18 @@ synonym restrict compile-only
 
 : interpret/compile: ( xt1 xt2 "name" -- )
    create , , dual  does> state @ 0= cell and + @execute ; 2 takes
-common recursive restrict compile-only interpret/compile:
+\ Define a word that pushes u1 cells and u2 floats as they are now, and calls code.
+: define-const ( x1 ... xu1 u1 u2 code "name" -- ) ( F: r1 ... ru2 -- )
+   {: #cells #floats code :}
+   #cells depth 1- u> if underflow then
+   header  true start-code  2>r
+   #cells 0 ?do  #cells i - 1- roll lit,  loop
+   #floats 0 ?do  #floats i - 1- fpick postpone fliteral  loop  #floats 0 ?do fdrop loop
+   code call,  2r> postpone ; ;
+
+: const-does> ( colon-sys -- colon-sys )  ['] define-const split-definition ; directive
+
+common const-does> recursive restrict compile-only interpret/compile:
 
 : postpone-number ( addr u -- )
    2dup 2>r other-integer  dup 0= if 2r> blame -13 throw then  2rdrop

@@ -29,12 +29,23 @@ common body> >name name>int name>comp name?int id. .name .id sfind
 : >order  ( wid -- )  >r get-order r> swap 1+ set-order ; 1 takes
 : seal    ( -- )  first-wordlist @ 1 set-order ;
 : environment ( -- )  environment-wordlist first-wordlist ! ;
-synonym context first-wordlist   synonym root forth   synonym vlist words   synonym cs-wordlist table
-common table cs-wordlist >order seal environment environment-wordlist context current root vlist
+synonym context first-wordlist   synonym vlist words   synonym cs-wordlist table
+common table cs-wordlist >order seal environment environment-wordlist context current vlist
 
-\ Redefining a word is silent whatever this holds.
-variable warnings
-common warnings
+wordlist constant root-wordlist
+: root ( -- )  root-wordlist first-wordlist ! ;
+root-wordlist current !
+synonym forth forth   synonym forth-wordlist forth-wordlist   synonym set-order set-order
+synonym order order   synonym words words
+forth-wordlist current !
+
+: wordlist-words ( wid -- )  >r 0 ['] list-name r> traverse-wordlist drop cr ; 1 takes
+: defined ( "name" -- flag )  postpone [defined] ;
+common root wordlist-words defined find-name-in header reveal
+
+\ Programs set these. Whatever they hold, redefining is silent and .S shows every item.
+variable warnings   variable maxdepth-.s
+common warnings maxdepth-.s
 
 : latest ( -- nt )  last @ ;
 common latest

@@ -35,6 +35,11 @@ synonym perform @execute
 0 constant nil
 common under+ 2nip 2tuck 2rdrop third fourth clearstack clearstacks perform nil sp0 rp0 dp ?stack
 
+: arshift ( n u -- n' )  over 0< if swap invert swap rshift invert else rshift then ; 2 takes
+: u/   ( u1 u2 -- u )  u/mod nip ; inline 2 takes
+: umod ( u1 u2 -- u )  u/mod drop ; inline 2 takes
+common arshift u/ umod
+
 : cell/ ( n -- n' )  2/ 2/ ; inline 1 takes
 : char- ( addr -- addr' )  1- ; inline 1 takes
 : th    ( addr n -- addr' )  cells + ; inline 2 takes

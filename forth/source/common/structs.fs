@@ -11,6 +11,10 @@ synonym nalign naligned
 : field {: align1 offset align2 size -- align offset' :}
    align1 align2 max  offset align2 naligned size +field ; 4 takes
 
+\ Like FIELD, but the word is a CREATEd one that holds its offset, ready for DOES>.
+: create-field {: align1 offset align2 size -- align offset' :}
+   create  align1 align2 max  offset align2 naligned dup , size + ; 4 takes
+
 : 2field: ( offset "name" -- offset' )  aligned 2 cells +field ; 1 takes
 
 : end-struct ( align size "name" -- )  over naligned 2constant ; 2 takes
@@ -23,5 +27,5 @@ synonym nalign naligned
 : %alloc     ( align size -- addr )   %allocate throw ; 2 takes
 : maxalign   ( -- )  float% %align ;
 
-common naligned nalign maxaligned maxalign struct field 2field: end-struct
+common naligned nalign maxaligned maxalign struct field create-field 2field: end-struct
 common char% cell% double% float% dfloat% sfloat% %alignment %size %align %allot %allocate %alloc

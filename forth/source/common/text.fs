@@ -68,26 +68,14 @@ common save-mem save-mem-dict extend-mem append s+
 synonym $free $off
 common $@ $@len $!len $off $free $! $init $ins $+! c$+! $del $iter $.
 
-\ Programs keep interpreted strings, so these stay put while there is room for them.
-2variable string-room   \ as for 2@
-:noname ( -- )  'memory @ 8 rshift dup carve swap string-room 2! ; starting hook
-
-: lasting ( addr u -- addr' u )
-   dup string-room @ u< 0= if exit then
-   string-room 2@ drop swap  string-room 2@ 2 pick 1+ /string string-room 2!  2dup 2>r move 2r> ;
-
-: s"  ( "text" -- | addr u )  [compile] s"   state @ 0= if lasting then ; dual
-: s\" ( "text" -- | addr u )  [compile] s\"  state @ 0= if lasting then ; dual
-
-: .\" ( "text" -- )  [ ' s\" compile, ]  state @ if postpone type else type then ; dual
-
 : base-execute ( i*x xt u -- j*x )  base @ >r  base ! catch  r> base !  rethrow ; 2 takes
 : dec.  ( n -- )        ['] . 10 base-execute ; 1 takes
 : dec.r ( n width -- )  ['] .r 10 base-execute ; 2 takes
 : hex.  ( u -- )        [char] $ emit  ['] u. 16 base-execute ; 1 takes
 : ud.r  ( ud width -- )  >r <# #s #> r> over - spaces type ; 3 takes
 : ud.   ( ud -- )       0 ud.r space ; 2 takes
-common .\" base-execute dec. dec.r hex. ud.r ud.
+stdout constant outfile-id   stdin constant infile-id
+common outfile-id infile-id base-execute dec. dec.r hex. ud.r ud.
 
 \ Nested pictures take turns in buffers, each after the state of the one outside it.
 4 constant #pictures

@@ -58,14 +58,19 @@ variable #locals       \ in cells
 variable #declared     \ entries in the table of locals
 variable in-scope      \ the newest entry that is visible, or 0
 variable r-depth       \ cells that this definition has pushed, locals included
+variable buried        \ true if a local was put under other cells
 variable unreachable   \ true after a jump that does not fall through
 
-: end-scope ( -- )  0 #locals !  0 in-scope !  0 r-depth !  false unreachable ! ;
+: end-scope ( -- )  0 #locals !  0 in-scope !  0 r-depth !  false buried !  false unreachable ! ;
+
+: above-locals ( -- u )  r-depth @ #locals @ - $7FF and  dup $400 < and ;
 
 : drop-locals ( -- )
-   #locals @ if land then
+   #locals @ 0= if exit then  land
+   above-locals buried @ and  dup 0 ?do  #r> plain,  loop
    #locals @ 2/ 0 ?do  #unloop plain,  loop
-   #locals @ 1 and if  #r> plain,  #drop plain,  then ;
+   #locals @ 1 and if  #r> plain,  #drop plain,  then
+   0 ?do  #>r plain,  loop ;
 
 : exit, ( -- )
    drop-locals pack-queue  true unreachable !

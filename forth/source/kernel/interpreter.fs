@@ -50,9 +50,13 @@ input 10 cells + constant 'line-start  \ its position in the file, as for 2@
 
 : immediate? ( nt -- flag )  >flags c@ immediate-flag and 0<> ;
 
+\ ( i*x nt -- j*x ) for a compile-only word. See common/interpreting.fs.
+variable 'compile-only
+: refuse ( nt -- )  -14 throw ;
+
 : interpret-name ( i*x nt -- j*x )
    state @ if  dup >xt @ swap immediate? if execute else compile, then  exit  then
-   dup >flags c@ compile-only-flag and if -14 throw then
+   dup >flags c@ compile-only-flag and if 'compile-only @execute exit then
    >r depth r@ >takes c@ < if underflow then
    r> >xt @ execute ;
 
@@ -91,7 +95,7 @@ create given-name  2 cells allot
    place-stacks  here dp-floor !  10 base !  -1 'source-id !
    forth-wordlist current !
    ['] find-forth-name 'find-name !  ['] plain, 'optimise !  ['] undefined 'other-number !
-   ['] unchecked 'long-number !
+   ['] unchecked 'long-number !  ['] refuse 'compile-only !
    1024 new-table  0 halt ;
 
 : boot-line ( addr u -- )  source! interpret  0 halt ;

@@ -4,7 +4,7 @@
 
 \ A scope is the number of an entry, which leads to the entries outside it, or 0.
 64 constant locals-limit
-272 constant /local
+24 constant /local
 variable local-table
 
 : local-entry ( scope -- addr )  1- /local * local-table @ + ;
@@ -12,7 +12,7 @@ variable local-table
 : local.depth ( addr -- addr' )  cell+ ; inline   \ R-DEPTH with this local on top
 : local.total ( addr -- addr' )  8 + ; inline     \ #LOCALS in its scope
 : local.type  ( addr -- addr' )  12 + ; inline
-: local.name  ( addr -- addr' )  16 + ; inline
+: local.name  ( addr -- addr' )  16 + ; inline     \ as for 2@
 
 : outer  ( scope -- scope' )  local-entry local.outer @ ;
 : scope! ( scope -- )  dup in-scope !  dup if local-entry local.total @ then  #locals ! ;
@@ -21,7 +21,6 @@ variable local-table
    begin 2dup <> while  2dup < if swap then  swap outer  repeat drop ;
 
 \ The cells over the locals are moved to the data stack and back to get under them.
-: above-locals ( -- u )  r-depth @ #locals @ - $7FF and  dup $400 < and ;
 : lift  ( u -- )  0 ?do #r> op, loop ;
 : lower ( u -- )  0 ?do #>r op, loop ;
 

@@ -55,3 +55,9 @@ t{ table constant exact  get-current exact set-current : Aa ; set-current -> }t
 t{ s" Aa" exact search-wordlist nip  s" aa" exact search-wordlist -> -1 0 }t
 t{ struct  char% field >tag  cell% 2 * field >cells  end-struct node% -> }t
 t{ 0 >tag 0 >cells node% %size  node% %allot cell mod -> 0 cell 3 cells 0 }t
+t{ 1 2 2>r 3 >r r@ r> 2r> -> 3 3 1 2 }t
+t{ : pair: 2 1 const-does> - f>d ;  5 3 7e pair: made  made -> 2 7. }t
+t{ struct cell% create-field first cell% create-field second 2drop  second @ -> cell }t
+t{ s\" \033\101\0" drop count swap count swap c@ -> 27 65 0 }t
+t{ : rooted 2>r get-order 2r> also root context @ search-wordlist dup if nip then >r set-order r> ; -> }t
+t{ s" forth" rooted  s" dup" rooted -> -1 0 }t

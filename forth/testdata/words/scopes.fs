@@ -19,3 +19,5 @@ t{ : cases case 1 of { a } a a endof 2 of { a b } a endof endcase 0 ;  5 1 cases
 t{ : under >r { a } r@ a r> ;  1 2 under -> 2 1 2 }t
 t{ : scoped 1 { a } scope 2 { a } a endscope a ;  scoped -> 2 1 }t
 t{ : texts { a } a if 2 { b } s" xy" nip b then a ;  1 texts -> 2 2 1 }t
+t{ : commented { a ( first ) b } b a ;  1 2 commented -> 2 1 }t
+t{ : uneven dup if 5 >r else then dup if r> drop then { a } a ;  0 uneven 1 uneven -> 0 1 }t

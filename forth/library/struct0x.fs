@@ -1,0 +1,1 @@
+\ The words of Gforth's struct0x.fs are built in.
