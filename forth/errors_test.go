@@ -116,12 +116,14 @@ func TestCatchNoticesUnderflow(t *testing.T) {
 
 func TestStoppedMachineNamesThePlace(t *testing.T) {
 	f := startDefault(t)
-	err := f.Evaluate(t.Context(), "t.fs", ": f 5 0 ! 1 0 / ;\nf")
-	if _, ok := errors.AsType[*forth.Exit](err); !ok ||
-		!strings.HasPrefix(err.Error(), "t.fs:2: f: the machine stopped") || !strings.Contains(err.Error(), "store to address 0") {
-		t.Errorf("got %v", err)
+	for _, stored := range []string{"5", "0", "-4"} {
+		err := f.Evaluate(t.Context(), "t.fs", ": f "+stored+" 0 ! 1 0 / ;\nf")
+		if _, ok := errors.AsType[*forth.Exit](err); !ok ||
+			!strings.HasPrefix(err.Error(), "t.fs:2: f: the machine stopped") || !strings.Contains(err.Error(), "store to address 0") {
+			t.Errorf("got %v", err)
+		}
+		f.expect("clearstack 6 7 *", 42)
 	}
-	f.expect("clearstack 6 7 *", 42)
 }
 
 func TestLiteralThatWrapsIsReported(t *testing.T) {

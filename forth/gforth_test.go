@@ -1,7 +1,9 @@
 package forth_test
 
 import (
+	"errors"
 	"os/exec"
+	"strings"
 	"testing"
 
 	"github.com/beetlelab/beetle/engines"
@@ -47,6 +49,46 @@ func TestOurTestsOnGforth(t *testing.T) {
 		if out, err := gforth.CombinedOutput(); err != nil {
 			t.Errorf("%s: %v\n%s", name, err, out)
 		}
+	}
+}
+
+// Gforth's object systems, parser generator and tests print here what they print there.
+func TestGforthLibrary(t *testing.T) {
+	dir := gforthDir(t)
+	const sums = `127 max-member  variable cursor  : sym cursor @ c@ ;
+		:noname sym member? ; test-vector !
+		: step 0= abort" syntax error" 1 cursor +! ;
+		: token singleton ['] step terminal ;
+		'1 token one  '+ token plus  '. token stop
+		(( one {{ 1 }} (( plus one {{ 1+ }} )) ** stop {{ . }} )) parser sum
+		s" 1+1+1. " drop cursor ! sum`
+	const counters = `object class  cell% inst-var n
+			m: 0 n ! ;m overrides construct  m: n +! ;m method add  m: n ? ;m overrides print
+		end-class counter
+		counter heap-new constant c  3 c add 4 c add c print`
+	for name, source := range map[string]string{
+		"oof":         "include DIR/oof.fs include DIR/oofsampl.fs",
+		"mini-oof":    "include DIR/mini-oof.fs include DIR/moof-exm.fs",
+		"our-objects": "include mini-oof.fs include DIR/moof-exm.fs",
+		"objects":     "include DIR/objects.fs\n" + counters,
+		"gray":        "include DIR/gray.fs\n" + sums,
+		"games":       "include DIR/tt.fs include DIR/sokoban.fs print-help",
+		"tests":       "include DIR/test/gforth.fs include DIR/test/search.fs include DIR/test/coremore.fs depth .",
+	} {
+		t.Run(name, func(t *testing.T) {
+			writeFiles(t, map[string]string{"main.fs": strings.ReplaceAll(source, "DIR", dir)})
+			want, err := exec.CommandContext(t.Context(), "gforth", "-e", "warnings off", "main.fs", "-e", "bye").Output()
+			if errors.Is(err, exec.ErrNotFound) {
+				t.Skip("gforth is not on the PATH")
+			}
+			if err != nil || len(want) == 0 {
+				t.Fatalf("gforth printed %q: %v", want, err)
+			}
+			f := startDefault(t)
+			if f.include("main.fs"); f.output.String() != string(want) {
+				t.Errorf("printed %q, want %q", f.output, want)
+			}
+		})
 	}
 }
 

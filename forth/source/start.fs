@@ -50,7 +50,9 @@ variable running    \ true from the start of a host's call to its proper end
       failed drop  base @ decimal .error base !  rdrop 1 >r
    repeat r> halt ;
 
+\ Under a host, only a wild jump gets here, as when 'THROW has been set to 0.
 : cold ( -- )
+   hosted @ if -259 halt then
    'memory @ least-memory u< if ." Forth needs 256 KiB of memory" cr 1 halt then
    setup only quit ;
 

@@ -24,6 +24,16 @@
 : +x/string ( addr u -- addr' u' )  2dup x-size /string ; 2 takes
 : x\string- ( addr u -- addr u' )   over + xchar- over - ; 2 takes
 
+\ Columns on a terminal: none for the main combining marks, two for East Asian scripts and emoji.
+: xc-width {: xchar -- u :}
+   xchar $300 $370 within  xchar $200B $2010 within or  xchar $FE00 $FE10 within or if 0 exit then
+   xchar $1100 $1160 within  xchar $2E80 $A4D0 within or  xchar $AC00 $D7A4 within or
+   xchar $F900 $FB00 within or  xchar $FF01 $FF61 within or  xchar $1F300 $1FB00 within or
+   xchar $20000 $3FFFE within or  1 >-< ; 1 takes
+
+: x-width ( addr u -- columns )
+   0 -rot bounds begin 2dup u> while  xc@+ xc-width >r rot r> + -rot  repeat 2drop ; 2 takes
+
 create xchar-buffer  4 allot
 : xchar>text ( xchar -- addr u )  xchar-buffer tuck xc!+ over - ;
 : xemit ( xchar -- )  xchar>text type ; 1 takes
@@ -35,3 +45,4 @@ create xchar-buffer  4 allot
    dup xchar-buffer c!  lead>size 1 do  key xchar-buffer i + c!  loop  xchar-buffer xc@ ;
 
 common xc-size x-size xc@+ xc!+ xc!+? xc@ xchar+ xchar- +x/string x\string- xemit xhold xc, xkey
+common xc-width x-width

@@ -27,3 +27,4 @@ t{ square new 3 over side ! area  cube new 2 over side ! area -> 9 24 }t
 t{ vocabulary own  also own definitions  : scan 1 ;  : dup 2 ;  also forth definitions  scan dup  previous previous -> 1 1 }t
 t{ : table 5 ;  : next table 1+ ;  next -> 6 }t
 t{ 36 base !  0x1  decimal -> 1189 }t
+t{ s" aé漢" x-width  -8 1 arshift  -1 2 u/ -> 4 -4 $7FFFFFFF }t
