@@ -55,12 +55,12 @@ func TestOurTestsOnGforth(t *testing.T) {
 // Gforth's object systems, parser generator and tests print here what they print there.
 func TestGforthLibrary(t *testing.T) {
 	dir := gforthDir(t)
+	// Outside Gforth, Gray lays out its records rightly only on a line of 80 characters or more.
 	const sums = `127 max-member  variable cursor  : sym cursor @ c@ ;
 		:noname sym member? ; test-vector !
 		: step 0= abort" syntax error" 1 cursor +! ;
 		: token singleton ['] step terminal ;
-		'1 token one  '+ token plus  '. token stop
-		(( one {{ 1 }} (( plus one {{ 1+ }} )) ** stop {{ . }} )) parser sum
+		'1 token one  '+ token plus  '. token stop  (( one {{ 1 }} (( plus one {{ 1+ }} )) ** stop {{ . }} )) parser sum
 		s" 1+1+1. " drop cursor ! sum`
 	const counters = `object class  cell% inst-var n
 			m: 0 n ! ;m overrides construct  m: n +! ;m method add  m: n ? ;m overrides print
@@ -76,8 +76,8 @@ func TestGforthLibrary(t *testing.T) {
 		"tests":       "include DIR/test/gforth.fs include DIR/test/search.fs include DIR/test/coremore.fs depth .",
 	} {
 		t.Run(name, func(t *testing.T) {
-			writeFiles(t, map[string]string{"main.fs": strings.ReplaceAll(source, "DIR", dir)})
-			want, err := exec.CommandContext(t.Context(), "gforth", "-e", "warnings off", "main.fs", "-e", "bye").Output()
+			writeFiles(t, map[string]string{"main.fs": "warnings off " + strings.ReplaceAll(source, "DIR", dir)})
+			want, err := exec.CommandContext(t.Context(), "gforth", "main.fs", "-e", "bye").Output()
 			if errors.Is(err, exec.ErrNotFound) {
 				t.Skip("gforth is not on the PATH")
 			}

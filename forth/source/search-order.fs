@@ -46,8 +46,8 @@ create #order  /order allot
 : order ( -- )  get-order 0 ?do .wordlist loop  ."  current: " current @ .wordlist ;
 
 \ See COMMON in extending.fs.
-: system?    ( nt -- flag )  dp-floor @ u< ;
-: gives-way? ( nt -- flag )  dup >flags c@ common-flag and 0<>  swap system? and ;
+: system? ( nt -- flag )  dp-floor @ u< ;
+: common? ( nt -- x )     >flags c@ common-flag and ; inline
 
 : own-word ( addr u -- nt | 0 )
    #order cell+  #order @ cells #order + do
@@ -60,7 +60,7 @@ create #order  /order allot
    0  #order cell+  #order @ cells #order + do       ( addr u wid )
       i @ <> if
          2dup i @ find-name-in  ?dup if
-            dup gives-way? if  -rot own-word ?dup if nip then  else nip nip then  unloop exit
+            dup common? if  -rot own-word ?dup if nip then  else nip nip then  unloop exit
          then
       then  i @
    -cell +loop  drop 2drop 0 ;

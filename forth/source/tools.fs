@@ -54,7 +54,7 @@
 
 : synonym ( "new" "old" -- )
    needed-name found  -rot header,
-   dup >xt @ last @ >xt !  dup >flags c@ flag-last  >takes c@ takes  reveal ;
+   dup >xt @ last @ >xt !  dup >flags c@ common-flag invert and flag-last  >takes c@ takes  reveal ;
 
 : n>r ( x1 ... xn n -- ) ( R: -- xn ... x1 n )
    dup depth 2 - u> if underflow then

@@ -4,15 +4,15 @@ package forthmap
 
 // Addresses and sizes in the image.
 const (
-	XTHostSetup       = 0x18d28 // ' host-setup
-	XTHostCall        = 0x18d60 // ' host-call
-	XTHostFind        = 0x18dbc // ' host-find
-	XTIncluded        = 0xf0dc  // ' included
-	XTInteract        = 0xf3f4  // ' interact
+	XTHostSetup       = 0x18d20 // ' host-setup
+	XTHostCall        = 0x18d58 // ' host-call
+	XTHostFind        = 0x18db4 // ' host-find
+	XTIncluded        = 0xf0d4  // ' included
+	XTInteract        = 0xf3ec  // ' interact
 	XTThrow           = 0x1190  // ' throw
 	XTUnderflow       = 0x1340  // ' underflow
-	XTCloseFiles      = 0x18f08 // ' close-files
-	XTPrepareModule   = 0x190fc // ' prepare-module
+	XTCloseFiles      = 0x18f00 // ' close-files
+	XTPrepareModule   = 0x190f4 // ' prepare-module
 	XTDoes            = 0x6494  // ' (does>)
 	XTCallCompiler    = 0x2df4  // ' call,
 	AddrLatest        = 0x1c50  // latest
@@ -20,9 +20,9 @@ const (
 	AddrImageEnd      = 0x128c  // dp-floor
 	AddrState         = 0x3470  // state
 	AddrReader        = 0x860c  // reader
-	AddrRunning       = 0x18b20 // running
-	AddrOpeningSource = 0xedb4  // opening-source
-	AddrHostText      = 0x18ac0 // ' host-text >body
+	AddrRunning       = 0x18b18 // running
+	AddrOpeningSource = 0xedac  // opening-source
+	AddrHostText      = 0x18ab8 // ' host-text >body
 	AddrFloatStack    = 0x1114  // float-stack
 	AddrSP0           = 0x11d0  // sp0
 	AddrRP0           = 0x11fc  // rp0

@@ -44,7 +44,8 @@ forth-wordlist current !
 common root wordlist-words defined find-name-in header reveal
 
 \ Programs set these. Whatever they hold, redefining is silent and .S shows every item.
-variable warnings   variable maxdepth-.s
+variable warnings  warnings on
+variable maxdepth-.s
 common warnings maxdepth-.s
 
 : latest ( -- nt )  last @ ;
