@@ -72,4 +72,7 @@ func (d *digest) Write(p []byte) (int, error) {
 	return len(p), nil
 }
 
+// Flush makes engines treat a digest as they treat the buffered output of a real run.
+func (*digest) Flush() error { return nil }
+
 func (d digest) String() string { return fmt.Sprintf("%d bytes with CRC %08x", d.size, d.crc) }

@@ -38,12 +38,16 @@ func (e *Error) Error() string {
 
 // An Exit reports that the program ended with BYE, whose reason is 0, or with
 // HALT, or that the machine stopped because it could not raise an exception.
-type Exit struct{ Reason int32 }
+type Exit struct {
+	Reason int32
+
+	place, hint string // if the machine stopped
+}
 
 func (e *Exit) Error() string {
 	switch reason := machine.Exception(e.Reason); reason {
 	case machine.InvalidStack, machine.InvalidHandler:
-		return "the machine stopped: " + reason.Error()
+		return e.place + "the machine stopped: " + reason.Error() + e.hint
 	default:
 		return fmt.Sprintf("the program halted with reason %d", e.Reason)
 	}
@@ -56,11 +60,11 @@ func (s *System) exit(reason int32) error {
 		return exit
 	}
 	place := &Error{File: s.text(forthmap.AddrFileName), Line: int(s.cell(forthmap.AddrLine)), Word: s.text(forthmap.AddrWord), Cause: " "}
-	cause := ""
+	exit.place = strings.TrimSuffix(place.Error(), place.Cause)
 	if s.cell(machine.ThrowCell) != forthmap.RaiseEntry {
-		cause = "; the likely cause is a store to address 0, which holds the handler's address"
+		exit.hint = "; the likely cause is a store to address 0, which holds the handler's address"
 	}
-	return fmt.Errorf("%s%w%s", strings.TrimSuffix(place.Error(), place.Cause), exit, cause)
+	return exit
 }
 
 const codeCannotOpen = -38

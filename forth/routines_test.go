@@ -1,6 +1,7 @@
 package forth_test
 
 import (
+	"bufio"
 	"bytes"
 	"context"
 	"errors"
@@ -75,7 +76,7 @@ func compareWithForth(t *testing.T, kind engines.Kind, setup string, step func()
 func TestAllocateAlignsForFloats(t *testing.T) {
 	for _, memory := range []uint32{256 << 10, 256<<10 + 4, 1<<20 + 68} {
 		start(t, machine.Config{Memory: memory}, engines.Default().New).
-			expect(": x 0 40 0 do i allocate throw i 3 * resize throw or loop 7 and ; x", 0)
+			expect(": x 0 40 0 do i allocate throw i 3 * resize throw or loop 7 and ; x  create a create b  a b or 7 and", 0, 0)
 	}
 }
 
@@ -191,6 +192,21 @@ func TestSavedModuleRunsWithoutRoutines(t *testing.T) {
 			if !strings.HasPrefix(output.String(), want) {
 				t.Errorf("printed %q, want %q", &output, want)
 			}
+		}
+	}
+}
+
+func TestBufferedOutputKeepsItsOrder(t *testing.T) {
+	want := strings.Repeat(strings.Repeat("x", 1500)+"text\n", 3)
+	for _, kind := range engines.All() {
+		var output strings.Builder
+		buffered := bufio.NewWriter(&output)
+		system, err := forth.New(machine.Config{Output: buffered}, kind.New)
+		if err == nil {
+			err = system.Evaluate(t.Context(), "test", `: x 3 0 do 1500 0 do 'x' emit loop ." text" cr loop ; x`)
+		}
+		if err = errors.Join(err, buffered.Flush(), system.Close()); err != nil || output.String() != want {
+			t.Errorf("%s printed %q, %v", kind.Name, &output, err)
 		}
 	}
 }

@@ -15,6 +15,10 @@ type builtins struct {
 	timer routineTimer
 }
 
+func init() {
+	routines.StreamsOf = func(m any) *routines.Streams { return &m.(*Machine).builtins.Streams }
+}
+
 func (m *Machine) connectBuiltins() {
 	m.builtins.Memory = routines.NewMemory(m.cells, m.marks)
 	m.builtins.Streams = routines.Streams{Output: m.console.output, Key: m.console.key, Write: m.files.writeLater}

@@ -111,10 +111,10 @@ func (m *Machine) callLibrary(ctx context.Context, n uint32) error {
 	case libBL:
 		m.replace(0, ' ')
 	case libCR:
-		return m.builtins.Streams.Emit('\n')
+		return m.builtins.Streams.PrintByte('\n')
 	case libEmit:
 		if x := m.item(0); m.replace(1) {
-			return m.builtins.Streams.Emit(byte(x))
+			return m.builtins.Streams.PrintByte(byte(x))
 		}
 	case libKey:
 		m.files.flush()

@@ -7,6 +7,7 @@ import (
 	"github.com/beetlelab/beetle/internal/core"
 	"github.com/beetlelab/beetle/internal/execmem"
 	"github.com/beetlelab/beetle/internal/jit"
+	"github.com/beetlelab/beetle/internal/routines"
 	"github.com/beetlelab/beetle/machine"
 	"github.com/beetlelab/beetle/nativecompile/internal/compiler"
 	"github.com/beetlelab/beetle/nativecompile/internal/flow"
@@ -40,6 +41,7 @@ const (
 type codeStore struct {
 	t        *tiers
 	host     *jit.Host // mapped when first needed
+	streams  *routines.Streams
 	finder   flow.Finder
 	compiler compiler.Compiler
 
@@ -57,6 +59,7 @@ type codeStore struct {
 
 func (c *codeStore) init(t *tiers) {
 	c.t, c.end, c.limit, c.wanted = t, compiler.PreludeSize, maxCode, priceOfRegion
+	c.streams = routines.StreamsOf(t.m)
 	c.credit, c.fine = -priceOfStarting, priceOfRegion
 	c.finder = flow.Finder{Memory: t.m.Cells(), Warm: func(addr uint32) bool { return t.heat[addr/4] != 0 }}
 	c.compiler = compiler.Compiler{Arch: runtime.GOARCH, Entry: c.entry, Stages: t.options.Stages}
@@ -137,11 +140,15 @@ func (c *codeStore) run(addr uint32, fuel int) (done machine.Result, owesFetch b
 	t, context, limit := c.t, c.host.Context, uint64(c.dataLimit())
 	m := t.m
 	context[compiler.SlotDataLimit], context[compiler.SlotDataCells] = limit, limit/4
+	c.offerOutput()
 	ep, left, err := c.host.Run(&t.State, addr, fuel)
 	for err == nil {
 		t.SaveStacks(m)
 		m.EP, m.A = ep, uint32(context[compiler.SlotA])
-		if stop := compiler.Stop(context[compiler.SlotStop]); stop != compiler.BeforeRoutine {
+		if context[compiler.SlotOutputLength] > 0 {
+			err = c.passOutput()
+		}
+		if stop := compiler.Stop(context[compiler.SlotStop]); stop != compiler.BeforeRoutine || err != nil {
 			owesFetch = stop == compiler.BeforeFetch
 			break
 		}

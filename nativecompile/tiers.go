@@ -94,9 +94,6 @@ func (t *tiers) runCompiled(addr uint32, limit int) (done machine.Result, err er
 		return done, nil
 	}
 	done, owesFetch, err := t.code.run(addr, fuel)
-	if err != nil {
-		return done, err
-	}
 	if owesFetch {
 		// Compiled code had nowhere to go. That is how a place gets hot that is only returned to.
 		if cell := core.CellIndex(t.m.EP); cell < t.Cells && t.heat[cell] < hot {
@@ -109,7 +106,7 @@ func (t *tiers) runCompiled(addr uint32, limit int) (done machine.Result, err er
 	if done.Cycles < entryCost && int(done.Cycles) <= fuel {
 		t.cool(addr) // not worth leaving the interpreter for, though compiled code may still call it
 	}
-	return done, nil
+	return done, err
 }
 
 // cool makes the interpreter pass addr by for a while.

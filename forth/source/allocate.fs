@@ -98,9 +98,9 @@ variable spares?
 
 : allocate ( u -- addr ior )
    dup spare-limit 15 - u< if
-      bytes>size dup spares  dup @ ?dup if          ( size list block )
+      bytes>size dup spares  dup @ dup if           ( size list block )
          dup >next @ rot !  swap 1+ over !  cell+ 0 exit
-      then  drop cut-small
+      then  2drop cut-small
    else  dup 'memory @ u> if drop 0 else bytes>size cut-large then  then
    dup if cell+ 0 else -59 then ; 1 takes
 
@@ -109,10 +109,18 @@ variable spares?
    dup @  dup 17 -  heap-end 3 pick - 15 - u<  over 7 and 1 = and 0= if 2drop false exit then
    tuck + 5 - @ = ;
 
-: free ( addr -- ior )
-   dup allocated? 0= if drop -60 exit then
+: free-any ( addr -- ior )
+   dup allocated? 0= if 0<> -60 and exit then
    cell- dup block-size  dup spare-limit u< if keep-spare 0 exit then
-   0 2 pick !  release 0 ; 1 takes
+   0 2 pick !  release 0 ;
+
+\ The same, with fewer tests for a block of up to 1,032 bytes.
+: free ( addr -- ior )
+   dup dp-limit @ u> if  dup heap-end u< if  dup 7 and 0= if
+      dup cell- @  dup 17 - -1017 and 0= if
+         2dup + 9 - @ over = if  1- swap cell- swap keep-spare 0 exit  then
+      then drop
+   then then then  free-any ; 1 takes
 
 \ A block that moves gets room to spare, so that growing by steps takes linear time.
 : resize {: addr u -- addr' ior :}

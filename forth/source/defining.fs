@@ -5,8 +5,12 @@
 : :noname ( -- xt colon-sys )  false start-code  this-xt @ -rot ;
 
 \ Start a word whose first instruction pushes the cell after it; ops follow.
-: pusher ( ops compiler "name" -- )  header  ,  8 lshift #literal or , ;
-: bodied ( spare ops compiler "name" -- )  pusher  here 8 + ,  ,  reveal ;
+: pushing ( ops compiler -- )  ,  8 lshift #literal or , ;
+: pusher  ( ops compiler "name" -- )  header pushing ;
+
+\ A body is aligned for a float, which programs written for Gforth take for granted.
+: bodied ( spare ops compiler "name" -- )
+   header  here 4 and if  0 ,  cell last @ >xt +!  then  pushing  here 8 + ,  ,  reveal ;
 
 : >body ( xt -- addr )  12 + ; inline 1 takes
 

@@ -129,7 +129,7 @@ func (r *Region) Code(start, end int) []byte { return r.code[start:end] }
 func (r *Region) CodeAddress() uint64 { return AddressOf(r.code) }
 
 // Data returns the data as numbers. It is valid while r is open and reachable.
-func Data[T uint32 | uint64](r *Region) []T {
+func Data[T byte | uint32 | uint64](r *Region) []T {
 	// Safe: the mapping is aligned to a page, and the length stays inside it.
 	return unsafe.Slice((*T)(unsafe.Pointer(&r.data[0])), len(r.data)/int(unsafe.Sizeof(T(0))))
 }

@@ -7,7 +7,9 @@ import (
 
 func move(h *Host) {
 	from, to, u := h.Items[0], h.Items[1], h.Items[2]
-	if h.Holds(to, u) {
+	if size := uint64(len(h.bytes)); uint64(max(from, to))+uint64(u) <= size && h.isPlain(to, u) {
+		h.Charge(copy(h.bytes[to:to+u], h.bytes[from:]))
+	} else if h.Holds(to, u) {
 		h.Write(to, h.Read(from, u))
 		h.Charge(int(u))
 	}

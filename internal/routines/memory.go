@@ -153,7 +153,15 @@ func (m *Memory) Edit(addr, u uint32, change func([]byte)) {
 
 // isPlain reports whether a block can be written as the host's bytes, telling nobody.
 func (m *Memory) isPlain(addr, u uint32) bool {
-	return m.bytes != nil && allZero(m.marks[addr/4:(addr+u+3)/4])
+	marks := m.marks[addr/4 : (addr+u+3)/4]
+	if len(marks) > 8 {
+		return m.bytes != nil && allZero(marks)
+	}
+	var seen byte
+	for _, mark := range marks {
+		seen |= mark
+	}
+	return m.bytes != nil && seen == 0
 }
 
 var zeros [4096]byte

@@ -9,7 +9,7 @@ import (
 // The standard library routines that the built-in ones stand in for.
 const (
 	standardCR    = 1
-	standardEmit  = 2
+	Emit          = 2
 	standardKey   = 3
 	standardWrite = 7
 )
@@ -31,13 +31,25 @@ type Streams struct {
 // Declines reports whether standard routine n is not the machine's own.
 func (s *Streams) Declines(n uint32) bool { return s.Replaced>>n&1 != 0 }
 
+// MayDelay reports whether an engine may pass on what EMIT writes a little later.
+// It may if the output is buffered, and so reports its errors late in any case.
+func (s *Streams) MayDelay() bool {
+	_, buffered := s.Output.(flusher)
+	return buffered && !s.Declines(Emit)
+}
+
+type flusher interface{ Flush() error }
+
+// StreamsOf returns the streams of a *machine.Machine. That package sets it.
+var StreamsOf func(machine any) *Streams
+
 // Quick returns what an engine may call for routine n, or nil. Besides the
 // built-in routines those are CR and EMIT, unless [Streams.Declines] them.
 func Quick(n uint32) *Routine {
 	switch r := Numbered(n); {
 	case r != nil && !r.Slow:
 		return r
-	case n == standardEmit:
+	case n == Emit:
 		return &emit
 	case n == standardCR:
 		return &lineEnd
@@ -46,18 +58,19 @@ func Quick(n uint32) *Routine {
 }
 
 var (
-	emit    = Routine{Name: "emit", In: 1, Run: func(h *Host) { h.Err = h.Streams.Emit(byte(h.Items[0])) }}
-	lineEnd = Routine{Name: "cr", Run: func(h *Host) { h.Err = h.Streams.Emit('\n') }}
+	emit    = Routine{Name: "emit", In: 1, Run: func(h *Host) { h.Err = h.Streams.PrintByte(byte(h.Items[0])) }}
+	lineEnd = Routine{Name: "cr", Run: func(h *Host) { h.Err = h.Streams.PrintByte('\n') }}
 )
 
-// Emit writes one byte of output.
-func (s *Streams) Emit(b byte) error {
+// PrintByte writes one byte of output.
+func (s *Streams) PrintByte(b byte) error {
 	s.buffer[0] = b
-	_, err := s.print(s.buffer[:1])
+	_, err := s.Print(s.buffer[:1])
 	return err
 }
 
-func (s *Streams) print(text []byte) (int, error) {
+// Print writes to the output.
+func (s *Streams) Print(text []byte) (int, error) {
 	if s.Output == nil {
 		return len(text), nil
 	}
@@ -71,10 +84,10 @@ func (s *Streams) print(text []byte) (int, error) {
 // typeText is ( addr u -- addr' u' ), and leaves what it has not written.
 func typeText(h *Host) {
 	text := h.Read(h.Items[0], h.Items[1])
-	if len(text) == 0 || h.Streams.Declines(standardEmit) {
+	if len(text) == 0 || h.Streams.Declines(Emit) {
 		return
 	}
-	n, err := h.Streams.print(text)
+	n, err := h.Streams.Print(text)
 	if n == 0 {
 		h.Err = err // or else trying again would repeat a part
 	}
@@ -148,7 +161,7 @@ func write(h *Host) {
 
 // flushOutput shows the output so far, if the host buffers it.
 func flushOutput(h *Host) {
-	if buffered, ok := h.Streams.Output.(interface{ Flush() error }); ok {
+	if buffered, ok := h.Streams.Output.(flusher); ok {
 		h.Err = buffered.Flush()
 	}
 }

@@ -28,17 +28,18 @@ func blockRoutines(f *jit.Frame, callOut int) map[uint32]int {
 	w := &blockWriter{f, f.LabelAt(callOut), r[2], r[3], r[4], r[5], r[6], r[7], r[8]}
 	offsets := make(map[uint32]int)
 	for _, routine := range []struct {
-		name  string
-		write func()
+		number uint32
+		write  func()
 	}{
-		{"move", func() { w.move(func() {}) }},
-		{"cmove", func() { w.move(func() { w.ifAhead(w.to, w.from, w.decline) }) }},
-		{"cmove>", func() { w.move(func() { w.ifAhead(w.from, w.to, w.decline) }) }},
-		{"fill", w.fill},
-		{"compare", w.compare},
+		{routines.Emit, w.emit},
+		{routines.Named("move"), func() { w.move(func() {}) }},
+		{routines.Named("cmove"), func() { w.move(func() { w.ifAhead(w.to, w.from, w.decline) }) }},
+		{routines.Named("cmove>"), func() { w.move(func() { w.ifAhead(w.from, w.to, w.decline) }) }},
+		{routines.Named("fill"), w.fill},
+		{routines.Named("compare"), w.compare},
 	} {
 		f.Align(16)
-		offsets[routines.Named(routine.name)] = f.Offset()
+		offsets[routine.number] = f.Offset()
 		routine.write()
 	}
 	return offsets
@@ -235,4 +236,18 @@ func (w *blockWriter) compare() {
 	w.Bind(inEight)
 	w.advance(8, w.u)
 	w.Jump(bytewise)
+}
+
+// emit leaves the end of a line to Go, which may be waiting to show it.
+func (w *blockWriter) emit() {
+	w.operand(w.y, 0)
+	w.Branch(masm.EQ, w.y, masm.Imm('\n'), w.decline)
+	w.Load(masm.U32, w.i, w.Slot(SlotOutputLength))
+	w.BranchMem(masm.HS, masm.U32, w.i, w.Slot(SlotOutputRoom), w.decline)
+	w.Move(w.u, masm.Imm(0))
+	w.pay(2)
+	w.Store(masm.U8, w.Slot(SlotOutput).Plus(w.i, 0), w.y.Arg())
+	w.advance(1, w.i)
+	w.Store(masm.U32, w.Slot(SlotOutputLength), w.i.Arg())
+	w.JumpReg(w.resume)
 }

@@ -16,9 +16,17 @@ const (
 	// After a run, jit.Pos holds EP and SlotA holds A. SlotStop holds a Stop.
 	SlotA
 	SlotStop
+	// EMIT adds to the SlotOutputLength bytes at SlotOutput, if they are fewer than SlotOutputRoom.
+	SlotOutputLength
+	SlotOutputRoom
 	slotResume
-	slotCalls // and the one after it
+	slotCalls
+	_ // the second half of slotCalls
+	SlotOutput
 )
+
+// OutputSize is the most bytes at SlotOutput.
+const OutputSize = 1024
 
 // A Stop is how compiled code has stopped.
 type Stop uint32
