@@ -34,6 +34,7 @@ func configuration(benchmarks []benchmark) (string, error) {
 	line("go-version", runtime.Version())
 	line("beetle-format", formatVersion)
 	line("checked", true)
+	line("sampling", "paired")
 	line("forth-image", image)
 	line("cycle-source", cycleSource())
 	versioned := map[string]bool{}

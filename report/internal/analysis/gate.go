@@ -88,7 +88,7 @@ func (gate *Gate) warnf(format string, args ...any) {
 // differ: a change to it is what people gate on.
 func machineOf(g *Group) results.Setup {
 	s := g.Setup
-	s.GoVersion, s.ForthImage, s.CycleSource, s.Pinned = "", "", "", ""
+	s.GoVersion, s.ForthImage, s.CycleSource, s.Pinned, s.Sampling = "", "", "", "", ""
 	return s
 }
 

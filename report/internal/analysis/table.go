@@ -35,7 +35,7 @@ type Cell struct {
 
 func newTable(source *results.Group, benchmark string, keep func(engine string) bool) Table {
 	t := Table{Unit: results.MainUnit(benchmark)}
-	rows := map[string]Row{}
+	rows, drifts := map[string]Row{}, driftsOf(source, benchmark)
 	for _, series := range source.Series {
 		if series.Benchmark != benchmark || !keep(series.Engine) {
 			continue
@@ -45,7 +45,11 @@ func newTable(source *results.Group, benchmark string, keep func(engine string) 
 		case isFolded(series):
 			row.Folded = append(row.Folded, series.Engine)
 		case len(series.Values[t.Unit]) > 0:
-			row.Cells = append(row.Cells, newCell(source, series, t.Unit))
+			cell := newCell(source, series, t.Unit)
+			if drifts != nil {
+				cell.Median = cell.Median.InRounds(logsOf(series), drifts[series.Case])
+			}
+			row.Cells = append(row.Cells, cell)
 		default:
 			continue
 		}

@@ -1,6 +1,7 @@
 package results
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"fmt"
 	"io"
@@ -11,6 +12,7 @@ import (
 
 	"github.com/beetlelab/beetle/internal/textfile"
 	"github.com/beetlelab/beetle/report/internal/phrase"
+	"github.com/beetlelab/beetle/report/internal/stats"
 )
 
 const (
@@ -27,6 +29,7 @@ type batch struct {
 	versions map[string]string
 	roles    map[string]Role
 	layout   string
+	turns    string // names a run that took turns with others
 	// laterPass marks a block of a layout that continues the run before it.
 	laterPass bool
 	// peers and executable describe the engines that the samples name.
@@ -143,7 +146,7 @@ func configLine(text string) (key, value string, ok bool) {
 	if !ok {
 		return "", "", false
 	}
-	ok = key == "beetle-format" || key == "layout" || key == "peers" || key == "executable-memory" ||
+	ok = key == "beetle-format" || key == "layout" || key == "turns" || key == "peers" || key == "executable-memory" ||
 		slices.Contains(roles, Role(key)) || strings.HasPrefix(key, "workload-") || strings.HasPrefix(key, "peer-")
 	for _, f := range new(Setup).fields() {
 		ok = ok || key == f.key
@@ -212,7 +215,7 @@ func (in *reader) endBatch() {
 		return
 	}
 	b := batch{samples: in.parse(in.lines), versions: map[string]string{}, layout: in.config["layout"], peers: map[string]string{}}
-	b.roles = map[string]Role{}
+	b.roles, b.turns = map[string]Role{}, in.config["turns"]
 	b.laterPass = in.continued && b.layout != ""
 	in.lines = in.lines[:0]
 	for _, f := range b.setup.fields() {
@@ -259,7 +262,8 @@ func (in *reader) endRun() {
 		return
 	}
 	set.runs[id] = in.source
-	suffix := sharedSuffix(run)
+	runName := string(id[:])
+	suffix, taken := sharedSuffix(run), map[[2]string]int{}
 	for _, b := range run {
 		group := set.groupFor(b.setup, b.versions)
 		maps.Copy(group.Versions, b.versions)
@@ -276,7 +280,9 @@ func (in *reader) endRun() {
 		layout := group.credit(in.source, set.latestRun, b.layout)
 		for _, s := range b.samples {
 			name, _ := set.names.parse(strings.TrimSuffix(s.name, suffix))
-			group.add(name, layout, s.values)
+			series := [2]string{b.layout, s.name}
+			group.add(name, layout, stats.Round{Run: cmp.Or(b.turns, runName), Layout: b.layout, Number: taken[series]}, s.values)
+			taken[series]++
 		}
 	}
 }

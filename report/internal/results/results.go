@@ -10,6 +10,8 @@ package results
 import (
 	"errors"
 	"slices"
+
+	"github.com/beetlelab/beetle/report/internal/stats"
 )
 
 // Setup is what must agree before samples are pooled. An empty field was not
@@ -27,7 +29,11 @@ type Setup struct {
 	CPUModel    string `json:"cpu_model,omitempty"`
 	CycleSource string `json:"cycle_source,omitempty"`
 	Pinned      string `json:"pinned,omitempty"`
+	Sampling    string `json:"sampling,omitempty"`
 }
+
+// Paired reports whether the nth samples of a benchmark on all engines were taken by turns.
+func (s Setup) Paired() bool { return s.Sampling == "paired" }
 
 // Setting is one field of a Setup, under the key of its configuration line.
 type Setting struct {
@@ -41,6 +47,7 @@ func (s *Setup) fields() []setupField {
 		{"cpu-cores", &s.Cores, false}, {"goos", &s.OS, false}, {"goarch", &s.Arch, false},
 		{"go-version", &s.GoVersion, false}, {"forth-image", &s.ForthImage, false}, {"checked", &s.Checked, false},
 		{"cycle-source", &s.CycleSource, true}, {"pinned", &s.Pinned, true},
+		{"sampling", &s.Sampling, true},
 	}
 }
 
@@ -121,6 +128,7 @@ type Series struct {
 type Sample struct {
 	Value  float64
 	Layout int // counts from 0 within the group
+	Round  stats.Round
 }
 
 // Group is the samples that may be pooled and compared.
@@ -211,7 +219,7 @@ func (g *Group) credit(source string, run int, seed string) int {
 	return l.number
 }
 
-func (g *Group) add(name Name, layout int, values []value) {
+func (g *Group) add(name Name, layout int, round stats.Round, values []value) {
 	series := g.byName[name]
 	if series == nil {
 		series = &Series{Name: name, Values: map[string][]Sample{}}
@@ -219,6 +227,6 @@ func (g *Group) add(name Name, layout int, values []value) {
 		g.Series = append(g.Series, series)
 	}
 	for _, v := range values {
-		series.Values[v.unit] = append(series.Values[v.unit], Sample{v.number, layout})
+		series.Values[v.unit] = append(series.Values[v.unit], Sample{v.number, layout, round})
 	}
 }

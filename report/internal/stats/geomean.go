@@ -10,9 +10,10 @@ import (
 // how far another run would move the mean, not how far other programs would.
 type GeoMean struct {
 	log      float64
-	variance float64 // of log
-	doubt    float64 // Welch's sum of variance² over degrees of freedom
-	bounded  bool    // every median has an interval
+	variance float64  // of log
+	doubt    float64  // Welch's sum of variance² over degrees of freedom
+	bounded  bool     // every median has an interval
+	paired   *trimmed // if the samples were taken by turns; it then gives log
 }
 
 // NewGeoMean averages one or more positive medians.
@@ -27,6 +28,14 @@ func NewWeightedGeoMean(medians []Median, weights []float64) GeoMean {
 	for _, weight := range weights {
 		total += weight
 	}
+	g := unpairedMean(medians, weights, total)
+	if sum, paired := pairedMean(medians, weights, total); paired {
+		g.log, g.paired = sum.mean, &sum
+	}
+	return g
+}
+
+func unpairedMean(medians []Median, weights []float64, total float64) GeoMean {
 	g := independentMean(medians, weights, total)
 	if medians[0].layouts == nil {
 		return g
@@ -79,6 +88,14 @@ func (g GeoMean) Value() float64 { return math.Exp(g.log) }
 func (g GeoMean) Over(other GeoMean) Estimate {
 	log := g.log - other.log
 	ratio := Estimate{Value: math.Exp(log)}
+	if g.paired != nil && other.paired != nil {
+		difference := trimmed{log, g.paired.winsorised.minus(other.paired.winsorised), min(g.paired.kept, other.paired.kept)}
+		if standardError, freedom, ok := difference.standardError(); ok {
+			margin := studentQuantile(freedom) * standardError
+			ratio.Interval = &Interval{math.Exp(log - margin), math.Exp(log + margin)}
+			return ratio
+		}
+	}
 	if !g.bounded || !other.bounded {
 		return ratio
 	}

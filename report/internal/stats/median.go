@@ -46,6 +46,8 @@ type Median struct {
 	sample  *benchmath.Sample
 	level   float64         // of the interval: order statistics overshoot Confidence
 	layouts map[int]float64 // the sample by layout, if it has one value for each
+	logs    Rounds          // nil unless the samples were taken by turns
+	steady  trimmed         // of logs, without the drift
 }
 
 // NewMedian summarises one or more finite values.
@@ -88,10 +90,15 @@ type Comparison struct {
 	Ratio       *float64 `json:"ratio"` // of the medians; nil unless both are positive
 	P           float64  `json:"p"`     // from the Mann-Whitney U test
 	Significant bool     `json:"significant"`
+	// Paired says that Ratio and P are instead those of the trimmed mean of each round's ratio.
+	Paired bool `json:"paired,omitempty"`
 }
 
 // Against compares m with a baseline.
 func (m Median) Against(baseline Median) Comparison {
+	if c, paired := m.pairedWith(baseline); paired {
+		return c
+	}
 	p, tied := tiedUTest(baseline.sample.Values, m.sample.Values)
 	if !tied {
 		p = benchmath.AssumeNothing.Compare(baseline.sample, m.sample).P
