@@ -28,6 +28,7 @@ type batch struct {
 	// versions has an entry for each workload that the samples name.
 	versions map[string]string
 	roles    map[string]Role
+	lists    []string // the lines of listKeys
 	layout   string
 	turns    string // names a run that took turns with others
 	// laterPass marks a block of a layout that continues the run before it.
@@ -147,7 +148,7 @@ func configLine(text string) (key, value string, ok bool) {
 		return "", "", false
 	}
 	ok = key == "beetle-format" || key == "layout" || key == "turns" || key == "peers" || key == "executable-memory" ||
-		slices.Contains(roles, Role(key)) || strings.HasPrefix(key, "workload-") || strings.HasPrefix(key, "peer-")
+		slices.Contains(listKeys, key) || slices.Contains(roles, Role(key)) || strings.HasPrefix(key, "workload-") || strings.HasPrefix(key, "peer-")
 	for _, f := range new(Setup).fields() {
 		ok = ok || key == f.key
 	}
@@ -218,6 +219,9 @@ func (in *reader) endBatch() {
 	b.roles, b.turns = map[string]Role{}, in.config["turns"]
 	b.laterPass = in.continued && b.layout != ""
 	in.lines = in.lines[:0]
+	for _, key := range listKeys {
+		b.lists = append(b.lists, in.config[key])
+	}
 	for _, f := range b.setup.fields() {
 		*f.value = in.config[f.key]
 	}
@@ -268,6 +272,9 @@ func (in *reader) endRun() {
 		group := set.groupFor(b.setup, b.versions)
 		maps.Copy(group.Versions, b.versions)
 		maps.Copy(group.Roles, b.roles)
+		for i, key := range listKeys {
+			group.list(key, b.lists[i])
+		}
 		for _, peer := range slices.Sorted(maps.Keys(b.peers)) {
 			if held, ok := group.Peers[peer]; ok && held != b.peers[peer] {
 				in.problems.add(b.samples[0].line, "two versions of the peer "+peer+" are pooled")

@@ -10,6 +10,7 @@ package results
 import (
 	"errors"
 	"slices"
+	"strings"
 
 	"github.com/beetlelab/beetle/report/internal/stats"
 )
@@ -27,6 +28,7 @@ type Setup struct {
 
 	Host        string `json:"host,omitempty"`
 	CPUModel    string `json:"cpu_model,omitempty"`
+	CPUKind     string `json:"cpu_kind,omitempty"`
 	CycleSource string `json:"cycle_source,omitempty"`
 	Pinned      string `json:"pinned,omitempty"`
 	Sampling    string `json:"sampling,omitempty"`
@@ -44,7 +46,7 @@ type Setting struct {
 func (s *Setup) fields() []setupField {
 	return []setupField{
 		{"host", &s.Host, true}, {"cpu", &s.CPU, false}, {"cpu-model", &s.CPUModel, true},
-		{"cpu-cores", &s.Cores, false}, {"goos", &s.OS, false}, {"goarch", &s.Arch, false},
+		{"cpu-kind", &s.CPUKind, true}, {"cpu-cores", &s.Cores, false}, {"goos", &s.OS, false}, {"goarch", &s.Arch, false},
 		{"go-version", &s.GoVersion, false}, {"forth-image", &s.ForthImage, false}, {"checked", &s.Checked, false},
 		{"cycle-source", &s.CycleSource, true}, {"pinned", &s.Pinned, true},
 		{"sampling", &s.Sampling, true},
@@ -89,6 +91,9 @@ const (
 )
 
 var roles = []Role{Application, Unranked, NeverWarm}
+
+// listKeys are the configuration lines that [Group.Lists] holds.
+var listKeys = []string{"trained", "trained-on", "placement-sampled"}
 
 // Folded is the unit that stands in for a slope where the engine removed the dispatch.
 const Folded = "folded"
@@ -141,7 +146,10 @@ type Group struct {
 	Peers            map[string]string // the version text of each engine that is another system
 	ExecutableMemory map[string]bool   // the engines that need it
 	Series           []*Series         // in order of appearance
+	// Lists holds the names on the lines trained, trained-on and placement-sampled, by key.
+	Lists map[string][]string
 
+	listed  map[[2]string]bool // each key of Lists with each of its names, and of its whole lines
 	byName  map[Name]*Series
 	layouts map[string]*layout // by seed; a build without one counts too
 }
@@ -181,6 +189,7 @@ func (s *Set) groupFor(setup Setup, versions map[string]string) *Group {
 	g := &Group{
 		Setup: setup, Versions: map[string]string{}, Roles: map[string]Role{},
 		Peers: map[string]string{}, ExecutableMemory: map[string]bool{},
+		Lists: map[string][]string{}, listed: map[[2]string]bool{},
 		byName: map[Name]*Series{}, layouts: map[string]*layout{},
 	}
 	s.Groups = append(s.Groups, g)
@@ -217,6 +226,20 @@ func (g *Group) credit(source string, run int, seed string) int {
 		g.Sources = append(g.Sources, source)
 	}
 	return l.number
+}
+
+// list adds the names on a line of listKeys that g does not have yet.
+func (g *Group) list(key, line string) {
+	if g.listed[[2]string{key, line}] {
+		return
+	}
+	for name := range strings.SplitSeq(line, ",") {
+		if name = strings.TrimSpace(name); name != "" && !g.listed[[2]string{key, name}] {
+			g.listed[[2]string{key, name}] = true
+			g.Lists[key] = append(g.Lists[key], name)
+		}
+	}
+	g.listed[[2]string{key, line}] = true
 }
 
 func (g *Group) add(name Name, layout int, round stats.Round, values []value) {
