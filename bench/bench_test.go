@@ -127,3 +127,8 @@ func plainEngine() engines.Kind {
 	kind, _ := engines.Lookup("token")
 	return kind
 }
+
+func median(values []float64) float64 {
+	sorted := slices.Sorted(slices.Values(values))
+	return (sorted[(len(sorted)-1)/2] + sorted[len(sorted)/2]) / 2
+}

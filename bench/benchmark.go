@@ -12,6 +12,8 @@ import (
 
 const cellBytes = 4
 
+const programFamily, dispatchFamily = "Program", "Dispatch"
+
 // A benchmark is one row of the comparison: something that every engine runs.
 type benchmark interface {
 	identity() identity
@@ -31,6 +33,17 @@ type identity struct {
 	family, key, name string
 	version           string // if not empty, the configuration line KEY-NAME
 	users             bool   // it is a program that the user brought
+	sparing           bool   // it is slow and was not asked for by name, so it takes fewer samples
+}
+
+func (id identity) fullName() string { return id.family + "/" + id.name }
+
+type sparingly struct{ benchmark }
+
+func (s sparingly) identity() identity {
+	id := s.benchmark.identity()
+	id.sparing = true
+	return id
 }
 
 // caseName is the part of a result's name that follows the family.
@@ -40,7 +53,7 @@ func (id identity) caseName(engine string) string {
 
 // choice is the name that selects the benchmark: its own, or its family's.
 func (id identity) choice() string {
-	if id.family == "Program" || id.family == "Dispatch" {
+	if id.family == programFamily || id.family == dispatchFamily {
 		return id.name
 	}
 	return strings.ToLower(id.family)
@@ -52,7 +65,7 @@ func (id identity) sampleTime() time.Duration {
 	switch {
 	case id.users:
 		return 30 * time.Millisecond
-	case id.family == "Dispatch", id.family == "Anatomy":
+	case id.family == dispatchFamily, id.family == "Anatomy":
 		return 5 * time.Millisecond
 	case id.family == "Sweep":
 		return 2 * time.Millisecond
@@ -136,6 +149,12 @@ func choose(opts Options) (chosen []benchmark, programs []*program, err error) {
 	chosen = catalogue(opts.FirstRunCommand)
 	if len(names)+len(programs) > 0 {
 		chosen = slices.DeleteFunc(chosen, func(b benchmark) bool { return !slices.Contains(names, b.identity().choice()) })
+	} else {
+		for i, b := range chosen {
+			if family := b.identity().family; family == firstRunFamily || family == "Sweep" || family == "Deploy" || family == "Parallel" {
+				chosen[i] = sparingly{b}
+			}
+		}
 	}
 	var own []benchmark
 	for _, w := range workloads {

@@ -1,6 +1,7 @@
 package bench
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -50,7 +51,7 @@ func (k *kernel) prepare(ctx context.Context, kind engines.Kind) (subject, error
 	if err != nil {
 		return nil, errors.Join(err, less.image.close())
 	}
-	return &kernelSubject{k, less, more, kind.Optimises}, nil
+	return &kernelSubject{kernel: k, less: less, more: more, folded: kind.Optimises}, nil
 }
 
 // load puts the loop on an engine, having learnt from the reference how it must end.
@@ -108,45 +109,58 @@ type kernelSubject struct {
 	*kernel
 	less, more *loadedLoop
 	folded     bool // the engine compiles away what the kernel is there to measure
+
+	lessRuns, moreRuns []reading // since the last sample
 }
 
-// measure takes a run of each loop as one operation.
-func (s *kernelSubject) measure(ctx context.Context, ops int) (sample, error) {
+// gather does operations: each is a run of both loops.
+func (s *kernelSubject) gather(ctx context.Context, ops int) error {
 	counters := openCounters()
 	defer counters.close()
 	s.less.meter.counters, s.more.meter.counters = counters, counters
 	defer func() { s.less.meter.counters, s.more.meter.counters = nil, nil }()
-
-	var total reading
-	times, cycles := make([]float64, ops), make([]float64, ops)
-	for i := range ops {
+	for range ops {
 		less, err := s.less.run(ctx)
 		if err != nil {
-			return sample{}, err
+			return err
 		}
 		more, err := s.more.run(ctx)
 		if err != nil {
-			return sample{}, err
+			return err
 		}
-		total.add(less)
-		total.add(more)
-		times[i] = (more.nanoseconds() - less.nanoseconds()) / s.extra
-		cycles[i] = float64(more.counts.cycles-less.counts.cycles) / s.extra
+		s.lessRuns, s.moreRuns = append(s.lessRuns, less), append(s.moreRuns, more)
 	}
+	return nil
+}
+
+// visit adds a little to the next sample. Its first operation retrains the predictor.
+func (s *kernelSubject) visit(ctx context.Context) error { return s.gather(ctx, 2) }
+
+func (s *kernelSubject) measure(ctx context.Context, ops int) (sample, error) {
+	if err := s.gather(ctx, ops); err != nil {
+		return sample{}, err
+	}
+	var total reading
+	for _, one := range slices.Concat(s.lessRuns, s.moreRuns) {
+		total.add(one)
+	}
+	ops, less, more := len(s.lessRuns), undisturbed(s.lessRuns), undisturbed(s.moreRuns)
+	s.lessRuns, s.moreRuns = s.lessRuns[:0], s.moreRuns[:0]
 	if s.folded {
 		return timeSample(ops, total, metric{1, "folded"}), nil
 	}
-	// An interruption of either loop throws a difference far out, hence the median.
-	ns, clocks := median(times), median(cycles)
-	if counters == nil {
+	ns, clocks := (more.nanoseconds()-less.nanoseconds())/s.extra, float64(more.counts.cycles-less.counts.cycles)/s.extra
+	if more.counts.cycles == 0 || less.counts.cycles == 0 {
 		clocks = ns * cyclesPerNanosecond()
 	}
 	return timeSample(ops, total, metric{ns, "ns/" + s.unit}, metric{clocks, "cycles/" + s.unit}), nil
 }
 
-func median(values []float64) float64 {
-	sorted := slices.Sorted(slices.Values(values))
-	return (sorted[(len(sorted)-1)/2] + sorted[len(sorted)/2]) / 2
+// undisturbed returns the run that a tenth of them beat. All do the same work, and
+// an interruption or a busy neighbour can only slow one down.
+func undisturbed(runs []reading) reading {
+	slices.SortFunc(runs, func(a, b reading) int { return cmp.Compare(a.elapsed, b.elapsed) })
+	return runs[len(runs)/10]
 }
 
 func (s *kernelSubject) close() error {

@@ -2,6 +2,7 @@ package bench
 
 import (
 	"context"
+	"errors"
 	"time"
 
 	"github.com/beetlelab/beetle/engines"
@@ -33,6 +34,8 @@ type meter struct {
 	engines.Engine
 	total    reading
 	counters *counters // nil if there are none
+	slicing  slicing
+	inSlice  uint64 // cycles so far
 }
 
 // around returns a factory whose one engine is t, wrapping an engine of the given kind.
@@ -48,7 +51,29 @@ func (t *meter) around(kind engines.Kind) engines.Factory {
 	}
 }
 
-func (t *meter) Run(ctx context.Context, budget uint64) (machine.Result, error) {
+func (t *meter) Run(ctx context.Context, budget uint64) (total machine.Result, err error) {
+	if t.slicing.pause == nil {
+		return t.timedRun(ctx, budget)
+	}
+	for {
+		if t.inSlice >= t.slicing.cycles {
+			if t.inSlice, err = 0, t.slicing.pause(); err != nil {
+				return total, err
+			}
+		}
+		var part machine.Result
+		allowed := min(budget-total.Cycles, t.slicing.cycles-t.inSlice)
+		part, err = t.timedRun(ctx, allowed)
+		t.inSlice += part.Cycles
+		part.Cycles, part.Delegated = total.Cycles+part.Cycles, total.Delegated+part.Delegated
+		// An engine that stops short of what it was allowed has a budget of its own.
+		if total = part; !errors.Is(err, machine.ErrBudgetSpent) || total.Cycles >= budget || t.inSlice < t.slicing.cycles {
+			return total, err
+		}
+	}
+}
+
+func (t *meter) timedRun(ctx context.Context, budget uint64) (machine.Result, error) {
 	before := t.counters.read()
 	start := now()
 	result, err := t.Engine.Run(ctx, budget)
@@ -62,9 +87,4 @@ func (t *meter) take() reading {
 	total := t.total
 	t.total = reading{}
 	return total
-}
-
-func (t *meter) stopCounting() {
-	t.counters.close()
-	t.counters = nil
 }

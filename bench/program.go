@@ -29,7 +29,7 @@ type program struct {
 }
 
 func (p *program) identity() identity {
-	return identity{family: "Program", key: "workload", name: p.name, version: p.version, users: p.user != nil}
+	return identity{family: programFamily, key: "workload", name: p.name, version: p.version, users: p.user != nil}
 }
 
 // start loads the program on a new engine.
@@ -101,7 +101,8 @@ func (s *programSubject) settle(ctx context.Context) error {
 			return err
 		}
 		cycles, runs = cycles+one.cycles, runs+1
-		if footprint, _ := core.FootprintOf(s.meter.Engine); footprint != last {
+		// A large program always has some word that is run just often enough to get hot.
+		if footprint, _ := core.FootprintOf(s.meter.Engine); footprint.Flushes != last.Flushes || footprint.Bytes > last.Bytes+last.Bytes/50 {
 			if footprint.Flushes > last.Flushes && last.Flushes > 0 {
 				break // The program changes its code, and would never settle.
 			}
@@ -129,13 +130,46 @@ type programSubject struct {
 func (s *programSubject) isWarm() bool { return s.lastRun >= slowRun || s.coldEveryRun() }
 
 func (s *programSubject) measure(ctx context.Context, ops int) (sample, error) {
-	s.meter.counters = openCounters()
-	defer s.meter.stopCounting()
+	counters := openCounters()
+	defer counters.close()
+	return s.measureInSlices(ctx, ops, counters, slicing{})
+}
+
+// place moves the machine code of an engine that makes any, so that where it
+// lies is part of the noise and not of the result.
+func (s *programSubject) place(context.Context) error { return nil }
+
+// allocations counts what the process allocates between each start and stop.
+type allocations struct {
+	bytes, count uint64
+	stats        runtime.MemStats
+}
+
+func (a *allocations) start() {
+	runtime.ReadMemStats(&a.stats)
+	a.bytes, a.count = a.bytes-a.stats.TotalAlloc, a.count-a.stats.Mallocs
+}
+
+func (a *allocations) stop() {
+	runtime.ReadMemStats(&a.stats)
+	a.bytes, a.count = a.bytes+a.stats.TotalAlloc, a.count+a.stats.Mallocs
+}
+
+func (s *programSubject) measureInSlices(ctx context.Context, ops int, counters *counters, plan slicing) (sample, error) {
 	var total reading
-	var before, after runtime.MemStats
+	var allocated allocations
+	if pause := plan.pause; pause != nil {
+		plan.pause = func() error {
+			allocated.stop()
+			defer allocated.start()
+			return pause()
+		}
+	}
+	s.meter.counters, s.meter.slicing, s.meter.inSlice = counters, plan, 0
+	defer func() { s.meter.counters, s.meter.slicing = nil, slicing{} }()
 	ranBefore := s.lastRun > 0
 	was, _ := core.FootprintOf(s.meter.Engine)
-	runtime.ReadMemStats(&before)
+	allocated.start()
 	for range ops {
 		one, err := s.runOnce(ctx)
 		if err != nil {
@@ -143,7 +177,7 @@ func (s *programSubject) measure(ctx context.Context, ops int) (sample, error) {
 		}
 		total.add(one)
 	}
-	runtime.ReadMemStats(&after)
+	allocated.stop()
 	is, _ := core.FootprintOf(s.meter.Engine)
 	switch translating := is.Time - was.Time; {
 	case ranBefore && is.Flushes >= was.Flushes+ops:
@@ -157,8 +191,8 @@ func (s *programSubject) measure(ctx context.Context, ops int) (sample, error) {
 	return timeSample(ops, total,
 		metric{100 * float64(total.delegated) / float64(total.cycles), "ref-%"},
 		hostShare(total.host, total.elapsed),
-		metric{float64((after.TotalAlloc - before.TotalAlloc) / uint64(ops)), "B/op"},
-		metric{float64((after.Mallocs - before.Mallocs) / uint64(ops)), "allocs/op"},
+		metric{float64(allocated.bytes / uint64(ops)), "B/op"},
+		metric{float64(allocated.count / uint64(ops)), "allocs/op"},
 	), nil
 }
 

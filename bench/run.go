@@ -20,17 +20,20 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math/rand/v2"
 	"runtime"
 	"slices"
 	"strings"
 	"time"
 
 	"github.com/beetlelab/beetle/engines"
+	"github.com/beetlelab/beetle/internal/turns"
 )
 
 // DefaultCount is the number of samples that [Run] takes unless told otherwise.
 const DefaultCount = 10
+
+// A 95% interval needs so many.
+const fewestSamples = 6
 
 // Entering an engine and reading the clock matter to a shorter operation.
 const fewCycles = 10_000
@@ -93,8 +96,8 @@ type Progress struct {
 }
 
 // Run measures and writes the results to w. After a warm-up it works in rounds.
-// Each round takes one sample of every benchmark on every engine, with the
-// engines in a new random order, so that drift favours none of them.
+// Each round takes one sample of every benchmark on every engine, and the engines
+// take turns at a program in short slices, so that drift falls on all alike.
 //
 // On an error, the end of ctx included, w has every finished sample. If there
 // is none, nothing has been written.
@@ -118,6 +121,12 @@ func Run(ctx context.Context, w io.Writer, opts Options) (err error) {
 	defer unpin()
 	c.header += conditions(opts.Engines, pinned)
 	defer func() { err = cmp.Or(err, c.close()) }()
+	if turns.Shared(ctx) { // The others may have other lists, so all go by name.
+		slices.SortStableFunc(benchmarks, func(a, b benchmark) int { return cmp.Compare(a.identity().fullName(), b.identity().fullName()) })
+	}
+	if err := c.takeTurn(ctx, identity{}, 0); err != nil {
+		return err
+	}
 	if err := c.study(ctx, programs); err != nil {
 		return err
 	}
@@ -132,10 +141,8 @@ func Run(ctx context.Context, w io.Writer, opts Options) (err error) {
 	}
 	runtime.GC() // or the garbage of loading would be collected during a sample
 	for c.round = 1; c.round <= opts.Count; c.round++ {
-		for _, row := range c.rows {
-			if err := c.sampleRow(ctx, row); err != nil {
-				return err
-			}
+		if err := c.sampleRound(ctx); err != nil {
+			return err
 		}
 	}
 	return nil
@@ -148,15 +155,17 @@ type comparison struct {
 	header string // until the first sample is written
 	rows   [][]*trial
 	round  int
+	place  turns.Place
 
 	programs []*program // the user's
 }
 
 type trial struct {
-	id      identity
-	engine  string
-	subject subject
-	ops     int // in every sample
+	id        identity
+	engine    string
+	subject   subject
+	ops       int           // in every sample
+	sliceTime time.Duration // if not the usual
 }
 
 // explain says where an error came from.
@@ -172,7 +181,13 @@ func (c *comparison) announce(t *trial, warning string) {
 
 // enginesFor returns the engines that run b, with the control last.
 func (c *comparison) enginesFor(b benchmark) []engines.Kind {
-	if !c.opts.Control || b.identity().family != "Program" {
+	if b.identity().sparing && b.identity().family == firstRunFamily {
+		// The other portable engines are there to be studied, not to be deployed.
+		return slices.DeleteFunc(slices.Clone(c.opts.Engines), func(kind engines.Kind) bool {
+			return kind.Name != c.opts.Engines[0].Name && !kind.Optimises && !kind.NeedsExecutableMemory
+		})
+	}
+	if !c.opts.Control || b.identity().family != programFamily {
 		return c.opts.Engines
 	}
 	control := c.opts.Engines[0]
@@ -182,6 +197,9 @@ func (c *comparison) enginesFor(b benchmark) []engines.Kind {
 
 // add loads a benchmark on every engine and warms it up.
 func (c *comparison) add(ctx context.Context, b benchmark) error {
+	if err := c.takeTurn(ctx, b.identity(), 0); err != nil {
+		return err
+	}
 	c.rows = append(c.rows, nil)
 	row := &c.rows[len(c.rows)-1]
 	for i, kind := range c.enginesFor(b) {
@@ -225,25 +243,6 @@ func warmUp(ctx context.Context, s subject, sampleTime time.Duration) (ops int, 
 			return max(1, int(float64(batch)*float64(sampleTime)/float64(elapsed)+0.5)), got.cycles, nil
 		}
 	}
-}
-
-// sampleRow samples the engines in random order but writes them in the order
-// given, because benchstat takes the first that it meets as the baseline.
-func (c *comparison) sampleRow(ctx context.Context, row []*trial) error {
-	lines := make([]string, len(row))
-	for _, i := range rand.Perm(len(row)) {
-		t := row[i]
-		c.announce(t, "")
-		got, err := t.subject.measure(ctx, t.ops)
-		if errors.Is(err, errPeerLeftOut) {
-			continue
-		}
-		if err != nil {
-			return cmp.Or(c.write(lines), t.explain(err))
-		}
-		lines[i] = resultLine(resultName(t.id, t.engine), got)
-	}
-	return c.write(lines)
 }
 
 func (c *comparison) write(lines []string) error {

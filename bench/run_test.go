@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"io"
 	"maps"
 	"os"
 	"os/exec"
@@ -179,6 +180,45 @@ func TestNameInCPUInfo(t *testing.T) {
 	} {
 		if got := nameInCPUInfo(text); got != want {
 			t.Errorf("nameInCPUInfo(%q) = %q, want %q", text, got, want)
+		}
+	}
+}
+
+// watcher notes which engine runs.
+type watcher struct {
+	engines.Engine
+	name  byte
+	turns *[]byte
+}
+
+func (w watcher) Run(ctx context.Context, budget uint64) (machine.Result, error) {
+	if n := len(*w.turns); n == 0 || (*w.turns)[n-1] != w.name {
+		*w.turns = append(*w.turns, w.name)
+	}
+	return w.Engine.Run(ctx, budget)
+}
+
+func TestEnginesTakeTurnsUnlessTheyChangeFiles(t *testing.T) {
+	t.Chdir(t.TempDir())
+	for code, sliced := range map[string]bool{"": true, `s" f" w/o create-file throw close-file throw`: false} {
+		var order []byte
+		var kinds []engines.Kind
+		for _, name := range []string{"a", "b"} {
+			kinds = append(kinds, engines.Kind{Name: name, New: func(m *machine.Machine) (engines.Engine, error) {
+				engine, err := plainEngine().New(m)
+				return watcher{engine, name[0], &order}, err
+			}})
+		}
+		err := Run(t.Context(), io.Discard, Options{
+			Engines: kinds, Count: 1, NoFirstRuns: true, Files: []string{writeProgram(t, ": main "+code+" 30000000 0 do loop ;")},
+			Progress: func(p Progress) {
+				if p.Round == 0 {
+					order = nil
+				}
+			},
+		})
+		if err != nil || len(order) > 4 != sliced {
+			t.Errorf("%q ran in the order %s, with error %v", code, order, err)
 		}
 	}
 }

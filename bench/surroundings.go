@@ -63,19 +63,31 @@ func (w *watchedClock) ProcessorTime() (user, system time.Duration, err error) {
 	return w.Clock.ProcessorTime()
 }
 
-// watchedFiles knows which files a program holds open after loading.
+// watchedFiles knows which files a program holds open after loading, and whether it changes any.
 type watchedFiles struct {
 	machine.FileSystem
-	opened []machine.File
-	marked bool
+	opened  []machine.File
+	marked  bool
+	changed bool // it has written, renamed or removed one
 }
 
 func (w *watchedFiles) Open(name string, flag int) (machine.File, error) {
+	w.changed = w.changed || flag != os.O_RDONLY
 	file, err := w.FileSystem.Open(name, flag)
 	if err == nil && !w.marked {
 		w.opened = append(slices.DeleteFunc(w.opened, isClosed), file)
 	}
 	return file, err
+}
+
+func (w *watchedFiles) Rename(from, to string) error {
+	w.changed = true
+	return w.FileSystem.Rename(from, to)
+}
+
+func (w *watchedFiles) Remove(name string) error {
+	w.changed = true
+	return w.FileSystem.Remove(name)
 }
 
 func (w *watchedFiles) anyOpen() bool {
