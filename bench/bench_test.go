@@ -47,7 +47,7 @@ func printConfiguration(b *testing.B) {
 		}
 		unpin, pinned := pin()
 		unpin()
-		fmt.Print(text, conditions(engines.All(), pinned))
+		fmt.Print(text, conditions(engines.All(), catalogue(nil), pinned))
 	})
 }
 

@@ -11,6 +11,8 @@ import (
 
 	"github.com/beetlelab/beetle/engines"
 	"github.com/beetlelab/beetle/forth"
+	"github.com/beetlelab/beetle/internal/core"
+	"github.com/beetlelab/beetle/internal/fusion"
 	"github.com/beetlelab/beetle/machine"
 )
 
@@ -54,18 +56,58 @@ func configuration(benchmarks []benchmark) (string, error) {
 }
 
 // conditions returns the configuration lines that depend on how a run is made.
-func conditions(kinds []engines.Kind, pinned bool) string {
-	text := fmt.Sprintf("pinned: %t\n", pinned)
-	var native []string
+func conditions(kinds []engines.Kind, benchmarks []benchmark, pinned bool) string {
+	var native, placed, trained, trainedOn []string
+	for _, b := range benchmarks {
+		if id := b.identity(); id.key == "workload" && !id.users && slices.Contains(fusion.TrainedOn, id.name) && !slices.Contains(trainedOn, id.name) {
+			trainedOn = append(trainedOn, id.name)
+		}
+	}
 	for _, kind := range kinds {
+		places, fuses := traitsOf(kind)
 		if kind.NeedsExecutableMemory {
 			native = append(native, kind.Name)
 		}
+		if places {
+			placed = append(placed, kind.Name)
+		}
+		if fuses && len(trainedOn) > 0 {
+			trained = append(trained, kind.Name)
+		}
 	}
-	if len(native) > 0 {
-		text += "executable-memory: " + strings.Join(native, ",") + "\n"
+	text := fmt.Sprintf("pinned: %t\n", pinned) + listLine("executable-memory", native) + listLine("placement-sampled", placed)
+	if len(trained) > 0 {
+		text += listLine("trained", trained) + listLine("trained-on", trainedOn)
 	}
 	return text
+}
+
+// traitsOf asks an engine, since its name may be anything, whether it can move
+// its code and whether it runs the trained superinstructions.
+func traitsOf(kind engines.Kind) (places, fuses bool) {
+	if !kind.NeedsExecutableMemory && !kind.Optimises {
+		return false, false
+	}
+	m, err := machine.New(machine.Config{Memory: 1 << 16})
+	if err != nil {
+		return false, false
+	}
+	engine, err := kind.New(m)
+	if err != nil {
+		return false, false // Measuring it will say why.
+	}
+	defer engine.Close()
+	places, _ = core.Place(engine, 0)
+	fuser, ok := core.FastPathOf(engine).(interface{ Fuses() bool })
+	return places, ok && fuser.Fuses()
+}
+
+// listLine returns a configuration line, or nothing if there are no names.
+func listLine(key string, names []string) string {
+	if len(names) == 0 {
+		return ""
+	}
+	return key + ": " + strings.Join(names, ",") + "\n"
 }
 
 // neverWarm returns the configuration line for programs that compile in every run.
@@ -76,10 +118,7 @@ func neverWarm(programs []*program) string {
 			names = append(names, p.name)
 		}
 	}
-	if len(names) == 0 {
-		return ""
-	}
-	return "never-warm: " + strings.Join(names, ",") + "\n"
+	return listLine("never-warm", names)
 }
 
 // forthImageVersion hashes the memory of a Forth that has just started.

@@ -119,7 +119,7 @@ func Run(ctx context.Context, w io.Writer, opts Options) (err error) {
 	}
 	unpin, pinned := pin()
 	defer unpin()
-	c.header += conditions(opts.Engines, pinned)
+	c.header += conditions(opts.Engines, benchmarks, pinned)
 	defer func() { err = cmp.Or(err, c.close()) }()
 	if turns.Shared(ctx) { // The others may have other lists, so all go by name.
 		slices.SortStableFunc(benchmarks, func(a, b benchmark) int { return cmp.Compare(a.identity().fullName(), b.identity().fullName()) })

@@ -48,7 +48,8 @@ type codeStore struct {
 	entries    []uint32 // by cell: the offset of its code from missing, or 0
 	missing    int
 	resume     int
-	compiled   []uint32
+	compiled   []recipe
+	placement  jit.Placement
 	end, limit int
 	reserve    int // the most cycles that can run between two looks at the fuel
 	neverPin   bool
@@ -61,7 +62,7 @@ func (c *codeStore) init(t *tiers) {
 	c.t, c.end, c.limit, c.wanted = t, compiler.PreludeSize, maxCode, priceOfRegion
 	c.streams = routines.StreamsOf(t.m)
 	c.credit, c.fine = -priceOfStarting, priceOfRegion
-	c.finder = flow.Finder{Memory: t.m.Cells(), Warm: func(addr uint32) bool { return t.heat[addr/4] != 0 }}
+	c.finder = flow.Finder{Memory: t.m.Cells()}
 	c.compiler = compiler.Compiler{Arch: runtime.GOARCH, Entry: c.entry, Stages: t.options.Stages}
 }
 
@@ -97,7 +98,8 @@ func (c *codeStore) compile(addr uint32) error {
 	}
 	defer func(start time.Time) { c.footprint.Time += time.Since(start) }(time.Now())
 	c.finder.Work = 0
-	region := c.finder.Region(addr)
+	r := recipe{addr: addr}
+	region := c.find(&r)
 	c.credit -= c.finder.Work * priceOfReading
 	// Waiting for the whole price keeps small regions from starving a large one.
 	if c.wanted = priceOfRegion + region.Size*priceOfInstruction; c.credit < c.wanted && !eager {
@@ -112,10 +114,12 @@ func (c *codeStore) compile(addr uint32) error {
 			return err
 		}
 	}
-	if c.compiler.PinLimit = c.dataLimit(); c.neverPin {
-		c.compiler.PinLimit = 0
+	if !c.neverPin {
+		r.pinLimit = c.dataLimit()
 	}
-	code := c.compiler.Compile(region, c.end)
+	c.compiler.PinLimit = r.pinLimit
+	origin := c.nextOrigin()
+	code := c.compiler.Compile(region, origin)
 	if code == nil || len(code) > maxRegionCode {
 		return nil
 	}
@@ -124,12 +128,16 @@ func (c *codeStore) compile(addr uint32) error {
 			c.t.marks.Add(cell)
 		}
 	}
-	c.host.Write(c.end, code)
-	c.entries[addr/4], c.compiled = uint32(c.end-c.missing), append(c.compiled, addr)
-	c.end, c.reserve = c.end+len(code), max(c.reserve, region.Cycles)
+	c.install(r, origin, code)
+	c.reserve = max(c.reserve, region.Cycles)
 	c.footprint.Bytes += len(code)
 	c.footprint.Instructions += region.Cycles
 	return c.host.Commit()
+}
+
+func (c *codeStore) install(r recipe, origin int, code []byte) {
+	c.host.Write(origin, code)
+	c.entries[r.addr/4], c.compiled, c.end = uint32(origin-c.missing), append(c.compiled, r), origin+len(code)
 }
 
 func (c *codeStore) dataLimit() uint32 { return uint32(min(c.t.SPMin, c.t.RPMin)) }
@@ -164,8 +172,8 @@ func (c *codeStore) run(addr uint32, fuel int) (done machine.Result, owesFetch b
 }
 
 func (c *codeStore) clear() {
-	for _, addr := range c.compiled {
-		c.entries[addr/4] = 0
+	for _, r := range c.compiled {
+		c.entries[r.addr/4] = 0
 	}
 	c.finder.Forget()
 	c.compiled, c.end, c.reserve, c.compiler.Pinned = c.compiled[:0], compiler.PreludeSize, 0, 0

@@ -27,12 +27,12 @@ func TestAllCodeDecodesAndFits(t *testing.T) {
 				}
 				frame := jit.NewFrame(arch, m)
 				if d.technique != nil {
-					writeThreadedPrelude(frame, d)
-					check("prelude", frame.Finish(), preludeSize)
+					writeThreadedPrelude(frame, d, jit.Placement{})
+					check("prelude", frame.Finish(), preludeSize-jit.MaxShift-len(templates)*paragraph) // whatever the placement
 					continue
 				}
-				w := newSubroutineWriter(frame, d)
-				check("prelude", frame.Finish(), preludeSize)
+				w := newSubroutineWriter(frame, d, jit.Placement{})
+				check("prelude", frame.Finish(), preludeSize-jit.MaxShift-len(templates)*paragraph) // whatever the placement
 				for op := range isa.Opcode(isa.Count) {
 					if templates[op] != nil {
 						trace := []codecache.Instr{{Op: op, Operand: 0x12345678, Here: 0x2345678, After: 1000, Resumes: true}}

@@ -34,8 +34,8 @@ const (
 )
 
 type design struct {
-	technique  *technique // nil for subroutine threading
-	cached     int        // stack items in registers
+	*technique     // nil for subroutine threading
+	cached     int // stack items in registers
 	sharedNext bool
 	inline     bool
 }

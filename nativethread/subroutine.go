@@ -24,9 +24,10 @@ const (
 // compares that with the one it pushed, and looks up any other.
 type subroutineCode struct {
 	subroutineWriter
-	host  *jit.Host
-	state *core.State
-	end   int // of the code so far
+	host       *jit.Host
+	state      *core.State
+	design     design
+	start, end int // of the thread so far
 }
 
 type subroutineWriter struct {
@@ -51,8 +52,9 @@ func newSubroutineCode(m *machine.Machine, state *core.State, d design) (codecac
 		return nil, err
 	}
 	host.Context[slotBase] = host.CodeAddress()
-	c := &subroutineCode{*newSubroutineWriter(frame, d), host, state, preludeSize}
-	host.Write(0, frame.Finish())
+	c := &subroutineCode{host: host, state: state, design: d}
+	c.Frame = frame
+	c.layOut(jit.Placement{})
 	return c, nil
 }
 
@@ -62,7 +64,7 @@ func (w *subroutineWriter) returned() masm.Reg { return w.scratch[0] }
 func (w *subroutineWriter) undo() masm.Reg     { return w.scratch[1] }
 
 // newSubroutineWriter starts by writing the prelude.
-func newSubroutineWriter(f *jit.Frame, d design) *subroutineWriter {
+func newSubroutineWriter(f *jit.Frame, d design, p jit.Placement) *subroutineWriter {
 	w := &subroutineWriter{registers: newRegisters(f, d.cached), inline: d.inline, jumps: map[uint32]patchPoints{}}
 	bottom, missing, stop := w.NewLabel(), w.NewLabel(), w.NewLabel()
 	enterAt := func(pos masm.Reg) {
@@ -94,9 +96,10 @@ func newSubroutineWriter(f *jit.Frame, d design) *subroutineWriter {
 	w.stop = w.Offset()
 	w.leave()
 
-	for op := range isa.Opcode(isa.Count) {
-		if templates[op] != nil && w.calls(op) {
-			w.Align(paragraph)
+	w.skip(p.Shift(paragraph))
+	for op := range opcodes(p) {
+		if w.calls(op) {
+			w.skip(p.Gap(paragraph))
 			w.primitives[op].start = w.Offset()
 			write(&w.registers, leaf, op)
 			w.primitives[op].next = w.Offset()
@@ -184,9 +187,9 @@ func (c *subroutineCode) Run(pos uint32, fuel int) (uint32, int, error) {
 }
 
 func (c *subroutineCode) Clear() {
-	c.end, c.traceEnds = preludeSize, c.traceEnds[:0]
+	c.end, c.traceEnds = c.start, c.traceEnds[:0]
 	clear(c.jumps)
 }
 
-func (c *subroutineCode) Bytes() int   { return c.end - preludeSize }
+func (c *subroutineCode) Bytes() int   { return c.end - c.start }
 func (c *subroutineCode) Close() error { return c.host.Close() }

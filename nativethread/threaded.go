@@ -16,11 +16,13 @@ import (
 // threadedCode is a thread of tokens, which is data, and the primitives that
 // run it, which are written once.
 type threadedCode struct {
-	*technique
+	design
+	frame  *jit.Frame
 	host   *jit.Host
 	state  *core.State
 	tokens [256]uint64
 	thread []byte
+	start  int // of its first token
 	spans  *spans
 }
 
@@ -64,14 +66,15 @@ func newThreadedCode(m *machine.Machine, state *core.State, d design) (codecache
 	if err != nil {
 		return nil, err
 	}
-	// Position 0 means "not translated", so it holds no instruction.
-	t := &threadedCode{technique: d.technique, host: host, state: state, thread: make([]byte, d.technique.width)}
-	t.spans = writeThreadedPrelude(frame, d)
-	host.Write(0, frame.Finish())
-	if err := host.Commit(); err != nil {
+	t := &threadedCode{design: d, frame: frame, host: host, state: state}
+	if err := t.layOut(jit.Placement{}); err != nil {
 		return nil, errors.Join(err, host.Close())
 	}
+	return t, nil
+}
 
+func (t *threadedCode) makeTokens() {
+	host := t.host
 	table := host.Context[slotTable:]
 	for op, primitive := range t.spans.primitives {
 		offset := primitive.start
@@ -82,10 +85,9 @@ func newThreadedCode(m *machine.Machine, state *core.State, d design) (codecache
 	if t.baseIsTable {
 		host.Context[slotBase] = t.tableAddress()
 	}
-	return t, nil
 }
 
-func writeThreadedPrelude(f *jit.Frame, d design) *spans {
+func writeThreadedPrelude(f *jit.Frame, d design, p jit.Placement) *spans {
 	at := new(spans)
 	r := newRegisters(f, d.cached)
 	s := &threadedSite{registers: &r, technique: d.technique, stop: f.NewLabel(), repay: f.NewLabel()}
@@ -95,6 +97,9 @@ func writeThreadedPrelude(f *jit.Frame, d design) *spans {
 	r.enter(s.stop)
 	r.Load(masm.U32, r.w, r.Slot(jit.Pos))
 	s.jumpTo(r.w)
+	if shift := p.Shift(paragraph); shift > 0 {
+		r.skip(shift)
+	}
 	if d.sharedNext {
 		r.Align(paragraph)
 		r.Bind(s.shared)
@@ -113,11 +118,8 @@ func writeThreadedPrelude(f *jit.Frame, d design) *spans {
 	r.leave()
 	at.primitives[codecache.Leave].end = r.Offset()
 
-	for s.op = range isa.Opcode(isa.Count) {
-		if templates[s.op] == nil {
-			continue
-		}
-		r.Align(paragraph)
+	for s.op = range opcodes(p) {
+		r.skip(p.Gap(paragraph))
 		primitive := &at.primitives[s.op]
 		primitive.start = r.Offset()
 		write(&r, s, s.op)
@@ -202,6 +204,6 @@ func (t *threadedCode) Run(pos uint32, fuel int) (uint32, int, error) {
 	return run(t.host, t.state, pos, fuel)
 }
 
-func (t *threadedCode) Bytes() int   { return len(t.thread) - t.width }
-func (t *threadedCode) Clear()       { t.thread = t.thread[:t.width] }
+func (t *threadedCode) Bytes() int   { return len(t.thread) - t.start }
+func (t *threadedCode) Clear()       { t.thread = t.thread[:t.start] }
 func (t *threadedCode) Close() error { return t.host.Close() }

@@ -106,6 +106,7 @@ func (c *Cache) changed(addr uint32) {
 func (c *Cache) Advance(limit int) (done machine.Result, err error) {
 	if c.stale || len(c.instrs) >= c.options.MaxInstructions {
 		c.flush()
+		c.footprint.Flushes++
 	}
 	// Whatever happened before, a machine whose A equals the cell before EP is
 	// in the state that a jump to that cell leads to.
@@ -215,8 +216,24 @@ func (c *Cache) flush() {
 	c.marks.Clear()
 	c.thread.Clear()
 	c.footprint.Instructions = 0
-	c.footprint.Flushes++
 }
+
+// Place implements [core.Placer], for a thread that has machine code.
+func (c *Cache) Place(seed uint64) (placed bool, err error) {
+	thread, ok := c.thread.(interface{ Place(seed uint64) error })
+	if !ok {
+		return false, nil
+	}
+	if c.stale { // the program caused this one
+		c.footprint.Flushes++
+	}
+	c.flush()
+	err = thread.Place(seed)
+	return err == nil, err
+}
+
+// Fuses reports whether the engine runs superinstructions.
+func (c *Cache) Fuses() bool { return c.options.Fuse != nil }
 
 // Footprint implements [core.FastPath].
 func (c *Cache) Footprint() core.Footprint {

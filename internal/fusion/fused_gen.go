@@ -900,3 +900,6 @@ var Chosen = Table{
 	"\xb6",                   // #RSHIFT
 	"\xff",                   // leave
 }
+
+// TrainedOn names the workloads whose counts of instructions chose the table.
+var TrainedOn = []string{"compile", "execute", "fib", "matrix", "queens", "sieve", "sort", "words"}

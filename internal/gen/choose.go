@@ -128,6 +128,16 @@ func readCounts() map[fusion.Sequence]int {
 	return runs
 }
 
+// TrainedOn returns the names of the programs in the counts.
+func (*engine) TrainedOn() (names []string) {
+	for line := range strings.Lines(counts) {
+		if file, _, found := strings.Cut(line, "\t"); found {
+			names = append(names, strings.TrimSuffix(file, ".fs"))
+		}
+	}
+	return slices.Compact(names)
+}
+
 func mustParse(text string) fusion.Sequence {
 	s, err := fusion.Parse(text)
 	if err != nil {

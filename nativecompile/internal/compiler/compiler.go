@@ -17,6 +17,9 @@ import (
 	"github.com/beetlelab/beetle/nativecompile/internal/ir"
 )
 
+// RegionAlignment divides the offset and the size of every region.
+const RegionAlignment = 32
+
 // A Compiler compiles regions for one machine.
 type Compiler struct {
 	Arch string

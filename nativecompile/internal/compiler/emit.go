@@ -43,7 +43,7 @@ func (c *Compiler) emit(f *ir.Func, entry uint32, origin int) []byte {
 	for i := 0; i < len(e.later); i++ {
 		e.later[i]()
 	}
-	e.Align(32)
+	e.Align(RegionAlignment)
 	return e.Finish()
 }
 
