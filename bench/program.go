@@ -34,7 +34,7 @@ func (p *program) identity() identity {
 
 // start loads the program on a new engine.
 func (p *program) start(ctx context.Context, kind engines.Kind) (s *programSubject, err error) {
-	s = &programSubject{program: p, engine: kind.Name}
+	s = &programSubject{program: p, engine: kind.Name, compiles: kind.Optimises && kind.NeedsExecutableMemory}
 	cfg, factory := machine.Config{Output: &s.got.output}, s.meter.around(kind)
 	if p.user != nil {
 		factory = s.world.grant(&cfg, p.user, factory)
@@ -72,7 +72,7 @@ func (p *program) prepare(ctx context.Context, kind engines.Kind) (_ subject, er
 	} else if s, err = p.open(ctx, kind); err != nil {
 		return nil, err
 	}
-	if kind.Optimises && kind.NeedsExecutableMemory && !p.coldEveryRun() {
+	if s.compiles && !p.coldEveryRun() {
 		if err := s.settle(ctx); err != nil {
 			return nil, errors.Join(err, s.close())
 		}
@@ -115,6 +115,7 @@ func (s *programSubject) settle(ctx context.Context) error {
 type programSubject struct {
 	*program
 	engine   string
+	compiles bool // hot code only
 	meter    meter
 	image    image
 	snapshot *snapshot
@@ -137,7 +138,13 @@ func (s *programSubject) measure(ctx context.Context, ops int) (sample, error) {
 
 // place moves the machine code of an engine that makes any, so that where it
 // lies is part of the noise and not of the result.
-func (s *programSubject) place(context.Context) error { return nil }
+func (s *programSubject) place(ctx context.Context, seed uint64) error {
+	placed, err := core.Place(s.meter.Engine, seed)
+	if placed && err == nil && !s.isWarm() {
+		_, err = s.runOnce(ctx)
+	}
+	return err
+}
 
 // allocations counts what the process allocates between each start and stop.
 type allocations struct {

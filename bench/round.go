@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
+	"hash/maphash"
 	"iter"
 	"math/rand/v2"
 	"slices"
@@ -17,8 +19,13 @@ import (
 // and the predictor that the others emptied: see BenchmarkSlices.
 const sliceTime = 4 * time.Millisecond
 
+// Compiled code runs more of the program in that time, and so has more to refill.
+const compiledSlices = 4
+
 // A long sample has no more slices than this, which keeps that cost down for a large program.
 const mostSlices = 32
+
+var placements = maphash.MakeSeed()
 
 var errAbandoned = errors.New("the round was given up")
 
@@ -68,10 +75,12 @@ func (c *comparison) visitKernels(ctx context.Context) error {
 // A turnTaker is a trial in the middle of its sample.
 type turnTaker struct {
 	*trial
-	resume   func() (progress float64, more bool)
-	progress float64 // from 0 to 1
-	line     *string
-	err      error
+	placement uint64 // the seed
+	begun     bool
+	resume    func() (progress float64, more bool)
+	progress  float64 // from 0 to 1
+	line      *string
+	err       error
 }
 
 // sampleRow samples the engines by turns: always the one that is furthest behind,
@@ -83,21 +92,19 @@ func (c *comparison) sampleRow(ctx context.Context, row []*trial) error {
 	lines := make([]string, len(row))
 	var waiting []*turnTaker
 	for _, i := range rand.Perm(len(row)) {
-		t := &turnTaker{trial: row[i], line: &lines[i]}
+		t := &turnTaker{trial: row[i], line: &lines[i], placement: c.placement(row[i].engine)}
 		resume, stop := iter.Pull(func(yield func(float64) bool) { t.err = t.sample(ctx, counters, yield) })
 		defer stop()
 		t.resume, waiting = resume, append(waiting, t)
+		t.progress, _ = resume() // only as far as its plan
 	}
 	for len(waiting) > 0 {
 		t := slices.MinFunc(waiting, func(a, b *turnTaker) int { return cmp.Compare(a.progress, b.progress) })
-		progress := t.progress
-		if !t.isSliced() {
-			progress = float64(len(row)-len(waiting)) / float64(len(row))
-		}
-		if err := c.takeTurn(ctx, t.id, progress); err != nil {
+		if err := c.takeTurn(ctx, t.id, t.progress); err != nil {
 			return cmp.Or(c.write(lines), err)
 		}
-		if t.progress == 0 {
+		if !t.begun {
+			t.begun = true
 			c.announce(t.trial, "")
 		}
 		var more bool
@@ -112,36 +119,38 @@ func (c *comparison) sampleRow(ctx context.Context, row []*trial) error {
 	return c.write(lines)
 }
 
+// placement is the same for all of an engine's programs in a round, as it is in a
+// real run. So the luck of it shows in the spread of the rounds.
+func (c *comparison) placement(engine string) uint64 {
+	return maphash.String(placements, fmt.Sprint(c.round, engine))
+}
+
 // takeTurn lets any other measuring processes catch up.
 func (c *comparison) takeTurn(ctx context.Context, id identity, progress float64) error {
-	at := turns.Place{Round: c.round, Benchmark: id.fullName(), Progress: progress}
-	if at.Round == c.place.Round && at.Benchmark == c.place.Benchmark {
-		at.Progress = max(at.Progress, c.place.Progress)
-	}
-	c.place = at
-	return turns.Take(ctx, at)
+	return turns.Take(ctx, turns.Place{Round: c.round, Benchmark: id.fullName(), Progress: progress})
 }
 
-// isSliced reports whether the trial's sample may be interrupted by others. Copies
-// of a program that changes files would spoil each other's.
-func (t *trial) isSliced() bool {
-	s, ok := t.subject.(*programSubject)
-	return ok && !s.world.files.changed
-}
-
+// sample yields before each slice, with how far through the sample that belongs.
 func (t *turnTaker) sample(ctx context.Context, counters *counters, yield func(progress float64) bool) (err error) {
-	var got sample
-	if s, ok := t.subject.(*programSubject); ok {
-		if err := s.place(ctx); err != nil {
-			return err
+	count, done, offset := t.slices(), 0.0, rand.Float64()
+	pause := func() error {
+		if done++; !yield((done - offset) / float64(count)) {
+			return errAbandoned
 		}
+		return nil
+	}
+	if err := pause(); err != nil {
+		return err
+	}
+	var got sample
+	if s, ok := t.subject.(*programSubject); !ok {
+		got, err = t.subject.measure(ctx, t.ops)
+	} else if err = s.place(ctx, t.placement); err == nil {
 		var plan slicing
-		if t.isSliced() {
-			plan = s.planSlices(t.ops, t.sliceTime, yield)
+		if count > 1 {
+			plan = slicing{uint64(t.ops)*s.got.cycles/uint64(count) + 1, pause}
 		}
 		got, err = s.measureInSlices(ctx, t.ops, counters, plan)
-	} else {
-		got, err = t.subject.measure(ctx, t.ops)
 	}
 	if err == nil {
 		*t.line = resultLine(resultName(t.id, t.engine), got)
@@ -155,22 +164,19 @@ type slicing struct {
 	pause  func() error
 }
 
-// planSlices makes slices of equal time, not of equal cycles, so that refilling
-// the caches costs a fast engine no greater share than a slow one.
-func (s *programSubject) planSlices(ops int, length time.Duration, yield func(progress float64) bool) slicing {
-	whole := time.Duration(ops) * s.lastRun
-	count := min(mostSlices, max(1, whole/cmp.Or(length, sliceTime)))
-	if length != 0 {
-		count = max(1, whole/length)
+// slices says how many to cut a sample into. They are of equal time on all engines,
+// not of equal cycles, so that refilling the caches costs each the same share.
+func (t *trial) slices() int {
+	s, ok := t.subject.(*programSubject)
+	if !ok || s.world.files.changed { // Copies of that program would spoil each other's files.
+		return 1
 	}
-	done := 0.0
-	return slicing{
-		cycles: uint64(ops)*s.got.cycles/uint64(count) + 1,
-		pause: func() error {
-			if done++; !yield(done / float64(count)) {
-				return errAbandoned
-			}
-			return nil
-		},
+	whole, length := time.Duration(t.ops)*s.lastRun, t.sliceTime
+	if length == 0 {
+		length = max(sliceTime, whole/mostSlices)
 	}
+	if s.compiles {
+		length *= compiledSlices
+	}
+	return max(1, int(whole/length))
 }

@@ -155,7 +155,6 @@ type comparison struct {
 	header string // until the first sample is written
 	rows   [][]*trial
 	round  int
-	place  turns.Place
 
 	programs []*program // the user's
 }

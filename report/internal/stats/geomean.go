@@ -3,6 +3,8 @@ package stats
 import (
 	"math"
 	"slices"
+
+	moremath "github.com/aclements/go-moremath/stats"
 )
 
 // GeoMean is a geometric mean of medians, with its sampling error. The
@@ -110,13 +112,7 @@ func (g GeoMean) Over(other GeoMean) Estimate {
 // normalQuantile gives the z for which ±z holds the given share of a normal distribution.
 func normalQuantile(level float64) float64 { return math.Sqrt2 * math.Erfinv(level) }
 
-// studentQuantile is the like for Student's t at Confidence, by the
-// Cornish-Fisher series. It is within 2% from 2.4 degrees of freedom up.
+// studentQuantile is the like for Student's t at Confidence.
 func studentQuantile(freedom float64) float64 {
-	z := normalQuantile(Confidence)
-	zz := z * z
-	first := (zz + 1) / 4
-	second := ((5*zz+16)*zz + 3) / 96
-	third := (((3*zz+19)*zz+17)*zz - 15) / 384
-	return z * (1 + (first+(second+third/freedom)/freedom)/freedom)
+	return moremath.InvCDF(moremath.TDist{V: freedom})((1 + Confidence) / 2)
 }
