@@ -96,5 +96,8 @@ func runBench(cmd *cobra.Command, opts bench.Options, file resultsFile) error {
 	if runErr != nil && !errors.Is(runErr, context.Canceled) && !errors.Is(runErr, errHostFailed) {
 		return errors.Join(saveErr, runErr)
 	}
+	if cmd.Flags().Changed("against") {
+		return cmp.Or(saveErr, runErr, printChange(cmd, &results, runErr == nil))
+	}
 	return cmp.Or(saveErr, runErr, report.Text(cmd.OutOrStdout(), &results))
 }

@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode"
 
@@ -14,8 +15,10 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/beetlelab/beetle/bench"
+	"github.com/beetlelab/beetle/internal/against"
 	"github.com/beetlelab/beetle/internal/rebuild"
 	"github.com/beetlelab/beetle/internal/remote"
+	"github.com/beetlelab/beetle/internal/turns"
 	"github.com/beetlelab/beetle/internal/worker"
 )
 
@@ -30,7 +33,11 @@ func addCollectFlags(cmd *cobra.Command) {
 	flags.StringArray("send", nil, "also send the hosts this file or folder `PATH` (repeatable)")
 	flags.String("ssh-config", "", "give ssh this configuration `FILE`")
 	flags.String("source", "", "rebuild from the clone in `DIR` (default: the one around here, or the one built from)")
-	for _, name := range []string{worker.Flag, remote.Flag} {
+	flags.String("against", "", "measure the working tree by turns with this git `REVISION`, and say what changed")
+	flags.String("fail-over", "", "with --against, fail if the working tree is slower by over this `percentage`, such as 5%")
+	flags.Int(worker.TurnsFlag, 0, "")
+	flags.Lookup(worker.TurnsFlag).Hidden = true
+	for _, name := range []string{worker.Flag, remote.Flag, against.OfferFlag} {
 		flags.Bool(name, false, "")
 		flags.Lookup(name).Hidden = true
 	}
@@ -70,15 +77,22 @@ func collect(cmd *cobra.Command, w io.Writer, opts bench.Options, progress *benc
 		}
 		c.opts.Peers = append(c.opts.Peers, peer)
 	}
+	if err := c.checkAgainst(); err != nil {
+		return err
+	}
 	hosts := c.list("host")
 	switch {
 	case len(hosts) == 0 && (c.flags.Changed("send") || c.flags.Changed("ssh-config")):
 		return usageErrorf("--send and --ssh-config need --host")
 	case c.on(remote.Flag):
 		return remote.Serve(ctx, cmd.InOrStdin(), cmd.OutOrStdout(), c.log)
+	case c.on(against.OfferFlag):
+		return against.WriteOffer(cmd.OutOrStdout())
+	case c.flags.Changed(worker.TurnsFlag):
+		return c.byTurns(ctx, cmd.InOrStdin(), cmd.OutOrStdout())
 	case c.on(worker.Flag):
 		return c.here(worker.WatchInput(ctx, cmd.InOrStdin()), cmd.OutOrStdout())
-	case len(hosts) == 0 && c.layouts == 0:
+	case len(hosts) == 0 && c.layouts == 0 && !c.flags.Changed("against"):
 		return c.here(ctx, w)
 	}
 	if err := c.checkBenchmarks(); err != nil {
@@ -88,6 +102,9 @@ func collect(cmd *cobra.Command, w io.Writer, opts bench.Options, progress *benc
 		return err
 	}
 	defer os.RemoveAll(c.buildDir)
+	if c.flags.Changed("against") {
+		return c.against(ctx, w)
+	}
 	if len(hosts) > 0 {
 		return c.onHosts(ctx, w, hosts)
 	}
@@ -96,6 +113,19 @@ func collect(cmd *cobra.Command, w io.Writer, opts bench.Options, progress *benc
 		return err
 	}
 	return c.plan(opts.Files, opts.Input).RunLayouts(ctx, programs, w, c.log)
+}
+
+// byTurns is a worker that shares its processor with others.
+func (c *collection) byTurns(ctx context.Context, input io.Reader, w io.Writer) error {
+	if version := c.text(worker.TurnsFlag); version != strconv.Itoa(turns.Version) {
+		return fmt.Errorf("this build takes turns by version %d of the protocol, not %s", turns.Version, version)
+	}
+	ctx = turns.Join(ctx, input, w)
+	// Loading is work too, and must not disturb another worker's calibration.
+	if err := turns.Take(ctx, turns.Place{}); err != nil {
+		return err
+	}
+	return c.here(ctx, w)
 }
 
 func (c *collection) here(ctx context.Context, w io.Writer) error {
@@ -129,14 +159,14 @@ func (c *collection) checkBenchmarks() error {
 			return err
 		}
 		if !info.Mode().IsRegular() || worker.IsOwnStream(path) {
-			return fmt.Errorf("%s: --layouts and --host need a regular file", path)
+			return fmt.Errorf("%s: --layouts, --against and --host need a regular file", path)
 		}
 	}
 	return nil
 }
 
-// plan passes on every flag that says what to measure, and then the files.
-func (c *collection) plan(files []string, input string) worker.Plan {
+// plan passes on every flag that says what to measure, except those withheld, and then the files.
+func (c *collection) plan(files []string, input string, withheld ...string) worker.Plan {
 	var args []string
 	if input != "" {
 		args = append(args, "--input="+input)
@@ -147,6 +177,9 @@ func (c *collection) plan(files []string, input string) worker.Plan {
 	c.flags.Visit(func(flag *pflag.Flag) {
 		switch flag.Name {
 		case "count", "output", "layouts", "host", "send", "ssh-config", "source", "input", "args", oneArgFlag:
+			return
+		}
+		if slices.Contains(withheld, flag.Name) {
 			return
 		}
 		values := []string{flag.Value.String()}
@@ -170,16 +203,14 @@ func (c *collection) build(ctx context.Context, target rebuild.Platform) ([]stri
 	if err != nil {
 		return nil, err
 	}
-	c.log(fmt.Sprintf("building for %v from %s", target, source))
-	var programs []string
-	for layout := min(1, c.layouts); layout <= c.layouts; layout++ {
-		program, err := source.Build(ctx, c.buildDir, target, layout)
-		if err != nil {
-			return nil, worker.Blame(ctx, err)
+	if c.layouts > 0 {
+		if err := source.CheckTurns(); err != nil {
+			return nil, err
 		}
-		programs = append(programs, program)
 	}
-	return programs, nil
+	c.log(fmt.Sprintf("building for %v from %s", target, source))
+	programs, err := source.BuildLayouts(ctx, c.buildDir, target, c.layouts)
+	return programs, worker.Blame(ctx, err)
 }
 
 // parsePeer splits NAME=COMMAND. Quotes group words and nothing else is

@@ -214,9 +214,10 @@ func skipRebuildingOutsideCI(t *testing.T) {
 
 func TestLayoutsTakeTurnsAndSurviveInterruption(t *testing.T) {
 	skipRebuildingOutsideCI(t)
-	results, log, err := collectUntil(t, "pass 2 of 3", "--layouts", "2", "--workloads", "fib", "--count", "6")
-	if got := fmt.Sprint(samplesBy(results, "fib", "layout")); !errors.Is(err, context.Canceled) || got != "map[1:2 2:2]" {
-		t.Errorf("samples %s, error %v, log:\n%s", got, err, log)
+	results, log, err := collectUntil(t, "round 3 of", "--layouts", "2", "--workloads", "fib", "--count", "500")
+	got := samplesBy(results, "fib", "layout")
+	if !errors.Is(err, context.Canceled) || got["1"] < 2 || got["1"] > 100 || max(got["1"]-got["2"], got["2"]-got["1"]) > 1 {
+		t.Errorf("samples %v, error %v, log:\n%s", got, err, log)
 	}
 }
 

@@ -65,13 +65,21 @@ the files cannot be compared.`,
 	return cmd
 }
 
-func gateThreshold(text string, paths []string, options report.Options) (float64, error) {
+func parseFailOver(text string) (float64, error) {
 	// Without the sign, 0.05 could mean 5% or a hundredth of that.
 	digits, signed := strings.CutSuffix(text, "%")
 	percent, err := strconv.ParseFloat(digits, 64)
-	switch {
-	case !signed || err != nil || percent < 0 || math.IsNaN(percent) || math.IsInf(percent, 0):
+	if !signed || err != nil || percent < 0 || math.IsNaN(percent) || math.IsInf(percent, 0) {
 		return 0, usageErrorf("--fail-over needs a percentage such as 5%%, not %q", text)
+	}
+	return percent, nil
+}
+
+func gateThreshold(text string, paths []string, options report.Options) (float64, error) {
+	percent, err := parseFailOver(text)
+	switch {
+	case err != nil:
+		return 0, err
 	case len(paths) != 2:
 		return 0, usageErrorf("--fail-over needs two files, the old results and then the new")
 	case options.Format == "svg":

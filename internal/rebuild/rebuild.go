@@ -1,5 +1,5 @@
-// Package rebuild compiles the beetle command again, for another platform or
-// with its functions in another order.
+// Package rebuild compiles the beetle command again, for another platform, with
+// its functions in another order, or from another revision.
 package rebuild
 
 import (
@@ -14,6 +14,8 @@ import (
 	"runtime"
 	"slices"
 	"strings"
+
+	"github.com/beetlelab/beetle/internal/turns"
 )
 
 const module = "github.com/beetlelab/beetle"
@@ -70,11 +72,41 @@ func (s Source) Build(ctx context.Context, dir string, target Platform, layout i
 	if target.OS == "windows" {
 		path += ".exe"
 	}
-	cmd := exec.CommandContext(ctx, "go", "build", "-buildvcs=false", fmt.Sprintf("-ldflags=-s -randlayout=%d", layout), "-o", path, "./cmd/beetle")
+	// Without its path, the same source gives the same program and reuses the build cache.
+	cmd := exec.CommandContext(ctx, "go", "build", "-trimpath", "-buildvcs=false", fmt.Sprintf("-ldflags=-s -randlayout=%d", layout), "-o", path, "./cmd/beetle")
 	cmd.Dir = string(s)
-	cmd.Env = append(cmd.Environ(), "CGO_ENABLED=0", "GOOS="+target.OS, "GOARCH="+target.Arch, "GOTMPDIR="+filepath.Dir(filepath.Dir(path)))
+	cmd.Env = append(cmd.Environ(), "CGO_ENABLED=0", "GOWORK=off", "GOOS="+target.OS, "GOARCH="+target.Arch, "GOTMPDIR="+filepath.Dir(filepath.Dir(path)))
 	if out, err := cmd.CombinedOutput(); err != nil {
 		return "", cmp.Or(ctx.Err(), fmt.Errorf("go build for %v: %w: %.500s", target, err, bytes.Join(bytes.Fields(out), []byte(" "))))
 	}
 	return path, nil
+}
+
+// BuildLayouts builds layouts 1 to n, or the linker's own order if n is 0.
+func (s Source) BuildLayouts(ctx context.Context, dir string, target Platform, n int) ([]string, error) {
+	var programs []string
+	for layout := min(1, n); layout <= n; layout++ {
+		program, err := s.Build(ctx, dir, target, layout)
+		if err != nil {
+			return nil, err
+		}
+		programs = append(programs, program)
+	}
+	return programs, nil
+}
+
+// CheckTurns refuses a source whose builds could not take turns under this program.
+func (s Source) CheckTurns() error {
+	text, _ := os.ReadFile(filepath.Join(string(s), turns.VersionFile)) // an old clone has none
+	return checkTurns("the source in "+string(s), text)
+}
+
+func checkTurns(name string, versionFile []byte) error {
+	switch version := turns.VersionIn(versionFile); {
+	case version < turns.Version:
+		return fmt.Errorf("%s is too old to be measured by turns: run its own beetle bench, and compare the files with beetle report", name)
+	case version > turns.Version:
+		return fmt.Errorf("%s takes turns in a newer way than this program knows: use a newer beetle", name)
+	}
+	return nil
 }

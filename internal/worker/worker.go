@@ -7,8 +7,8 @@ package worker
 
 import (
 	"bytes"
+	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"os/exec"
@@ -36,12 +36,28 @@ func IsOwnStream(path string) bool {
 // Run runs a worker, sends it input, and copies its whole lines to results. Its
 // progress and warnings go to log, and its last words become the error.
 func Run(ctx context.Context, command []string, input []byte, results io.Writer, log func(string)) error {
+	return converse(ctx, command, input, func(line string, _ io.Writer) error {
+		_, err := io.WriteString(results, line+"\n")
+		return err
+	}, log)
+}
+
+// converse is Run for a caller that may answer a line on the worker's input.
+// If hear fails, the worker is stopped.
+func converse(ctx context.Context, command []string, input []byte, hear func(line string, input io.Writer) error, log func(string)) error {
 	var last string
 	var writeErr error
 	cmd := exec.CommandContext(ctx, command[0], command[1:]...)
+	stdin, err := cmd.StdinPipe()
+	if err != nil {
+		return err
+	}
 	cmd.Stdout = &lineWriter{each: func(line string) {
-		if writeErr == nil {
-			_, writeErr = io.WriteString(results, line+"\n")
+		if writeErr != nil {
+			return
+		}
+		if writeErr = hear(line, stdin); writeErr != nil {
+			stdin.Close()
 		}
 	}}
 	cmd.Stderr = &lineWriter{each: func(line string) {
@@ -51,10 +67,6 @@ func Run(ctx context.Context, command []string, input []byte, results io.Writer,
 			log(line)
 		}
 	}}
-	stdin, err := cmd.StdinPipe()
-	if err != nil {
-		return err
-	}
 	cmd.Cancel, cmd.WaitDelay = stdin.Close, 5*time.Second
 	if err := cmd.Start(); err != nil {
 		return err
@@ -63,7 +75,7 @@ func Run(ctx context.Context, command []string, input []byte, results io.Writer,
 	if err = cmd.Wait(); err != nil && last != "" {
 		err = &failure{last, err}
 	}
-	return errors.Join(Blame(ctx, err), writeErr)
+	return cmp.Or(writeErr, Blame(ctx, err))
 }
 
 // Blame returns a child process's error, or the interruption that caused it.

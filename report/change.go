@@ -1,0 +1,57 @@
+package report
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"regexp"
+	"strings"
+
+	"github.com/beetlelab/beetle/report/internal/analysis"
+	"github.com/beetlelab/beetle/report/internal/phrase"
+	"github.com/beetlelab/beetle/report/internal/render"
+)
+
+var commitLine = regexp.MustCompile(`(?m)^commit: +(\S.*)\n`)
+
+// Change says briefly, as text, how each engine's time changed between two
+// commits. The results are those of "beetle bench --against": the old and then
+// the new, each under its commit line. If failOver is not nil, it is a
+// percentage, and the errors are those of [Gate].
+func Change(w io.Writer, results io.Reader, failOver *float64) error {
+	percent := math.Inf(1)
+	if failOver != nil {
+		if percent = *failOver; percent < 0 || math.IsNaN(percent) || math.IsInf(percent, 0) {
+			return fmt.Errorf("the threshold %v%% is not a percentage of 0 or more", percent)
+		}
+	}
+	text, err := io.ReadAll(results)
+	if err != nil {
+		return err
+	}
+	commits, blocks := commitLine.FindAllStringSubmatch(string(text), -1), commitLine.Split(string(text), -1)
+	if len(commits) != 2 {
+		return errors.New("a comparison needs the results of two commits")
+	}
+	var sides [2]*analysis.Report
+	var names [2]string
+	for i := range sides {
+		names[i] = strings.TrimSpace(commits[i][1])
+		if sides[i], err = analyse("", Input{Name: names[i], Results: strings.NewReader(blocks[i+1])}); err != nil {
+			return err
+		}
+	}
+	gate := analysis.NewGate(sides[0], sides[1], percent)
+	if err := render.WriteEffect(w, analysis.NewEffect(names, sides, gate)); err != nil || failOver == nil {
+		return err
+	}
+	switch gate.Outcome {
+	case analysis.Regression:
+		return fmt.Errorf("%w by more than %g%%", ErrRegression, percent)
+	case analysis.Inconclusive:
+		return fmt.Errorf("%w: %s", ErrInconclusive, phrase.Printable(gate.Obstacles[0]))
+	default:
+		return nil
+	}
+}
