@@ -41,12 +41,12 @@ var configurationPrinted sync.Once
 
 func printConfiguration(b *testing.B) {
 	configurationPrinted.Do(func() {
+		unpin, pinned := pin()
+		defer unpin()
 		text, err := configuration(catalogue(nil))
 		if err != nil {
 			b.Fatal(err)
 		}
-		unpin, pinned := pin()
-		unpin()
 		fmt.Print(text, conditions(engines.All(), catalogue(nil), pinned))
 	})
 }

@@ -5,10 +5,33 @@ import (
 	"fmt"
 	"os"
 	"runtime"
+	"strconv"
 	"strings"
 
 	"github.com/klauspost/cpuid/v2"
 )
+
+// describe gives the name, model and kind of one processor. Where all cores are
+// alike they do not depend on which, and there is no kind.
+func (t topology) describe(cpu int) (name, model, kind string) {
+	if !t.mixed() {
+		return cpuName(), cpuModel(), ""
+	}
+	p := t[cpu]
+	kind = cmp.Or(p.kind, unknownKind)
+	if p.design == "" {
+		return cpuName(), cpuModel(), kind
+	}
+	// Package cpuid describes whichever core the process started on. These are
+	// the numbers that it would take from this core's identification register.
+	fields := cpuInfoFields(p.info)
+	number := func(key string) uint64 {
+		n, _ := strconv.ParseUint(fields[key], 0, 16)
+		return n
+	}
+	model = fmt.Sprintf("%d-%d-0", number("cpu variant")<<4|0xF, number("cpu part")<<4|number("cpu revision"))
+	return nameInCPUInfo(p.info), model, kind
+}
 
 // cpuName names the processor. Results are grouped by this name, so where
 // cpuid knows no brand it still tells different designs apart if it can.
@@ -29,14 +52,20 @@ func cpuModel() string {
 	return fmt.Sprintf("%d-%d-%d", cpuid.CPU.Family, cpuid.CPU.Model, cpuid.CPU.Stepping)
 }
 
-// nameInCPUInfo names the first processor in the text of Linux's /proc/cpuinfo.
-func nameInCPUInfo(text string) string {
+// cpuInfoFields returns the first value of each key in text from Linux's /proc/cpuinfo.
+func cpuInfoFields(text string) map[string]string {
 	fields := map[string]string{}
 	for line := range strings.Lines(text) {
 		key, value, _ := strings.Cut(line, ":")
 		key = strings.ToLower(strings.TrimSpace(key))
 		fields[key] = cmp.Or(fields[key], strings.TrimSpace(value))
 	}
+	return fields
+}
+
+// nameInCPUInfo names the first processor in text from /proc/cpuinfo.
+func nameInCPUInfo(text string) string {
+	fields := cpuInfoFields(text)
 	// An Arm model name, when there is one, is the same for many designs.
 	if part := fields["cpu part"]; part != "" {
 		return fmt.Sprintf("Arm implementer %s part %s", fields["cpu implementer"], part)

@@ -5,15 +5,28 @@ import (
 	"time"
 )
 
-// counts are readings of the processor's own counters.
-type counts struct{ cycles, instructions, branchMisses int64 }
+// counts are readings of the processor's own counters. A sum or difference that
+// covers any time in which they did not run is zero, which means "calibrate".
+type counts struct {
+	cycles, instructions, branchMisses int64
 
-func (c counts) plus(d counts) counts {
-	return counts{c.cycles + d.cycles, c.instructions + d.instructions, c.branchMisses + d.branchMisses}
+	idle int64 // in a reading, the nanoseconds so far in which they did not run
+	lost bool
 }
 
+func (c counts) plus(d counts) counts {
+	if c.lost || d.lost {
+		return counts{lost: true}
+	}
+	return counts{cycles: c.cycles + d.cycles, instructions: c.instructions + d.instructions, branchMisses: c.branchMisses + d.branchMisses}
+}
+
+// minus returns what was counted between the reading d and the reading c.
 func (c counts) minus(d counts) counts {
-	return counts{c.cycles - d.cycles, c.instructions - d.instructions, c.branchMisses - d.branchMisses}
+	if c.lost || d.lost || c.idle != d.idle || c.cycles <= d.cycles {
+		return counts{lost: true}
+	}
+	return counts{cycles: c.cycles - d.cycles, instructions: c.instructions - d.instructions, branchMisses: c.branchMisses - d.branchMisses}
 }
 
 // cycleSource says where figures in processor cycles come from.

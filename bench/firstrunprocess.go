@@ -21,6 +21,7 @@ type firstRunRequest struct {
 	Engine   string
 	Workload string       // a built-in one, or else
 	User     *userProgram // the user's
+	CPU      int          // to run on, or anyCPU
 }
 
 type firstRunReply struct {
@@ -42,9 +43,17 @@ func ServeFirstRun(ctx context.Context, input io.Reader, output io.Writer) error
 		return err
 	}
 	line, programInput, _ := bytes.Cut(data, []byte("\n"))
-	var request firstRunRequest
+	request := firstRunRequest{CPU: anyCPU}
 	if err := json.Unmarshal(line, &request); err != nil {
 		return fmt.Errorf("reading the request for a first run: %w", err)
+	}
+	if request.CPU != anyCPU {
+		// Only this thread is pinned: a real run has the other cores for its garbage collector.
+		release, err := confine(request.CPU)
+		if err != nil {
+			return fmt.Errorf("moving a first run to CPU %d: %w", request.CPU, err)
+		}
+		defer release()
 	}
 	kind, err := engines.Lookup(request.Engine)
 	if err != nil {
@@ -71,7 +80,7 @@ func ServeFirstRun(ctx context.Context, input io.Reader, output io.Writer) error
 
 // runInProcess times a process that serves one first run.
 func runInProcess(ctx context.Context, command []string, p *program, engine string) (soleRun, error) {
-	request, err := json.Marshal(firstRunRequest{engine, p.name, p.user})
+	request, err := json.Marshal(firstRunRequest{engine, p.name, p.user, pinnedCPU()})
 	if err != nil {
 		return soleRun{}, err
 	}

@@ -19,7 +19,8 @@ import (
 // formatVersion rises when a name, a unit or a kernel changes its meaning.
 const formatVersion = 1
 
-// configuration returns the lines that start a results file.
+// configuration returns the lines that start a results file. They describe
+// the core that the calling thread is pinned to.
 func configuration(benchmarks []benchmark) (string, error) {
 	image, err := forthImageVersion()
 	if err != nil {
@@ -30,8 +31,12 @@ func configuration(benchmarks []benchmark) (string, error) {
 	line("goos", runtime.GOOS)
 	line("goarch", runtime.GOARCH)
 	line("pkg", "github.com/beetlelab/beetle/bench")
-	line("cpu", cpuName())
-	line("cpu-model", cpuModel())
+	name, model, kind := hostTopology().describe(pinnedCPU())
+	line("cpu", name)
+	line("cpu-model", model)
+	if kind != "" {
+		line("cpu-kind", kind)
+	}
 	line("cpu-cores", runtime.NumCPU())
 	line("go-version", runtime.Version())
 	line("beetle-format", formatVersion)
@@ -141,6 +146,8 @@ func resultName(id identity, engine string) string {
 	return name
 }
 
+// resultLine does not use benchfmt.Writer, which has no control of digits: it
+// writes 1.2345679e+07 for 12 ms, unlike package testing, and people and sort -n misread that.
 func resultLine(name string, s sample) string {
 	var line strings.Builder
 	fmt.Fprintf(&line, "%s\t%d", name, s.ops)

@@ -2,5 +2,9 @@
 
 package bench
 
-// pin does nothing: only Linux is pinned.
-func pin() (unpin func(), pinned bool) { return func() {}, false }
+import "errors"
+
+var errNoPinning = errors.New("a processor can be chosen only on Linux")
+
+func allowedCPUs() ([]int, error)             { return nil, errNoPinning }
+func confine(int) (release func(), err error) { return nil, errNoPinning }

@@ -76,6 +76,10 @@ type Options struct {
 	// finds under its name. Without it first runs are made in this process,
 	// which leaves out some milliseconds of starting.
 	FirstRunCommand []string
+
+	// CPU, if not nil, is the number of the logical processor to measure on. That
+	// needs Linux, where the default is the last performance core that is allowed.
+	CPU *int
 }
 
 // DefaultEngines returns one engine of each kind that runs here: few enough to
@@ -114,11 +118,14 @@ func Run(ctx context.Context, w io.Writer, opts Options) (err error) {
 	}
 	opts.Count = cmp.Or(opts.Count, DefaultCount)
 	c := &comparison{opts: opts, w: w, programs: programs}
+	unpin, pinned, err := pinTo(opts.CPU)
+	if err != nil {
+		return err
+	}
+	defer unpin()
 	if c.header, err = configuration(benchmarks); err != nil {
 		return err
 	}
-	unpin, pinned := pin()
-	defer unpin()
 	c.header += conditions(opts.Engines, benchmarks, pinned)
 	defer func() { err = cmp.Or(err, c.close()) }()
 	if turns.Shared(ctx) { // The others may have other lists, so all go by name.

@@ -64,6 +64,7 @@ process. Ctrl-C keeps the finished samples.`,
 	flags.IntVar(&opts.Count, "count", bench.DefaultCount, "take `N` samples of each benchmark on each engine")
 	flags.StringVarP(&output, "output", "o", "", "save the results in `FILE`; - prints them instead of the comparison\n(default beetle-DATE-TIME.txt)")
 	addProgramFlags(cmd, &opts)
+	addCPUFlag(cmd, &opts)
 	addCollectFlags(cmd)
 	return cmd
 }
