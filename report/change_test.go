@@ -24,6 +24,9 @@ func TestChangeSaysFasterAsWellAsSlower(t *testing.T) {
 	}
 	mustSay(t, text, "from abc to working tree on abc", "Faster in these builds: token (1", "Slower in these builds: table (",
 		"switch ~", "closure ~", "may be code placement in these builds", "sieve")
+	if strings.Contains(text, "Warning") {
+		t.Errorf("nothing here needs a warning:\n%s", text)
+	}
 	if text, err = change(synthetic{}, after, new(5.0)); !errors.Is(err, report.ErrRegression) {
 		t.Errorf("over 5%%: error %v in:\n%s", err, text)
 	}

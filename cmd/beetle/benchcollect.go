@@ -120,12 +120,7 @@ func (c *collection) byTurns(ctx context.Context, input io.Reader, w io.Writer) 
 	if version := c.text(worker.TurnsFlag); version != strconv.Itoa(turns.Version) {
 		return fmt.Errorf("this build takes turns by version %d of the protocol, not %s", turns.Version, version)
 	}
-	ctx = turns.Join(ctx, input, w)
-	// Loading is work too, and must not disturb another worker's calibration.
-	if err := turns.Take(ctx, turns.Place{}); err != nil {
-		return err
-	}
-	return c.here(ctx, w)
+	return c.here(turns.Join(ctx, input, w), w)
 }
 
 func (c *collection) here(ctx context.Context, w io.Writer) error {

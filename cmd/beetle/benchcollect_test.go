@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"net"
 	"os"
 	"os/exec"
@@ -218,6 +219,18 @@ func TestLayoutsTakeTurnsAndSurviveInterruption(t *testing.T) {
 	got := samplesBy(results, "fib", "layout")
 	if !errors.Is(err, context.Canceled) || got["1"] < 2 || got["1"] > 100 || max(got["1"]-got["2"], got["2"]-got["1"]) > 1 {
 		t.Errorf("samples %v, error %v, log:\n%s", got, err, log)
+	}
+}
+
+func TestAgainstMeasuresBothSides(t *testing.T) {
+	skipRebuildingOutsideCI(t)
+	if err := exec.Command("git", "rev-parse", "HEAD").Run(); err != nil {
+		t.Skipf("needs git and a clone: %v", err)
+	}
+	results, log, err := collectUntil(t, "", "--against", "HEAD", "--workloads", "fib", "--count", "2")
+	counts := slices.Collect(maps.Values(samplesBy(results, "fib", "commit")))
+	if turns := samplesBy(results, "fib", "turns"); err != nil || !slices.Equal(counts, []int{2, 2}) || len(turns) != 1 || turns[""] > 0 {
+		t.Errorf("error %v, results:\n%s\nlog:\n%s", err, results, log)
 	}
 }
 

@@ -16,6 +16,7 @@ type Effect struct {
 	Gate      *Gate
 	Gated     bool // the gate has a threshold
 	Answer    []string
+	Obstacles []string
 	Warnings  []string
 	Layouts   int
 	Engines   []EngineEffect
@@ -35,8 +36,11 @@ type EngineEffect struct {
 func NewEffect(commits [2]string, sides [2]*Report, gate *Gate) *Effect {
 	e := &Effect{Old: commits[0], New: commits[1], Gate: gate, Gated: !math.IsInf(gate.Threshold, 0)}
 	e.Layouts = min(sides[0].Groups[0].Layouts, sides[1].Groups[0].Layouts)
-	// The answer has its own words on placement.
-	e.Warnings = slices.DeleteFunc(slices.Clone(gate.Warnings), func(w string) bool { return strings.HasPrefix(w, "code placement") })
+	// The answer has its own words for these.
+	answered := func(text string) bool {
+		return strings.HasPrefix(text, "code placement") || !e.Gated && strings.HasPrefix(text, "too few samples")
+	}
+	e.Obstacles, e.Warnings = slices.DeleteFunc(slices.Clone(gate.Obstacles), answered), slices.DeleteFunc(slices.Clone(gate.Warnings), answered)
 	for _, pair := range gate.Machines {
 		for _, c := range pair.Changes {
 			if n := len(e.Engines); n == 0 || e.Engines[n-1].Engine != c.Engine {

@@ -20,7 +20,7 @@ func WriteEffect(w io.Writer, e *analysis.Effect) error {
 		if len(e.Engines) > 0 {
 			showEffectTables(p, e)
 		}
-		for _, obstacle := range e.Gate.Obstacles {
+		for _, obstacle := range e.Obstacles {
 			p.item("Cannot compare:", obstacle+".")
 		}
 		showWarnings(p, e.Warnings)
