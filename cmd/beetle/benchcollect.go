@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -20,6 +21,7 @@ import (
 	"github.com/beetlelab/beetle/internal/remote"
 	"github.com/beetlelab/beetle/internal/turns"
 	"github.com/beetlelab/beetle/internal/worker"
+	"github.com/beetlelab/beetle/machine"
 )
 
 const maxLayouts = 100
@@ -185,7 +187,17 @@ func (c *collection) plan(files []string, input string, withheld ...string) work
 			args = append(args, "--"+flag.Name+"="+value)
 		}
 	})
-	return worker.Plan{Args: slices.Concat(args, []string{"--"}, files), Count: c.opts.Count}
+	return worker.Plan{Args: slices.Concat(args, []string{"--"}, files), Count: c.opts.Count, Memory: c.workerMemory()}
+}
+
+// workerMemory counts a machine for each program on each engine, and on the control.
+func (c *collection) workerMemory() uint64 {
+	builtIn, own := len(c.opts.Workloads), len(c.opts.Files)+min(1, len(c.opts.Code))
+	if builtIn+own == 0 {
+		builtIn = len(bench.Programs())
+	}
+	each := uint64(builtIn)*machine.DefaultMemory + uint64(own)*uint64(cmp.Or(c.opts.Memory, machine.DefaultMemory))
+	return each * uint64(len(c.opts.Engines)+1)
 }
 
 // build returns a program for each layout, or the one program if there are none.

@@ -21,13 +21,12 @@ const (
 // Estimate starts the line in which a worker says how long it will take.
 const Estimate = "estimate: "
 
-// Every worker holds all its benchmarks in memory, so only this many run at once.
-const mostWorkers = 6
-
 // A Plan is a measurement to be made by other processes.
 type Plan struct {
 	Args  []string // of "beetle bench", without --count
 	Count int      // samples of each benchmark, for each layout
+	// Memory is about how many bytes a worker holds, which limits how many run at once.
+	Memory uint64
 }
 
 func (p Plan) command(program string, flags ...string) []string {
@@ -56,7 +55,11 @@ type Side struct {
 // Those of one layout are always in the same batch. If one fails, all stop.
 func (p Plan) RunByTurns(ctx context.Context, sides []Side, log func(string)) error {
 	layouts := len(sides[0].Programs)
-	batches := (layouts*len(sides) + mostWorkers - 1) / mostWorkers
+	atOnce := layoutsAtOnce(len(sides), p.Memory, availableMemory())
+	batches := (layouts + atOnce - 1) / atOnce
+	if layouts > 1 && atOnce*len(sides) == 1 {
+		log("warning: there is memory for only one layout at a time, so they cannot take turns; name fewer --engines or --workloads")
+	}
 	woven := make([]weaver, len(sides))
 	said := map[string]bool{}
 	for batch := range batches {

@@ -84,11 +84,11 @@ func runFakes(t *testing.T, layouts int, script string) (byLayout map[string]str
 }
 
 func TestLayoutsRunInStepAndInBatches(t *testing.T) {
-	byLayout, order, log, err := runFakes(t, 7, "none")
-	if got := fmt.Sprint(byLayout); err != nil || got != "map[1:123 2:123 3:123 4:123 5:123 6:123 7:123]" {
+	byLayout, order, log, err := runFakes(t, 13, "none")
+	if got := fmt.Sprint(byLayout); err != nil || strings.Count(got, ":123") != 13 {
 		t.Errorf("got %s, error %v", got, err)
 	}
-	if want := "111222333" + "111122223333"; order != want {
+	if want := "111111222222333333" + "111111122222223333333"; order != want {
 		t.Errorf("rounds came in the order %s, want %s", order, want)
 	}
 	if want := "warning: shared\nbatch 1 of 2: round 3\nbatch 2 of 2: round 3\n"; log != want {
@@ -104,6 +104,19 @@ func TestOneWorkersEndStopsAllAndKeepsTheSamples(t *testing.T) {
 		_, order, _, err := runFakes(t, 3, script)
 		if err == nil || !strings.HasSuffix(err.Error(), want) || !strings.HasPrefix(order, "111222") {
 			t.Errorf("%s: rounds %.20s, error %v, want %q", script, order, err, want)
+		}
+	}
+}
+
+func TestBatchesFitInMemory(t *testing.T) {
+	const gib = 1 << 30
+	for _, test := range []struct {
+		sides           int
+		each, available uint64
+		want            int
+	}{{1, 2 * gib, 16 * gib, 4}, {2, 2 * gib, 16 * gib, 2}, {2, 2 * gib, gib, 1}, {2, 0, gib, 6}} {
+		if got := layoutsAtOnce(test.sides, test.each, test.available); got != test.want {
+			t.Errorf("%+v: got %d", test, got)
 		}
 	}
 }
