@@ -38,6 +38,8 @@ func TestChangeSaysFasterAsWellAsSlower(t *testing.T) {
 func TestChangeClaimsNothingWithoutEvidence(t *testing.T) {
 	text, _ := change(synthetic{}, synthetic{}, nil)
 	mustSay(t, text, "No engine is faster or slower")
+	text, _ = change(synthetic{count: 1000, engines: []engine{{"switch", 1}}}, synthetic{count: 1000, engines: []engine{{"switch", 0.995}}}, nil)
+	mustSay(t, text, "No engine is faster or slower", "switch ~-0.")
 	text, err := change(synthetic{count: 2}, synthetic{count: 2}, new(5.0))
 	mustSay(t, text, "too little to tell")
 	if !errors.Is(err, report.ErrInconclusive) {

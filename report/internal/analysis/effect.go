@@ -10,6 +10,10 @@ import (
 	"github.com/beetlelab/beetle/report/internal/stats"
 )
 
+// processLuck is the least overall change that one process a side can show. Two
+// processes of one program can differ steadily, which no number of rounds reveals.
+const processLuck = 0.01
+
 // Effect is what a change to the source did to each engine, for better or worse.
 type Effect struct {
 	Old, New  string // the commits
@@ -62,7 +66,7 @@ func NewEffect(commits [2]string, sides [2]*Report, gate *Gate) *Effect {
 		e.Engines[i].Ratio, ps[i] = stats.Change(olds, news)
 	}
 	for i, p := range stats.Holm(ps) {
-		e.Engines[i].Significant = p <= stats.Alpha
+		e.Engines[i].Significant = p <= stats.Alpha && (e.Layouts > 1 || math.Abs(e.Engines[i].Ratio.Value-1) >= processLuck)
 	}
 	e.answer()
 	return e
