@@ -38,7 +38,7 @@ func Change(w io.Writer, results io.Reader, failOver *float64) error {
 	var names [2]string
 	for i := range sides {
 		names[i] = strings.TrimSpace(commits[i][1])
-		if sides[i], err = analyse("", Input{Name: names[i], Results: strings.NewReader(blocks[i+1])}); err != nil {
+		if sides[i], err = analyse(Options{}, Input{Name: names[i], Results: strings.NewReader(blocks[i+1])}); err != nil {
 			return err
 		}
 	}

@@ -21,7 +21,7 @@ func TestFilesAsPeopleHaveThem(t *testing.T) {
 		return text
 	}
 	chatter := "=== RUN   TestX\n    x_test.go:9: cpu: other\nwarning: something\nBenchmarkProgram\n" +
-		"BenchmarkProgram/workload=fib/engine=token\nBenchmarkOther-2 1 5 ns/op\nUnit tests pass\n"
+		"BenchmarkProgram/workload=fib/engine=token\nUnit tests pass\n"
 	want := render(t, "json", clean)
 	for name, variant := range map[string]string{
 		"CRLF": crlf, "BOM": "\ufeff" + clean, "UTF-16LE": utf16(unicode.LittleEndian), "UTF-16BE": utf16(unicode.BigEndian),
@@ -98,10 +98,10 @@ func TestEveryCutOfTheLastLineIsNoticed(t *testing.T) {
 func TestUnusableInput(t *testing.T) {
 	for input, cause := range map[string]string{
 		"":                                 "no benchmark results: file1 is empty",
-		"PASS\nBenchmarkOther 1 5 ns/op\n": "no usable line like BenchmarkProgram",
-		`{"Action":"start"}`:               "go test -json",
+		"PASS\nBenchmarkOther 1 5 ns/op\n": "no two names differ",
+		`{"Action":"start"}`:               "no usable line",
 		"BenchmarkProgram/workload=a/engine=b 1 NaN ns/op\n": "NaN",
-		"BenchmarkOther/engine=b 1 5 ns/op\n":                "neither BenchmarkProgram nor",
+		"BenchmarkOther/engine=b 1 5 ns/op\n":                "ignored 1 of 1 benchmark line",
 		synthetic{config: "beetle-format: 2\n"}.String():     "file1: beetle-format 2 is newer",
 		synthetic{config: "beetle-format: x\n"}.String():     "not a version number",
 	} {

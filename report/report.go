@@ -3,8 +3,8 @@
 // compares old results with new ones.
 //
 // Results are its only input, so a report on a file from another machine is as
-// good as one made there. It reads what "beetle bench" saves, and raw logs of
-// "go test -bench". Samples from different CPUs, builds or workload versions
+// good as one made there. It reads what "beetle bench" saves, and any log of
+// "go test -bench". Samples from different CPUs, builds, packages or workload versions
 // are reported side by side and never pooled. Lines that cannot be used become
 // warnings in the report. The same results always give the same report.
 package report
@@ -32,7 +32,17 @@ type Input struct {
 type Options struct {
 	Format   string // one of [Formats]
 	Baseline string // the engine that the others are set against
+	// Engine says which part of a name is the engine, in benchmarks that are not
+	// the lab's. It is a projection in benchstat's syntax, such as "/impl" or
+	// ".name". If it is empty, the part that is plainly an engine is taken.
+	Engine string
+	// Ignore lists, with commas, configuration keys that should not keep results apart.
+	Ignore string
 }
+
+// ErrEngine is wrapped by the error for an [Options.Engine] that fits no
+// benchmark, or that is needed and missing. The error lists the choices.
+var ErrEngine = results.ErrEngine
 
 // ErrUnknownBaseline is wrapped by the error for an [Options.Baseline] that is in none of the results.
 var ErrUnknownBaseline = analysis.ErrUnknownBaseline
@@ -58,7 +68,7 @@ func Write(w io.Writer, options Options, inputs ...Input) error {
 	if err != nil {
 		return err
 	}
-	model, err := analyse(options.Baseline, inputs...)
+	model, err := analyse(options, inputs...)
 	if err != nil {
 		return err
 	}
@@ -74,7 +84,8 @@ var (
 // Gate sets each engine's time on each workload in after against that in
 // before, and writes the comparison in the format of the options. It returns
 // [ErrRegression] if any is significantly slower by more than percent, and
-// otherwise [ErrInconclusive] if anything in before could not be checked.
+// otherwise [ErrInconclusive] if anything in before could not be checked,
+// or if either log failed, was cut short or could be read only in part.
 func Gate(w io.Writer, options Options, percent float64, before, after Input) error {
 	format, err := findFormat(options.Format)
 	switch {
@@ -87,9 +98,17 @@ func Gate(w io.Writer, options Options, percent float64, before, after Input) er
 	case percent < 0 || math.IsNaN(percent) || math.IsInf(percent, 0):
 		return fmt.Errorf("the threshold %v%% is not a percentage of 0 or more", percent)
 	}
+	sorter, logs, err := read(options, true, before, after)
+	if err != nil {
+		return err
+	}
 	var sides [2]*analysis.Report
-	for i, input := range []Input{before, after} {
-		if sides[i], err = analyse("", input); err != nil {
+	for i, log := range logs {
+		set, err := sorter.Sort(log)
+		if err != nil {
+			return err
+		}
+		if sides[i], err = analysis.New(set, ""); err != nil {
 			return err
 		}
 	}
@@ -116,12 +135,28 @@ func findFormat(name string) (render.Format, error) {
 	return render.Format{}, fmt.Errorf("unknown format %q: choose from %s", name, strings.Join(Formats(), ", "))
 }
 
-func analyse(baseline string, inputs ...Input) (*analysis.Report, error) {
-	var set results.Set
-	for _, input := range inputs {
-		if err := set.Read(input.Name, input.Results); err != nil {
-			return nil, err
-		}
+func analyse(options Options, inputs ...Input) (*analysis.Report, error) {
+	sorter, logs, err := read(options, false, inputs...)
+	if err != nil {
+		return nil, err
 	}
-	return analysis.New(&set, baseline)
+	set, err := sorter.Sort(logs...)
+	if err != nil {
+		return nil, err
+	}
+	return analysis.New(set, options.Baseline)
+}
+
+func read(options Options, keepAll bool, inputs ...Input) (*results.Sorter, []*results.Log, error) {
+	var logs []*results.Log
+	for _, input := range inputs {
+		log, err := results.Read(input.Name, input.Results)
+		if err != nil {
+			return nil, nil, err
+		}
+		logs = append(logs, log)
+	}
+	ignore := strings.Fields(strings.ReplaceAll(options.Ignore, ",", " "))
+	sorter, err := results.NewSorter(results.Options{Engine: options.Engine, Ignore: ignore, KeepAll: keepAll}, logs...)
+	return sorter, logs, err
 }

@@ -111,7 +111,7 @@ func TestLayoutIsTheUnitOfReplication(t *testing.T) {
 	if n := g.Programs.Rows[0].Cells[0].Median.Samples; n != 7 || g.Ranking.Verdict != analysis.Tied || len(g.Warnings) > 0 {
 		t.Errorf("%d samples, %s, warnings %q", n, g.Ranking.Verdict, g.Warnings)
 	}
-	if v := analyse(t, strings.ReplaceAll(results, "layout:", "other:")).Groups[0].Ranking.Verdict; v != analysis.Clear {
+	if v := analyse(t, strings.ReplaceAll(results, "layout:", "date:")).Groups[0].Ranking.Verdict; v != analysis.Clear {
 		t.Errorf("pooled samples give %s, so this test shows nothing", v)
 	}
 }

@@ -26,14 +26,20 @@ func newReportCommand() *cobra.Command {
 		Short: "Compare saved results, from one CPU or many",
 		Long: `Compare the engines in results saved by "beetle bench", or in logs of "go test -bench".
 With no FILE, or where FILE is -, read standard input. Results from different CPUs,
-builds or workload versions are shown side by side and never pooled.
+builds, packages or workload versions are shown side by side and never pooled.
+
+In a log of other benchmarks, the engine is the part of the name that plainly is one.
+--engine chooses another, as benchstat's -col does: /impl for VM/impl=switch, /2 for
+Run/fib/switch, .name for the function, name-start or name-end for half of it, or a
+configuration key such as pkg.
 
 With --fail-over, give two files, the old results and then the new. The status is 1 if an
 engine has become significantly slower on a workload by more than that percentage, or if
-the files cannot be compared.`,
+the files cannot be compared, as when a log failed or was cut short.`,
 		Example: `  beetle report laptop.txt server.txt
   beetle report results.txt --format html > results.html
   beetle report old.txt new.txt --fail-over 5%
+  beetle report sorts.log --engine /impl
   go test -bench . -count 10 ./bench | beetle report --baseline token --format markdown`,
 		RunE: func(cmd *cobra.Command, paths []string) error {
 			if !slices.Contains(report.Formats(), options.Format) {
@@ -60,6 +66,8 @@ the files cannot be compared.`,
 	}
 	cmd.Flags().StringVar(&options.Format, "format", report.Formats()[0], "output `format`: "+formats)
 	cmd.Flags().StringVar(&options.Baseline, "baseline", "", "`engine` that the others are set against (default switch)")
+	cmd.Flags().StringVar(&options.Engine, "engine", "", "`part` of a benchmark's name that is the engine, such as /impl, /2 or .name")
+	cmd.Flags().StringVar(&options.Ignore, "ignore", "", "configuration `keys` that should not keep results apart, with commas")
 	cmd.Flags().StringVar(&failOver, "fail-over", "", "fail if the second file is slower than the first by over this `percentage`, such as 5%")
 	cmd.MarkFlagsMutuallyExclusive("baseline", "fail-over")
 	return cmd
@@ -99,7 +107,7 @@ func printReport(ctx context.Context, stdout io.Writer, stdin io.Reader, paths [
 	case <-ctx.Done():
 		return ctx.Err()
 	case err := <-done:
-		if errors.Is(err, report.ErrUnknownBaseline) {
+		if errors.Is(err, report.ErrUnknownBaseline) || errors.Is(err, report.ErrEngine) {
 			return usageErrorf("%w", err)
 		}
 		// A gate that fails has still written its comparison.

@@ -96,19 +96,15 @@ func detect(input *bufio.Reader) (io.Reader, error) {
 	}
 	start, _ := input.Peek(want)
 	has := func(mark string) bool { return bytes.HasPrefix(start, []byte(mark)) }
-	// Without a mark, UTF-16 shows by the zero bytes in its first two characters.
-	zeroAt := func(i int) bool {
-		return len(start) == 4 && start[i] == 0 && start[i+2] == 0 && start[1-i] != 0 && start[3-i] != 0
-	}
 	switch {
 	case has("\xFF\xFE\x00\x00"), has("\x00\x00\xFE\xFF"):
 		return nil, errUTF32
 	case has("\xEF\xBB\xBF"):
 		_, err := input.Discard(3)
 		return input, err
-	case has("\xFF\xFE"), zeroAt(1):
+	case has("\xFF\xFE"), unmarkedUTF16(start, 1):
 		return transform.NewReader(input, unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewDecoder()), nil
-	case has("\xFE\xFF"), zeroAt(0):
+	case has("\xFE\xFF"), unmarkedUTF16(start, 0):
 		return transform.NewReader(input, unicode.UTF16(unicode.BigEndian, unicode.UseBOM).NewDecoder()), nil
 	}
 	return input, nil

@@ -60,22 +60,17 @@ func newAcross(groups []*Group, sources []*results.Group) *Across {
 
 // differences names the configuration keys on which the groups disagree.
 func differences(groups []*results.Group) []string {
-	first := groups[0].Setup.Settings()
-	differs := make([]bool, len(first))
 	seen := results.Group{Versions: map[string]string{}}
+	var setups []results.Setup
 	var workloads []string
 	for _, g := range groups {
-		for i, setting := range g.Setup.Settings() {
-			differs[i] = differs[i] || setting != first[i]
-		}
+		setups = append(setups, g.Setup)
 		workloads = append(workloads, seen.Conflicts(g.Versions)...)
 		maps.Copy(seen.Versions, g.Versions)
 	}
-	var keys []string
-	for i, setting := range first {
-		if differs[i] {
-			keys = append(keys, setting.Key)
-		}
+	keys := results.DifferingKeys(setups...)
+	if slices.ContainsFunc(setups, func(s results.Setup) bool { return s.Foreign != setups[0].Foreign }) {
+		keys = append(keys, "whether the benchmarks are the lab's")
 	}
 	slices.Sort(workloads)
 	for _, workload := range slices.Compact(workloads) {

@@ -48,19 +48,31 @@ type Change struct {
 	P         float64      `json:"p"`
 	AdjustedP float64      `json:"adjusted_p"` // by Holm's method, over all changes
 	Regressed bool         `json:"regressed"`
+	Paired    bool         `json:"paired,omitempty"` // Ratio and P come from rounds taken by turns
+
+	byTurns bool // even if too few to be paired
 }
 
 // NewGate compares two reports. The threshold is a percentage.
 func NewGate(before, after *Report, threshold float64) *Gate {
-	gate := &Gate{Schema: 1, Threshold: threshold, Warnings: slices.Concat(before.Warnings, after.Warnings)}
+	gate := &Gate{
+		Schema: 1, Threshold: threshold, Obstacles: slices.Concat(before.faults, after.faults),
+		Warnings: slices.Concat(before.Warnings[len(before.faults):], after.Warnings[len(after.faults):]),
+	}
+	// beetle bench, which says whether it was pinned, gives no verdict.
+	if before.ended && !after.ended && len(after.faults) == 0 && after.Groups[0].Setup.Pinned == "" {
+		gate.blockf("the old log ends with PASS or ok and the new one does not, so it may be cut short")
+	}
 	olds, news := byMachine(before), byMachine(after)
 	for _, old := range before.Groups {
 		key := machineOf(old)
 		switch matches := news[key]; {
 		case olds[key][0] != old:
+		case len(matches) == 0 && old.Setup.Package != "" && len(changed(key, machineOf(after.Groups[0]))) == 1 && key.Package != after.Groups[0].Setup.Package:
+			gate.blockf("the new results lack the package %s", key.Package)
 		case len(matches) == 0:
 			gate.blockf("the new results have nothing from the machine of the old, %s: they differ in %s",
-				old.CPU(), phrase.List(changed(key, machineOf(after.Groups[0]))))
+				old.CPU(), cmp.Or(phrase.List(changed(key, machineOf(after.Groups[0]))), "the kind of benchmark"))
 		case len(matches) > 1 || len(olds[key]) > 1:
 			gate.blockf("one file holds several builds or workload versions for %s, so it is unclear which to compare", old.CPU())
 		default:
@@ -72,6 +84,7 @@ func NewGate(before, after *Report, threshold float64) *Gate {
 			gate.warnf("%s has no old results and is not checked", g.CPU())
 		}
 	}
+	gate.Warnings = slices.Compact(gate.Warnings)
 	gate.decide()
 	return gate
 }
@@ -89,6 +102,7 @@ func (gate *Gate) warnf(format string, args ...any) {
 func machineOf(g *Group) results.Setup {
 	s := g.Setup
 	s.GoVersion, s.ForthImage, s.CycleSource, s.Pinned, s.Sampling = "", "", "", "", ""
+	s.Commit, s.Other = "", ""
 	return s
 }
 
@@ -102,11 +116,8 @@ func byMachine(r *Report) map[results.Setup][]*Group {
 
 func changed(before, after results.Setup) []string {
 	var changes []string
-	olds := before.Settings()
-	for i, s := range after.Settings() {
-		if s != olds[i] {
-			changes = append(changes, fmt.Sprintf("%s (%s, then %s)", s.Key, cmp.Or(olds[i].Value, "not recorded"), cmp.Or(s.Value, "not recorded")))
-		}
+	for _, key := range results.DifferingKeys(before, after) {
+		changes = append(changes, fmt.Sprintf("%s (%s, then %s)", key, cmp.Or(before.Value(key), "not recorded"), cmp.Or(after.Value(key), "not recorded")))
 	}
 	return changes
 }
@@ -129,7 +140,10 @@ func (gate *Gate) compare(before, after *Group) {
 		for _, old := range row.Cells {
 			if cell := now.Cell(old.Engine); cell != nil {
 				c := cell.Median.Against(old.Median)
-				pair.Changes = append(pair.Changes, Change{Engine: old.Engine, Workload: row.Name, Old: old.Median, New: cell.Median, Ratio: *c.Ratio, P: c.P})
+				pair.Changes = append(pair.Changes, Change{
+					Engine: old.Engine, Workload: row.Name, Old: old.Median, New: cell.Median, Ratio: *c.Ratio, P: c.P,
+					Paired: c.Paired, byTurns: before.turns != "" && before.turns == after.turns,
+				})
 			} else {
 				missing = append(missing, old.Engine+" on "+row.Name)
 			}
@@ -151,6 +165,9 @@ func (gate *Gate) compare(before, after *Group) {
 	if len(added) > 0 {
 		gate.warnf("not checked, for lack of old results: %s", phrase.List(added))
 	}
+	if evenlySampled(olds) != evenlySampled(news) {
+		gate.blockf("one file has fewer samples of some benchmarks than of others on %s, so it may be cut short", pair.CPU)
+	}
 	gate.warnOfConditions(before, after)
 	if len(pair.Changes) > 0 {
 		slices.SortStableFunc(pair.Changes, func(a, b Change) int { return cmp.Compare(a.Engine, b.Engine) })
@@ -158,11 +175,19 @@ func (gate *Gate) compare(before, after *Group) {
 	}
 }
 
+func evenlySampled(t Table) bool {
+	return !slices.ContainsFunc(t.Rows, func(row Row) bool {
+		return slices.ContainsFunc(row.Cells, func(c Cell) bool { return c.Median.Samples != t.Rows[0].Cells[0].Median.Samples })
+	})
+}
+
 func (gate *Gate) warnOfConditions(before, after *Group) {
 	if changes := changed(before.Setup, after.Setup); len(changes) > 0 {
 		gate.warnf("the comparison includes a change of %s", phrase.List(changes))
 	}
-	if before.Layouts == 0 || after.Layouts == 0 {
+	if after.Setup.Foreign {
+		gate.warnf("code placement alone can move a time by 10%% between builds")
+	} else if before.Layouts == 0 || after.Layouts == 0 {
 		gate.warnf("code placement alone can move a time by 10%% between builds: measure both sides on %s with --layouts to allow for it", after.CPU())
 	}
 	floor := 0.0
@@ -185,7 +210,7 @@ func (gate *Gate) decide() {
 		}
 	}
 	var regressed, doubtful []string
-	powerless, identical := 0, len(changes) > 0
+	powerless, needed, identical := 0, stats.FewestSamples, len(changes) > 0
 	for i, p := range stats.Holm(ps) {
 		c := changes[i]
 		over := 100*(c.Ratio-1) > gate.Threshold+1e-9
@@ -196,8 +221,12 @@ func (gate *Gate) decide() {
 		} else if over {
 			doubtful = append(doubtful, name)
 		}
-		if stats.SmallestP(c.Old.Samples, c.New.Samples)*float64(len(ps)) > stats.Alpha || min(c.Old.Samples, c.New.Samples) < stats.FewestSamples {
+		// Ranks put a floor under the U test's p. The paired test has none.
+		if !c.Paired && (stats.SmallestP(c.Old.Samples, c.New.Samples)*float64(len(ps)) > stats.Alpha || min(c.Old.Samples, c.New.Samples) < stats.FewestSamples) {
 			powerless++
+			if !c.byTurns {
+				needed = samplesNeeded(len(ps))
+			}
 		}
 		identical = identical && c.Ratio == 1
 	}
@@ -206,7 +235,7 @@ func (gate *Gate) decide() {
 	}
 	if powerless > 0 {
 		gate.blockf("too few samples to find a slowdown in %d of %s: each side needs %d samples, or as many layouts",
-			powerless, phrase.Count(len(ps), "comparison"), samplesNeeded(len(ps)))
+			powerless, phrase.Count(len(ps), "comparison"), needed)
 	}
 	if len(doubtful) > 0 {
 		gate.warnf("over the threshold, but noise could explain it: %s", phrase.List(doubtful))

@@ -32,6 +32,9 @@ type Report struct {
 	Warnings   []string `json:"warnings,omitempty"` // about the inputs
 	Across     *Across  `json:"across,omitempty"`   // nil for a single group
 	Groups     []*Group `json:"groups"`
+
+	faults []string // the first of Warnings
+	ended  bool     // with the verdict of go test
 }
 
 // Group is the analysis of samples that may be pooled: one CPU, one build.
@@ -66,17 +69,23 @@ type Group struct {
 	FirstRun     Table    `json:"first_run,omitzero"`
 	FirstRanking *Ranking `json:"first_run_ranking,omitempty"`
 
-	warmTwin *Ranking // of the warm runs of FirstRanking's workloads
-	roles    map[string]results.Role
+	warmTwin       *Ranking // of the warm runs of FirstRanking's workloads
+	roles          map[string]results.Role
+	variant, turns string
 }
 
 // New analyses a set of results. An empty baseline means DefaultBaseline.
 func New(set *results.Set, baseline string) (*Report, error) {
-	report := &Report{Schema: 1, Confidence: stats.Confidence, Warnings: set.Warnings}
+	report := &Report{Schema: 1, Confidence: stats.Confidence, Warnings: slices.Concat(set.Faults, set.Warnings), faults: set.Faults, ended: set.Ended}
 	engines := map[string]bool{}
 	var sources []*results.Group
 	for _, source := range set.Groups {
-		g := newGroup(source, cmp.Or(baseline, DefaultBaseline))
+		var g *Group
+		if source.Setup.Foreign {
+			g = newForeignGroup(source, baseline)
+		} else {
+			g = newGroup(source, cmp.Or(baseline, DefaultBaseline))
+		}
 		if g == nil {
 			continue
 		}
@@ -89,7 +98,7 @@ func New(set *results.Set, baseline string) (*Report, error) {
 		}
 	}
 	if len(report.Groups) == 0 {
-		cause := cmp.Or(strings.Join(set.Warnings, "; "), "found neither BenchmarkProgram nor BenchmarkDispatch")
+		cause := cmp.Or(strings.Join(report.Warnings, "; "), "found no engine but a control")
 		return nil, fmt.Errorf("%w: %s", results.ErrNoResults, phrase.Printable(cause))
 	}
 	if baseline != "" && !engines[baseline] {
@@ -106,6 +115,7 @@ func New(set *results.Set, baseline string) (*Report, error) {
 func newGroup(source *results.Group, baseline string) *Group {
 	g := &Group{
 		Setup: source.Setup, Versions: source.Versions, Sources: source.Sources, roles: source.Roles,
+		variant: source.Variant, turns: source.Turns,
 		ExecutableMemory: slices.Sorted(maps.Keys(source.ExecutableMemory)),
 		Control:          newTable(source, results.Program, isControl),
 	}
@@ -147,6 +157,9 @@ func (g *Group) CPU() string {
 	}
 	if g.Setup.Host != "" {
 		name += " at " + g.Setup.Host
+	}
+	if g.variant != "" {
+		name += " (" + g.variant + ")"
 	}
 	return name
 }

@@ -3,6 +3,7 @@ package results
 import (
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -19,13 +20,59 @@ const smallestValue, largestValue = 1e-30, 1e30
 type line struct {
 	text         string
 	number       int
+	indent       int
+	job          string // of the CI system that logged it
 	unterminated bool
 }
 
-// isResult is false for the bare names that go test -v prints.
+var (
+	figures = regexp.MustCompile(`^\d+\s+[\d.]+ ns/op`)
+	// buried matches a result behind a prefix that is not understood, or one without its name.
+	buried  = regexp.MustCompile(`(?:^|Benchmark\S*\s+)\d+\s+[\d.]+ ns/op`)
+	failure = regexp.MustCompile(`^(?:--- FAIL|FAIL(?:\s|$)|exit status \d|signal: |\*\*\* Test killed|##\[error\]|make(?:\[\d+\])?: \*\*\*|Killed$|Terminated$)`)
+	crash   = regexp.MustCompile(`^(?:Benchmark\S*\s+)?(?:panic: |fatal error: |SIG[A-Z]+: )`)
+)
+
+// name is the first word of the line, if go test would take it for a benchmark.
+func (l line) name() string {
+	rest, ok := strings.CutPrefix(l.text, "Benchmark")
+	if !ok || rest != "" && 'a' <= rest[0] && rest[0] <= 'z' {
+		return ""
+	}
+	if end := strings.IndexAny(l.text, " \t"); end > 0 {
+		return l.text[:end]
+	}
+	return l.text
+}
+
+// isResult tells whether a name is followed by a count of iterations, or by something that ends as a result does.
 func (l line) isResult() bool {
-	end := strings.IndexAny(l.text, " \t")
-	return end > 0 && strings.HasPrefix(l.text, "Benchmark") && strings.Contains(l.text[:end], "/engine=")
+	name := l.name()
+	rest := strings.TrimLeft(l.text[len(name):], " \t")
+	after := strings.TrimLeft(rest, "0123456789")
+	counted := after != rest && (after == "" || after[0] == ' ' || after[0] == '\t')
+	return name != "" && (counted || strings.Contains(rest, " ns/"))
+}
+
+func (l line) isFigures() bool { return figures.MatchString(l.text) }
+
+// fault says what a line that is no result shows to have gone wrong, if anything.
+func (l line) fault() string {
+	switch {
+	case crash.MatchString(l.text):
+		return "the run panicked, so results may be missing or wrong"
+	case strings.Contains(l.text, "--- FAIL: Benchmark"):
+		return "a benchmark failed, so results may be missing or wrong"
+	case failure.MatchString(l.text):
+		return "the run failed, so results may be missing or wrong"
+	case strings.Contains(l.text, "\x00"):
+		return "skipped a line that is not text in a known encoding"
+	case strings.Contains(l.text, " ns/op") && buried.MatchString(l.text):
+		return "skipped a result that does not start with its name"
+	case l.unterminated && l.startsResult():
+		return cutOff
+	}
+	return ""
 }
 
 // startsResult tells whether the line could be the beginning of a result.
@@ -38,6 +85,14 @@ type sample struct {
 	name   string
 	line   int
 	values []value
+	units  []string // as written, with those whose values were unusable
+}
+
+func (s sample) has(unit string) bool { return slices.Contains(s.units, unit) }
+
+func (s sample) hasLabName() bool {
+	benchmark, _, _ := strings.Cut(s.name, "/")
+	return MainUnit(benchmark) != "" && strings.Contains(s.name, "/engine=")
 }
 
 type value struct {
@@ -53,26 +108,26 @@ func (in *reader) parse(lines []line) []sample {
 		text.WriteByte('\n')
 	}
 	var samples []sample
-	for scanner := benchfmt.NewReader(strings.NewReader(text.String()), in.source); scanner.Scan(); {
+	for scanner := benchfmt.NewReader(strings.NewReader(text.String()), in.log.source); scanner.Scan(); {
 		_, position := scanner.Result().Pos()
 		l := lines[position-1]
 		switch record := scanner.Result().(type) {
 		case *benchfmt.SyntaxError:
 			if l.unterminated {
-				in.problems.add(l.number, cutOff)
+				in.log.problems.add(l.number, cutOff)
 			} else {
-				in.problems.add(l.number, "skipped a malformed result ("+record.Msg+")")
+				in.log.problems.add(l.number, "skipped a malformed result ("+record.Msg+")")
 			}
 		case *benchfmt.Result:
-			if values := in.usableValues(l, record); len(values) > 0 {
-				samples = append(samples, sample{record.Name.String(), l.number, values})
+			if values, units := in.usableValues(l, record); len(values) > 0 {
+				samples = append(samples, sample{record.Name.String(), l.number, values, units})
 			}
 		}
 	}
 	return samples
 }
 
-func (in *reader) usableValues(l line, result *benchfmt.Result) []value {
+func (in *reader) usableValues(l line, result *benchfmt.Result) ([]value, []string) {
 	values := make([]value, len(result.Values))
 	units := make([]string, len(values))
 	for i, v := range result.Values {
@@ -85,21 +140,20 @@ func (in *reader) usableValues(l line, result *benchfmt.Result) []value {
 	}
 	benchmark := string(result.Name.Base())
 	if l.unterminated && stopsShort(units, in.units[benchmark]) {
-		in.problems.add(l.number, cutOff)
-		return nil
+		in.log.problems.add(l.number, cutOff)
+		return nil, nil
 	}
 	in.units[benchmark] = units
-	if unit := MainUnit(benchmark); unit != "" && !slices.Contains(units, unit) && !slices.Contains(units, Folded) {
-		in.problems.add(l.number, "skipped a result with no "+unit)
-		return nil
-	}
 	return slices.DeleteFunc(values, func(v value) bool {
-		fault := v.fault()
+		fault, tally := v.fault(), &in.log.notes
+		if v.unit == "ns/op" {
+			tally = &in.log.problems
+		}
 		if fault != "" {
-			in.problems.add(l.number, "skipped a value that is "+fault)
+			tally.add(l.number, "skipped a value that is "+fault)
 		}
 		return fault != ""
-	})
+	}), units
 }
 
 // stopsShort tells a line that was cut from one that only lacks its newline,

@@ -32,7 +32,20 @@ func sharedSuffix(run []batch) string {
 	return shared
 }
 
-// A nameParser takes benchmark names apart.
+// hasSeveralProcs recognises go test -cpu, which runs every benchmark under the
+// same suffixes.
+func hasSeveralProcs(run []batch) bool {
+	names, stems, suffixes := map[string]bool{}, map[string]bool{}, map[string]bool{}
+	for _, b := range run {
+		for _, s := range b.samples {
+			suffix := procsSuffix(s.name)
+			names[s.name], stems[strings.TrimSuffix(s.name, suffix)], suffixes[suffix] = true, true, true
+		}
+	}
+	return len(suffixes) > 1 && len(names) == len(stems)*len(suffixes) && (suffixes[""] || len(stems) > 1)
+}
+
+// A nameParser takes the lab's benchmark names apart.
 type nameParser struct{ projection *benchproc.Projection }
 
 func newNameParser() (*nameParser, error) {

@@ -1,18 +1,14 @@
 package results
 
 import (
-	"cmp"
-	"crypto/sha256"
 	"fmt"
 	"io"
 	"maps"
-	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/beetlelab/beetle/internal/textfile"
 	"github.com/beetlelab/beetle/report/internal/phrase"
-	"github.com/beetlelab/beetle/report/internal/stats"
 )
 
 const (
@@ -38,35 +34,57 @@ type batch struct {
 	executable []string
 }
 
-type digest [sha256.Size]byte
+// A run is the batches of one process.
+type run struct {
+	batches      []batch
+	suffix       string // the -N that ends every name
+	severalProcs bool   // the names end in several, from go test -cpu
+	ended        bool   // by PASS or ok
+}
 
-// A reader reads one input into a Set.
+// Log is one input, read but not yet sorted into groups.
+type Log struct {
+	source   string
+	runs     []run
+	results  int  // lines, usable or not
+	lab      bool // it holds results of the lab's own benchmarks
+	whyEmpty string
+	problems problems // each may have cost a result
+	notes    problems
+}
+
+// A reader reads one input into a Log.
 type reader struct {
-	set               *Set
-	source            string
+	log               *Log
+	names             *nameParser
+	others            map[string]string        // the configuration in force that has no meaning here
+	otherText         string                   // others, as in Setup.Other
+	otherLines        []line                   // seen since the last result
+	job               string                   // of the CI system
+	started           line                     // a benchmark whose figures are still to come
+	ended             bool                     // go test has given its verdict since the last result
 	config            map[string]string        // in force
 	header            map[string]string        // seen since the last result
 	peers, executable map[string]bool          // the lists in config, by name
 	withRole          map[Role]map[string]bool // likewise
 	lines             []line                   // results not yet parsed
 	run               []batch
-	found             bool
 	cleared           bool                // the header cleared goos before setting it
 	continued         bool                // so did the header in force
 	units             map[string][]string // of the latest result of each benchmark
-	problems          problems
 }
 
-// Read adds the results in r, which messages call source. Lines that cannot be
+// Read reads the results in r, which messages call source. Lines that cannot be
 // used become warnings; an error means that the input cannot be trusted at all.
-func (s *Set) Read(source string, r io.Reader) error {
-	if err := s.read(source, r); err != nil {
-		return fmt.Errorf("%s: %w", phrase.Printable(source), err)
+func Read(source string, r io.Reader) (*Log, error) {
+	log := &Log{source: source, whyEmpty: "has no usable line like \"BenchmarkName 100 12.3 ns/op\""}
+	if err := log.read(r); err != nil {
+		return nil, fmt.Errorf("%s: %w", phrase.Printable(source), err)
 	}
-	return nil
+	return log, nil
 }
 
-func (s *Set) read(source string, r io.Reader) error {
+func (log *Log) read(r io.Reader) error {
 	data, err := io.ReadAll(io.LimitReader(r, largestInput+1))
 	if err != nil {
 		return err
@@ -74,85 +92,91 @@ func (s *Set) read(source string, r io.Reader) error {
 	if len(data) > largestInput {
 		return fmt.Errorf("larger than the limit of %d MiB", largestInput>>20)
 	}
-	text, err := textfile.Decode(data)
+	text, err := textfile.DecodeJoined(data)
 	if err != nil {
 		return err
 	}
-	if s.names == nil {
-		s.bySetup, s.runs = map[Setup][]*Group{}, map[digest]string{}
-		if s.names, err = newNameParser(); err != nil {
+	if strings.TrimSpace(text) == "" {
+		log.whyEmpty = "is empty"
+	}
+	in := reader{
+		log: log, config: map[string]string{}, header: map[string]string{}, others: map[string]string{},
+		units: map[string][]string{}, withRole: map[Role]map[string]bool{},
+	}
+	if in.names, err = newNameParser(); err != nil {
+		return err
+	}
+	for l := range in.unwrap(text) {
+		if err := in.take(l); err != nil {
 			return err
 		}
 	}
-	in := reader{set: s, source: source, config: map[string]string{}, header: map[string]string{}, units: map[string][]string{}, withRole: map[Role]map[string]bool{}}
-	if err := in.scan(text); err != nil {
-		return err
-	}
-	s.Warnings = append(s.Warnings, in.problems.warnings(source)...)
-	if !in.found {
-		s.Warnings = append(s.Warnings, source+" "+whyEmpty(text))
-	}
-	return nil
-}
-
-func whyEmpty(text string) string {
-	switch {
-	case strings.TrimSpace(text) == "":
-		return "is empty"
-	case strings.Contains(text, `"Action":"`):
-		return "is the output of go test -json: run it without -json"
-	}
-	return "has no usable line like BenchmarkProgram/workload=W/engine=E"
-}
-
-func (in *reader) scan(text string) error {
-	number := 0
-	for raw := range strings.Lines(text) {
-		number++
-		// Joining files leaves byte-order marks in the middle.
-		raw = strings.TrimPrefix(raw, "\ufeff")
-		l := line{strings.TrimSpace(raw), number, !strings.HasSuffix(raw, "\n")}
-		key, value, isConfig := configLine(raw)
-		isResult := l.isResult()
-		switch {
-		case isConfig && len(l.text) > longestLine:
-			return fmt.Errorf("line %d is longer than the limit of %d bytes", number, longestLine)
-		case isConfig:
-			if err := checkFormat(key, value); err != nil {
-				return err
-			}
-			in.endBatch()
-			in.header[key] = value
-			in.cleared = in.cleared || key == "goos" && value == ""
-		case isResult && len(l.text) > longestLine:
-			in.problems.add(number, fmt.Sprintf("skipped a line longer than %d bytes", longestLine))
-		case isResult:
-			in.applyHeader()
-			in.lines = append(in.lines, l)
-		case strings.HasPrefix(l.text, "--- FAIL: Benchmark"):
-			in.problems.add(number, "a benchmark failed, so results may be missing or wrong")
-		case l.unterminated && l.startsResult():
-			in.problems.add(number, cutOff)
-		}
-	}
+	in.start(line{})
 	in.endBatch()
 	in.endRun()
 	return nil
 }
 
-// configLine recognises the configuration lines that matter. A log holds many
-// other lines of the form "word: text".
-func configLine(text string) (key, value string, ok bool) {
-	key, value, ok = strings.Cut(text, ":")
-	if !ok {
-		return "", "", false
+func (in *reader) take(l line) error {
+	if in.started.text != "" && l.isFigures() { // the benchmark printed something after its name
+		l.text, l.indent = in.started.name()+" "+l.text, in.started.indent
+		in.started = line{}
 	}
-	ok = key == "beetle-format" || key == "layout" || key == "turns" || key == "peers" || key == "executable-memory" ||
-		slices.Contains(listKeys, key) || slices.Contains(roles, Role(key)) || strings.HasPrefix(key, "workload-") || strings.HasPrefix(key, "peer-")
-	for _, f := range new(Setup).fields() {
-		ok = ok || key == f.key
+	if l.isResult() {
+		in.takeResult(l)
+		return nil
 	}
-	return key, strings.TrimSpace(value), ok
+	key, value, isConfig := configLine(l.text)
+	switch fault := l.fault(); {
+	case fault != "":
+		in.log.problems.add(l.number, fault)
+		in.ended = true
+	case l.text == "PASS" || strings.HasPrefix(l.text, "ok ") || strings.HasPrefix(l.text, "ok\t"):
+		in.start(line{})
+		in.ended = true
+	case strings.HasPrefix(l.text, "--- SKIP: "+in.started.name()):
+		in.started = line{}
+	case l.name() != "":
+		in.start(l)
+	case !isConfig:
+	case !isKnownKey(key):
+		if len(l.text) <= longestLine && in.started.text == "" { // or else a benchmark is printing
+			in.endBatch()
+			in.otherLines = append(in.otherLines, l)
+		}
+	case len(l.text) > longestLine:
+		return fmt.Errorf("line %d is longer than the limit of %d bytes", l.number, longestLine)
+	default:
+		in.endBatch()
+		in.header[key] = value
+		in.cleared = in.cleared || key == "goos" && value == ""
+		return checkFormat(key, value)
+	}
+	return nil
+}
+
+// start notes the benchmark that is running. go test -v names each on a line of
+// its own; a name with more after it was the start of a result.
+func (in *reader) start(l line) {
+	if previous := in.started; previous.text != previous.name() && strings.HasPrefix(strings.TrimLeft(previous.text[len(previous.name()):], " "), "\t") {
+		in.log.problems.add(previous.number, "skipped a result whose figures are missing")
+	}
+	in.started = l
+}
+
+func (in *reader) takeResult(l line) {
+	in.start(line{})
+	in.log.results++
+	if len(l.text) > longestLine {
+		in.log.problems.add(l.number, fmt.Sprintf("skipped a line longer than %d bytes", longestLine))
+		return
+	}
+	if l.job != in.job {
+		in.endBatch()
+		in.job = l.job
+	}
+	in.applyOthers(l, in.applyHeader())
+	in.lines, in.ended = append(in.lines, l), false
 }
 
 func checkFormat(key, value string) error {
@@ -173,9 +197,10 @@ func checkFormat(key, value string) error {
 // log that does not name its Go version must not borrow that of the run before.
 // A writer that clears goos first is managing the keys itself, and means those
 // that it leaves, such as the host of several layouts, to stay.
-func (in *reader) applyHeader() {
+// The result says whether lines with other keys stay too.
+func (in *reader) applyHeader() (inherit bool) {
 	if len(in.header) == 0 {
-		return
+		return true
 	}
 	_, complete := in.header["goos"]
 	if _, moved := in.header["cpu"]; moved || complete {
@@ -183,7 +208,13 @@ func (in *reader) applyHeader() {
 		in.continued = in.cleared
 	}
 	complete, in.cleared = complete && !in.cleared, false
+	// go test writes a header for each package, but a commit is named once for them all.
+	pkg := in.header["pkg"]
+	inherit = !complete || pkg != "" && pkg != in.config["pkg"] && in.header["beetle-format"]+in.config["beetle-format"] == ""
 	if complete {
+		if _, set := in.header["commit"]; inherit && !set {
+			in.header["commit"] = in.config["commit"]
+		}
 		in.config = in.header
 	} else {
 		maps.Copy(in.config, in.header)
@@ -200,6 +231,7 @@ func (in *reader) applyHeader() {
 		}
 	}
 	in.header = map[string]string{}
+	return inherit
 }
 
 func nameSet(list string) map[string]bool {
@@ -225,8 +257,14 @@ func (in *reader) endBatch() {
 	for _, f := range b.setup.fields() {
 		*f.value = in.config[f.key]
 	}
+	b.setup.Other = in.otherText
+	b.setup = b.setup.with("ci-job", in.job)
 	for _, s := range b.samples {
-		name, workload := in.set.names.parse(s.name)
+		if !s.hasLabName() {
+			continue
+		}
+		name, workload := in.names.parse(s.name)
+		in.log.lab = in.log.lab || s.has(MainUnit(name.Benchmark)) || s.has(Folded)
 		if workload != "" {
 			b.versions[workload] = in.config["workload-"+workload]
 		}
@@ -251,63 +289,14 @@ func (in *reader) endBatch() {
 }
 
 func (in *reader) endRun() {
-	run := in.run
-	in.run = nil
-	if len(run) == 0 {
+	if len(in.run) == 0 {
 		return
 	}
-	if !in.found || !run[0].laterPass {
-		in.set.latestRun++
+	r := run{batches: in.run, suffix: sharedSuffix(in.run), ended: in.ended}
+	r.severalProcs = r.suffix == "" && hasSeveralProcs(in.run)
+	in.log.runs, in.run = append(in.log.runs, r), nil
+	// Only go test is known to end with a verdict.
+	if last := r.batches[len(r.batches)-1]; !in.ended && in.config["goos"] != "" && in.config["beetle-format"] == "" {
+		in.log.problems.add(last.samples[len(last.samples)-1].line, "no PASS or ok follows the last result, so the log may be cut short")
 	}
-	in.found = true
-	set, id := in.set, digestOf(run)
-	if first, seen := set.runs[id]; seen {
-		in.problems.add(run[0].samples[0].line, "the same results were given twice (first in "+first+") and count once")
-		return
-	}
-	set.runs[id] = in.source
-	runName := string(id[:])
-	suffix, taken := sharedSuffix(run), map[[2]string]int{}
-	for _, b := range run {
-		group := set.groupFor(b.setup, b.versions)
-		maps.Copy(group.Versions, b.versions)
-		maps.Copy(group.Roles, b.roles)
-		for i, key := range listKeys {
-			group.list(key, b.lists[i])
-		}
-		for _, peer := range slices.Sorted(maps.Keys(b.peers)) {
-			if held, ok := group.Peers[peer]; ok && held != b.peers[peer] {
-				in.problems.add(b.samples[0].line, "two versions of the peer "+peer+" are pooled")
-			}
-			group.Peers[peer] = b.peers[peer]
-		}
-		for _, engine := range b.executable {
-			group.ExecutableMemory[engine] = true
-		}
-		layout := group.credit(in.source, set.latestRun, b.layout)
-		for _, s := range b.samples {
-			name, _ := set.names.parse(strings.TrimSuffix(s.name, suffix))
-			series := [2]string{b.layout, s.name}
-			group.add(name, layout, stats.Round{Run: cmp.Or(b.turns, runName), Layout: b.layout, Number: taken[series]}, s.values)
-			taken[series]++
-		}
-	}
-}
-
-// digestOf identifies a run by its content, whatever its file name or encoding.
-func digestOf(run []batch) digest {
-	hash := sha256.New()
-	var text []byte
-	for _, b := range run {
-		text = fmt.Appendf(text[:0], "%q %q %q\n", b.setup, b.versions, b.layout)
-		hash.Write(text)
-		for _, s := range b.samples {
-			text = append(text[:0], s.name...)
-			for _, v := range s.values {
-				text = append(strconv.AppendFloat(append(text, ' '), v.number, 'x', -1, 64), v.unit...)
-			}
-			hash.Write(append(text, '\n'))
-		}
-	}
-	return digest(hash.Sum(nil))
 }

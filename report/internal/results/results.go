@@ -3,8 +3,9 @@
 //
 // An input holds one or more runs: a header of configuration lines, then result
 // lines. Samples share a [Group] only if their [Setup] and the versions of
-// their workloads agree. Every benchmark with an engine in its name is kept,
-// with every unit, whether or not the analysis has a use for it.
+// their workloads agree. [Read] reads an input, and a [Sorter] groups the
+// samples. A foreign benchmark, one that the lab did not write, becomes a
+// [Program] with some part of its name as the engine.
 package results
 
 import (
@@ -32,6 +33,11 @@ type Setup struct {
 	CycleSource string `json:"cycle_source,omitempty"`
 	Pinned      string `json:"pinned,omitempty"`
 	Sampling    string `json:"sampling,omitempty"`
+
+	Package string `json:"pkg,omitempty"`
+	Commit  string `json:"commit,omitempty"`
+	Other   string `json:"other,omitempty"`   // any other configuration lines
+	Foreign bool   `json:"foreign,omitempty"` // the benchmarks are not the lab's
 }
 
 // Paired reports whether the nth samples of a benchmark on all engines were taken by turns.
@@ -49,7 +55,7 @@ func (s *Setup) fields() []setupField {
 		{"cpu-kind", &s.CPUKind, true}, {"cpu-cores", &s.Cores, false}, {"goos", &s.OS, false}, {"goarch", &s.Arch, false},
 		{"go-version", &s.GoVersion, false}, {"forth-image", &s.ForthImage, false}, {"checked", &s.Checked, false},
 		{"cycle-source", &s.CycleSource, true}, {"pinned", &s.Pinned, true},
-		{"sampling", &s.Sampling, true},
+		{"sampling", &s.Sampling, true}, {"pkg", &s.Package, true}, {"commit", &s.Commit, true},
 	}
 }
 
@@ -59,13 +65,13 @@ type setupField struct {
 	optional bool
 }
 
-// Settings lists the fields, always in the same order.
+// Settings lists the fields, always in the same order, and then the other lines.
 func (s Setup) Settings() []Setting {
 	var settings []Setting
 	for _, f := range s.fields() {
-		settings = append(settings, Setting{f.key, *f.value, f.optional})
+		settings = append(settings, Setting{f.key, *f.value, f.optional || s.Foreign})
 	}
-	return settings
+	return append(settings, s.others()...)
 }
 
 // The benchmarks that the lab writes.
@@ -146,6 +152,9 @@ type Group struct {
 	Peers            map[string]string // the version text of each engine that is another system
 	ExecutableMemory map[string]bool   // the engines that need it
 	Series           []*Series         // in order of appearance
+	Turns            string            // names the run with which this one took turns
+	Naming           string            // says where the engines of foreign benchmarks were taken from
+	Variant          string            // the package, commit and other lines, where groups differ in them
 	// Lists holds the names on the lines trained, trained-on and placement-sampled, by key.
 	Lists map[string][]string
 
@@ -159,14 +168,15 @@ type layout struct{ number, runs, lastRun int }
 // Layouts counts the builds that differ only in where the linker put the code.
 func (g *Group) Layouts() int { return len(g.layouts) }
 
-// Set is everything read so far. The zero value is empty and ready to use.
+// Set is the samples of some logs, in groups.
 type Set struct {
 	Groups   []*Group
-	Warnings []string // what was left out, and why
+	Faults   []string // signs that a log failed, was cut short or was only partly read
+	Warnings []string // what else was left out, and why
+	Ended    bool     // some run has the verdict of go test
 
 	bySetup map[Setup][]*Group
 	runs    map[digest]string // the input in which each run was first seen
-	names   *nameParser
 	// latestRun numbers the runs. The passes of one --layouts run share a number.
 	latestRun int
 }

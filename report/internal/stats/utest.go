@@ -9,9 +9,11 @@ import (
 // largestExact is the sample size up to which benchmath tests tied values exactly.
 const largestExact = 25
 
-// tiedUTest gives benchmath's p-value for two small sorted samples with tied
-// values, which takes benchmath itself many times as long. For other samples
-// ok is false.
+// tiedUTest gives the exact p-value, twice the smaller tail, of two small sorted
+// samples with tied values. For other samples ok is false, and benchmath is right.
+// Here it is not: it takes U to be symmetric, which with ties needs equal counts.
+// go-moremath's one-sided tests are no way round, since they miscount samples of
+// two distinct values. Both are also many times slower.
 func tiedUTest(a, b []float64) (p float64, ok bool) {
 	if max(len(a), len(b)) > largestExact {
 		return 0, false
@@ -30,15 +32,19 @@ func tiedUTest(a, b []float64) (p float64, ok bool) {
 		twiceU += (i - fromA) * (fromB + j)
 		ties = append(ties, i-fromA+j-fromB)
 	}
-	// With two distinct values benchmath has a formula of its own, and is quick.
-	if len(ties) == len(a)+len(b) || len(ties) <= 2 {
+	if len(ties) == len(a)+len(b) {
 		return 0, false
 	}
-	mirrored := 2*len(a)*len(b) - twiceU
-	if mirrored == twiceU {
-		return 1, true
+	m, n := len(a), len(b)
+	if twiceU > m*n { // the nearer tail is quicker to count
+		m, n, twiceU = n, m, 2*m*n-twiceU
 	}
-	return 2 * waysUpTo(min(twiceU, mirrored), ties, len(a), len(b)) / choose(len(a)+len(b), len(a)), true
+	all := choose(m+n, m)
+	tail := waysUpTo(twiceU, ties, m, n) / all
+	if tail > 0.5 {
+		tail = min(tail, waysUpTo(2*m*n-twiceU, ties, n, m)/all)
+	}
+	return min(1, 2*tail), true
 }
 
 // waysUpTo counts the ways to deal runs of tied values to samples of sizes m
