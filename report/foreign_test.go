@@ -76,6 +76,9 @@ func TestUnclearEngineListsTheChoices(t *testing.T) {
 		}
 		mustSay(t, err.Error(), want)
 	}
+	if _, err := write(report.Options{}, goTestLog("p", "Index Count Upper/1 Upper/2 Upper/3")); !errors.Is(err, report.ErrEngine) {
+		t.Errorf("unrelated functions: error %v", err)
+	}
 }
 
 func TestWrappedLogs(t *testing.T) {

@@ -97,8 +97,9 @@ func signsOf(key string, values []string) int {
 }
 
 // plainest returns the candidate that is plainly the engine, if one is.
-func plainest(candidates []candidate) (candidate, bool) {
-	if len(candidates) == 0 || candidates[0].signs < 0 {
+// With no sign in its favour, it must give most of the names a rival.
+func plainest(candidates []candidate, names int) (candidate, bool) {
+	if len(candidates) == 0 || candidates[0].signs < 0 || candidates[0].signs == 0 && 2*candidates[0].compared <= names {
 		return candidate{}, false
 	}
 	first := candidates[0]
@@ -151,7 +152,7 @@ func chooseNamings(byPackage map[string]map[string]bool, given *selector) (map[s
 			at, _ := slices.BinarySearchFunc(n.candidates, 0, func(c candidate, signs int) int { return signs - c.signs })
 			n.candidates = slices.Insert(n.candidates, at, candidate{"pkg", packages, len(names), 0})
 		}
-		if c, plain := plainest(n.candidates); plain && given == nil {
+		if c, plain := plainest(n.candidates, len(names)); plain && given == nil {
 			var err error
 			if n.selector, err = newSelector(fmt.Sprintf("%q", c.key)); err != nil {
 				return nil, err
