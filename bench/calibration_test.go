@@ -101,10 +101,15 @@ func reportOn(b *testing.B, opts Options) reportedGroup {
 }
 
 // BenchmarkSlices checks that taking turns does not bias a ratio. One operation
-// samples the applications on the default engines once with each length of slice,
-// and once unsliced, where an engine warms up and then runs for 100 ms alone.
+// samples some workloads on the default engines once with each length of slice,
+// and once unsliced, where an engine warms up and then runs for 60 ms alone.
 // The unit bias-% is how far the ratio to switch is from the unsliced one.
 func BenchmarkSlices(b *testing.B) {
+	b.Run("workloads=applications", func(b *testing.B) { compareSlices(b, applications) })
+	b.Run("workloads=small", func(b *testing.B) { compareSlices(b, smallWorkloads) })
+}
+
+func compareSlices(b *testing.B, programs []workload) {
 	const unsliced = time.Hour
 	lengths := []time.Duration{unsliced, sliceTime / 16, sliceTime / 4, sliceTime, 4 * sliceTime}
 	unpin, _ := pin()
@@ -112,7 +117,7 @@ func BenchmarkSlices(b *testing.B) {
 	var results bytes.Buffer
 	c := &comparison{opts: Options{Engines: DefaultEngines()}, w: &results}
 	defer c.close()
-	for _, w := range applications {
+	for _, w := range programs {
 		if err := c.add(b.Context(), w.program(w.source())); err != nil {
 			b.Fatal(err)
 		}
@@ -155,7 +160,7 @@ func BenchmarkSlices(b *testing.B) {
 func timesAlone(b *testing.B, row []*trial) (times []float64) {
 	for _, t := range row {
 		run := mustMeasure(b, t.subject, 1).value("ns/op")
-		times = append(times, mustMeasure(b, t.subject, int(float64(100*time.Millisecond)/run)+1).value("ns/op"))
+		times = append(times, mustMeasure(b, t.subject, int(float64(60*time.Millisecond)/run)+1).value("ns/op"))
 	}
 	return times
 }

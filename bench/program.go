@@ -55,7 +55,11 @@ func (p *program) open(ctx context.Context, kind engines.Kind) (*programSubject,
 	}
 	s.world.mark()
 	s.loaded, _ = core.FootprintOf(s.meter.Engine)
-	s.snapshot = takeSnapshot(s.image.machine())
+	var unused []span
+	if p.user == nil {
+		unused = unusedByWorkloads(s.image.machine())
+	}
+	s.snapshot = takeSnapshot(s.image.machine(), unused)
 	s.meter.take() // Loading is not measured.
 	return s, nil
 }

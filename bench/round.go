@@ -62,7 +62,7 @@ func (c *comparison) isDue(id identity) bool {
 func (c *comparison) visitKernels(ctx context.Context) error {
 	for _, row := range c.rows {
 		for _, t := range row {
-			if s, ok := t.subject.(*kernelSubject); ok && t.id.family == dispatchFamily && !s.folded {
+			if s, ok := t.subject.(*kernelSubject); ok && (t.id.family == dispatchFamily || t.id.name == "dispatch") && !s.folded {
 				if err := s.visit(ctx); err != nil {
 					return t.explain(err)
 				}

@@ -3,6 +3,7 @@ package bench
 import (
 	"slices"
 
+	"github.com/beetlelab/beetle/internal/forthmap"
 	"github.com/beetlelab/beetle/machine"
 )
 
@@ -19,6 +20,7 @@ type snapshot struct {
 	saved     map[int][]uint32 // the blocks that were not all zero, by first cell
 	changed   []block
 	compared  bool
+	unused    []span // which the program is known to leave alone
 }
 
 type block struct {
@@ -26,8 +28,23 @@ type block struct {
 	cells []uint32
 }
 
-func takeSnapshot(m *machine.Machine) *snapshot {
-	s := &snapshot{m: m, registers: m.Registers, saved: map[int][]uint32{}}
+type span struct{ from, to uint32 }
+
+// unusedByWorkloads returns the memory that no built-in workload writes: most of
+// what lies between the dictionary and the heap, and below each stack. Only to
+// look at it would make the system supply its pages, gigabytes in all.
+func unusedByWorkloads(m *machine.Machine) []span {
+	const data, stack = 1 << 20, 128 << 10
+	sp0, rp0 := forthmap.Cell(m, forthmap.AddrSP0), forthmap.Cell(m, forthmap.AddrRP0)
+	if sp0 != m.Size()-0x100 { // There is no Forth.
+		return nil
+	}
+	buffersEnd := rp0 - (sp0 - rp0)
+	return []span{{forthmap.Cell(m, forthmap.AddrHere) + data, buffersEnd - 2*data}, {buffersEnd, rp0 - stack}, {rp0, sp0 - stack}}
+}
+
+func takeSnapshot(m *machine.Machine, unused []span) *snapshot {
+	s := &snapshot{m: m, unused: unused, registers: m.Registers, saved: map[int][]uint32{}}
 	s.eachBlock(func(first int, cells []uint32) {
 		if !slices.Equal(cells, zeroBlock[:len(cells)]) {
 			s.saved[first] = slices.Clone(cells)
@@ -69,6 +86,9 @@ func (s *snapshot) findChanges() {
 func (s *snapshot) eachBlock(visit func(first int, cells []uint32)) {
 	memory := s.m.Cells()
 	for first := 0; first < len(memory); first += blockCells {
-		visit(first, memory[first:min(first+blockCells, len(memory))])
+		from, to := uint32(first)*cellBytes, uint32(first+blockCells)*cellBytes
+		if !slices.ContainsFunc(s.unused, func(u span) bool { return u.from <= from && to <= u.to }) {
+			visit(first, memory[first:min(first+blockCells, len(memory))])
+		}
 	}
 }
