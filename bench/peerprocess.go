@@ -60,7 +60,37 @@ func (p Peer) version(ctx context.Context) string {
 			text, _, _ = strings.Cut(strings.TrimSpace(string(out.data)), "\n")
 		}
 	}
-	return strings.Join(strings.Fields(text), " ")
+	return strings.Join(strings.Fields(text), " ") + p.codeCopying(ctx)
+}
+
+// codeCopying says whether a Gforth, with the options that it was given, copies machine
+// code instead of threading it. Its metrics give the size of what it copied for its own image.
+func (p Peer) codeCopying(ctx context.Context) string {
+	if !p.isGforth() {
+		return ""
+	}
+	ctx, cancel := context.WithTimeout(ctx, peerPatience)
+	defer cancel()
+	args := slices.Concat([]string{"--print-metrics"}, p.arguments(os.DevNull)[1:], []string{"-e", "bye"})
+	out := &boundedOutput{limit: maxPeerChatter, overflow: cancel}
+	cmd := exec.CommandContext(ctx, p.Command[0], args...)
+	cmd.Stdout, cmd.Stderr, cmd.WaitDelay = out, out, time.Second
+	if cmd.Run() != nil {
+		return ""
+	}
+	return copyingInMetrics(string(out.data))
+}
+
+func copyingInMetrics(metrics string) string {
+	_, rest, _ := strings.Cut(metrics, "code size =")
+	var size int
+	if _, err := fmt.Sscan(rest, &size); err != nil {
+		return ""
+	}
+	if size == 0 {
+		return " without code copying"
+	}
+	return " with code copying"
 }
 
 // withRoom gives pForth a dictionary, saved in dir, that is as large as

@@ -100,5 +100,5 @@ func runBench(cmd *cobra.Command, opts bench.Options, file resultsFile) error {
 	if cmd.Flags().Changed("against") {
 		return cmp.Or(saveErr, runErr, printChange(cmd, &results, runErr == nil))
 	}
-	return cmp.Or(saveErr, runErr, report.Text(cmd.OutOrStdout(), &results))
+	return cmp.Or(saveErr, runErr, report.Write(cmd.OutOrStdout(), report.Options{Format: "screen"}, report.Input{Name: path, Results: &results}))
 }

@@ -92,6 +92,8 @@ func gateThreshold(text string, paths []string, options report.Options) (float64
 		return 0, usageErrorf("--fail-over needs two files, the old results and then the new")
 	case options.Format == "svg":
 		return 0, usageErrorf("--fail-over has no chart to write as svg")
+	case options.Format == "screen":
+		return 0, usageErrorf("--fail-over has no screen format: use text")
 	}
 	return percent, nil
 }

@@ -28,6 +28,8 @@ type Advice struct {
 	Engines []string  `json:"engines"`
 	Reason  string    `json:"reason"`
 	Payback []Payback `json:"payback,omitempty"`
+	// InThisBuild means that code placement could change the choice.
+	InThisBuild bool `json:"in_this_build,omitempty"`
 }
 
 const noRanking = "No engine was ranked on whole programs."
@@ -47,7 +49,7 @@ func (g *Group) fastestOf(goal Goal, places []Place) Advice {
 		return Advice{Goal: goal, Reason: noRanking}
 	}
 	verdict, fastest := g.judge(places)
-	a := Advice{Goal: goal, Engines: fastest}
+	a := Advice{Goal: goal, Engines: fastest, InThisBuild: verdict != TooFew && g.leadsInThisBuild(places)}
 	switch verdict {
 	case OneEngine:
 		a.Reason = "It is the only candidate."
@@ -56,7 +58,7 @@ func (g *Group) fastestOf(goal Goal, places []Place) Advice {
 	case Tied:
 		a.Reason = "Their speeds cannot be told apart: the differences are within the noise."
 	case Clear:
-		a.Reason = fmt.Sprintf("It takes %s, the next best.", timeAgainst(places[0].mean.Over(places[1].mean), places[1].Engine))
+		a.Reason = fmt.Sprintf("It takes %s, the next best.", g.against(places[0], places[1]))
 	}
 	return a
 }
@@ -75,7 +77,7 @@ func (g *Group) adviseWithoutExecutableMemory(places []Place) Advice {
 	case len(portable) == len(places):
 		a.Reason = "The results list no ranked engine as needing it."
 	case portable[0].Engine != places[0].Engine:
-		a.Reason += fmt.Sprintf(" Doing without, %s takes %s.", portable[0].Engine, timeAgainst(portable[0].mean.Over(places[0].mean), places[0].Engine))
+		a.Reason += fmt.Sprintf(" Doing without, %s takes %s.", portable[0].Engine, g.against(portable[0], places[0]))
 	}
 	return a
 }

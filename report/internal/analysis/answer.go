@@ -9,9 +9,6 @@ import (
 	"github.com/beetlelab/beetle/report/internal/stats"
 )
 
-// placementMargin is the lead that code placement alone can give a Go program.
-const placementMargin = 1.10
-
 // fastestSentences says which engine is fastest and by how much.
 func (g *Group) fastestSentences() []string {
 	r := g.Ranking
@@ -27,6 +24,7 @@ func (g *Group) fastestSentences() []string {
 		scope = fmt.Sprintf("%d of %d workloads", len(r.Workloads), len(g.Programs.Rows))
 	}
 	var verdict string
+	narrow := r.Verdict == Clear && g.leadsInThisBuild(r.Places)
 	switch r.Verdict {
 	case OneEngine:
 		return []string{fmt.Sprintf("Only %s can be ranked on %s, so there is nothing to compare.", first.Engine, g.CPU())}
@@ -35,27 +33,29 @@ func (g *Group) fastestSentences() []string {
 	case Tied:
 		verdict = fmt.Sprintf("No single engine is fastest on %s: %s cannot be told apart.", g.CPU(), phrase.List(r.Fastest))
 	case Clear:
-		verdict = fmt.Sprintf("The fastest engine on %s is %s.", g.CPU(), first.Engine)
+		verdict = fmt.Sprintf("The fastest engine on %s is %s%s.", g.CPU(), first.Engine, qualifier(narrow))
 		if len(r.Unranked) > 0 {
-			verdict = fmt.Sprintf("The fastest of the ranked engines on %s is %s.", g.CPU(), first.Engine)
+			verdict = fmt.Sprintf("The fastest of the ranked engines on %s is %s%s.", g.CPU(), first.Engine, qualifier(narrow))
 		}
 	}
 	second := r.Places[1]
-	lead := first.mean.Over(second.mean)
-	margins := timeAgainst(lead, second.Engine)
+	margins := g.against(first, second)
 	if first.Engine != g.Baseline && second.Engine != g.Baseline {
-		margins = timeAgainst(first.VsBaseline, g.Baseline) + " and " + margins
+		margins = g.timeAgainst(first.VsBaseline, first.Engine, g.Baseline) + " and " + margins
 	}
 	sentences := []string{verdict, fmt.Sprintf("Over %s, %s takes %s.", scope, first.Engine, margins)}
-	if r.Verdict == Clear && g.Layouts == 0 && second.VsPrevious.Value < placementMargin {
-		sentences = append(sentences, fmt.Sprintf(
-			"A lead as small as that over %s can come from code placement alone, and may not hold in another build: --layouts tests that.", second.Engine))
+	if narrow {
+		sentences = append(sentences, "The lead is small: "+PlacementNote()+".")
 	}
 	return sentences
 }
 
-func timeAgainst(ratio stats.Estimate, engine string) string {
-	text := fmt.Sprintf("%s the time of %s", phrase.Ratio(ratio.Value), engine)
+func (g *Group) against(p, other Place) string {
+	return g.timeAgainst(p.mean.Over(other.mean), p.Engine, other.Engine)
+}
+
+func (g *Group) timeAgainst(ratio stats.Estimate, engine, other string) string {
+	text := fmt.Sprintf("%s the time of %s%s", phrase.Ratio(ratio.Value), other, qualifier(g.InThisBuild(ratio, engine, other)))
 	if ratio.Interval != nil {
 		text += fmt.Sprintf(" (95%% interval %s)", phrase.Range(ratio.Interval.Low, ratio.Interval.High))
 	}

@@ -40,6 +40,8 @@ type Claim struct {
 	Ratio     *stats.Estimate `json:"ratio"` // Engine over Rival; nil if not measured
 	// Among lists the techniques from which Rival was chosen, if it was.
 	Among []string `json:"among,omitempty"`
+	// InThisBuild means that code placement could change the verdict.
+	InThisBuild bool `json:"in_this_build,omitempty"`
 }
 
 func (c Claim) judged() bool { return c.Verdict != NotMeasured && c.Verdict != Undersampled }
@@ -85,6 +87,7 @@ func (t trial) faster(name, statement, engine, rival string) Claim {
 		return c
 	}
 	c.Ratio = new(mean.Over(rivalMean))
+	c.InThisBuild = t.InThisBuild(*c.Ratio, engine, rival)
 	switch {
 	case c.Ratio.Interval == nil:
 		c.Verdict = Undersampled
@@ -174,7 +177,7 @@ func (t trial) secondRegister() Claim {
 		Interval: &stats.Interval{Low: c.Ratio.Interval.Low / worthwhile, High: c.Ratio.Interval.High / worthwhile},
 	}
 	if shortfall.Value > 1 && t.BeyondNoise(shortfall) {
-		c.Verdict = Holds
+		c.Verdict, c.InThisBuild = Holds, t.InThisBuild(shortfall, c.Engine, c.Rival)
 	}
 	return c
 }
@@ -185,6 +188,9 @@ func (g *Group) claimNotes(claims []Claim) []string {
 		`"No difference" means that these results show none, not that there is none.`}
 	if g.Noise != nil {
 		notes[0] += fmt.Sprintf(" A time must differ by more than the noise floor of %s.", phrase.Percent(g.Noise.Floor))
+	}
+	if slices.ContainsFunc(claims, func(c Claim) bool { return c.InThisBuild }) {
+		notes = append(notes, `A verdict "in this build" is no fact about the technique: `+PlacementNote()+".")
 	}
 	incomplete := false
 	for _, c := range claims {

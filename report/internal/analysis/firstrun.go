@@ -11,14 +11,14 @@ import (
 // ProcessUnit is the part of a first run that goes on starting and ending a process.
 const ProcessUnit = "process-ns"
 
-// firstRunSentences keeps the warm ranking from being taken for what a user will see.
-func (g *Group) firstRunSentences() []string {
+// FirstRunSentences keeps the warm ranking from being taken for what a user will see.
+func (g *Group) FirstRunSentences() []string {
 	r := g.FirstRanking
 	if r == nil || r.Verdict == OneEngine {
 		return nil
 	}
 	first := r.Places[0]
-	verdict := first.Engine + " is fastest"
+	verdict := first.Engine + " is fastest" + qualifier(g.leadsInThisBuild(r.Places))
 	switch r.Verdict {
 	case TooFew:
 		verdict = "there are too few samples to name the fastest"
@@ -31,9 +31,9 @@ func (g *Group) firstRunSentences() []string {
 		subject = r.Places[max(0, r.index(g.Ranking.Places[0].Engine))]
 	}
 	rivals := slices.DeleteFunc(slices.Clone(r.Places), func(p Place) bool { return p.Engine == subject.Engine })
-	margins := timeAgainst(subject.mean.Over(rivals[0].mean), rivals[0].Engine)
+	margins := g.against(subject, rivals[0])
 	if subject.Engine != r.Baseline && rivals[0].Engine != r.Baseline {
-		margins = timeAgainst(subject.VsBaseline, r.Baseline) + " and " + margins
+		margins = g.timeAgainst(subject.VsBaseline, subject.Engine, r.Baseline) + " and " + margins
 	}
 	sentence := fmt.Sprintf("In a first run, loading included, %s: over %s, %s takes %s.",
 		verdict, phrase.Count(len(r.Workloads), "workload"), subject.Engine, margins)

@@ -27,7 +27,7 @@ func newForeignGroup(source *results.Group, baseline string) *Group {
 	const verdictAndMargin = 2
 	fastest := g.fastestSentences()
 	g.Answer = fastest[:min(len(fastest), verdictAndMargin)]
-	if r := g.Ranking; r.Verdict == Clear && r.Places[1].VsPrevious.Value < placementMargin {
+	if r := g.Ranking; r.Verdict == Clear && g.leadsInThisBuild(r.Places) {
 		g.Answer = append(g.Answer, "So small a lead can come from code placement alone, and may not hold in another build.")
 	}
 	if source.Naming != "" {

@@ -69,6 +69,9 @@ type Group struct {
 	FirstRun     Table    `json:"first_run,omitzero"`
 	FirstRanking *Ranking `json:"first_run_ranking,omitempty"`
 
+	PlacementSampled []string   `json:"placement_sampled,omitempty"` // engines whose code moved between samples
+	Training         []Training `json:"training,omitempty"`
+
 	warmTwin       *Ranking // of the warm runs of FirstRanking's workloads
 	roles          map[string]results.Role
 	variant, turns string
@@ -140,11 +143,16 @@ func newGroup(source *results.Group, baseline string) *Group {
 	g.measureNoise()
 	g.Ranking = g.rank(g.Programs, g.Baseline, source.Peers)
 	g.rankFirstRuns(source.Peers)
+	g.PlacementSampled = source.Lists["placement-sampled"]
+	g.markPlacement(g.Ranking)
+	g.markPlacement(g.FirstRanking)
+	g.Training = g.findTraining(source.Lists["trained"], source.Lists["trained-on"])
 	g.placePeers(source.Peers)
 	g.testClaims()
 	g.Predictor = newCurves(g.Sweep)
 	g.Advice = g.advise()
-	g.Answer = slices.Concat(g.fastestSentences(), g.firstRunSentences(), g.noiseSentences(), g.peerSentences(), g.dispatchSentences(), g.predictorSentences())
+	g.Answer = slices.Concat(g.fastestSentences(), g.FirstRunSentences(), g.noiseSentences(), g.TrainingNotes(false),
+		g.peerSentences(), g.dispatchSentences(), g.predictorSentences())
 	g.Warnings = g.warnings(source, baseline)
 	return g
 }

@@ -10,8 +10,14 @@ import (
 	"github.com/beetlelab/beetle/report/internal/stats"
 )
 
-const gforthNote = "Debian builds Gforth without dynamic code copying: that build is a fair plain direct-threaded baseline, " +
-	"and about six times slower than Gforth at its best."
+// beetle bench ends the version of a Gforth with one of these, if it could tell.
+const (
+	copiesCode   = "with code copying"
+	copiesNoCode = "without code copying"
+)
+
+// debianGforth is the one release whose distance from Gforth at its best was measured.
+const debianGforth = "gforth 0.7.3"
 
 // Peer is another Forth system on the same source. It is never ranked or recommended.
 type Peer struct {
@@ -24,8 +30,31 @@ type Peer struct {
 	FirstVsPeer *stats.Estimate `json:"first_engine_vs_peer,omitempty"`
 }
 
-func (p Peer) isGforth() bool {
-	return strings.Contains(strings.ToLower(p.Name+" "+p.Version), "gforth")
+func (p Peer) lacksCopying() bool { return strings.HasSuffix(p.Version, copiesNoCode) }
+
+// mayLackCopying includes results that give only the version, where that is Debian's.
+func (p Peer) mayLackCopying() bool { return p.lacksCopying() || p.Version == debianGforth }
+
+// gforthNote keeps a Gforth that copies no code from being taken for Gforth at its best.
+func gforthNote(peers []Peer) string {
+	var plain []string
+	for _, p := range peers {
+		if p.lacksCopying() {
+			plain = append(plain, p.Name)
+		}
+	}
+	if len(plain) == 0 {
+		if slices.ContainsFunc(peers, Peer.mayLackCopying) {
+			return "These results do not say whether Gforth 0.7.3 had dynamic code copying. Debian's build has none, and is not Gforth at its best."
+		}
+		return ""
+	}
+	note := phrase.List(plain) + " ran without dynamic code copying, so as plain threaded code and not as Gforth at its best."
+	if slices.ContainsFunc(peers, func(p Peer) bool { return p.lacksCopying() && strings.HasPrefix(p.Version, debianGforth) }) &&
+		!slices.ContainsFunc(peers, func(p Peer) bool { return strings.HasSuffix(p.Version, copiesCode) }) {
+		note += " Elsewhere, Gforth 0.7.9 took 0.17 to 0.23 of the time of Debian's 0.7.3."
+	}
+	return note
 }
 
 func (g *Group) placePeers(versions map[string]string) {
@@ -63,17 +92,15 @@ func (g *Group) placePeers(versions map[string]string) {
 				p.VsBaseline = &stats.Estimate{Value: 1}
 			}
 		}
-		if p.isGforth() {
-			g.PeerNote = gforthNote
-		}
 		g.Peers = append(g.Peers, p)
 	}
+	g.PeerNote = gforthNote(g.Peers)
 }
 
 // BaselineNote is what must be said beside any ratio to the baseline, if anything.
 func (g *Group) BaselineNote() string {
-	if slices.ContainsFunc(g.Peers, func(p Peer) bool { return p.Name == g.Baseline && p.isGforth() }) {
-		return gforthNote
+	if slices.ContainsFunc(g.Peers, func(p Peer) bool { return p.Name == g.Baseline && p.mayLackCopying() }) {
+		return g.PeerNote
 	}
 	return ""
 }
@@ -86,9 +113,9 @@ func (g *Group) peerSentences() []string {
 	}
 	best := slices.MaxFunc(peers, func(a, b Peer) int { return cmp.Compare(a.FirstVsPeer.Value, b.FirstVsPeer.Value) })
 	sentences := []string{fmt.Sprintf("Against the strongest peer, over %s, %s takes %s.",
-		phrase.Count(best.Workloads, "workload"), g.Ranking.Places[0].Engine, timeAgainst(*best.FirstVsPeer, best.Name))}
-	if best.isGforth() || g.BaselineNote() != "" {
-		sentences = append(sentences, gforthNote)
+		phrase.Count(best.Workloads, "workload"), g.Ranking.Places[0].Engine, g.timeAgainst(*best.FirstVsPeer, g.Ranking.Places[0].Engine, best.Name))}
+	if best.mayLackCopying() || g.BaselineNote() != "" {
+		sentences = append(sentences, g.PeerNote)
 	}
 	return sentences
 }

@@ -48,6 +48,9 @@ type Place struct {
 	ReferencePercent *float64 `json:"max_ref_percent,omitempty"`
 	// WarmVsBaseline, in a ranking of first runs, is VsBaseline for warm runs of the same workloads.
 	WarmVsBaseline *stats.Estimate `json:"warm_vs_baseline,omitempty"`
+	// These mark the ratios that code placement could explain.
+	VsBaselineInThisBuild bool `json:"vs_baseline_in_this_build,omitempty"`
+	VsPreviousInThisBuild bool `json:"vs_previous_in_this_build,omitempty"`
 
 	mean stats.GeoMean
 }

@@ -22,6 +22,7 @@ func showAcross(p page, r *analysis.Report) {
 	}
 	type cell struct{ group, text string }
 	var engines []string
+	marked := false
 	cells := map[string][]cell{}
 	for _, g := range r.Groups {
 		if g.Ranking == nil {
@@ -31,6 +32,7 @@ func showAcross(p page, r *analysis.Report) {
 			if cells[place.Engine] == nil {
 				engines = append(engines, place.Engine)
 			}
+			marked = marked || place.VsBaselineInThisBuild
 			text := fmt.Sprintf("%s #%d", placeRatio(g, place), place.Rank)
 			if moved[standing{g.Label, place.Engine}] {
 				text = "* " + text
@@ -43,13 +45,16 @@ func showAcross(p page, r *analysis.Report) {
 	}
 	p.heading(sectionLevel, "Engine by CPU: time against the baseline, and rank, in each group (* marks a change of ranking)")
 	p.figures(func() []figure { return acrossFigures(r, engines) })
-	byGroup := newGrid("engine", labels, gridColumns)
+	byGroup := newGrid("engine", labels, p.gridColumns())
 	for _, engine := range engines {
 		for _, c := range cells[engine] {
 			byGroup.set(engine, c.group, c.text)
 		}
 	}
 	byGroup.show(p)
+	if marked {
+		p.paragraph(placementLegend())
+	}
 }
 
 func acrossRecords(emit func(record), a *analysis.Across) {

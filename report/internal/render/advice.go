@@ -24,20 +24,24 @@ func goalTitle(goal analysis.Goal) string {
 	}
 }
 
+func choice(a analysis.Advice) string {
+	return goalTitle(a.Goal) + ": " + qualified(cmp.Or(phrase.List(a.Engines), "cannot say"), a.InThisBuild) + "."
+}
+
 func showAdvice(p page, title string, g *analysis.Group) {
 	p.heading(sectionLevel, title)
 	for _, a := range g.Advice {
 		if a.Goal == analysis.ShortRuns && len(a.Engines) == 0 && g.FirstRanking != nil {
 			continue // The advice for one run answers that.
 		}
-		p.item(goalTitle(a.Goal)+": "+cmp.Or(phrase.List(a.Engines), "cannot say")+".", a.Reason)
+		p.item(choice(a), a.Reason)
 	}
 }
 
 func adviceRecords(emit func(record), g *analysis.Group) {
 	for _, a := range g.Advice {
 		for _, engine := range a.Engines {
-			emit(record{section: "advice", name: string(a.Goal), engine: engine})
+			emit(record{section: "advice", name: string(a.Goal), engine: engine, text: buildText(a.InThisBuild)})
 		}
 		emit(record{section: "advice", name: string(a.Goal), text: a.Reason})
 		for _, p := range a.Payback {
@@ -51,16 +55,18 @@ func adviceRecords(emit func(record), g *analysis.Group) {
 	}
 }
 
-func showMethod(p page) {
+func showMethod(p page, r *analysis.Report) {
 	p.heading(groupLevel, "Method")
-	p.item("Reading.", legend)
+	p.item("Reading.", legend(r))
 	p.item("Samples.", "beetle bench warms each engine up, then takes a fixed number of samples with the engines in random order, "+
 		"and checks every result. A log of go test -bench is not interleaved. No outlier is removed.")
-	p.item("Ranking.", "Each figure is a median with a distribution-free interval. Engines are ranked by the geometric mean of their "+
-		"median times over the workloads that all of them ran. One is called fastest only if it beats every other by more than "+
+	p.item("Ranking.", "Each time or cost is a median with a distribution-free interval. Engines are ranked by a geometric mean over the workloads "+
+		"that all of them ran. Where samples were taken by turns, it is of ratios within each round, without the highest and lowest fifth; "+
+		"otherwise it is of median times. One is called fastest only if it beats every other by more than "+
 		"the interval and, where a control was measured, the noise floor.")
 	p.item("Costs.", "The cost of a dispatch or of a part is a slope or a difference between loops, so the loop's own cost drops out. "+
 		"It is throughput, not latency. \"No dispatch\" means that the engine compiled the dispatch away.")
-	p.item("Limits.", "Intervals cover the noise between samples, and code placement only if several linker layouts were measured. "+
+	p.item("Limits.", "Intervals cover the noise between samples, and code placement only if several linker layouts were measured, "+
+		"or if both engines had their code moved between samples. "+
 		"They do not cover other programs. Different hosts, CPUs, builds and workload versions are never pooled.")
 }

@@ -16,7 +16,7 @@ type part struct{ name, meaning string }
 // parts are in the order in which they are shown.
 var parts = []part{
 	{"dispatch", "one predicted dispatch"},
-	{"mispredict", "one mispredicted dispatch"},
+	{"mispredict", "what a misprediction adds"},
 	{"fetch", "fetching a cell of instructions"},
 	{"call", "a call and its return"},
 	{"branch", "a taken branch"},

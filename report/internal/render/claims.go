@@ -18,7 +18,7 @@ func showClaims(p page, g *analysis.Group) {
 	t := table{labels: 3, header: []string{"claim", "verdict", "engines", "ratio", "95% interval"}}
 	for _, c := range g.Claims {
 		ratio, interval := claimFigures(g, c)
-		t.rows = append(t.rows, []string{c.Statement, string(c.Verdict), claimEngines(c), ratio, interval})
+		t.rows = append(t.rows, []string{c.Statement, qualified(string(c.Verdict), c.InThisBuild), claimEngines(c), ratio, interval})
 	}
 	p.table(t)
 	p.paragraph(g.ClaimNotes...)
@@ -35,9 +35,9 @@ func claimFigures(g *analysis.Group, c analysis.Claim) (ratio, interval string) 
 	case c.Unit == analysis.SizeRatio:
 		return phrase.Ratio(c.Ratio.Value), "exact size"
 	case c.Ratio.Interval == nil:
-		return meanRatio(g, *c.Ratio), "?"
+		return markedRatio(c.Ratio.Value, g.BeyondNoise(*c.Ratio)), "?"
 	}
-	return meanRatio(g, *c.Ratio), phrase.Range(c.Ratio.Interval.Low, c.Ratio.Interval.High)
+	return markedRatio(c.Ratio.Value, g.BeyondNoise(*c.Ratio)), phrase.Range(c.Ratio.Interval.Low, c.Ratio.Interval.High)
 }
 
 // claimLines gives the table as sentences, for a picture's caption.
@@ -47,7 +47,7 @@ func claimLines(g *analysis.Group) []string {
 	}
 	lines := []string{"", claimsTitle}
 	for _, c := range g.Claims {
-		line := fmt.Sprintf("%s: %s, %s", c.Statement, c.Verdict, claimEngines(c))
+		line := fmt.Sprintf("%s: %s, %s", c.Statement, qualified(string(c.Verdict), c.InThisBuild), claimEngines(c))
 		if c.Ratio != nil {
 			ratio, interval := claimFigures(g, c)
 			line += fmt.Sprintf(" %s (%s)", ratio, interval)
@@ -61,6 +61,9 @@ func claimRecords(emit func(record), g *analysis.Group) {
 	for _, c := range g.Claims {
 		emit(record{section: "claim", name: c.Name, engine: c.Engine, unit: c.Unit, estimate: c.Ratio, text: string(c.Verdict)})
 		emit(record{section: "claim-rival", name: c.Name, engine: c.Rival, text: c.Statement})
+		if c.InThisBuild {
+			emit(record{section: "claim-scope", name: c.Name, text: buildText(true)})
+		}
 	}
 	emitTexts(emit, "claim-note", g.ClaimNotes)
 }

@@ -10,6 +10,7 @@ package render
 import (
 	"encoding/json"
 	"io"
+	"slices"
 
 	"github.com/beetlelab/beetle/report/internal/analysis"
 )
@@ -27,7 +28,7 @@ func Formats() []Format {
 	return []Format{
 		pageFormat("text", writeText, show), pageFormat("markdown", writeMarkdown, show),
 		{"csv", writeCSV, writeGateCSV}, {"json", writeJSON[*analysis.Report], writeJSON[*analysis.Gate]},
-		pageFormat("html", writeHTML, showAdviceFirst), {"svg", writeSVG, nil},
+		pageFormat("html", writeHTML, showAdviceFirst), {"svg", writeSVG, nil}, {"screen", writeScreen, nil},
 	}
 }
 
@@ -67,6 +68,8 @@ type page interface {
 	// item is a paragraph that opens with a few words to stand out.
 	item(lead, text string)
 	table(t table)
+	// gridColumns is how many columns of numbers fit beside a column of names.
+	gridColumns() int
 	// figures calls draw only on a page that can show charts.
 	figures(draw func() []figure)
 	// appendix holds figures for look-up, too many for a terminal.
@@ -85,14 +88,20 @@ const (
 	sectionLevel = 2
 )
 
-const legend = "Lower is faster. ± is the farther end of the median's 95% confidence interval (±? with too few samples). " +
-	"~ marks a difference that noise could explain. p is from the Mann-Whitney U test: " +
-	"between equal engines, up to one p in twenty is below 0.05 by chance."
+func legend(r *analysis.Report) string {
+	test := "p is from the Mann-Whitney U test: between"
+	if slices.ContainsFunc(r.Groups, func(g *analysis.Group) bool { return g.Setup.Paired() }) {
+		test = "Where a workload has 6 or more paired samples, its ratio is a trimmed mean of the ratios in each round, not the ratio of the medians shown, " +
+			"and p is from Yuen's paired test. Any other p is from the Mann-Whitney U test. Between"
+	}
+	return "Lower is faster. ± is the farther end of the median's 95% confidence interval (±? with too few samples). " +
+		"~ marks a difference that noise could explain. " + test + " equal engines, up to one p in twenty is below 0.05 by chance."
+}
 
 // show ends with the advice, which is what a terminal leaves in view.
 func show(p page, r *analysis.Report) {
 	showGroups(p, r, func(*analysis.Group) {})
-	p.paragraph(legend)
+	p.paragraph(legend(r))
 	for _, g := range r.Groups {
 		title := "Advice"
 		if r.Across != nil {
@@ -110,7 +119,7 @@ func showAdviceFirst(p page, r *analysis.Report) {
 		p.paragraph("These results come from one CPU, and another may rank the engines differently. " +
 			"Give beetle report a file from each to see them side by side.")
 	}
-	showMethod(p)
+	showMethod(p, r)
 }
 
 func showGroups(p page, r *analysis.Report, afterAnswer func(*analysis.Group)) {

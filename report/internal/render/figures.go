@@ -58,6 +58,12 @@ func rankingFigure(g *analysis.Group) figure {
 			bars, note = append(bars, bar(peer.Name+" (peer)", *peer.VsBaseline)), " "+g.PeerNote
 		}
 	}
+	if slices.ContainsFunc(g.Ranking.Places, func(p analysis.Place) bool { return p.VsBaselineInThisBuild || p.VsPreviousInThisBuild }) {
+		note += " Small differences hold in this build: " + analysis.PlacementNote() + "."
+	}
+	for _, sentence := range g.TrainingNotes(true) {
+		note += " " + sentence
+	}
 	slices.SortStableFunc(bars, byValue)
 	bars, cut := capped(bars)
 	return figure{

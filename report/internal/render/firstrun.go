@@ -19,7 +19,7 @@ func showFirstRanking(p page, g *analysis.Group) {
 	for _, place := range r.Places {
 		row := []string{strconv.Itoa(place.Rank), place.Engine, "baseline", "", "-"}
 		if place.Engine != r.Baseline {
-			row[2], row[3] = meanRatio(g, place.VsBaseline), "?"
+			row[2], row[3] = meanRatio(g, place.VsBaseline, place.Engine, r.Baseline), "?"
 		}
 		if interval := place.VsBaseline.Interval; interval != nil {
 			row[3] = phrase.Range(interval.Low, interval.High)
@@ -27,13 +27,13 @@ func showFirstRanking(p page, g *analysis.Group) {
 		if warm := place.WarmVsBaseline; warm != nil && place.Engine == r.Baseline {
 			row[4] = "baseline"
 		} else if warm != nil {
-			row[4] = meanRatio(g, *warm)
+			row[4] = meanRatio(g, *warm, place.Engine, r.Baseline)
 		}
 		t.rows = append(t.rows, row)
 	}
 	p.table(t)
 	p.paragraph(append([]string{"A first run makes a machine and an engine, loads the program and runs it once. " +
-		"A warm run repeats it when loading and translating are done."}, r.WeightNotes()...)...)
+		"A warm run repeats it when loading and translating are done."}, append(placementNotes(t), r.WeightNotes()...)...)...)
 }
 
 func showFirstRuns(p page, g *analysis.Group) {

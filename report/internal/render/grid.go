@@ -2,8 +2,9 @@ package render
 
 import "slices"
 
-// gridColumns is how many columns of numbers fit beside a column of names.
-const gridColumns = 5
+func (*textPage) gridColumns() int     { return 5 }
+func (*markdownPage) gridColumns() int { return 5 }
+func (*htmlPage) gridColumns() int     { return 8 }
 
 // A grid is a table with any number of columns, which it deals out over as many
 // tables as it takes. A row appears only in the tables where it has a cell, so

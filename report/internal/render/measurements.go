@@ -19,7 +19,11 @@ func showPrograms(p page, g *analysis.Group) {
 	if len(g.Programs.Rows) == 0 {
 		return
 	}
-	p.heading(sectionLevel, fmt.Sprintf("Workloads: median time of %s, and ratio to %s", sampleCounts(g, g.Programs), g.Baseline))
+	ratio := "ratio"
+	if g.Setup.Paired() {
+		ratio = "round-by-round ratio"
+	}
+	p.heading(sectionLevel, fmt.Sprintf("Workloads: median time of %s, and %s to %s", sampleCounts(g, g.Programs), ratio, g.Baseline))
 	showCells(p, g.Programs, "workload", func(cell analysis.Cell) []string {
 		lines := withComparison(cell, duration(cell.Median))
 		if share := cell.Metrics[analysis.HostUnit]; share.Value >= 1 {
@@ -133,7 +137,7 @@ func withComparison(cell analysis.Cell, lines ...string) []string {
 
 // showCells gives each engine a column.
 func showCells(p page, t analysis.Table, corner string, lines func(analysis.Cell) []string) {
-	cells := newGrid(corner, t.Engines, gridColumns)
+	cells := newGrid(corner, t.Engines, p.gridColumns())
 	for _, row := range t.Rows {
 		for _, cell := range row.Cells {
 			cells.set(row.Name, cell.Engine, lines(cell)...)

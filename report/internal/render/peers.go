@@ -21,7 +21,7 @@ func showPeers(p page, g *analysis.Group) {
 	for _, peer := range g.Peers {
 		row := []string{peer.Name, cmp.Or(peer.Version, "-"), strconv.Itoa(peer.Workloads), "-", "", "-"}
 		if peer.Workloads > 0 {
-			row[3], row[4], row[5] = meanRatio(g, *peer.VsBaseline), "?", meanRatio(g, *peer.FirstVsPeer)
+			row[3], row[4], row[5] = meanRatio(g, *peer.VsBaseline, peer.Name, g.Baseline), "?", meanRatio(g, *peer.FirstVsPeer, first, peer.Name)
 			if interval := peer.VsBaseline.Interval; interval != nil {
 				row[4] = phrase.Range(interval.Low, interval.High)
 			}

@@ -16,6 +16,14 @@ import (
 func answerRecords(emit func(record), g *analysis.Group) {
 	emitTexts(emit, "answer", g.Answer)
 	emitTexts(emit, "warning", g.Warnings)
+	for _, t := range g.Training {
+		for _, workload := range t.Workloads {
+			emit(record{section: "trained", name: workload, engine: t.Engine})
+		}
+		if t.UnseenVsBaseline != nil {
+			emit(record{section: "trained", engine: t.Engine, unit: "unseen-vs-baseline", estimate: t.UnseenVsBaseline})
+		}
+	}
 	if n := g.Noise; n != nil {
 		emit(record{section: "noise", engine: n.Engine, unit: "control-vs-engine", estimate: &n.Ratio})
 		emit(record{section: "noise", engine: n.Engine, unit: "floor", estimate: number(n.Floor)})
@@ -27,10 +35,10 @@ func showRanking(p page, g *analysis.Group) {
 	if g.Ranking == nil {
 		return
 	}
-	p.heading(sectionLevel, "Ranking: geometric mean of median times over "+phrase.Count(len(g.Ranking.Workloads), "workload"))
+	p.heading(sectionLevel, "Ranking: geometric mean of "+averaged(g)+" over "+phrase.Count(len(g.Ranking.Workloads), "workload"))
 	p.figures(func() []figure { return []figure{rankingFigure(g)} })
 	t := table{labels: 2, header: []string{"#", "engine", "vs " + g.Baseline, "95% interval", "vs one above", "ns/instr", "via reference"}}
-	for _, place := range g.Ranking.Places {
+	for i, place := range g.Ranking.Places {
 		row := []string{strconv.Itoa(place.Rank), place.Engine, placeRatio(g, place), "", "", "-", "-"}
 		if interval := place.VsBaseline.Interval; interval != nil {
 			row[3] = phrase.Range(interval.Low, interval.High)
@@ -38,7 +46,7 @@ func showRanking(p page, g *analysis.Group) {
 			row[3] = "?"
 		}
 		if place.VsPrevious != nil {
-			row[4] = meanRatio(g, *place.VsPrevious)
+			row[4] = meanRatio(g, *place.VsPrevious, place.Engine, g.Ranking.Places[i-1].Engine)
 		}
 		if place.PerInstruction != nil {
 			row[5] = phrase.Number(*place.PerInstruction)
@@ -52,19 +60,54 @@ func showRanking(p page, g *analysis.Group) {
 		t.rows = append(t.rows, row)
 	}
 	p.table(t)
-	if notes := g.Ranking.WeightNotes(); len(notes) > 0 {
+	if notes := append(placementNotes(t), g.Ranking.WeightNotes()...); len(notes) > 0 {
 		p.paragraph(notes...)
 	}
+}
+
+// averaged names what a ranking is the geometric mean of.
+func averaged(g *analysis.Group) string {
+	if g.Setup.Paired() {
+		return "round-by-round ratios"
+	}
+	return "median times"
+}
+
+const thisBuildMark = "†"
+
+func placementLegend() string {
+	return thisBuildMark + " In this build: " + analysis.PlacementNote() + "."
+}
+
+// placementNotes explains the mark, if the table has it.
+func placementNotes(t table) []string {
+	marked := func(cell string) bool { return strings.HasPrefix(cell, thisBuildMark) }
+	if slices.ContainsFunc(t.rows, func(row []string) bool { return slices.ContainsFunc(row[t.labels:], marked) }) {
+		return []string{placementLegend()}
+	}
+	return nil
+}
+
+func buildText(inThisBuild bool) string { return strings.TrimSpace(qualified("", inThisBuild)) }
+
+func qualified(text string, inThisBuild bool) string {
+	if inThisBuild {
+		return text + analysis.ThisBuild
+	}
+	return text
 }
 
 func placeRatio(g *analysis.Group, place analysis.Place) string {
 	if place.Engine == g.Baseline {
 		return "baseline"
 	}
-	return meanRatio(g, place.VsBaseline)
+	return meanRatio(g, place.VsBaseline, place.Engine, g.Baseline)
 }
 
-func meanRatio(g *analysis.Group, ratio stats.Estimate) string {
+func meanRatio(g *analysis.Group, ratio stats.Estimate, engine, other string) string {
+	if g.InThisBuild(ratio, engine, other) {
+		return thisBuildMark + phrase.Ratio(ratio.Value)
+	}
 	return markedRatio(ratio.Value, g.BeyondNoise(ratio))
 }
 
@@ -86,7 +129,8 @@ func placeRecords(emit func(record), section string, r *analysis.Ranking) {
 	}
 	for _, place := range r.Places {
 		add := func(unit string, e stats.Estimate) {
-			emit(record{section: section, engine: place.Engine, rank: place.Rank, unit: unit, estimate: &e})
+			inThisBuild := unit == "vs-baseline" && place.VsBaselineInThisBuild || unit == "vs-previous" && place.VsPreviousInThisBuild
+			emit(record{section: section, engine: place.Engine, rank: place.Rank, unit: unit, estimate: &e, text: buildText(inThisBuild)})
 		}
 		add("vs-baseline", place.VsBaseline)
 		if place.VsPrevious != nil {
