@@ -104,7 +104,7 @@ func TestApplicationsSpreadTheirCycles(t *testing.T) {
 }
 
 func TestNothingIsTrainedOnApplications(t *testing.T) {
-	counts, err := os.ReadFile("../internal/gen/counts.txt")
+	counts, err := os.ReadFile("../internal/engine/gen/counts.txt")
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -11,8 +11,8 @@ import (
 
 	"github.com/beetlelab/beetle/engines"
 	"github.com/beetlelab/beetle/forth"
-	"github.com/beetlelab/beetle/internal/core"
-	"github.com/beetlelab/beetle/internal/fusion"
+	"github.com/beetlelab/beetle/internal/engine/core"
+	"github.com/beetlelab/beetle/internal/engine/fusion"
 	"github.com/beetlelab/beetle/machine"
 )
 

@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"github.com/beetlelab/beetle/engines"
-	"github.com/beetlelab/beetle/internal/core"
+	"github.com/beetlelab/beetle/internal/engine/core"
 	"github.com/beetlelab/beetle/machine"
 )
 

@@ -6,13 +6,13 @@
 package closurefused
 
 import (
-	"github.com/beetlelab/beetle/internal/codecache"
-	"github.com/beetlelab/beetle/internal/core"
-	"github.com/beetlelab/beetle/internal/fusion"
+	"github.com/beetlelab/beetle/internal/engine/codecache"
+	"github.com/beetlelab/beetle/internal/engine/core"
+	"github.com/beetlelab/beetle/internal/engine/fusion"
 	"github.com/beetlelab/beetle/machine"
 )
 
-//go:generate go run ../internal/gen -fuses
+//go:generate go run ../internal/engine/gen -fuses
 
 // Engine runs one machine, with the methods Run, Step and Close of engines.Engine.
 type Engine struct{ runner }

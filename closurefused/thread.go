@@ -3,9 +3,9 @@ package closurefused
 import (
 	"slices"
 
-	"github.com/beetlelab/beetle/internal/codecache"
-	"github.com/beetlelab/beetle/internal/core"
-	"github.com/beetlelab/beetle/internal/fusion"
+	"github.com/beetlelab/beetle/internal/engine/codecache"
+	"github.com/beetlelab/beetle/internal/engine/core"
+	"github.com/beetlelab/beetle/internal/engine/fusion"
 )
 
 // A closure does one superinstruction and returns the next, or nil to stop. The

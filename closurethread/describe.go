@@ -3,8 +3,8 @@ package closurethread
 import (
 	_ "embed"
 
-	"github.com/beetlelab/beetle/internal/codecache"
-	"github.com/beetlelab/beetle/internal/layout"
+	"github.com/beetlelab/beetle/internal/engine/codecache"
+	"github.com/beetlelab/beetle/internal/engine/layout"
 	"github.com/beetlelab/beetle/isa"
 )
 

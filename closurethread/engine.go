@@ -6,11 +6,11 @@
 package closurethread
 
 import (
-	"github.com/beetlelab/beetle/internal/core"
+	"github.com/beetlelab/beetle/internal/engine/core"
 	"github.com/beetlelab/beetle/machine"
 )
 
-//go:generate go run ../internal/gen -translates
+//go:generate go run ../internal/engine/gen -translates
 
 // Engine runs one machine, with the methods Run, Step and Close of engines.Engine.
 type Engine struct{ runner }

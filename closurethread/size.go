@@ -4,7 +4,7 @@ import (
 	"math"
 	"runtime"
 
-	"github.com/beetlelab/beetle/internal/codecache"
+	"github.com/beetlelab/beetle/internal/engine/codecache"
 	"github.com/beetlelab/beetle/isa"
 )
 

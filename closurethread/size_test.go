@@ -4,7 +4,7 @@ import (
 	"runtime"
 	"testing"
 
-	"github.com/beetlelab/beetle/internal/codecache"
+	"github.com/beetlelab/beetle/internal/engine/codecache"
 	"github.com/beetlelab/beetle/isa"
 )
 

@@ -1,6 +1,7 @@
 package forth_test
 
 import (
+	"bufio"
 	"errors"
 	"os"
 	"os/exec"
@@ -12,7 +13,6 @@ import (
 
 	"github.com/beetlelab/beetle/engines"
 	"github.com/beetlelab/beetle/forth"
-	"github.com/beetlelab/beetle/internal/console"
 	"github.com/beetlelab/beetle/machine"
 )
 
@@ -48,14 +48,14 @@ func BenchmarkEveryday(b *testing.B) {
 	}
 }
 
-// timeWord sends the output where Gforth's goes, in the way that beetle run does.
+// timeWord sends the output where Gforth's goes, through a buffer as beetle run does.
 func timeWord(b *testing.B, kind engines.Kind, source, word string) time.Duration {
 	null, err := os.OpenFile(os.DevNull, os.O_WRONLY, 0)
 	if err != nil {
 		b.Fatal(err)
 	}
 	defer null.Close()
-	system, err := forth.New(machine.Config{Files: machine.HostFiles(), Output: console.New(null, null)}, kind.New)
+	system, err := forth.New(machine.Config{Files: machine.HostFiles(), Output: bufio.NewWriter(null)}, kind.New)
 	if err != nil {
 		b.Fatal(err)
 	}

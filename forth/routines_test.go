@@ -16,8 +16,6 @@ import (
 	"github.com/beetlelab/beetle/engines"
 	"github.com/beetlelab/beetle/forth"
 	"github.com/beetlelab/beetle/internal/routines"
-	"github.com/beetlelab/beetle/internal/standalone"
-	"github.com/beetlelab/beetle/isa"
 	"github.com/beetlelab/beetle/machine"
 )
 
@@ -168,31 +166,6 @@ func TestWrittenLinesReachTheFile(t *testing.T) {
 	}
 	if _, err := os.Stat("/dev/full"); err == nil {
 		f.expect(`s" /dev/full" w/o open-file throw to f  s" x" f write-line drop  f close-file`, -62)
-	}
-}
-
-// A Beetle without built-in routines takes the NEXT after a LIB for no more than that.
-func TestSavedModuleRunsWithoutRoutines(t *testing.T) {
-	for _, heap := range []string{"pad", "9 allocate throw"} {
-		f := start(t, machine.Config{Memory: 1 << 20}, engines.Default().New)
-		f.expect(heap + ` constant text  : main  s" ab" text swap move  text 2 type  70000 70000 7 */ .  1e f. ;`)
-		module, err := standalone.Object(t.Context(), f.System, f.find("main"), false)
-		f.must(err)
-		for plain, want := range map[bool]string{false: "ab700000000 1. ", true: "ab700000000 this host lacks floating point"} {
-			var output strings.Builder
-			m, err := machine.New(machine.Config{Memory: 1 << 20, Output: &output})
-			f.must(err)
-			f.must(errors.Join(m.LoadObject(bytes.NewReader(module), machine.Origin), m.Start(machine.Origin)))
-			for done := (machine.Result{}); !done.Halted; f.must(err) {
-				if plain && isa.Opcode(m.A) == isa.Lib && routines.Marked(m.A>>8) {
-					m.A = uint32(isa.Lib)
-				}
-				done, err = m.Step(t.Context())
-			}
-			if !strings.HasPrefix(output.String(), want) {
-				t.Errorf("printed %q, want %q", &output, want)
-			}
-		}
 	}
 }
 

@@ -4,9 +4,9 @@ import (
 	"runtime"
 	"time"
 
-	"github.com/beetlelab/beetle/internal/core"
-	"github.com/beetlelab/beetle/internal/execmem"
-	"github.com/beetlelab/beetle/internal/jit"
+	"github.com/beetlelab/beetle/internal/engine/core"
+	"github.com/beetlelab/beetle/internal/native/execmem"
+	"github.com/beetlelab/beetle/internal/native/jit"
 	"github.com/beetlelab/beetle/internal/routines"
 	"github.com/beetlelab/beetle/machine"
 	"github.com/beetlelab/beetle/nativecompile/internal/compiler"

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/beetlelab/beetle/internal/core"
-	"github.com/beetlelab/beetle/internal/execmem"
+	"github.com/beetlelab/beetle/internal/engine/core"
+	"github.com/beetlelab/beetle/internal/native/execmem"
 	"github.com/beetlelab/beetle/isa"
 	"github.com/beetlelab/beetle/machine"
 )

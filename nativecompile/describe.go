@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"runtime"
 
-	"github.com/beetlelab/beetle/internal/disasm"
-	"github.com/beetlelab/beetle/internal/layout"
+	"github.com/beetlelab/beetle/internal/engine/layout"
+	"github.com/beetlelab/beetle/internal/native/disasm"
 )
 
 // Describe compiles each word as it would be if it were called often.

@@ -9,12 +9,12 @@ package nativecompile
 import (
 	"io"
 
-	"github.com/beetlelab/beetle/internal/core"
-	"github.com/beetlelab/beetle/internal/execmem"
+	"github.com/beetlelab/beetle/internal/engine/core"
+	"github.com/beetlelab/beetle/internal/native/execmem"
 	"github.com/beetlelab/beetle/machine"
 )
 
-//go:generate go run ../internal/gen -watches
+//go:generate go run ../internal/engine/gen -watches
 
 // Options adjust an engine. The zero value is the one to deploy.
 type Options struct {

@@ -11,7 +11,7 @@ import (
 
 	"github.com/beetlelab/beetle/engines"
 	"github.com/beetlelab/beetle/engines/enginetest"
-	"github.com/beetlelab/beetle/internal/core"
+	"github.com/beetlelab/beetle/internal/engine/core"
 	"github.com/beetlelab/beetle/isa"
 	"github.com/beetlelab/beetle/machine"
 )

@@ -1,6 +1,6 @@
 package nativecompile
 
-import "github.com/beetlelab/beetle/internal/core"
+import "github.com/beetlelab/beetle/internal/engine/core"
 
 // Regions returns the offset of each region that an engine holds, and its account.
 func Regions(engine any) (offsets []int, end, credit int) {

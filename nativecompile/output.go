@@ -1,7 +1,7 @@
 package nativecompile
 
 import (
-	"github.com/beetlelab/beetle/internal/execmem"
+	"github.com/beetlelab/beetle/internal/native/execmem"
 	"github.com/beetlelab/beetle/nativecompile/internal/compiler"
 )
 

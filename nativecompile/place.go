@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/beetlelab/beetle/internal/jit"
+	"github.com/beetlelab/beetle/internal/native/jit"
 	"github.com/beetlelab/beetle/nativecompile/internal/compiler"
 	"github.com/beetlelab/beetle/nativecompile/internal/flow"
 )

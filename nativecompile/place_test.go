@@ -8,7 +8,7 @@ import (
 
 	"github.com/beetlelab/beetle/engines"
 	"github.com/beetlelab/beetle/forth"
-	"github.com/beetlelab/beetle/internal/core"
+	"github.com/beetlelab/beetle/internal/engine/core"
 	"github.com/beetlelab/beetle/machine"
 	"github.com/beetlelab/beetle/nativecompile"
 	"github.com/beetlelab/beetle/nativecompile/internal/compiler"

@@ -8,7 +8,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/beetlelab/beetle/internal/randprog"
+	"github.com/beetlelab/beetle/internal/verify/randprog"
 )
 
 var soak = flag.Duration("soak", time.Minute, "how long to check random programs for")

@@ -1,8 +1,8 @@
 package nativecompile
 
 import (
-	"github.com/beetlelab/beetle/internal/codecache"
-	"github.com/beetlelab/beetle/internal/core"
+	"github.com/beetlelab/beetle/internal/engine/codecache"
+	"github.com/beetlelab/beetle/internal/engine/core"
 	"github.com/beetlelab/beetle/machine"
 )
 

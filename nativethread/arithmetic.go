@@ -1,6 +1,6 @@
 package nativethread
 
-import "github.com/beetlelab/beetle/internal/masm"
+import "github.com/beetlelab/beetle/internal/native/masm"
 
 // dyadic applies op to items left and right. The result goes where the top item
 // was, which saves a move when that is a register.

@@ -3,9 +3,9 @@ package nativethread
 import (
 	"testing"
 
-	"github.com/beetlelab/beetle/internal/codecache"
-	"github.com/beetlelab/beetle/internal/disasm"
-	"github.com/beetlelab/beetle/internal/jit"
+	"github.com/beetlelab/beetle/internal/engine/codecache"
+	"github.com/beetlelab/beetle/internal/native/disasm"
+	"github.com/beetlelab/beetle/internal/native/jit"
 	"github.com/beetlelab/beetle/isa"
 	"github.com/beetlelab/beetle/machine"
 )

@@ -3,7 +3,7 @@ package nativethread
 import (
 	"math"
 
-	"github.com/beetlelab/beetle/internal/masm"
+	"github.com/beetlelab/beetle/internal/native/masm"
 )
 
 // spend pays for a static jump, or declines it.

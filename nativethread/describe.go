@@ -7,11 +7,11 @@ import (
 	"runtime"
 	"slices"
 
-	"github.com/beetlelab/beetle/internal/codecache"
-	"github.com/beetlelab/beetle/internal/disasm"
-	"github.com/beetlelab/beetle/internal/jit"
-	"github.com/beetlelab/beetle/internal/layout"
-	"github.com/beetlelab/beetle/internal/masm"
+	"github.com/beetlelab/beetle/internal/engine/codecache"
+	"github.com/beetlelab/beetle/internal/engine/layout"
+	"github.com/beetlelab/beetle/internal/native/disasm"
+	"github.com/beetlelab/beetle/internal/native/jit"
+	"github.com/beetlelab/beetle/internal/native/masm"
 	"github.com/beetlelab/beetle/isa"
 )
 

@@ -10,9 +10,9 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/beetlelab/beetle/internal/codecache"
-	"github.com/beetlelab/beetle/internal/core"
-	"github.com/beetlelab/beetle/internal/execmem"
+	"github.com/beetlelab/beetle/internal/engine/codecache"
+	"github.com/beetlelab/beetle/internal/engine/core"
+	"github.com/beetlelab/beetle/internal/native/execmem"
 	"github.com/beetlelab/beetle/machine"
 )
 

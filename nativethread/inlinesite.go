@@ -1,8 +1,8 @@
 package nativethread
 
 import (
-	"github.com/beetlelab/beetle/internal/codecache"
-	"github.com/beetlelab/beetle/internal/masm"
+	"github.com/beetlelab/beetle/internal/engine/codecache"
+	"github.com/beetlelab/beetle/internal/native/masm"
 )
 
 // inlineSite writes an instruction into the thread, with its operands as constants.

@@ -1,8 +1,8 @@
 package nativethread
 
 import (
-	"github.com/beetlelab/beetle/internal/jit"
-	"github.com/beetlelab/beetle/internal/masm"
+	"github.com/beetlelab/beetle/internal/native/jit"
+	"github.com/beetlelab/beetle/internal/native/masm"
 )
 
 // A program may name a cached item by its address, so whatever reads memory

@@ -4,7 +4,7 @@ import (
 	"iter"
 	"runtime"
 
-	"github.com/beetlelab/beetle/internal/jit"
+	"github.com/beetlelab/beetle/internal/native/jit"
 	"github.com/beetlelab/beetle/isa"
 )
 

@@ -1,10 +1,10 @@
 package nativethread
 
 import (
-	"github.com/beetlelab/beetle/internal/core"
-	"github.com/beetlelab/beetle/internal/execmem"
-	"github.com/beetlelab/beetle/internal/jit"
-	"github.com/beetlelab/beetle/internal/masm"
+	"github.com/beetlelab/beetle/internal/engine/core"
+	"github.com/beetlelab/beetle/internal/native/execmem"
+	"github.com/beetlelab/beetle/internal/native/jit"
+	"github.com/beetlelab/beetle/internal/native/masm"
 )
 
 const (

@@ -1,6 +1,6 @@
 package nativethread
 
-import "github.com/beetlelab/beetle/internal/masm"
+import "github.com/beetlelab/beetle/internal/native/masm"
 
 // A technique is a kind of token and the NEXT that goes with it.
 type technique struct {

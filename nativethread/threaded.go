@@ -4,11 +4,11 @@ import (
 	"encoding/binary"
 	"errors"
 
-	"github.com/beetlelab/beetle/internal/codecache"
-	"github.com/beetlelab/beetle/internal/core"
-	"github.com/beetlelab/beetle/internal/execmem"
-	"github.com/beetlelab/beetle/internal/jit"
-	"github.com/beetlelab/beetle/internal/masm"
+	"github.com/beetlelab/beetle/internal/engine/codecache"
+	"github.com/beetlelab/beetle/internal/engine/core"
+	"github.com/beetlelab/beetle/internal/native/execmem"
+	"github.com/beetlelab/beetle/internal/native/jit"
+	"github.com/beetlelab/beetle/internal/native/masm"
 	"github.com/beetlelab/beetle/isa"
 	"github.com/beetlelab/beetle/machine"
 )

@@ -4,8 +4,8 @@ import (
 	_ "embed"
 	"fmt"
 
-	"github.com/beetlelab/beetle/internal/core"
-	"github.com/beetlelab/beetle/internal/layout"
+	"github.com/beetlelab/beetle/internal/engine/core"
+	"github.com/beetlelab/beetle/internal/engine/layout"
 	"github.com/beetlelab/beetle/isa"
 )
 

@@ -7,11 +7,11 @@
 package tabledispatch
 
 import (
-	"github.com/beetlelab/beetle/internal/core"
+	"github.com/beetlelab/beetle/internal/engine/core"
 	"github.com/beetlelab/beetle/machine"
 )
 
-//go:generate go run ../internal/gen
+//go:generate go run ../internal/engine/gen
 
 // Engine runs one machine, with the methods Run, Step and Close of engines.Engine.
 type Engine struct{ runner }

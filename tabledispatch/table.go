@@ -1,7 +1,7 @@
 package tabledispatch
 
 import (
-	"github.com/beetlelab/beetle/internal/core"
+	"github.com/beetlelab/beetle/internal/engine/core"
 	"github.com/beetlelab/beetle/isa"
 )
 

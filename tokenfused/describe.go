@@ -6,9 +6,9 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/beetlelab/beetle/internal/codecache"
-	"github.com/beetlelab/beetle/internal/fusion"
-	"github.com/beetlelab/beetle/internal/layout"
+	"github.com/beetlelab/beetle/internal/engine/codecache"
+	"github.com/beetlelab/beetle/internal/engine/fusion"
+	"github.com/beetlelab/beetle/internal/engine/layout"
 	"github.com/beetlelab/beetle/isa"
 )
 

@@ -1,9 +1,9 @@
 package tokenfused
 
 import (
-	"github.com/beetlelab/beetle/internal/codecache"
-	"github.com/beetlelab/beetle/internal/core"
-	"github.com/beetlelab/beetle/internal/fusion"
+	"github.com/beetlelab/beetle/internal/engine/codecache"
+	"github.com/beetlelab/beetle/internal/engine/core"
+	"github.com/beetlelab/beetle/internal/engine/fusion"
 )
 
 // A superinstruction is a few 32-bit words, according to how it ends:

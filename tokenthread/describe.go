@@ -5,8 +5,8 @@ import (
 	_ "embed"
 	"fmt"
 
-	"github.com/beetlelab/beetle/internal/codecache"
-	"github.com/beetlelab/beetle/internal/layout"
+	"github.com/beetlelab/beetle/internal/engine/codecache"
+	"github.com/beetlelab/beetle/internal/engine/layout"
 	"github.com/beetlelab/beetle/isa"
 )
 

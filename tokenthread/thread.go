@@ -3,8 +3,8 @@ package tokenthread
 import (
 	"encoding/binary"
 
-	"github.com/beetlelab/beetle/internal/codecache"
-	"github.com/beetlelab/beetle/internal/core"
+	"github.com/beetlelab/beetle/internal/engine/codecache"
+	"github.com/beetlelab/beetle/internal/engine/core"
 	"github.com/beetlelab/beetle/isa"
 	"github.com/beetlelab/beetle/machine"
 )

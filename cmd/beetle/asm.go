@@ -9,8 +9,8 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
+	"github.com/beetlelab/beetle/cmd/beetle/internal/listing"
 	"github.com/beetlelab/beetle/internal/atomicfile"
-	"github.com/beetlelab/beetle/internal/listing"
 	"github.com/beetlelab/beetle/internal/textfile"
 	"github.com/beetlelab/beetle/machine"
 )

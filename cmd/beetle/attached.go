@@ -5,8 +5,8 @@ import (
 	"context"
 	"os"
 
+	"github.com/beetlelab/beetle/cmd/beetle/internal/standalone"
 	"github.com/beetlelab/beetle/engines"
-	"github.com/beetlelab/beetle/internal/standalone"
 	"github.com/beetlelab/beetle/library"
 	"github.com/beetlelab/beetle/machine"
 )

@@ -9,8 +9,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/beetlelab/beetle/bench"
-	"github.com/beetlelab/beetle/internal/against"
-	"github.com/beetlelab/beetle/internal/rebuild"
+	"github.com/beetlelab/beetle/cmd/beetle/internal/against"
+	"github.com/beetlelab/beetle/cmd/beetle/internal/rebuild"
 	"github.com/beetlelab/beetle/report"
 )
 

@@ -16,9 +16,9 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/beetlelab/beetle/bench"
-	"github.com/beetlelab/beetle/internal/against"
-	"github.com/beetlelab/beetle/internal/rebuild"
-	"github.com/beetlelab/beetle/internal/remote"
+	"github.com/beetlelab/beetle/cmd/beetle/internal/against"
+	"github.com/beetlelab/beetle/cmd/beetle/internal/rebuild"
+	"github.com/beetlelab/beetle/cmd/beetle/internal/remote"
 	"github.com/beetlelab/beetle/internal/turns"
 	"github.com/beetlelab/beetle/internal/worker"
 	"github.com/beetlelab/beetle/machine"

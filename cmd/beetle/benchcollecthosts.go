@@ -11,7 +11,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/beetlelab/beetle/internal/remote"
+	"github.com/beetlelab/beetle/cmd/beetle/internal/remote"
 	"github.com/beetlelab/beetle/internal/worker"
 )
 

@@ -9,9 +9,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/beetlelab/beetle/cmd/beetle/internal/standalone"
 	"github.com/beetlelab/beetle/forth"
 	"github.com/beetlelab/beetle/internal/atomicfile"
-	"github.com/beetlelab/beetle/internal/standalone"
 	"github.com/beetlelab/beetle/library"
 	"github.com/beetlelab/beetle/machine"
 )

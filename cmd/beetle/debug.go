@@ -9,8 +9,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/beetlelab/beetle/internal/console"
-	"github.com/beetlelab/beetle/internal/debugger"
+	"github.com/beetlelab/beetle/cmd/beetle/internal/console"
+	"github.com/beetlelab/beetle/cmd/beetle/internal/debugger"
 )
 
 func newDebugCommand() *cobra.Command {

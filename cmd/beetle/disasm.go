@@ -5,7 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/beetlelab/beetle/internal/listing"
+	"github.com/beetlelab/beetle/cmd/beetle/internal/listing"
 )
 
 func newDisasmCommand() *cobra.Command {

@@ -7,9 +7,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/beetlelab/beetle/cmd/beetle/internal/explain"
 	"github.com/beetlelab/beetle/engines"
 	"github.com/beetlelab/beetle/internal/atomicfile"
-	"github.com/beetlelab/beetle/internal/explain"
 	"github.com/beetlelab/beetle/internal/textfile"
 )
 

@@ -9,9 +9,9 @@ import (
 	"os"
 	"slices"
 
+	"github.com/beetlelab/beetle/cmd/beetle/internal/console"
 	"github.com/beetlelab/beetle/engines"
 	"github.com/beetlelab/beetle/forth"
-	"github.com/beetlelab/beetle/internal/console"
 	"github.com/beetlelab/beetle/internal/forthmap"
 	"github.com/beetlelab/beetle/library"
 	"github.com/beetlelab/beetle/machine"

@@ -17,7 +17,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/beetlelab/beetle/internal/standalone"
+	"github.com/beetlelab/beetle/cmd/beetle/internal/standalone"
 )
 
 func main() {

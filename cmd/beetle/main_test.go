@@ -11,7 +11,7 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
-	"github.com/beetlelab/beetle/internal/standalone"
+	"github.com/beetlelab/beetle/cmd/beetle/internal/standalone"
 )
 
 func TestMain(m *testing.M) {

@@ -11,13 +11,13 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/beetlelab/beetle/cmd/beetle/internal/console"
 	"github.com/beetlelab/beetle/engines"
 	"github.com/beetlelab/beetle/forth"
-	"github.com/beetlelab/beetle/internal/conformance"
-	"github.com/beetlelab/beetle/internal/console"
-	"github.com/beetlelab/beetle/internal/lockstep"
-	"github.com/beetlelab/beetle/internal/randprog"
 	"github.com/beetlelab/beetle/internal/textfile"
+	"github.com/beetlelab/beetle/internal/verify/conformance"
+	"github.com/beetlelab/beetle/internal/verify/lockstep"
+	"github.com/beetlelab/beetle/internal/verify/randprog"
 	"github.com/beetlelab/beetle/machine"
 )
 

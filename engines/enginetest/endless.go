@@ -7,7 +7,7 @@ import (
 	"runtime"
 	"time"
 
-	"github.com/beetlelab/beetle/internal/conformance"
+	"github.com/beetlelab/beetle/internal/verify/conformance"
 	"github.com/beetlelab/beetle/machine"
 )
 

@@ -19,8 +19,8 @@ import (
 	"time"
 
 	"github.com/beetlelab/beetle/engines"
-	"github.com/beetlelab/beetle/internal/conformance"
-	"github.com/beetlelab/beetle/internal/randprog"
+	"github.com/beetlelab/beetle/internal/verify/conformance"
+	"github.com/beetlelab/beetle/internal/verify/randprog"
 )
 
 // Run puts the engines that factory makes through the suite, one subtest a topic.

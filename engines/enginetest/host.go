@@ -7,7 +7,7 @@ import (
 	"fmt"
 	"runtime"
 
-	"github.com/beetlelab/beetle/internal/conformance"
+	"github.com/beetlelab/beetle/internal/verify/conformance"
 	"github.com/beetlelab/beetle/isa"
 	"github.com/beetlelab/beetle/machine"
 )

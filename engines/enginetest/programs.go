@@ -6,8 +6,8 @@ import (
 	"runtime"
 	"sync"
 
-	"github.com/beetlelab/beetle/internal/conformance"
-	"github.com/beetlelab/beetle/internal/randprog"
+	"github.com/beetlelab/beetle/internal/verify/conformance"
+	"github.com/beetlelab/beetle/internal/verify/randprog"
 )
 
 const (

@@ -5,7 +5,7 @@ import (
 	"fmt"
 
 	"github.com/beetlelab/beetle/engines"
-	"github.com/beetlelab/beetle/internal/conformance"
+	"github.com/beetlelab/beetle/internal/verify/conformance"
 	"github.com/beetlelab/beetle/isa"
 	"github.com/beetlelab/beetle/machine"
 )

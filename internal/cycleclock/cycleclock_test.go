@@ -10,7 +10,7 @@ import (
 	"github.com/beetlelab/beetle/engines"
 	"github.com/beetlelab/beetle/forth"
 	"github.com/beetlelab/beetle/internal/cycleclock"
-	"github.com/beetlelab/beetle/internal/lockstep"
+	"github.com/beetlelab/beetle/internal/verify/lockstep"
 	"github.com/beetlelab/beetle/machine"
 )
 

@@ -11,8 +11,8 @@ import (
 	"io"
 	"strings"
 
-	"github.com/beetlelab/beetle/internal/disasm"
-	"github.com/beetlelab/beetle/internal/jit"
+	"github.com/beetlelab/beetle/internal/native/disasm"
+	"github.com/beetlelab/beetle/internal/native/jit"
 	"github.com/beetlelab/beetle/nativecompile/internal/flow"
 	"github.com/beetlelab/beetle/nativecompile/internal/ir"
 )

@@ -4,8 +4,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/beetlelab/beetle/internal/disasm"
-	"github.com/beetlelab/beetle/internal/jit"
+	"github.com/beetlelab/beetle/internal/native/disasm"
+	"github.com/beetlelab/beetle/internal/native/jit"
 	"github.com/beetlelab/beetle/isa"
 	"github.com/beetlelab/beetle/machine"
 	"github.com/beetlelab/beetle/nativecompile/internal/flow"

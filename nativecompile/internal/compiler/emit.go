@@ -3,8 +3,8 @@ package compiler
 import (
 	"slices"
 
-	"github.com/beetlelab/beetle/internal/jit"
-	"github.com/beetlelab/beetle/internal/masm"
+	"github.com/beetlelab/beetle/internal/native/jit"
+	"github.com/beetlelab/beetle/internal/native/masm"
 	"github.com/beetlelab/beetle/nativecompile/internal/ir"
 )
 

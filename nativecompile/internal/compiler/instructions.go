@@ -1,8 +1,8 @@
 package compiler
 
 import (
-	"github.com/beetlelab/beetle/internal/codecache"
-	"github.com/beetlelab/beetle/internal/masm"
+	"github.com/beetlelab/beetle/internal/engine/codecache"
+	"github.com/beetlelab/beetle/internal/native/masm"
 	"github.com/beetlelab/beetle/isa"
 	"github.com/beetlelab/beetle/nativecompile/internal/ir"
 )

@@ -1,8 +1,8 @@
 package compiler
 
 import (
-	"github.com/beetlelab/beetle/internal/jit"
-	"github.com/beetlelab/beetle/internal/masm"
+	"github.com/beetlelab/beetle/internal/native/jit"
+	"github.com/beetlelab/beetle/internal/native/masm"
 )
 
 // The compiler's slots in the context.

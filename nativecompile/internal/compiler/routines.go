@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"math"
 
-	"github.com/beetlelab/beetle/internal/codecache"
-	"github.com/beetlelab/beetle/internal/masm"
+	"github.com/beetlelab/beetle/internal/engine/codecache"
+	"github.com/beetlelab/beetle/internal/native/masm"
 	"github.com/beetlelab/beetle/internal/routines"
 	"github.com/beetlelab/beetle/nativecompile/internal/ir"
 )

@@ -3,7 +3,7 @@ package compiler
 import (
 	"slices"
 
-	"github.com/beetlelab/beetle/internal/codecache"
+	"github.com/beetlelab/beetle/internal/engine/codecache"
 	"github.com/beetlelab/beetle/nativecompile/internal/ir"
 )
 

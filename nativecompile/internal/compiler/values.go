@@ -3,9 +3,9 @@ package compiler
 import (
 	"cmp"
 
-	"github.com/beetlelab/beetle/internal/core"
-	"github.com/beetlelab/beetle/internal/jit"
-	"github.com/beetlelab/beetle/internal/masm"
+	"github.com/beetlelab/beetle/internal/engine/core"
+	"github.com/beetlelab/beetle/internal/native/jit"
+	"github.com/beetlelab/beetle/internal/native/masm"
 	"github.com/beetlelab/beetle/nativecompile/internal/ir"
 )
 

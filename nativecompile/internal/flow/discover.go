@@ -1,7 +1,7 @@
 package flow
 
 import (
-	"github.com/beetlelab/beetle/internal/codecache"
+	"github.com/beetlelab/beetle/internal/engine/codecache"
 	"github.com/beetlelab/beetle/internal/routines"
 	"github.com/beetlelab/beetle/isa"
 )

@@ -11,7 +11,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/beetlelab/beetle/internal/codecache"
+	"github.com/beetlelab/beetle/internal/engine/codecache"
 )
 
 // An End is how a node ends.

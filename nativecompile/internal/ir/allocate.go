@@ -4,7 +4,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/beetlelab/beetle/internal/masm"
+	"github.com/beetlelab/beetle/internal/native/masm"
 )
 
 // Allocate gives every value one of the registers for its whole life, or

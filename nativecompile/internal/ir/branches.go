@@ -3,7 +3,7 @@ package ir
 import (
 	"slices"
 
-	"github.com/beetlelab/beetle/internal/masm"
+	"github.com/beetlelab/beetle/internal/native/masm"
 )
 
 // Fuse makes whatever tests a flag make the flag's own comparison.

@@ -3,7 +3,7 @@ package ir
 import (
 	"math/bits"
 
-	"github.com/beetlelab/beetle/internal/masm"
+	"github.com/beetlelab/beetle/internal/native/masm"
 )
 
 // Divide expands floored division, and turns division by a constant into shifts

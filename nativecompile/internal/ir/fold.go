@@ -3,7 +3,7 @@ package ir
 import (
 	"math/bits"
 
-	"github.com/beetlelab/beetle/internal/masm"
+	"github.com/beetlelab/beetle/internal/native/masm"
 )
 
 // Fold works out what is constant, and applies identities of arithmetic.

@@ -5,7 +5,7 @@
 // [Exit], which carries what is needed to rebuild the exact state of the machine.
 package ir
 
-import "github.com/beetlelab/beetle/internal/masm"
+import "github.com/beetlelab/beetle/internal/native/masm"
 
 // A Stack is Data or Returns.
 type Stack uint8

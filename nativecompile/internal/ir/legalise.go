@@ -1,6 +1,6 @@
 package ir
 
-import "github.com/beetlelab/beetle/internal/masm"
+import "github.com/beetlelab/beetle/internal/native/masm"
 
 // Legalise puts a constant in a register wherever masm cannot take it as it is.
 func Legalise(f *Func) {

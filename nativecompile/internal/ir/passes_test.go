@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/beetlelab/beetle/internal/masm"
+	"github.com/beetlelab/beetle/internal/native/masm"
 )
 
 // A sketch builds a function to test one pass on.

@@ -1,6 +1,6 @@
 package ir
 
-import "github.com/beetlelab/beetle/internal/masm"
+import "github.com/beetlelab/beetle/internal/native/masm"
 
 // A fact is something already computed or checked, in a list that runs back
 // through the blocks that have one predecessor.
