@@ -14,7 +14,7 @@ import (
 	"github.com/beetlelab/beetle/machine"
 )
 
-//go:generate go run ../internal/engine/gen -watches
+//go:generate go run ../internal/engine/gen/cmd -watches
 
 // Options adjust an engine. The zero value is the one to deploy.
 type Options struct {

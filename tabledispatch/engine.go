@@ -11,7 +11,7 @@ import (
 	"github.com/beetlelab/beetle/machine"
 )
 
-//go:generate go run ../internal/engine/gen
+//go:generate go run ../internal/engine/gen/cmd
 
 // Engine runs one machine, with the methods Run, Step and Close of engines.Engine.
 type Engine struct{ runner }

@@ -12,7 +12,7 @@ import (
 	"github.com/beetlelab/beetle/machine"
 )
 
-//go:generate go run ../internal/engine/gen -fuses
+//go:generate go run ../internal/engine/gen/cmd -fuses
 
 // Engine runs one machine, with the methods Run, Step and Close of engines.Engine.
 type Engine struct{ runner }

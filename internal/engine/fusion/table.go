@@ -8,7 +8,7 @@ import (
 	"github.com/beetlelab/beetle/internal/engine/codecache"
 )
 
-//go:generate go run ../gen -fuses
+//go:generate go run ../gen/cmd -fuses
 
 // A Table is the sequences that an engine has code for, sorted. It holds every
 // single part. A sequence's index is its token.

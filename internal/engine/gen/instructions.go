@@ -1,4 +1,4 @@
-package main
+package gen
 
 import (
 	"github.com/beetlelab/beetle/internal/engine/codecache"

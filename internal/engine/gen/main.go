@@ -1,5 +1,6 @@
-// Gen writes a portable engine by wrapping each instruction's one definition in
-// that engine's dispatch. Run it through go generate, in the engine's folder.
+// Package gen writes a portable engine by wrapping each instruction's one
+// definition in that engine's dispatch. Two commands run it, through go generate
+// in the engine's folder: ./cmd for this module, and engines/kit/gen for any other.
 //
 // The folder's dispatch.tmpl is the hand-written part. Its top level is the
 // generated file, and it defines these templates for each opcode:
@@ -11,7 +12,7 @@
 //
 // A check is an if that is left open; the generator closes it.
 // Engines that shift opcodes out of A get most of them from shifted.tmpl.
-package main
+package gen
 
 import (
 	_ "embed"
@@ -39,7 +40,8 @@ type engine struct {
 	fuses      bool
 }
 
-func main() {
+// Main writes one of this module's engines, of the sort that its flags say.
+func Main() {
 	log.SetFlags(0)
 	translates := flag.Bool("translates", false, "the engine runs a pre-decoded thread")
 	watches := flag.Bool("watches", false, "the engine does not translate, but runs beside one that does")
