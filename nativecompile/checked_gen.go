@@ -7,8 +7,9 @@ import "github.com/beetlelab/beetle/internal/engine/core"
 // interpretChecked is the switch engine, with counts of calls and loops. It
 // stops on arriving at code that is hot.
 //
-// Comparing with len leaves it no way to panic and so no frame. That keeps its
-// dispatch in the first 32 bytes: across a cache line it can take twice as long.
+// The explicit comparisons with len remove Go's bounds checks, so the function
+// cannot panic and needs no stack frame. That keeps its dispatch in the first 32
+// bytes: across a cache line it can take twice as long.
 func interpretChecked(s *state, ep uint, a int32, fuel int) (uint, int32, int) {
 	mem, sp, rp := s.Mem, s.SP, s.RP
 	for ; ; fuel-- {

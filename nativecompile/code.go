@@ -16,28 +16,28 @@ import (
 const (
 	// All code is thrown away when it reaches this size.
 	maxCode = 16 << 20
-	// Room for the region that takes it over.
+	// The largest region, and so the room that is mapped beyond maxCode.
 	maxRegionCode = 1 << 20
-	// After so many flushes, even an eager engine pays its way.
+	// After so many flushes, even an eager engine compiles only what its credit covers.
 	eagerFlushes = 6
 )
 
-// Compiling is paid for out of cycles already run, so that it cannot add more
-// than about half to the time of code that is cold or keeps changing. These
-// prices are twice the real costs, in interpreted cycles.
+// Compile time is rationed. Each Beetle cycle run earns one credit, and compiling
+// costs these prices, which are twice its real cost in interpreted cycles. So it
+// adds at most about half to the time of code that is cold or keeps changing.
 const (
 	priceOfStarting    = 1_500_000 // mapping memory, and first touching the compiler
 	priceOfRegion      = 200_000
 	priceOfInstruction = 4_000
 	priceOfReading     = 3_000
-	// Code that was thrown away once is likely to be again, so a flush is fined:
+	// Code that was thrown away once is likely to be again, so a flush costs credit:
 	// twice as much each time, up to this.
 	maxFine = 20_000_000
-	// Savings are capped, so that a long run does not buy a long stall.
+	// Credit is capped, so that a long run is not followed by a long pause to compile.
 	maxCredit = 50_000_000
 )
 
-// A codeStore is the compiled code, and the account that pays for it.
+// A codeStore is the compiled code, and the credit for compiling more.
 type codeStore struct {
 	t        *tiers
 	host     *jit.Host // mapped when first needed
@@ -45,14 +45,14 @@ type codeStore struct {
 	finder   flow.Finder
 	compiler compiler.Compiler
 
-	entries    []uint32 // by cell: the offset of its code from missing, or 0
-	missing    int
+	entries    []uint32 // by cell: the offset of its code from missing, or 0 if it has none
+	missing    int      // the offset of the stub that cells without code share
 	resume     int
 	compiled   []recipe
 	placement  jit.Placement
 	end, limit int
-	reserve    int // the most cycles that can run between two looks at the fuel
-	neverPin   bool
+	reserve    int  // the most cycles that can run between two checks of the fuel
+	neverPin   bool // a stack has grown down to a pinned address: see ir.Pin
 
 	credit, wanted, fine int
 	footprint            core.Footprint
@@ -143,7 +143,8 @@ func (c *codeStore) install(r recipe, origin int, code []byte) {
 func (c *codeStore) dataLimit() uint32 { return uint32(min(c.t.SPMin, c.t.RPMin)) }
 
 // run runs the code for addr, and the routines that it calls, and brings the
-// machine up to date but for a fetch. It may overspend its fuel by the reserve.
+// machine up to date. If owesFetch, the caller has still to fetch the cell at EP.
+// It may run c.reserve more cycles than it has fuel for.
 func (c *codeStore) run(addr uint32, fuel int) (done machine.Result, owesFetch bool, err error) {
 	t, context, limit := c.t, c.host.Context, uint64(c.dataLimit())
 	m := t.m

@@ -19,9 +19,13 @@ import (
 // The shared suite runs on native and native-eager in package engines.
 
 func lookup(tb testing.TB, name string) engines.Kind {
+	tb.Helper()
+	if err := engines.Unavailable()[name]; err != nil {
+		tb.Skip(err)
+	}
 	kind, err := engines.Lookup(name)
 	if err != nil {
-		tb.Skip(err)
+		tb.Fatal(err)
 	}
 	return kind
 }

@@ -5,8 +5,8 @@ import (
 	"github.com/beetlelab/beetle/nativecompile/internal/compiler"
 )
 
-// offerOutput lets compiled code keep what it EMITs until it next stops, if the
-// machine's output is buffered in any case.
+// offerOutput lets compiled code buffer what it EMITs until it next returns to Go,
+// if the machine's output is buffered in any case.
 func (c *codeStore) offerOutput() {
 	c.host.Context[compiler.SlotOutputRoom] = 0
 	if c.streams.MayDelay() {
@@ -14,7 +14,7 @@ func (c *codeStore) offerOutput() {
 	}
 }
 
-// passOutput writes what compiled code has kept.
+// passOutput writes what compiled code has buffered.
 func (c *codeStore) passOutput() error {
 	kept := &c.host.Context[compiler.SlotOutputLength]
 	text := execmem.Data[byte](c.host.Region)[8*compiler.SlotOutput:][:*kept]

@@ -69,10 +69,7 @@ func TestPlaceChangesNoResult(t *testing.T) {
 }
 
 func TestPlaceMovesTheSameRegions(t *testing.T) {
-	kind, err := engines.Lookup("native")
-	if err != nil {
-		t.Skip(err)
-	}
+	kind := lookup(t, "native")
 	application, err := os.ReadFile("../bench/workloads/lisp.fs")
 	if err != nil {
 		t.Fatal(err)

@@ -6,8 +6,9 @@ import (
 	"github.com/beetlelab/beetle/machine"
 )
 
-// A call adds 1 to the heat of its target. A loop adds more, so that it is
-// compiled, with the words that it calls in line, before they are compiled alone.
+// Heat counts executions. A call adds 1 to the heat of its target. A pass of a loop
+// adds more, so that the loop is compiled, with its callees inlined, before they
+// are compiled alone.
 const (
 	hot      = 128
 	loopHeat = 4
@@ -57,12 +58,14 @@ func (t *tiers) Advance(limit int) (done machine.Result, err error) {
 		t.flush()
 	}
 	m := t.m
-	// The interpreter looks at its fuel only on a fetch.
+	// The interpreter checks its fuel only on a fetch, so it may overrun by a cell:
+	// four instructions and a NEXT.
 	fuel := limit - 5
 	if fuel < 0 {
 		return done, nil
 	}
-	// A machine whose A equals the cell before EP is as if it had just jumped there.
+	// Compiled code is entered at the start of a cell, which is where the machine is
+	// if A still holds the whole cell before EP.
 	if cell := core.CellIndex(m.EP - 4); cell < t.Cells && t.heat[cell] >= hot && m.Cells()[cell] == m.A {
 		if done, err = t.runCompiled(m.EP-4, limit); done.Cycles > 0 || err != nil {
 			return done, err
@@ -95,7 +98,8 @@ func (t *tiers) runCompiled(addr uint32, limit int) (done machine.Result, err er
 	}
 	done, owesFetch, err := t.code.run(addr, fuel)
 	if owesFetch {
-		// Compiled code had nowhere to go. That is how a place gets hot that is only returned to.
+		// Compiled code jumped or returned to a cell that has none. Count that, or a
+		// cell that is only returned to would never get hot.
 		if cell := core.CellIndex(t.m.EP); cell < t.Cells && t.heat[cell] < hot {
 			t.heat[cell]++
 		}
@@ -109,15 +113,16 @@ func (t *tiers) runCompiled(addr uint32, limit int) (done machine.Result, err er
 	return done, err
 }
 
-// cool makes the interpreter pass addr by for a while.
+// cool keeps the interpreter from trying compiled code at addr for a while.
 func (t *tiers) cool(addr uint32) {
 	if !t.options.Eager {
 		t.heat[addr/4] = cooled
 	}
 }
 
-// fitStacks sets limits that suit compiled code, and reports whether it may run.
-// They reach only a little way down, so that data lies below them both.
+// fitStacks sets the limits of the stacks for compiled code, and reports whether it
+// may run. Each stack gets little room to grow, so that the program's data lies
+// below both and one comparison shows that an address is in neither.
 func (t *tiers) fitStacks() bool {
 	if !t.marks.Fit(&t.State, t.m, true) {
 		return false

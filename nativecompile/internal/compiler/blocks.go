@@ -6,15 +6,16 @@ import (
 	"github.com/beetlelab/beetle/internal/routines"
 )
 
-// Going to Go and back takes as long as working on about so many bytes. So the
-// prelude does shorter blocks itself, where they lie below the stacks and hold no code.
+// A call-out to Go takes as long as working on about so many bytes. So the prelude
+// has machine code to move, fill and compare shorter blocks of memory, provided
+// that they lie below the stacks and hold no compiled cell.
 const (
 	longestBlock    = 1024
 	longestCompared = 128
 )
 
-// A blockWriter writes that code. It is entered as a call-out is, and goes on to
-// the call-out if it declines.
+// A blockWriter writes that code. Each routine is entered with the registers of a
+// call-out, so that it can fall back on one by jumping to decline.
 type blockWriter struct {
 	*jit.Frame
 	decline              masm.Label
@@ -77,7 +78,8 @@ func (w *blockWriter) checkBlocks(longest int32, addrs ...masm.Reg) {
 	}
 }
 
-// checkMarks looks at exactly the marks of the block at to, since code may lie next to it.
+// checkMarks declines if a cell of the block at w.to is marked as compiled. It reads
+// no mark beyond the block's own, since code may lie next to it.
 func (w *blockWriter) checkMarks() {
 	last, zero := w.y, w.Temp()
 	few, eight, done := w.NewLabel(), w.NewLabel(), w.NewLabel()
@@ -106,7 +108,8 @@ func (w *blockWriter) checkMarks() {
 	w.Bind(done)
 }
 
-// pay is the last check. It spends the LIB, the routine's cost and the NEXT, and moves SP.
+// pay declines if fuel is short, and so must be the last check. Otherwise it takes
+// the cycles of the LIB, the routine and the NEXT, and pops the operands.
 func (w *blockWriter) pay(pops int32) {
 	w.Op(masm.Shr, w.x, w.u, masm.Imm(routines.CycleShift))
 	w.advance(callCycles, w.x)
@@ -238,7 +241,7 @@ func (w *blockWriter) compare() {
 	w.Jump(bytewise)
 }
 
-// emit leaves the end of a line to Go, which may be waiting to show it.
+// emit buffers a character. It declines a newline, at which Go may have to flush.
 func (w *blockWriter) emit() {
 	w.operand(w.y, 0)
 	w.Branch(masm.EQ, w.y, masm.Imm('\n'), w.decline)

@@ -1,7 +1,7 @@
 // Package compiler turns a region of bForth into machine code:
 //
 //	flow      find the region and its stack depths (package flow)
-//	lift      run it on symbolic stacks, giving the intermediate form (package ir)
+//	lift      run it on symbolic stacks, giving SSA form (package ir)
 //	passes    improve that, and allocate registers
 //	emit      write the machine code
 package compiler
@@ -25,7 +25,8 @@ type Compiler struct {
 	Arch string
 	// Entry returns the offset of the code for addr, or 0 if there is none yet.
 	Entry func(addr uint32) int
-	// PinLimit is where the stacks may begin: see [ir.Pin], which raises Pinned.
+	// Constant addresses below PinLimit are checked at compile time, by [ir.Pin].
+	// Pinned is the end of the highest so far: the stacks must stay above it.
 	PinLimit, Pinned uint32
 	// Stages, if not nil, is given the result of every stage.
 	Stages io.Writer
@@ -41,17 +42,17 @@ type pass struct {
 
 func (c *Compiler) passes() []pass {
 	return []pass{
-		{"remove parameters", ir.RemoveParams},
-		{"fold", ir.Fold},
-		{"fuse", ir.Fuse},
-		{"prune", ir.Prune},
-		{"remove parameters", ir.RemoveParams},
-		{"divide", ir.Divide},
-		{"fold", ir.Fold},
-		{"pin", func(f *ir.Func) { c.Pinned = max(c.Pinned, ir.Pin(f, c.PinLimit)) }},
-		{"share", ir.Share},
-		{"fold", ir.Fold},
-		{"remove dead", ir.RemoveDead},
+		{"remove trivial phis", ir.RemoveTrivialPhis},
+		{"fold constants", ir.FoldConstants},
+		{"combine comparisons", ir.CombineComparisons},
+		{"fold branches", ir.FoldBranches},
+		{"remove trivial phis", ir.RemoveTrivialPhis},
+		{"lower division", ir.LowerDivision},
+		{"fold constants", ir.FoldConstants},
+		{"pin addresses", func(f *ir.Func) { c.Pinned = max(c.Pinned, ir.Pin(f, c.PinLimit)) }},
+		{"eliminate common subexpressions", ir.EliminateCommonSubexpressions},
+		{"fold constants", ir.FoldConstants},
+		{"eliminate dead code", ir.EliminateDeadCode},
 		{"legalise", ir.Legalise},
 	}
 }
@@ -70,7 +71,7 @@ func (c *Compiler) Compile(g *flow.Graph, origin int) []byte {
 			c.show(g, p.name, f)
 		}
 		if ir.Allocate(f, registers) {
-			c.show(g, "allocate", f)
+			c.show(g, "allocate registers", f)
 			code := c.emit(f, g.Nodes[0].Addr, origin)
 			c.show(g, "emit", listing{c.Arch, code, origin})
 			return code

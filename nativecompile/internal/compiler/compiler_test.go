@@ -37,7 +37,7 @@ func TestLiftKeepsALoopOffTheStacks(t *testing.T) {
 	}
 }
 
-func TestLiftShedsItemsThatDoNotFit(t *testing.T) {
+func TestLiftSpillsItemsThatDoNotFit(t *testing.T) {
 	_, g := region(t, strings.Repeat("DUP 1+ ", 10)+strings.Repeat("+ ", 10)+"EXIT")
 	roomy, cramped := lift(g, 12).String(), lift(g, 4).String()
 	if strings.Count(roomy, "store") != 1 || strings.Count(cramped, "store") < 6 {

@@ -8,7 +8,7 @@ import (
 	"github.com/beetlelab/beetle/nativecompile/internal/ir"
 )
 
-// An emitter writes one region: its blocks, and then what is seldom run.
+// An emitter writes one region: its blocks, and then the side exits and other cold code.
 type emitter struct {
 	*Compiler
 	*jit.Frame
@@ -22,9 +22,9 @@ func (c *Compiler) emit(f *ir.Func, entry uint32, origin int) []byte {
 	c.frame.Reset(origin)
 	e := &emitter{Compiler: c, Frame: c.frame, entry: entry, start: c.frame.LabelAt(origin), labels: map[*ir.Block]masm.Label{}}
 	var blocks []*ir.Block
-	for _, aside := range []bool{false, true} {
+	for _, cold := range []bool{false, true} {
 		for i, b := range f.Blocks {
-			if b.Aside == aside && (i == 0 || destination(b) == b) {
+			if b.Cold == cold && (i == 0 || destination(b) == b) {
 				blocks, e.labels[b] = append(blocks, b), e.NewLabel()
 			}
 		}
@@ -47,7 +47,8 @@ func (c *Compiler) emit(f *ir.Func, entry uint32, origin int) []byte {
 	return e.Finish()
 }
 
-// destination looks through blocks that only jump. No loop is made of those, since it spends fuel.
+// destination threads jumps: it skips blocks that only jump. It ends, because every
+// loop has a block that spends fuel.
 func destination(b *ir.Block) *ir.Block {
 	for b.End == ir.Jump && len(b.Values) == 0 && len(moves(b)) == 0 && !b.Header {
 		b = b.Succs[0]
@@ -65,7 +66,7 @@ func (e *emitter) goTo(b, next *ir.Block) {
 
 func (e *emitter) block(b, next *ir.Block) {
 	values := b.Values
-	// Where the check on fuel can be the branch that closes a loop, it is.
+	// A fuel check at the end of a loop doubles as its backward branch.
 	closing := closingCheck(b)
 	if closing != nil {
 		values = values[:len(values)-1]
@@ -103,8 +104,8 @@ func (e *emitter) block(b, next *ir.Block) {
 	}
 }
 
-// closingCheck returns the check on fuel that ends b, rewritten to come after the
-// moves into the parameters; or nil if there is none, or a move would spoil it.
+// closingCheck returns the fuel check that ends b, rewritten to come after the moves
+// into the phis; or nil if there is none, or a move overwrites what its exit needs.
 func closingCheck(b *ir.Block) *ir.Value {
 	n := len(b.Values)
 	if b.End != ir.Jump || n == 0 || b.Values[n-1].Op != ir.Spend || b.Values[n-1].Exit == nil {
@@ -114,7 +115,7 @@ func closingCheck(b *ir.Block) *ir.Value {
 	check.Exit, exit.Items = &exit, slices.Clone(exit.Items)
 	for i, item := range exit.Items {
 		if at := slices.Index(b.Args, item.Value); at >= 0 {
-			exit.Items[i].Value = b.Succs[0].Params[at]
+			exit.Items[i].Value = b.Succs[0].Phis[at]
 		} else if slices.ContainsFunc(moves(b), func(m move) bool { return m.to == item.Value.Reg }) {
 			return nil
 		}
@@ -136,7 +137,7 @@ type move struct {
 
 func moves(b *ir.Block) (needed []move) {
 	for i, value := range b.Args {
-		if m := (move{b.Succs[0].Params[i].Reg, arg(value)}); m.from != m.to.Arg() {
+		if m := (move{b.Succs[0].Phis[i].Reg, arg(value)}); m.from != m.to.Arg() {
 			needed = append(needed, m)
 		}
 	}
@@ -154,7 +155,7 @@ func (e *emitter) parallelMove(pending []move) {
 			pending = slices.Delete(pending, ready, ready+1)
 			continue
 		}
-		// Only cycles are left, so each register is wanted once.
+		// The remaining moves form permutations. Break one through the temporary register.
 		e.Move(e.Temp(), pending[0].from)
 		pending[0].from = e.Temp().Arg()
 	}

@@ -34,7 +34,7 @@ var (
 	}
 )
 
-// instruction is the meaning of everything that goes on to the next instruction.
+// instruction lifts any instruction that does not transfer control.
 func (p *path) instruction(in *codecache.Instr) {
 	switch in.Op {
 	case isa.Next:
@@ -160,11 +160,11 @@ func (p *path) reachDown(in *codecache.Instr) {
 		p.roll(int(count.Aux))
 	case in.Op == isa.Pick:
 		for i := range p.residents {
-			p.clean(&p.residents[i])
+			p.writeBack(&p.residents[i])
 		}
 		p.set(p.slot(data, 0), p.add(ir.Value{Op: ir.Pick, X: count, Slot: p.slot(data, 0), Exit: p.exitBefore(in)}))
 	default:
-		p.guard(in, count, masm.EQ, count) // always
+		p.guard(in, count, masm.EQ, count) // always deoptimises
 		p.drop(data, 1)
 	}
 }
@@ -206,7 +206,8 @@ func (p *path) access(in *codecache.Instr) {
 	if in.Op == isa.CFetch || in.Op == isa.CStore {
 		width = masm.U8
 	}
-	// An item that outlives the instruction's operands can be named, not addressed.
+	// If the address is that of a stack item under the instruction's own operands, use
+	// the item directly, so that it can stay in a register.
 	if addr := p.peek(data, 0); width == masm.U32 && p.isSlotAddress(addr) && p.outlives(addr.Slot, in.Op) {
 		p.drop(data, 1)
 		switch in.Op {

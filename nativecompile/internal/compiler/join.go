@@ -9,14 +9,15 @@ import (
 	"github.com/beetlelab/beetle/nativecompile/internal/ir"
 )
 
-// join starts a block where paths meet. The stack items that stay in registers
-// across the meeting are its parameters.
+// join starts a block where paths meet, with a phi for each stack item that stays
+// in a register.
 func (l *lifter) join(n *flow.Node) *path {
 	arrivals := l.arrivals[n.Order]
-	// An edge straight from a branch should need no code, so the others conform to it.
+	// An edge straight from a branch should need no code, so the join takes its state
+	// from that one, and the other edges adapt.
 	model := arrivals[max(0, slices.IndexFunc(arrivals, func(p *path) bool { return !p.placed }))]
 	join := &path{f: l.f, block: l.f.NewBlock(), depths: [2]int{n.SP, n.RP}, extents: model.extents}
-	if n.Frame == n {
+	if n.Base == n {
 		join.extents[data] = new(ir.Extent)
 	}
 	if join.block.Header = n.Header; !n.Header {
@@ -25,13 +26,13 @@ func (l *lifter) join(n *flow.Node) *path {
 	join.residents = l.chooseResidents(n, join, arrivals)
 	for i := range join.residents {
 		r := &join.residents[i]
-		r.Value = l.f.New(ir.Value{Op: ir.Param})
-		join.block.Params = append(join.block.Params, r.Value)
+		r.Value = l.f.New(ir.Value{Op: ir.Phi})
+		join.block.Phis = append(join.block.Phis, r.Value)
 		join.reach(r.Slot.Stack, r.Slot.Index, r.Slot.Index+1)
 	}
 	for _, p := range arrivals {
-		p.block.Aside = !p.placed
-		l.conform(p, n, join, false)
+		p.block.Cold = !p.placed
+		l.jumpToJoin(p, n, join, false)
 	}
 	l.joins[n.Order] = join
 	started := *join
@@ -83,20 +84,21 @@ func (l *lifter) chooseResidents(n *flow.Node, join *path, arrivals []*path) []r
 	return chosen
 }
 
-// renumber names the same item on another path, whose frame may differ.
+// renumber names the same item on another path, which may count from another base.
 func renumber(slot ir.Slot, from, to *path) ir.Slot {
 	slot.Index += to.depths[slot.Stack] - from.depths[slot.Stack]
 	return slot
 }
 
-// conform ends p with a jump to the join of n. Going back round a loop, it checks the fuel.
-func (l *lifter) conform(p *path, n *flow.Node, join *path, back bool) {
+// jumpToJoin ends p with a jump to the join of n, loading and storing items to match
+// it. On a back edge it also checks the fuel.
+func (l *lifter) jumpToJoin(p *path, n *flow.Node, join *path, back bool) {
 	p.place()
-	p.keep(func(r resident) bool { return join.find(renumber(r.Slot, p, join)) != nil })
+	p.spillExcept(func(r resident) bool { return join.find(renumber(r.Slot, p, join)) != nil })
 	for _, want := range join.residents {
 		slot := renumber(want.Slot, join, p)
 		if p.block.Args = append(p.block.Args, p.get(slot)); !want.dirty {
-			p.clean(p.find(slot))
+			p.writeBack(p.find(slot))
 		}
 	}
 	if due := p.unpaid - join.unpaid; back {
@@ -138,7 +140,7 @@ func usedInLoop(n *flow.Node) (used []usage) {
 		for i, in := range m.Instrs {
 			info := flow.Effect(&in)
 			switch {
-			case m.Frame != n.Frame, in.Op == isa.Lib:
+			case m.Base != n.Base, in.Op == isa.Lib:
 			case in.Op == isa.Over:
 				note(data, sp+1, false)
 			case in.Op == isa.Pick && i > 0 && m.Instrs[i-1].Op == isa.Literal && m.Instrs[i-1].Operand <= maxStaticDepth:

@@ -11,7 +11,7 @@ import (
 	"github.com/beetlelab/beetle/nativecompile/internal/ir"
 )
 
-// A lifter turns a region into the intermediate form, by running it on symbolic stacks.
+// A lifter turns a region into SSA form, by running it on symbolic stacks.
 type lifter struct {
 	f         *ir.Func
 	registers int // for stack items
@@ -31,14 +31,14 @@ func lift(g *flow.Graph, registers int) *ir.Func {
 		}
 		for i := range body {
 			p.instruction(&body[i])
-			p.shed(registers)
+			p.spillToFit(registers)
 		}
 		l.end(p, n)
 	}
 	return l.f
 }
 
-// begin returns the path at the start of n, having checked the stacks if a frame starts there.
+// begin returns the path at the start of n, having checked the stacks if n is a base.
 func (l *lifter) begin(n *flow.Node) *path {
 	p := l.arrivals[n.Order][0]
 	switch {
@@ -49,7 +49,7 @@ func (l *lifter) begin(n *flow.Node) *path {
 		p.block.Succs, p = []*ir.Block{next.block}, next
 	}
 	p.place()
-	if n.Frame != n {
+	if n.Base != n {
 		return p
 	}
 	if n.Preds <= 1 {
@@ -66,9 +66,9 @@ func (l *lifter) begin(n *flow.Node) *path {
 // follow takes p along an edge.
 func (l *lifter) follow(p *path, e flow.Edge) {
 	p.unpaid += e.Cycles - e.To.Start
-	p.shed(l.registers)
+	p.spillToFit(l.registers)
 	if join := l.joins[e.To.Order]; join != nil {
-		l.conform(p, e.To, join, true)
+		l.jumpToJoin(p, e.To, join, true)
 	} else {
 		l.arrivals[e.To.Order] = append(l.arrivals[e.To.Order], p)
 	}
@@ -93,7 +93,7 @@ func (l *lifter) end(p *path, n *flow.Node) {
 		l.call(p, n)
 	case flow.Return:
 		// The caller will compare the popped return address, so that is written too.
-		p.keep(func(resident) bool { return false })
+		p.spillExcept(func(resident) bool { return false })
 		p.drop(returns, 1)
 		p.settle(int(n.Last().After), nil)
 		p.block.End = ir.Return
@@ -140,7 +140,7 @@ func (l *lifter) branch(p *path, n *flow.Node) {
 		taken.stepIndex(step)
 		other.drop(returns, 2)
 	}
-	// The way back round a loop is laid out next, and otherwise the way on.
+	// A back edge is the likely one, so its block comes next. Otherwise the fall-through does.
 	if n.Edges[0].To.Order <= n.Order {
 		taken.place()
 	} else {
@@ -172,13 +172,13 @@ func (p *path) stepIndex(step *ir.Value) {
 	}
 }
 
-// call hands the callee both stacks in memory, and assumes of them afterwards
-// only what its summary promises.
+// call spills both stacks for the callee, and afterwards assumes only what its
+// summary promises.
 func (l *lifter) call(p *path, n *flow.Node) {
 	in := n.Last()
 	target := p.callTarget(in)
 	p.push(returns, l.f.Const(int32(in.Here)))
-	p.keep(func(resident) bool { return false })
+	p.spillExcept(func(resident) bool { return false })
 	p.settle(int(in.After), &ir.Exit{Target: target})
 	p.add(ir.Value{Op: ir.Call, X: target, Aux: int32(in.Here)})
 	if len(n.Edges) == 0 {

@@ -49,15 +49,16 @@ const PreludeSize = 4096
 
 // exits are the offsets of the code that all regions share. Each takes an address in the first free register.
 type exits struct {
-	stop     int            // before an instruction: A is in the second free register
-	fetch    int            // return to Go, owing a fetch; it is the code of every cell that has none
+	stop     int            // return to Go before an instruction: A is in the second free register
+	fetch    int            // return to Go, which fetches there; the entry of every uncompiled cell
 	dispatch int            // go on to the address's own code
 	callOut  int            // like stop, with where to resume in the third
-	routines map[uint32]int // like callOut, for those that machine code does if it can
+	routines map[uint32]int // by number: like callOut, but with a fast path in machine code
 	returned int            // dispatch to the return address that was just popped
 }
 
-// Prelude starts c on a frame. It returns the shared code, which belongs at offset 0.
+// Prelude makes c use the registers of f. It returns the code that regions share,
+// which belongs at offset 0.
 //
 // The table of entries lies at jit.ExtraData, with 32 bits for each cell.
 func (c *Compiler) Prelude(f *jit.Frame) ([]byte, Entries) {
@@ -71,8 +72,8 @@ func (c *Compiler) Prelude(f *jit.Frame) ([]byte, Entries) {
 	f.Bind(returned)
 	c.exits.returned = f.Offset()
 	f.Load(masm.U32, addr, f.RP.At(-4))
-	// A region promises things to its caller only if it was called, so any other
-	// way in forgets all the calls.
+	// A region's summary holds only for a caller that called it. An indirect jump may
+	// break that pairing, so it empties the machine's call stack.
 	f.Bind(dispatch)
 	c.exits.dispatch = f.Offset()
 	f.EmptyCalls(returned)

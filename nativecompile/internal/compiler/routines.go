@@ -13,8 +13,8 @@ import (
 // callCycles are those of a LIB and the NEXT after it.
 const callCycles = 2
 
-// routine is a LIB that calls a built-in routine, whose number is the top item
-// and the operand. Mixed-precision arithmetic is done in line.
+// routine lifts a LIB that calls a built-in routine, whose number is both the top
+// item and in.Operand. Mixed-precision arithmetic is inlined.
 func (p *path) routine(in *codecache.Instr) {
 	operand := func(n int) *ir.Value { return p.peek(data, 1+n) }
 	var results []*ir.Value
@@ -50,7 +50,8 @@ func (p *path) halves(x *ir.Value) []*ir.Value {
 	return []*ir.Value{p.wide(masm.LowHalf, x, nil), p.wide(masm.HighHalf, x, nil)}
 }
 
-// divideWide returns the remainder and the quotient. It leaves the corners to the routine.
+// divideWide returns the remainder and the quotient. It deoptimises on a divisor
+// of 0 or -1, and on overflow.
 func (p *path) divideWide(in *codecache.Instr, d, n *ir.Value) []*ir.Value {
 	zero, one, signBit := p.f.Const(0), p.f.Const(1), p.f.Const(31)
 	p.guard(in, p.op(ir.Add, n, one), masm.LS, one)
@@ -71,15 +72,16 @@ func (p *path) divideWide(in *codecache.Instr, d, n *ir.Value) []*ir.Value {
 // callOut has Go call the routine, with both stacks in memory.
 func (p *path) callOut(in *codecache.Instr) {
 	r := routines.Quick(in.Operand)
-	p.keep(func(resident) bool { return false })
+	p.spillExcept(func(resident) bool { return false })
 	exit := p.exitBefore(in)
 	p.drop(data, 1+r.In)
 	p.drop(data, -r.Out)
 	p.add(ir.Value{Op: ir.CallOut, Aux: int32(in.Operand), Slot: p.slot(data, 0), Exit: exit})
 }
 
-// callOut leaves as an exit does, but keeps the machine calls. If Go resumes it,
-// the LIB and its NEXT have been paid for, which the code that follows also does.
+// callOut leaves as an exit does, but keeps the machine's call stack. The code after
+// it expects the stack registers and the fuel as they were before the exit, so
+// resuming undoes those updates, and refunds the LIB and NEXT that Go has charged.
 func (e *emitter) callOut(v *ir.Value) {
 	resume := e.NewLabel()
 	e.restoreMachine(v.Exit)

@@ -7,10 +7,10 @@ import (
 	"github.com/beetlelab/beetle/nativecompile/internal/ir"
 )
 
-// A resident is a stack item that is held as a value.
+// A resident is a stack item that is cached in an SSA value.
 type resident struct {
 	ir.Item
-	dirty bool // its cell is stale
+	dirty bool // its cell in memory is out of date
 	free  bool // it is a constant, or expected to turn out one, so needs no register
 }
 
@@ -40,7 +40,8 @@ func (p *path) place() {
 
 func (p *path) add(v ir.Value) *ir.Value { return p.f.Add(p.block, v) }
 
-// reach widens a stack's extent, which is checked where its frame starts.
+// reach widens the range of slots that the code touches. The check at the current
+// base covers the whole range.
 func (p *path) reach(s ir.Stack, low, high int) {
 	e := p.extents[s]
 	e.Low, e.High = min(e.Low, low), max(e.High, high)
@@ -100,20 +101,20 @@ func (p *path) push(s ir.Stack, values ...*ir.Value) {
 	}
 }
 
-func (p *path) clean(r *resident) {
+func (p *path) writeBack(r *resident) {
 	if r.dirty {
 		p.add(ir.Value{Op: ir.StoreSlot, Slot: r.Slot, X: r.Value})
 		r.dirty = false
 	}
 }
 
-// keep sends all the other residents back to memory.
-func (p *path) keep(wanted func(r resident) bool) {
+// spillExcept sends the residents that are not wanted back to memory.
+func (p *path) spillExcept(wanted func(r resident) bool) {
 	p.residents = slices.DeleteFunc(p.residents, func(r resident) bool {
 		if wanted(r) {
 			return false
 		}
-		p.clean(&r)
+		p.writeBack(&r)
 		return true
 	})
 }
@@ -121,8 +122,8 @@ func (p *path) keep(wanted func(r resident) bool) {
 // Even constants are limited, since every exit has to write them.
 const maxResidents = 24
 
-// shed sends the deepest items back to memory until the rest fit in so many registers.
-func (p *path) shed(registers int) {
+// spillToFit spills the deepest items until the rest fit in so many registers.
+func (p *path) spillToFit(registers int) {
 	for len(p.residents) > registers {
 		var held []*ir.Value
 		deepest, depth := 0, -1
@@ -137,7 +138,7 @@ func (p *path) shed(registers int) {
 		if len(held) <= registers && len(p.residents) <= maxResidents {
 			return
 		}
-		p.clean(&p.residents[deepest])
+		p.writeBack(&p.residents[deepest])
 		p.residents = slices.Delete(p.residents, deepest, deepest+1)
 	}
 }
@@ -159,14 +160,15 @@ func (p *path) exit(cycles int) *ir.Exit {
 	return e
 }
 
-// exitBefore leaves in to be done by other means. Nothing of it may have been done yet.
+// exitBefore deoptimises to just before in, which must have had no effect yet.
 func (p *path) exitBefore(in *codecache.Instr) *ir.Exit {
 	e := p.exit(p.unpaid + int(in.Before))
 	e.EP, e.A = in.EP, in.A
 	return e
 }
 
-// exitTo leaves with a fetch owed, once the current cell has run for so many cycles.
+// exitTo deoptimises to just before the fetch at target, once the current cell has
+// run for so many cycles.
 func (p *path) exitTo(target *ir.Value, cycles int) *ir.Exit {
 	e := p.exit(p.unpaid + cycles)
 	e.Target = target

@@ -79,7 +79,8 @@ func (e *emitter) value(v *ir.Value) {
 	}
 }
 
-// checkStack relies on the register itself being within the limits.
+// checkStack exits unless the stack's extent is within its limits. The stack
+// register itself is known to be, so an end that lies at it needs no test.
 func (e *emitter) checkStack(v *ir.Value) {
 	s, temp := v.Slot.Stack, e.Temp()
 	low, high, reach := jit.SPMin, jit.SPMax, core.StackReach/4
@@ -96,8 +97,8 @@ func (e *emitter) checkStack(v *ir.Value) {
 	}
 }
 
-// check accepts at once an address below the stacks. For any other it looks more
-// closely, out of line, and comes back if all is well.
+// check passes an address below the stacks with one comparison. Any other takes a
+// slow path, which exits if it is outside memory or names an item that may be in a register.
 func (e *emitter) check(v *ir.Value) {
 	exit, index := e.exitLabel(v.Exit), e.Temp()
 	if v.X.IsConst() {

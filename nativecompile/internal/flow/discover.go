@@ -15,9 +15,9 @@ const (
 	maxSelfInline  = 2
 )
 
-// An expansion is a call that is being expanded in line.
-type expansion struct {
-	outer        *expansion
+// An inlinedCall is a call whose callee is being read as part of the region.
+type inlinedCall struct {
+	outer        *inlinedCall
 	callee, back uint32
 	rp           int // where the return address lies
 }
@@ -32,10 +32,10 @@ const (
 	nonZero flag = 1
 )
 
-// A place is a cell, as reached through certain calls.
+// A place is a cell in one context of inlined calls. Each gets its own node.
 type place struct {
 	addr uint32
-	in   *expansion
+	in   *inlinedCall
 	top  flag
 }
 
@@ -46,7 +46,7 @@ type discovery struct {
 	inline bool
 	nodes  map[place]*Node
 	queue  []place // breadth first, so that a limit cuts off what is farthest
-	// planned is Size plus the words that are to be expanded.
+	// planned is Size plus the words that are to be inlined.
 	planned int
 }
 
@@ -59,7 +59,7 @@ func (f *Finder) discover(entry uint32, inline bool) *Graph {
 		d.read(d.nodes[at], at)
 	}
 	d.order(root)
-	d.findFrames()
+	d.findBases()
 	f.Work += d.Size
 	return &d.Graph
 }
@@ -162,7 +162,7 @@ func (r *reader) carryOn(after *codecache.Instr, rest []codecache.Instr) {
 	next.read(rest)
 }
 
-// popReturn forgets each expanded call whose return address has been popped.
+// popReturn forgets each inlined call whose return address has been popped.
 func (r *reader) popReturn(n int) {
 	for r.rp += n; r.at.in != nil && r.at.in.rp < r.rp; {
 		r.at.in = r.at.in.outer
@@ -214,10 +214,10 @@ func (r *reader) call(in *codecache.Instr) {
 	if in.Op == isa.Call {
 		callee = r.Summarise(in.Operand)
 	}
-	if in.Op == isa.Call && r.worthExpanding(in.Operand, callee) {
+	if in.Op == isa.Call && r.worthInlining(in.Operand, callee) {
 		r.planned += callee.Size
 		r.rp--
-		n.End, r.at.in = Enter, &expansion{r.at.in, in.Operand, in.Here, r.rp}
+		n.End, r.at.in = Enter, &inlinedCall{r.at.in, in.Operand, in.Here, r.rp}
 		r.edge(in.Operand, int(in.After))
 		return
 	}
@@ -226,16 +226,16 @@ func (r *reader) call(in *codecache.Instr) {
 	if !callee.Returns {
 		return
 	}
-	// Returning starts the count of cycles afresh, and perhaps a frame.
+	// Returning starts the count of cycles afresh, and is a base if the callee's effect is unknown.
 	r.at.addr = in.Here
 	returned := &Node{Addr: in.Here, RP: r.rp, Edges: []Edge{{To: r.reach(r.at, r.rp)}}}
 	if !callee.EffectKnown {
-		returned.Frame = returned
+		returned.Base = returned
 	}
 	n.Edges = []Edge{{To: returned, Pop: r.sp + callee.Effect}}
 }
 
-func (r *reader) worthExpanding(addr uint32, callee Summary) bool {
+func (r *reader) worthInlining(addr uint32, callee Summary) bool {
 	depth, copies := 0, 0
 	for e := r.at.in; e != nil; e = e.outer {
 		if depth++; e.callee == addr {
@@ -252,7 +252,7 @@ func (r *reader) exit(in *codecache.Instr) {
 		r.node.End, r.node.Target = Resume, e.back
 		r.popReturn(1)
 		r.edge(e.back, int(in.After))
-	case in.A>>8 != 0: // if the return is bad, what is left of A shows
+	case in.A>>8 != 0: // a return to a bad address would expose the rest of A
 		r.node.End, in.Op = Leave, codecache.Leave
 	case r.rp == 0:
 		r.node.End, r.node.Effect = Return, r.sp

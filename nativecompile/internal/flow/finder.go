@@ -3,8 +3,8 @@ package flow
 // A Summary is what the callers of a word may assume.
 //
 // It is a contract, not a proof: the word's own compiled code makes a machine
-// return only where it keeps the contract, and goes the long way otherwise. So
-// a wrong or stale summary costs time, never correctness.
+// return only where it keeps the contract, and otherwise jumps through the table of
+// entries. So a wrong or stale summary costs time, never correctness.
 type Summary struct {
 	Size    int  // in instructions, without the words that it calls
 	Returns bool // to its caller, on some path
@@ -35,7 +35,7 @@ func (f *Finder) Region(entry uint32) *Graph {
 	contract := f.Summarise(entry)
 	g := f.discover(entry, true)
 	for _, n := range g.Nodes {
-		if n.End == Return && contract.EffectKnown && (n.Frame != g.Nodes[0] || n.SP+n.Effect != contract.Effect) {
+		if n.End == Return && contract.EffectKnown && (n.Base != g.Nodes[0] || n.SP+n.Effect != contract.Effect) {
 			n.End = Dispatch
 		}
 	}
@@ -76,7 +76,7 @@ func summarise(g *Graph) Summary {
 	for _, n := range g.Nodes {
 		if n.End == Goto || n.End == Return {
 			effect := n.SP + n.Effect
-			s.EffectKnown = s.EffectKnown && n.End == Return && n.Frame == g.Nodes[0] && (!s.Returns || s.Effect == effect)
+			s.EffectKnown = s.EffectKnown && n.End == Return && n.Base == g.Nodes[0] && (!s.Returns || s.Effect == effect)
 			s.Returns, s.Effect = true, effect
 		}
 	}

@@ -44,7 +44,7 @@ func TestSummaries(t *testing.T) {
 	}
 }
 
-func TestShortWarmWordsAreExpanded(t *testing.T) {
+func TestShortWarmWordsAreInlined(t *testing.T) {
 	const source = "CALL data @ CALL long EXIT  data: (CREATE) EXIT .cell 5\nlong: "
 	long := strings.Repeat("1+ ", maxInlineWord) + "EXIT"
 	if g := finder(t, source+long, true).Region(0); ends(g, Enter) != 1 || ends(g, Resume) != 1 || ends(g, Call) != 1 {
@@ -65,11 +65,11 @@ func TestDataAfterACallIsNotRead(t *testing.T) {
 	}
 }
 
-func TestOnlyAnUnevenLoopStartsAFrame(t *testing.T) {
+func TestOnlyAnUnevenLoopStartsABase(t *testing.T) {
 	for source, want := range map[string]int{"9 0 (DO) a: R@ + (LOOP) a EXIT": 1, "9 0 (DO) a: R@ (LOOP) a EXIT": 2} {
 		g := finder(t, source, true).Region(0)
-		frames, headers := count(g, func(n *Node) bool { return n.Frame == n }), count(g, func(n *Node) bool { return n.Header })
-		if frames != want || headers != 1 {
+		bases, headers := count(g, func(n *Node) bool { return n.Base == n }), count(g, func(n *Node) bool { return n.Header })
+		if bases != want || headers != 1 {
 			t.Errorf("%s:\n%v", source, g)
 		}
 	}

@@ -1,10 +1,10 @@
 // Package flow finds the region of bForth that is reachable from one address,
-// with short words expanded in line, and works out the depth of both stacks at
+// with short words inlined, and works out the depth of both stacks at
 // every point in it.
 //
 // Depths are counted in cells from a base, and rise as a stack is popped, as
 // addresses do. The return stack has one base for the whole region. The data
-// stack gets a new one, a frame, wherever its depth cannot be known.
+// stack gets a new one wherever its depth cannot be known.
 package flow
 
 import (
@@ -21,7 +21,7 @@ type End uint8
 const (
 	Fall     End = iota // to Edges[0]
 	Branch              // to Edges[0] if it jumps (for ?DUP, if it copies), else to Edges[1]
-	Enter               // a call that is expanded: to Edges[0]
+	Enter               // an inlined call: to Edges[0]
 	Resume              // its EXIT: to Edges[0], if the return address is still Target
 	Call                // a real call; Edges[0], if there is one, follows its return
 	Return              // an EXIT that returns from the region
@@ -34,7 +34,7 @@ const (
 type Node struct {
 	Addr   uint32 // of the cell
 	Instrs []codecache.Instr
-	Start  int // the cycles of the cell that precede the node
+	Start  int // the Beetle cycles of the cell that precede the node
 	End    End
 	Target uint32
 	Edges  []Edge
@@ -47,7 +47,7 @@ type Node struct {
 	Order  int // in Graph.Nodes
 	Preds  int
 	SP, RP int   // the depths on entry
-	Frame  *Node // the node at which SP is 0; that node starts a cell
+	Base   *Node // the node at which SP is 0; that node starts a cell
 	Header bool  // an edge leads back to it
 	Loop   *Loop // the smallest around it
 }
@@ -59,7 +59,7 @@ type Edge struct {
 	Pop    int // what the node does to the depth of the data stack
 }
 
-// A Loop is a cycle in the graph.
+// A Loop is the nodes from a header to one of its back edges.
 type Loop struct {
 	Header *Node
 	Nodes  []*Node
@@ -83,7 +83,7 @@ func (n *Node) Last() *codecache.Instr { return &n.Instrs[len(n.Instrs)-1] }
 func (g *Graph) String() string {
 	var text strings.Builder
 	for _, n := range g.Nodes {
-		fmt.Fprintf(&text, "n%d: %Xh sp=n%d%+d rp=%+d", n.Order, n.Addr, n.Frame.Order, n.SP, n.RP)
+		fmt.Fprintf(&text, "n%d: %Xh sp=n%d%+d rp=%+d", n.Order, n.Addr, n.Base.Order, n.SP, n.RP)
 		if n.Header {
 			text.WriteString(" loop")
 		}

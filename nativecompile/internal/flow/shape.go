@@ -20,29 +20,29 @@ func (g *Graph) order(root *Node) {
 	}
 }
 
-// findFrames gives each node the depth that its predecessors agree on. Where
-// they do not agree, it starts a frame and tries again.
-func (g *Graph) findFrames() {
-	g.Nodes[0].Frame = g.Nodes[0]
+// findBases gives each node the depth that its predecessors agree on. Where
+// they do not agree, it makes the node a base and tries again.
+func (g *Graph) findBases() {
+	g.Nodes[0].Base = g.Nodes[0]
 	for settled := false; !settled; {
 		for _, n := range g.Nodes {
-			if n.Frame != n {
-				n.Frame = nil
+			if n.Base != n {
+				n.Base = nil
 			}
 		}
-		settled = g.spreadFrames()
+		settled = g.spreadBases()
 	}
 }
 
-func (g *Graph) spreadFrames() (settled bool) {
+func (g *Graph) spreadBases() (settled bool) {
 	for _, n := range g.Nodes {
 		for _, e := range n.Edges {
 			switch to := e.To; {
-			case to.Frame == nil:
-				to.Frame, to.SP = n.Frame, n.SP+e.Pop
-			case to.Frame != to && (to.Frame != n.Frame || to.SP != n.SP+e.Pop):
-				if to.Frame, to.SP = to, 0; to.Order <= n.Order {
-					return false // what follows it has already been given the old frame
+			case to.Base == nil:
+				to.Base, to.SP = n.Base, n.SP+e.Pop
+			case to.Base != to && (to.Base != n.Base || to.SP != n.SP+e.Pop):
+				if to.Base, to.SP = to, 0; to.Order <= n.Order {
+					return false // what follows it has already been given the old base
 				}
 			}
 		}

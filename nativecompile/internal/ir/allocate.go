@@ -29,8 +29,8 @@ type allocator struct {
 	f         *Func
 	registers []masm.Reg
 	values    []*Value   // by ID
-	partners  [][]*Value // by ID: sharing a register with one of these saves a move
-	liveIn    []set      // by block; its parameters are not among them
+	partners  [][]*Value // by ID: values to coalesce with, since sharing a register saves a move
+	liveIn    []set      // by block; its phis are not among them
 }
 
 type set []uint64
@@ -46,12 +46,12 @@ func (s set) use(operand **Value) {
 }
 
 func (a *allocator) findPartners() {
-	// The edges that are laid out aside come first, so that they need no code.
-	for _, aside := range []bool{true, false} {
+	// Cold edges get the first choice: if one needs no moves, its block disappears.
+	for _, cold := range []bool{true, false} {
 		for _, b := range a.f.Blocks {
 			for i, arg := range b.Args {
-				if param := b.Succs[0].Params[i]; b.Aside == aside && !arg.IsConst() {
-					a.partners[arg.ID], a.partners[param.ID] = append(a.partners[arg.ID], param), append(a.partners[param.ID], arg)
+				if phi := b.Succs[0].Phis[i]; b.Cold == cold && !arg.IsConst() {
+					a.partners[arg.ID], a.partners[phi.ID] = append(a.partners[arg.ID], phi), append(a.partners[phi.ID], arg)
 				}
 			}
 		}
@@ -82,8 +82,8 @@ func (a *allocator) findLiveness() {
 				live.remove(v)
 				v.operands(live.use)
 			}
-			for _, param := range b.Params {
-				live.remove(param)
+			for _, phi := range b.Phis {
+				live.remove(phi)
 			}
 			changed = changed || !slices.Equal(live, a.liveIn[b.ID])
 			copy(a.liveIn[b.ID], live)
@@ -115,12 +115,12 @@ func (a *allocator) allocate(b *Block) bool {
 			taken |= 1 << a.values[i*64+bits.TrailingZeros64(word)].Reg
 		}
 	}
-	// Parameters that can have a partner's register choose first.
-	for _, param := range b.Params {
-		a.assign(param, &taken, nil)
+	// Phis that can have a partner's register choose first.
+	for _, phi := range b.Phis {
+		a.assign(phi, &taken, nil)
 	}
-	for _, param := range b.Params {
-		if param.Reg == masm.NoReg && !a.assign(param, &taken, a.registers) {
+	for _, phi := range b.Phis {
+		if phi.Reg == masm.NoReg && !a.assign(phi, &taken, a.registers) {
 			return false
 		}
 	}

@@ -6,12 +6,13 @@ import (
 	"github.com/beetlelab/beetle/internal/native/masm"
 )
 
-// Fuse makes whatever tests a flag make the flag's own comparison.
-func Fuse(f *Func) {
+// CombineComparisons replaces a test of a flag against zero with the comparison
+// that made the flag.
+func CombineComparisons(f *Func) {
 	if f.Frugal {
 		return
 	}
-	fuse := func(c *masm.Cond, x, y **Value) {
+	combine := func(c *masm.Cond, x, y **Value) {
 		for (*c == masm.EQ || *c == masm.NE) && (*y).is(0) && (*x).Op == Flag {
 			flag := *x
 			if *x, *y = flag.X, flag.Y; *c == masm.NE {
@@ -27,17 +28,17 @@ func Fuse(f *Func) {
 				v.Op, v.Cond, v.Y = Flag, masm.EQ, f.Const(0)
 			}
 			if v.Op == Flag {
-				fuse(&v.Cond, &v.X, &v.Y)
+				combine(&v.Cond, &v.X, &v.Y)
 			}
 		}
 		if b.End == If {
-			fuse(&b.Cond, &b.X, &b.Y)
+			combine(&b.Cond, &b.X, &b.Y)
 		}
 	}
 }
 
-// Prune decides the branches that are constant, and drops what cannot be reached.
-func Prune(f *Func) {
+// FoldBranches decides constant branches, and drops unreachable blocks.
+func FoldBranches(f *Func) {
 	for _, b := range f.Blocks {
 		if b.End == If && b.X.IsConst() && b.Y.IsConst() {
 			if !holds(b.Cond, b.X.Aux, b.Y.Aux) {

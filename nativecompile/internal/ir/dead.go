@@ -2,13 +2,13 @@ package ir
 
 import "slices"
 
-// RemoveDead drops the values and parameters that nothing needs.
-func RemoveDead(f *Func) {
+// EliminateDeadCode drops the values and phis that nothing needs.
+func EliminateDeadCode(f *Func) {
 	preds, needed := f.predecessors(), make([]bool, f.values)
 	owner := make([]*Block, f.values)
 	for _, b := range f.Blocks {
-		for _, param := range b.Params {
-			owner[param.ID] = b
+		for _, phi := range b.Phis {
+			owner[phi.ID] = b
 		}
 	}
 	var need visitor
@@ -21,7 +21,7 @@ func RemoveDead(f *Func) {
 		v.operands(need)
 		if b := owner[v.ID]; b != nil {
 			for _, pred := range preds[b.ID] {
-				need(&pred.Args[slices.Index(b.Params, v)])
+				need(&pred.Args[slices.Index(b.Phis, v)])
 			}
 		}
 	}
@@ -35,7 +35,7 @@ func RemoveDead(f *Func) {
 			b.endOperands(need)
 		}
 	}
-	f.keepParams(func(param *Value) bool { return needed[param.ID] })
+	f.keepPhis(func(phi *Value) bool { return needed[phi.ID] })
 	for _, b := range f.Blocks {
 		b.Values = slices.DeleteFunc(b.Values, func(v *Value) bool { return !needed[v.ID] })
 	}

@@ -6,9 +6,9 @@ import (
 	"github.com/beetlelab/beetle/internal/native/masm"
 )
 
-// Divide expands floored division, and turns division by a constant into shifts
+// LowerDivision expands floored division, and turns division by a constant into shifts
 // and multiplication.
-func Divide(f *Func) {
+func LowerDivision(f *Func) {
 	f.rewrite(func(b *Block, v *Value) *Value {
 		if v.Op != FloorDiv && v.Op != UDiv {
 			return v

@@ -6,8 +6,8 @@ import (
 	"github.com/beetlelab/beetle/internal/native/masm"
 )
 
-// Fold works out what is constant, and applies identities of arithmetic.
-func Fold(f *Func) {
+// FoldConstants works out what is constant, and applies identities of arithmetic.
+func FoldConstants(f *Func) {
 	f.rewrite(func(_ *Block, v *Value) *Value {
 		switch v.Op {
 		case Flag, Guard:

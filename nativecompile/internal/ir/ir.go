@@ -1,8 +1,8 @@
 // Package ir is the compiler's intermediate form, and the passes that improve it.
 //
-// It is static single assignment, with parameters on blocks. Stack items are
-// values; the stacks in memory are brought up to date only at calls and by an
-// [Exit], which carries what is needed to rebuild the exact state of the machine.
+// It is static single assignment (SSA). A block lists its phis, and each jump to it
+// carries their arguments. Stack items are values; the stacks in memory are brought
+// up to date only at calls and by an [Exit].
 package ir
 
 import "github.com/beetlelab/beetle/internal/native/masm"
@@ -42,14 +42,14 @@ const (
 	_
 	Div
 	UDiv
-	FloorDiv    // for the pass "divide" to expand
+	FloorDiv    // for LowerDivision to expand
 	MulHigh     // X × Aux, unsigned, shifted right by Shift
 	Flag        // X Cond Y
 	Select      // X if X Cond Y, else Y
 	Wide        // the masm.WideOp in Aux; a 64-bit result is used only by another of these
 	Copy        // X, in a register
 	Const       // Aux; in no block
-	Param       // of a block
+	Phi         // in Block.Phis
 	SlotAddress // the Beetle address of Slot
 	LoadSlot
 	Load // at X, which has been checked
@@ -95,8 +95,8 @@ type Value struct {
 	replacement *Value
 }
 
-// An Exit leaves compiled code. It writes the items, moves the stack registers
-// to the depths, and spends the cycles.
+// An Exit is a side exit, with the state that deoptimising needs. It writes the
+// items, moves the stack registers to the depths, and spends the cycles.
 type Exit struct {
 	Items  []Item
 	Depths [2]int
@@ -109,7 +109,7 @@ type Exit struct {
 	Onwards bool
 }
 
-// An Item is a stack item whose cell is stale.
+// An Item is a stack item whose cell in memory is out of date.
 type Item struct {
 	Slot  Slot
 	Value *Value
@@ -120,7 +120,7 @@ type End uint8
 
 // The ends.
 const (
-	Jump     End = iota // to Succs[0], with Args for its parameters
+	Jump     End = iota // to Succs[0], with Args for its phis
 	If                  // to Succs[0] if X Cond Y, else to Succs[1]; neither has another predecessor
 	Overflow            // likewise, if X + Y overflows
 	Return              // by a machine return, with the stacks up to date
@@ -130,7 +130,7 @@ const (
 // A Block is straight-line code.
 type Block struct {
 	ID     int
-	Params []*Value
+	Phis   []*Value
 	Values []*Value
 
 	End   End
@@ -141,14 +141,14 @@ type Block struct {
 	Exit  *Exit
 
 	Header bool // of a loop
-	Aside  bool // better laid out after the rest
+	Cold   bool // seldom run, so placed after the rest
 }
 
 // A Func is a region. Its blocks start with the entry, and each follows those
 // that lead to it, except round a loop.
 type Func struct {
 	Blocks []*Block
-	// Frugal says to save registers, by not making values live longer.
+	// Frugal turns off the optimisations that lengthen live ranges, to save registers.
 	Frugal bool
 
 	values, blocks int

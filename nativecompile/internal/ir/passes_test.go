@@ -42,9 +42,9 @@ func (s *sketch) check(x *Value, needs Needs) {
 	s.add(Value{Op: Check, X: x, Width: masm.U32, Needs: needs})
 }
 
-func (s *sketch) param() *Value {
-	s.b.Params = append(s.b.Params, s.New(Value{Op: Param}))
-	return s.b.Params[len(s.b.Params)-1]
+func (s *sketch) phi() *Value {
+	s.b.Phis = append(s.b.Phis, s.New(Value{Op: Phi}))
+	return s.b.Phis[len(s.b.Phis)-1]
 }
 
 func jump(from, to *Block, args ...*Value) {
@@ -59,30 +59,30 @@ func (s *sketch) expect(t *testing.T, want string) {
 	}
 }
 
-// counting is a loop with a counter and a parameter that never changes.
+// counting is a loop with a counter and a phi that never changes.
 func counting() *sketch {
 	s := newSketch()
 	entry, loop := s.Blocks[0], s.block()
-	counter, step := s.param(), s.param()
+	counter, step := s.phi(), s.phi()
 	jump(entry, loop, s.Const(0), s.Const(3))
 	jump(loop, loop, s.op(Add, counter, step), step)
 	return s
 }
 
-func TestRemoveParams(t *testing.T) {
+func TestRemoveTrivialPhis(t *testing.T) {
 	s := counting()
-	RemoveParams(s.Func)
+	RemoveTrivialPhis(s.Func)
 	s.expect(t, "b0[]:; jump b1[0]; b1[v0]:; v4 = add v0 3; jump b1[v4]")
 }
 
-func TestRemoveDead(t *testing.T) {
+func TestEliminateDeadCode(t *testing.T) {
 	s := counting()
-	s.output(s.b.Params[1])
-	RemoveDead(s.Func)
+	s.output(s.b.Phis[1])
+	EliminateDeadCode(s.Func)
 	s.expect(t, "b0[]:; jump b1[3]; b1[v1]:; store sp[0] v1; jump b1[v1]")
 }
 
-func TestFold(t *testing.T) {
+func TestFoldConstants(t *testing.T) {
 	s := newSketch()
 	x := s.input(0)
 	s.output(s.op(Mul, s.op(Add, s.Const(5), s.Const(3)), x))
@@ -90,21 +90,21 @@ func TestFold(t *testing.T) {
 	s.output(s.op(Shl, x, s.Const(32)))
 	s.output(s.flag(s.Const(-1), masm.HI, s.Const(1)))
 	s.add(Value{Op: Guard, X: s.Const(3), Cond: masm.EQ, Y: s.Const(5)})
-	Fold(s.Func)
+	FoldConstants(s.Func)
 	s.expect(t, "b0[]:; v0 = load sp[0]; v4 = shl v0 3; store sp[0] v4; v6 = add v0 5; store sp[0] v0; store sp[0] 0; store sp[0] -1; return")
 }
 
-func TestFuse(t *testing.T) {
+func TestCombineComparisons(t *testing.T) {
 	s := newSketch()
 	less := s.flag(s.input(0), masm.LT, s.input(1))
 	s.b.End, s.b.X, s.b.Cond, s.b.Y = If, s.flag(less, masm.EQ, s.Const(0)), masm.EQ, s.Const(0)
-	Fuse(s.Func)
+	CombineComparisons(s.Func)
 	if b := s.b; b.X != less.X || b.Cond != masm.LT || b.Y != less.Y {
 		t.Errorf("got\n%v", s)
 	}
 }
 
-func TestPruneKeepsEachBlockAfterAWayIn(t *testing.T) {
+func TestFoldBranchesKeepsEachBlockAfterAPredecessor(t *testing.T) {
 	s := newSketch()
 	entry, never, always, top, middle := s.Blocks[0], s.block(), s.block(), s.block(), s.block()
 	entry.End, entry.X, entry.Cond, entry.Y, entry.Succs = If, s.Const(1), masm.EQ, s.Const(0), []*Block{never, always}
@@ -112,12 +112,12 @@ func TestPruneKeepsEachBlockAfterAWayIn(t *testing.T) {
 	jump(always, middle)
 	jump(top, middle)
 	jump(middle, top)
-	if Prune(s.Func); !slices.Equal(s.Blocks, []*Block{entry, always, middle, top}) {
+	if FoldBranches(s.Func); !slices.Equal(s.Blocks, []*Block{entry, always, middle, top}) {
 		t.Errorf("got %v", s.Blocks)
 	}
 }
 
-func TestDivideIsExact(t *testing.T) {
+func TestLowerDivisionIsExact(t *testing.T) {
 	var run func(v *Value, x int32) int32
 	run = func(v *Value, x int32) int32 {
 		switch v.Op {
@@ -135,7 +135,7 @@ func TestDivideIsExact(t *testing.T) {
 	for _, d := range []int32{1, 2, 3, 7, 10, 120, 641, 65537, 1 << 30, 1<<30 + 1, math.MaxInt32, -2, -7, math.MinInt32} {
 		s := newSketch()
 		result := s.output(s.op(FloorDiv, s.input(0), s.Const(d)))
-		if Divide(s.Func); strings.Contains(s.String(), "div ") != (d < 0) {
+		if LowerDivision(s.Func); strings.Contains(s.String(), "div ") != (d < 0) {
 			t.Errorf("by %d:\n%v", d, s)
 		}
 		last := math.MaxInt32 / d * d
@@ -147,7 +147,7 @@ func TestDivideIsExact(t *testing.T) {
 	}
 }
 
-func TestShare(t *testing.T) {
+func TestEliminateCommonSubexpressions(t *testing.T) {
 	s := newSketch()
 	p, q := s.input(0), s.input(1)
 	s.check(p, InRange)
@@ -157,7 +157,7 @@ func TestShare(t *testing.T) {
 	s.output(s.op(Add, s.op(Load, q, nil), s.op(Load, p, nil))) // the store may have changed p's cell
 	s.add(Value{Op: Call, X: q})
 	s.check(p, InRange)
-	Share(s.Func)
+	EliminateCommonSubexpressions(s.Func)
 	s.expect(t, "b0[]:; v0 = load sp[0]; v1 = load sp[1]; check read v0; v3 = load v0; check unmarked v0; store v1 v3; "+
 		"v8 = load v0; v9 = add v3 v8; store sp[0] v9; call v1; check read v0; return")
 }

@@ -81,7 +81,7 @@ func (b *Block) String() string { return fmt.Sprintf("b%d", b.ID) }
 func (f *Func) String() string {
 	var text strings.Builder
 	for _, b := range f.Blocks {
-		fmt.Fprintf(&text, "%v%v:\n", b, b.Params)
+		fmt.Fprintf(&text, "%v%v:\n", b, b.Phis)
 		for _, v := range b.Values {
 			text.WriteString("  " + v.definition())
 		}

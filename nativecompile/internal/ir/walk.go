@@ -80,11 +80,11 @@ func (f *Func) predecessors() [][]*Block {
 	return preds
 }
 
-// keepParams removes the other parameters, and their arguments.
-func (f *Func) keepParams(keep func(*Value) bool) {
-	filter := func(values, params []*Value) (kept []*Value) {
-		for i, param := range params {
-			if keep(param) {
+// keepPhis removes the other phis, and their arguments.
+func (f *Func) keepPhis(keep func(*Value) bool) {
+	filter := func(values, phis []*Value) (kept []*Value) {
+		for i, phi := range phis {
+			if keep(phi) {
 				kept = append(kept, values[i])
 			}
 		}
@@ -92,10 +92,10 @@ func (f *Func) keepParams(keep func(*Value) bool) {
 	}
 	for _, b := range f.Blocks {
 		if b.End == Jump {
-			b.Args = filter(b.Args, b.Succs[0].Params)
+			b.Args = filter(b.Args, b.Succs[0].Phis)
 		}
 	}
 	for _, b := range f.Blocks {
-		b.Params = filter(b.Params, b.Params)
+		b.Phis = filter(b.Phis, b.Phis)
 	}
 }

@@ -12,9 +12,9 @@ type fact struct {
 // Looking no farther back keeps the pass linear, and values short-lived.
 const lookBack = 48
 
-// Share uses an earlier value in place of the same one computed or loaded again,
-// and drops what an earlier check has established.
-func Share(f *Func) {
+// EliminateCommonSubexpressions reuses values that were computed, loaded or stored
+// earlier in the extended basic block, and drops redundant checks.
+func EliminateCommonSubexpressions(f *Func) {
 	preds, atEnd := f.predecessors(), make([]*fact, f.blocks)
 	for _, b := range f.Blocks {
 		var known *fact
@@ -71,22 +71,4 @@ func (known *fact) find(want *Value) *Value {
 		}
 	}
 	return nil
-}
-
-// Pin drops the check on the range of each good constant address below limit. It
-// returns the end of the highest: while the code lives, the stacks must stay above that.
-func Pin(f *Func, limit uint32) (top uint32) {
-	f.rewrite(func(_ *Block, v *Value) *Value {
-		if v.Op != Check || !v.X.IsConst() {
-			return v
-		}
-		if addr := uint32(v.X.Aux); addr < limit && (addr%4 == 0 || v.Width == masm.U8) {
-			top = max(top, addr&^3+4)
-			if v.Needs &^= InRange; v.Needs == 0 {
-				return nil
-			}
-		}
-		return v
-	})
-	return top
 }
