@@ -34,6 +34,7 @@ type coldStart struct {
 	firstResult time.Duration
 	cold, warm  reading
 	footprint   core.Footprint
+	reported    bool // whether the engine gave its footprint
 }
 
 func (s coldStarter) measure(ctx context.Context, ops int) (sample, error) {
@@ -50,13 +51,25 @@ func (s coldStarter) measure(ctx context.Context, ops int) (sample, error) {
 		runtime.GC() // or the machine would be collected during another sample
 	}
 	mean := func(total time.Duration) float64 { return float64(total) / float64(ops) }
-	return sample{ops: ops, cycles: last.cold.cycles, metrics: []metric{
+	metrics := []metric{
 		{mean(first), "ns/op"},
 		{mean(first), "first-result-ns"},
 		{mean(translating), "translate-ns"},
 		{mean(extra), "cold-extra-ns"},
 		{float64(last.footprint.Bytes) / float64(max(last.footprint.Instructions, 1)), "thread-B/instr"},
-	}}, nil
+	}
+	if !last.reported { // Zero would say that it translates nothing.
+		metrics = slices.DeleteFunc(metrics, func(m metric) bool { return m.unit == "translate-ns" || m.unit == "thread-B/instr" })
+	}
+	return sample{ops: ops, cycles: last.cold.cycles, metrics: metrics}, nil
+}
+
+func footprintOf(engine engines.Engine) (footprint core.Footprint, reported bool) {
+	if translator, ok := engine.(engines.Translator); ok {
+		footprint.Instructions, footprint.Bytes, footprint.Time = translator.Translated()
+		return footprint, true
+	}
+	return core.FootprintOf(engine)
 }
 
 func (s coldStarter) start(ctx context.Context) (got coldStart, err error) {
@@ -83,7 +96,7 @@ func (s coldStarter) start(ctx context.Context) (got coldStart, err error) {
 	if got.warm, err = run(); err != nil {
 		return got, err
 	}
-	got.footprint, _ = core.FootprintOf(m.Engine)
+	got.footprint, got.reported = footprintOf(m.Engine)
 	return got, nil
 }
 

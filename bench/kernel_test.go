@@ -4,8 +4,10 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/beetlelab/beetle/engines"
+	"github.com/beetlelab/beetle/machine"
 )
 
 // A kernel is right only if its loops differ by what it names and nothing else.
@@ -85,6 +87,33 @@ func TestDeploymentSeesTranslation(t *testing.T) {
 		got := mustMeasure(t, warmSubject(t, t, deployment{workloadNamed("words")}, kind), 1)
 		if got.value("thread-B/instr") > 0 != translates || got.value("translate-ns") > 0 != translates {
 			t.Errorf("%s: got %v", name, got.metrics)
+		}
+	}
+}
+
+// An outsider hides all of an engine but its interface.
+type outsider struct{ engines.Engine }
+
+type translatingOutsider struct{ outsider }
+
+func (translatingOutsider) Translated() (int, int, time.Duration) { return 10, 70, 500 }
+
+func TestDeploymentGivesOnlyWhatAnEngineReports(t *testing.T) {
+	for name, test := range map[string]struct {
+		wrap func(engines.Engine) engines.Engine
+		want []metric
+	}{
+		"silent":     {func(e engines.Engine) engines.Engine { return outsider{e} }, nil},
+		"translator": {func(e engines.Engine) engines.Engine { return translatingOutsider{outsider{e}} }, []metric{{500, "translate-ns"}, {7, "thread-B/instr"}}},
+	} {
+		kind := engines.Kind{Name: name, New: func(m *machine.Machine) (engines.Engine, error) {
+			engine, err := plainEngine().New(m)
+			return test.wrap(engine), err
+		}}
+		got := mustMeasure(t, warmSubject(t, t, deployment{workloadNamed("words")}, kind), 1).metrics
+		got = slices.DeleteFunc(got, func(m metric) bool { return m.unit != "translate-ns" && m.unit != "thread-B/instr" })
+		if !slices.Equal(got, test.want) {
+			t.Errorf("%s: got %v, want %v", name, got, test.want)
 		}
 	}
 }

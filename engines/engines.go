@@ -9,7 +9,9 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 
+	"github.com/beetlelab/beetle/internal/engine/core"
 	"github.com/beetlelab/beetle/machine"
 	"github.com/beetlelab/beetle/nativethread"
 )
@@ -26,6 +28,24 @@ type Engine interface {
 	Step(ctx context.Context) (machine.Result, error)
 	// Close releases the engine. Another may then take over the machine.
 	Close() error
+}
+
+// Errors for misusing an engine. The [Reference] holds nothing, and returns neither.
+var (
+	// ErrClosed is the error of Run and Step after Close.
+	ErrClosed = core.ErrClosed
+	// ErrInUse is the error of a [Factory] whose machine is busy with another engine.
+	ErrInUse = core.ErrInUse
+)
+
+// A Translator is an [Engine] written from scratch that tells a benchmark what
+// its translations cost. For one that does not, reports say "unknown". The lab's
+// engines and those made with package kit have no need of it.
+type Translator interface {
+	// Translated returns how many Beetle instructions are now translated, NEXT
+	// included, the bytes made from them, and all the time spent translating.
+	// They are zero for an engine that runs bForth as it stands.
+	Translated() (instructions, bytes int, elapsed time.Duration)
 }
 
 // A Factory makes an engine for a machine. A machine has one engine at a time.
@@ -90,6 +110,9 @@ type reference struct{ *machine.Machine }
 
 // Close leaves the machine's files open, as every engine does.
 func (reference) Close() error { return nil }
+
+// Translated implements [Translator].
+func (reference) Translated() (instructions, bytes int, elapsed time.Duration) { return 0, 0, 0 }
 
 // Lookup finds an engine of [All], auto or the reference by name.
 func Lookup(name string) (Kind, error) {

@@ -49,13 +49,13 @@ func TestUnknownEngineListsTheKnown(t *testing.T) {
 
 func TestOneEngineAtATime(t *testing.T) {
 	onEveryEngine(t, 4096, assembled(t, "CELL HALT"), func(t *testing.T, m *machine.Machine, first engines.Engine) {
-		if _, err := engines.Default().New(m); !errors.Is(err, core.ErrInUse) {
+		if _, err := engines.Default().New(m); !errors.Is(err, engines.ErrInUse) {
 			t.Errorf("second engine: %v", err)
 		}
 		if err := errors.Join(first.Close(), first.Close()); err != nil {
 			t.Fatal(err)
 		}
-		if _, err := first.Run(t.Context(), 10); !errors.Is(err, core.ErrClosed) {
+		if _, err := first.Run(t.Context(), 10); !errors.Is(err, engines.ErrClosed) {
 			t.Errorf("run after close: %v", err)
 		}
 		second, err := engines.Default().New(m)

@@ -7,6 +7,7 @@ import (
 	"io"
 	"math"
 	"math/rand/v2"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -87,6 +88,27 @@ func TestAdvice(t *testing.T) {
 	_, end, _ := strings.Cut(render(t, "text", synthetic{engines: []engine{{"switch", 1}, {"token", 1}}}.String()), "\nAdvice\n")
 	mustSay(t, end, "cannot be told apart", "short runs: cannot say", "Smallest: cannot say")
 	mustSay(t, render(t, "text", synthetic{count: 3}.String()), "workloads: cannot say. There are too few samples")
+}
+
+func TestUnknownFootprintWinsNothing(t *testing.T) {
+	results := synthetic{engines: []engine{{"own", 0.5}, {"token", 1}, {"closure", 2}}}.String() + strings.Repeat(
+		"BenchmarkDeploy/workload=fib/engine=own 1 9 first-result-ns\n"+
+			"BenchmarkDeploy/workload=fib/engine=token 1 9 first-result-ns 100 translate-ns 8 thread-B/instr\n"+
+			"BenchmarkDeploy/workload=fib/engine=closure 1 9 first-result-ns 900 translate-ns 40 thread-B/instr\n", 10)
+	g := analyse(t, results).Groups[0]
+	for _, a := range g.Advice[2:4] {
+		if !slices.Equal(a.Engines, []string{"token"}) || !slices.Equal(a.Unknown, []string{"own"}) || len(a.Payback) > 0 {
+			t.Errorf("got %+v", a)
+		}
+	}
+	if cell := g.Deploy.Row("fib").Cell("own"); len(cell.Metrics) > 0 || !slices.Equal(cell.Unknown, []string{"thread-B/instr", "translate-ns"}) {
+		t.Errorf("got %+v", cell)
+	}
+	mustSay(t, render(t, "text", results), "unknown - unknown", "Smallest: token; unknown for own.", "leaves out own, whose translation time is unknown")
+	mustSay(t, render(t, "screen", results), "short runs: token; unknown for own.")
+	if csv := render(t, "csv", results); !regexp.MustCompile(`(?m),deploy,fib,own,translate-ns,+unknown,*$`).MatchString(csv) {
+		t.Errorf("no row says that the time is unknown:\n%s", csv)
+	}
 }
 
 func TestNoWinInsideTheNoiseFloor(t *testing.T) {

@@ -28,6 +28,8 @@ type Advice struct {
 	Engines []string  `json:"engines"`
 	Reason  string    `json:"reason"`
 	Payback []Payback `json:"payback,omitempty"`
+	// Unknown lists the engines left out because they do not report what the goal needs.
+	Unknown []string `json:"unknown,omitempty"`
 	// InThisBuild means that code placement could change the choice.
 	InThisBuild bool `json:"in_this_build,omitempty"`
 }
@@ -39,7 +41,11 @@ func (g *Group) advise() []Advice {
 	if g.Ranking != nil {
 		places = g.Ranking.Places
 	}
-	advice := []Advice{g.fastestOf(Fastest, places), g.adviseWithoutExecutableMemory(places), g.adviseShortRuns(places), g.adviseSmallest()}
+	advice := []Advice{
+		g.fastestOf(Fastest, places), g.adviseWithoutExecutableMemory(places),
+		g.namingUnknown(g.adviseShortRuns(places), TranslateUnit, "translation time"),
+		g.namingUnknown(g.adviseSmallest(), SizeUnit, "size"),
+	}
 	return append(advice, g.adviseByLifetime()...)
 }
 

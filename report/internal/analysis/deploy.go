@@ -37,15 +37,28 @@ type Payback struct {
 // Sizes gives each engine's bytes of thread per instruction, the smallest first.
 func (g *Group) Sizes() []Amount { return g.deployMeans(SizeUnit) }
 
-// deployMeans averages a unit over the workloads that have it for every engine, the least first.
+// unknownFor lists the engines that give a unit on no workload.
+func (g *Group) unknownFor(unit string) []string {
+	return slices.DeleteFunc(slices.Clone(g.Deploy.Engines), func(engine string) bool {
+		return slices.ContainsFunc(g.Deploy.Rows, func(row Row) bool {
+			cell := row.Cell(engine)
+			return cell != nil && cell.Metrics[unit].Samples > 0
+		})
+	})
+}
+
+// deployMeans averages a unit for the engines that give it, over the workloads
+// where they all do. The least is first.
 func (g *Group) deployMeans(unit string) []Amount {
 	sums, rows := map[string]float64{}, 0.0
+	reporting := len(g.Deploy.Engines) - len(g.unknownFor(unit))
 	for _, row := range g.Deploy.Rows {
-		if len(row.Cells) < len(g.Deploy.Engines) || slices.ContainsFunc(row.Cells, func(c Cell) bool { return c.Metrics[unit].Samples == 0 }) {
+		cells := slices.DeleteFunc(slices.Clone(row.Cells), func(c Cell) bool { return c.Metrics[unit].Samples == 0 })
+		if len(cells) < reporting {
 			continue
 		}
 		rows++
-		for _, cell := range row.Cells {
+		for _, cell := range cells {
 			sums[cell.Engine] += cell.Metrics[unit].Value
 		}
 	}
@@ -55,6 +68,15 @@ func (g *Group) deployMeans(unit string) []Amount {
 	}
 	slices.SortFunc(means, func(a, b Amount) int { return cmp.Or(cmp.Compare(a.Value, b.Value), cmp.Compare(a.Engine, b.Engine)) })
 	return means
+}
+
+// namingUnknown adds the engines that a choice by unit could not consider.
+func (g *Group) namingUnknown(a Advice, unit, what string) Advice {
+	if unknown := g.unknownFor(unit); len(a.Engines) > 0 && len(unknown) > 0 {
+		a.Unknown = unknown
+		a.Reason += fmt.Sprintf(" The choice leaves out %s, whose %s is unknown.", phrase.List(unknown), what)
+	}
+	return a
 }
 
 // adviseShortRuns takes the fastest of the engines that translate least, and
@@ -123,6 +145,9 @@ func (g *Group) paybacks(short, long string) []Payback {
 // the noisier differences between cold and warm runs clearly show more.
 func extraStartCost(long, short *Cell) float64 {
 	translate := long.Metrics[TranslateUnit].Value - short.Metrics[TranslateUnit].Value
+	if slices.Contains(long.Unknown, TranslateUnit) || slices.Contains(short.Unknown, TranslateUnit) {
+		translate = 0 // No difference is known, so only the cold runs can show one.
+	}
 	more, less := long.Metrics[ColdExtraUnit], short.Metrics[ColdExtraUnit]
 	if more.Interval != nil && less.Interval != nil && more.Interval.Low-less.Interval.High > translate {
 		return more.Value - less.Value

@@ -31,6 +31,8 @@ type Cell struct {
 	// Comparison is nil for the baseline, and where the row lacks the baseline.
 	Comparison *stats.Comparison       `json:"vs_baseline,omitempty"`
 	Metrics    map[string]stats.Median `json:"metrics,omitempty"` // the other units
+	// Unknown lists the units that only the engine could have reported, and did not.
+	Unknown []string `json:"unknown,omitempty"`
 }
 
 func newTable(source *results.Group, benchmark string, keep func(engine string) bool) Table {
@@ -82,6 +84,9 @@ func newCell(source *results.Group, series *results.Series, mainUnit string) Cel
 	}
 	cell.Median = cell.Metrics[mainUnit]
 	delete(cell.Metrics, mainUnit)
+	if series.Benchmark == results.Deploy {
+		cell.Unknown = slices.DeleteFunc([]string{SizeUnit, TranslateUnit}, func(unit string) bool { return cell.Metrics[unit].Samples > 0 })
+	}
 	return cell
 }
 

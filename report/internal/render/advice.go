@@ -25,7 +25,11 @@ func goalTitle(goal analysis.Goal) string {
 }
 
 func choice(a analysis.Advice) string {
-	return goalTitle(a.Goal) + ": " + qualified(cmp.Or(phrase.List(a.Engines), "cannot say"), a.InThisBuild) + "."
+	text := goalTitle(a.Goal) + ": " + qualified(cmp.Or(phrase.List(a.Engines), "cannot say"), a.InThisBuild)
+	if len(a.Unknown) > 0 {
+		text += "; unknown for " + phrase.List(a.Unknown)
+	}
+	return text + "."
 }
 
 func showAdvice(p page, title string, g *analysis.Group) {

@@ -119,6 +119,9 @@ func metric(cell analysis.Cell, unit string, format func(stats.Median) string) s
 	if m, ok := cell.Metrics[unit]; ok {
 		return format(m)
 	}
+	if slices.Contains(cell.Unknown, unit) {
+		return "unknown"
+	}
 	return "-"
 }
 
@@ -201,6 +204,9 @@ func tableRecords(emit func(record), section string, t analysis.Table) {
 			add(t.Unit, cell.Median, cell.Comparison)
 			for _, unit := range slices.Sorted(maps.Keys(cell.Metrics)) {
 				add(unit, cell.Metrics[unit], nil)
+			}
+			for _, unit := range cell.Unknown {
+				emit(record{section: section, name: row.Name, engine: cell.Engine, unit: unit, text: "unknown"})
 			}
 		}
 	}
