@@ -2,14 +2,12 @@ package report
 
 import (
 	"errors"
-	"fmt"
 	"io"
 	"math"
 	"regexp"
 	"strings"
 
 	"github.com/beetlelab/beetle/report/internal/analysis"
-	"github.com/beetlelab/beetle/report/internal/phrase"
 	"github.com/beetlelab/beetle/report/internal/render"
 )
 
@@ -22,8 +20,9 @@ var commitLine = regexp.MustCompile(`(?m)^commit: +(\S.*)\n`)
 func Change(w io.Writer, results io.Reader, failOver *float64) error {
 	percent := math.Inf(1)
 	if failOver != nil {
-		if percent = *failOver; percent < 0 || math.IsNaN(percent) || math.IsInf(percent, 0) {
-			return fmt.Errorf("the threshold %v%% is not a percentage of 0 or more", percent)
+		percent = *failOver
+		if err := checkThreshold(percent); err != nil {
+			return err
 		}
 	}
 	text, err := io.ReadAll(results)
@@ -46,12 +45,5 @@ func Change(w io.Writer, results io.Reader, failOver *float64) error {
 	if err := render.WriteEffect(w, analysis.NewEffect(names, sides, gate)); err != nil || failOver == nil {
 		return err
 	}
-	switch gate.Outcome {
-	case analysis.Regression:
-		return fmt.Errorf("%w by more than %g%%", ErrRegression, percent)
-	case analysis.Inconclusive:
-		return fmt.Errorf("%w: %s", ErrInconclusive, phrase.Printable(gate.Obstacles[0]))
-	default:
-		return nil
-	}
+	return gateError(gate)
 }

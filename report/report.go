@@ -95,8 +95,9 @@ func Gate(w io.Writer, options Options, percent float64, before, after Input) er
 		return fmt.Errorf("a gate cannot be written as %s", format.Name)
 	case options.Baseline != "":
 		return errors.New("a gate takes no baseline: each engine is set against its old self")
-	case percent < 0 || math.IsNaN(percent) || math.IsInf(percent, 0):
-		return fmt.Errorf("the threshold %v%% is not a percentage of 0 or more", percent)
+	}
+	if err := checkThreshold(percent); err != nil {
+		return err
 	}
 	sorter, logs, err := read(options, true, before, after)
 	if err != nil {
@@ -116,9 +117,20 @@ func Gate(w io.Writer, options Options, percent float64, before, after Input) er
 	if err := format.WriteGate(w, gate); err != nil {
 		return err
 	}
+	return gateError(gate)
+}
+
+func checkThreshold(percent float64) error {
+	if percent < 0 || math.IsNaN(percent) || math.IsInf(percent, 0) {
+		return fmt.Errorf("the threshold %v%% is not a percentage of 0 or more", percent)
+	}
+	return nil
+}
+
+func gateError(gate *analysis.Gate) error {
 	switch gate.Outcome {
 	case analysis.Regression:
-		return fmt.Errorf("%w by more than %g%%", ErrRegression, percent)
+		return fmt.Errorf("%w by more than %g%%", ErrRegression, gate.Threshold)
 	case analysis.Inconclusive:
 		return fmt.Errorf("%w: %s", ErrInconclusive, phrase.Printable(gate.Obstacles[0]))
 	default:

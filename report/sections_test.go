@@ -165,7 +165,9 @@ func TestPeersAreShownButNeverChosen(t *testing.T) {
 				t.Fatal(err)
 			}
 			mustSay(t, out, "Debian")
-			if format != "svg" {
+			if format == "screen" {
+				mustSay(t, out, "token is fastest", "Fastest on these workloads: token.")
+			} else if format != "svg" {
 				mustSay(t, out, "The fastest engine on Synthetic One is token.")
 			}
 		}

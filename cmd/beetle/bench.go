@@ -23,7 +23,8 @@ func newBenchCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "bench [FILE...]",
 		Short: "Measure the engines, save the results and print the comparison",
-		Long: `Measure the engines, save the results and print the comparison.
+		Long: `Measure the engines, save the results and print the comparison on one screen.
+"beetle report" on the saved file prints everything.
 
 With no FILE or -e, bench runs the built-in workloads, kernels and families:
   ` + strings.NewReplacer(" chess", "\n  chess", " repeated", "\n  repeated").Replace(strings.Join(bench.Names(), ", ")) + `

@@ -45,7 +45,7 @@ func (g *Group) fastestSentences() []string {
 	}
 	sentences := []string{verdict, fmt.Sprintf("Over %s, %s takes %s.", scope, first.Engine, margins)}
 	if narrow {
-		sentences = append(sentences, "The lead is small: "+PlacementNote()+".")
+		sentences = append(sentences, "The lead is small: "+g.PlacementNote()+".")
 	}
 	return sentences
 }

@@ -112,7 +112,7 @@ func (e *Effect) answer() {
 		sayf("Engines with no clear change overall have one in %s on single workloads.", phrase.Count(single, "case"))
 	}
 	if e.Layouts <= 1 {
-		sayf("A small difference may be code placement in these builds, which alone can move a time by 10%%. " +
-			"Add --layouts 6 to allow for it.")
+		sayf("A small difference may be code placement in these builds, which alone can move a time by %s. "+
+			"Add --layouts 6 to allow for it.", placementShare())
 	}
 }

@@ -12,6 +12,7 @@ import (
 // are ranked, and nothing is said of dispatch, claims or the lab's flags.
 func newForeignGroup(source *results.Group, baseline string) *Group {
 	g := &Group{Setup: source.Setup, Versions: source.Versions, Sources: source.Sources, variant: source.Variant, turns: source.Turns}
+	g.naming = source.Naming
 	g.Programs = newTable(source, results.Program, func(string) bool { return true })
 	if len(g.Programs.Rows) == 0 {
 		return nil
@@ -23,16 +24,15 @@ func newForeignGroup(source *results.Group, baseline string) *Group {
 	g.Baseline = g.Programs.chooseBaseline(cmp.Or(baseline, usual), nil)
 	g.Programs.compareWith(g.Baseline)
 	g.Ranking = g.rank(g.Programs, g.Baseline, nil)
+	g.markPlacement(g.Ranking)
 	g.Advice = []Advice{g.fastestOf(Fastest, g.Ranking.Places)}
-	const verdictAndMargin = 2
-	fastest := g.fastestSentences()
-	g.Answer = fastest[:min(len(fastest), verdictAndMargin)]
-	if r := g.Ranking; r.Verdict == Clear && g.leadsInThisBuild(r.Places) {
-		g.Answer = append(g.Answer, "So small a lead can come from code placement alone, and may not hold in another build.")
-	}
-	if source.Naming != "" {
-		g.Answer = append(g.Answer, source.Naming)
+	g.Answer = g.fastestSentences()
+	if g.naming != "" {
+		g.Answer = append(g.Answer, g.naming)
 	}
 	g.Warnings = g.warnings(source, cmp.Or(baseline, g.Baseline))
 	return g
 }
+
+// Naming says which part of the names was taken for the engine. It is empty for the lab's own results.
+func (g *Group) Naming() string { return g.naming }

@@ -186,9 +186,9 @@ func (gate *Gate) warnOfConditions(before, after *Group) {
 		gate.warnf("the comparison includes a change of %s", phrase.List(changes))
 	}
 	if after.Setup.Foreign {
-		gate.warnf("code placement alone can move a time by 10%% between builds")
+		gate.warnf("code placement alone can move a time by %s between builds", placementShare())
 	} else if before.Layouts == 0 || after.Layouts == 0 {
-		gate.warnf("code placement alone can move a time by 10%% between builds: measure both sides on %s with --layouts to allow for it", after.CPU())
+		gate.warnf("code placement alone can move a time by %s between builds: measure both sides on %s with --layouts to allow for it", placementShare(), after.CPU())
 	}
 	floor := 0.0
 	for _, n := range []*Noise{before.Noise, after.Noise} {

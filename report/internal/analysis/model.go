@@ -75,6 +75,7 @@ type Group struct {
 	warmTwin       *Ranking // of the warm runs of FirstRanking's workloads
 	roles          map[string]results.Role
 	variant, turns string
+	naming         string
 }
 
 // New analyses a set of results. An empty baseline means DefaultBaseline.

@@ -53,7 +53,12 @@ func (g *Group) markPlacement(r *Ranking) {
 }
 
 // PlacementNote says what "in this build" means.
-func PlacementNote() string {
-	return fmt.Sprintf("code placement alone can move a ratio by %.3g%%, so another build may differ (--layouts %d tests that)",
-		100*placementEffect, stats.FewestSamples)
+func (g *Group) PlacementNote() string {
+	note := "code placement alone can move a ratio by " + placementShare() + ", so another build may differ"
+	if g.Setup.Foreign {
+		return note
+	}
+	return fmt.Sprintf("%s (--layouts %d tests that)", note, stats.FewestSamples)
 }
+
+func placementShare() string { return fmt.Sprintf("%.3g%%", 100*placementEffect) }

@@ -53,7 +53,7 @@ func showAcross(p page, r *analysis.Report) {
 	}
 	byGroup.show(p)
 	if marked {
-		p.paragraph(placementLegend())
+		p.paragraph(placementLegend(r.Groups[0]))
 	}
 }
 

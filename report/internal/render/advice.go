@@ -2,6 +2,7 @@ package render
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/beetlelab/beetle/report/internal/analysis"
 	"github.com/beetlelab/beetle/report/internal/phrase"
@@ -62,8 +63,15 @@ func adviceRecords(emit func(record), g *analysis.Group) {
 func showMethod(p page, r *analysis.Report) {
 	p.heading(groupLevel, "Method")
 	p.item("Reading.", legend(r))
-	p.item("Samples.", "beetle bench warms each engine up, then takes a fixed number of samples with the engines in random order, "+
-		"and checks every result. A log of go test -bench is not interleaved. No outlier is removed.")
+	if !slices.ContainsFunc(r.Groups, func(g *analysis.Group) bool { return !g.Setup.Foreign }) {
+		p.item("Ranking.", "Each time is a median with a distribution-free interval. Engines are ranked by the geometric mean of their median times "+
+			"over the workloads that all of them ran. One is called fastest only if it beats every other by more than the interval.")
+		p.item("Limits.", "Intervals cover the noise between samples. They do not cover code placement, other workloads, "+
+			"or a machine that changed speed while go test ran one benchmark after another.")
+		return
+	}
+	p.item("Samples.", "beetle bench warms each engine up, then takes a fixed number of samples with the engines by turns, "+
+		"and checks every result. A log of go test -bench is not interleaved.")
 	p.item("Ranking.", "Each time or cost is a median with a distribution-free interval. Engines are ranked by a geometric mean over the workloads "+
 		"that all of them ran. Where samples were taken by turns, it is of ratios within each round, without the highest and lowest fifth; "+
 		"otherwise it is of median times. One is called fastest only if it beats every other by more than "+

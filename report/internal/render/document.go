@@ -89,13 +89,34 @@ const (
 )
 
 func legend(r *analysis.Report) string {
-	test := "p is from the Mann-Whitney U test: between"
-	if slices.ContainsFunc(r.Groups, func(g *analysis.Group) bool { return g.Setup.Paired() }) {
-		test = "Where a workload has 6 or more paired samples, its ratio is a trimmed mean of the ratios in each round, not the ratio of the medians shown, " +
-			"and p is from Yuen's paired test. Any other p is from the Mann-Whitney U test. Between"
+	var paired, unpaired bool
+	for _, g := range r.Groups {
+		for _, row := range slices.Concat(g.Programs.Rows, g.FirstRun.Rows) {
+			for _, cell := range row.Cells {
+				if c := cell.Comparison; c != nil {
+					paired, unpaired = paired || c.Paired, unpaired || !c.Paired
+				}
+			}
+		}
+	}
+	test := testsUsed(paired, unpaired)
+	if paired && !unpaired && slices.ContainsFunc(r.Groups, func(g *analysis.Group) bool { return len(g.Dispatch.Rows) > 0 }) {
+		test += " A kernel's cost is a difference, so its p is from a test of ranks."
 	}
 	return "Lower is faster. ± is the farther end of the median's 95% confidence interval (±? with too few samples). " +
-		"~ marks a difference that noise could explain. " + test + " equal engines, up to one p in twenty is below 0.05 by chance."
+		"~ marks a difference that noise could explain. " + test + " Between equal engines, up to one p in twenty is below 0.05 by chance."
+}
+
+// testsUsed says where the ratios and p-values of times come from.
+func testsUsed(paired, unpaired bool) string {
+	const byRounds = "ratio of times is a mean of the ratios in each round or layout, not the ratio of the medians shown, and its p is from a paired test."
+	switch {
+	case !paired:
+		return "p is from the Mann-Whitney U test."
+	case !unpaired:
+		return "A " + byRounds
+	}
+	return "Where 6 or more samples were taken by turns, a " + byRounds + " Any other p is from the Mann-Whitney U test."
 }
 
 // show ends with the advice, which is what a terminal leaves in view.

@@ -59,7 +59,7 @@ func rankingFigure(g *analysis.Group) figure {
 		}
 	}
 	if slices.ContainsFunc(g.Ranking.Places, func(p analysis.Place) bool { return p.VsBaselineInThisBuild || p.VsPreviousInThisBuild }) {
-		note += " Small differences hold in this build: " + analysis.PlacementNote() + "."
+		note += " Small differences hold in this build: " + g.PlacementNote() + "."
 	}
 	for _, sentence := range g.TrainingNotes(true) {
 		note += " " + sentence

@@ -33,7 +33,7 @@ func showFirstRanking(p page, g *analysis.Group) {
 	}
 	p.table(t)
 	p.paragraph(append([]string{"A first run makes a machine and an engine, loads the program and runs it once. " +
-		"A warm run repeats it when loading and translating are done."}, append(placementNotes(t), r.WeightNotes()...)...)...)
+		"A warm run repeats it when loading and translating are done."}, append(placementNotes(g, t), r.WeightNotes()...)...)...)
 }
 
 func showFirstRuns(p page, g *analysis.Group) {

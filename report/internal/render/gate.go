@@ -3,6 +3,7 @@ package render
 import (
 	"encoding/csv"
 	"io"
+	"slices"
 
 	"github.com/beetlelab/beetle/report/internal/analysis"
 	"github.com/beetlelab/beetle/report/internal/stats"
@@ -14,10 +15,16 @@ func showGate(p page, gate *analysis.Gate) {
 		p.item("Cannot compare:", obstacle+".")
 	}
 	showWarnings(p, gate.Warnings)
+	var paired, unpaired bool
 	for _, pair := range gate.Machines {
-		p.heading(sectionLevel, "Median times on "+pair.CPU)
+		title := "Median times on "
+		if slices.ContainsFunc(pair.Changes, func(c analysis.Change) bool { return c.Paired }) {
+			title = "Times and round-by-round ratios on "
+		}
+		p.heading(sectionLevel, title+pair.CPU)
 		t := table{labels: 2, header: []string{"engine", "workload", "old", "new", "new/old", "adjusted", "verdict"}}
 		for _, c := range pair.Changes {
+			paired, unpaired = paired || c.Paired, unpaired || !c.Paired
 			t.rows = append(t.rows, []string{
 				c.Engine, c.Workload, duration(c.Old), duration(c.New),
 				markedRatio(c.Ratio, c.AdjustedP <= stats.Alpha), pValue(c.AdjustedP), changeVerdict(c),
@@ -26,8 +33,12 @@ func showGate(p page, gate *analysis.Gate) {
 		p.table(t)
 	}
 	if len(gate.Machines) > 0 {
-		p.paragraph("Lower is faster. ~ marks a difference that noise could explain. p is from the Mann-Whitney U test, " +
-			"adjusted by Holm's method for the number of comparisons. A machine that was busier during one run looks like a change.")
+		drift := ""
+		if unpaired {
+			drift = " A machine that was busier during one run looks like a change."
+		}
+		p.paragraph("Lower is faster. ~ marks a difference that noise could explain. " + testsUsed(paired, unpaired) +
+			" Each p is adjusted by Holm's method for the number of comparisons." + drift)
 	}
 }
 

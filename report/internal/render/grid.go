@@ -4,7 +4,7 @@ import "slices"
 
 func (*textPage) gridColumns() int     { return 5 }
 func (*markdownPage) gridColumns() int { return 5 }
-func (*htmlPage) gridColumns() int     { return 8 }
+func (*htmlPage) gridColumns() int     { return 10 }
 
 // A grid is a table with any number of columns, which it deals out over as many
 // tables as it takes. A row appears only in the tables where it has a cell, so

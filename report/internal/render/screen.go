@@ -42,7 +42,7 @@ type screen struct {
 	detail
 	lines []string
 	// These record what the tables have used, and so need explaining.
-	noisy, inThisBuild bool
+	noisy, inThisBuild, cycles bool
 }
 
 func writeScreen(w io.Writer, r *analysis.Report) error {
@@ -166,14 +166,14 @@ func scope(g *analysis.Group) string {
 	if g.Setup.Paired() {
 		text += ", taken by turns and compared round by round"
 	}
-	return text + ". Lower is faster."
+	return text + ". Lower is faster, and ± is a 95% interval."
 }
 
 func noiseFloor(g *analysis.Group) string {
 	switch {
 	case g.Noise != nil:
 		return fmt.Sprintf("The noise floor is %s, from measuring %s against itself.", phrase.Percent(g.Noise.Floor), g.Noise.Engine)
-	case g.Ranking != nil:
+	case g.Ranking != nil && !g.Setup.Foreign:
 		return "No noise floor was measured."
 	}
 	return ""
@@ -185,14 +185,14 @@ func (s *screen) showNotes(r *analysis.Report, groups []*analysis.Group) {
 		s.say("~ Noise could explain this.")
 	}
 	if s.inThisBuild {
-		s.say(placementLegend())
+		s.say(placementLegend(groups[0]))
 	}
 	var said []string
 	if r.Across != nil {
 		said = slices.Clone(r.Across.Answer)
 	}
 	for _, g := range groups {
-		for _, note := range []string{costNote(g), g.PeerNote} {
+		for _, note := range []string{g.Naming(), s.costNote(g), g.PeerNote} {
 			if !slices.Contains(said, note) {
 				said = append(said, note)
 				s.say(note)
@@ -204,7 +204,7 @@ func (s *screen) showNotes(r *analysis.Report, groups []*analysis.Group) {
 	}
 }
 
-func costNote(g *analysis.Group) string {
+func (s *screen) costNote(g *analysis.Group) string {
 	row, kernel := g.PredictedDispatch()
 	if len(row.Cells) == 0 {
 		return ""
@@ -213,8 +213,11 @@ func costNote(g *analysis.Group) string {
 	if kernel {
 		text = "NEXT is one dispatch in the " + row.Name + " kernel"
 	}
-	text += ", and ± its 95% interval."
-	if g.Setup.CycleSource == "calibrated" {
+	if len(g.Anatomy.Row("mispredict").Cells) > 0 {
+		text += ", and a miss adds that many ns to it"
+	}
+	text += "."
+	if s.cycles && g.Setup.CycleSource == "calibrated" {
 		text += " Cycles are estimated from time."
 	}
 	return text

@@ -48,7 +48,7 @@ func (s *screen) showEngines(g *analysis.Group) bool {
 	if len(dispatching.Members)+len(removing.Members) == 0 {
 		return false
 	}
-	header := []string{"", "NEXT, ns", "cycles", "a miss adds", "vs " + g.Baseline, "95% interval", "vs above", "first run"}
+	header := []string{"", "NEXT, ns", "cycles", "a miss adds", "vs " + g.Baseline, "", "vs above", "first run"}
 	if r := g.FirstRanking; r != nil && r.Baseline != g.Baseline {
 		header[firstColumn] += " vs " + r.Baseline
 	}
@@ -73,7 +73,8 @@ func (s *screen) showEngines(g *analysis.Group) bool {
 	add(title, dispatching.Verdict, memberRows(g, dispatching))
 	add("Engines that remove dispatch", removing.Verdict, memberRows(g, removing))
 	add("Other Forth systems, with start-up subtracted", "", peerRows(g))
-	s.draw(rows, []int{cyclesColumn, aboveColumn, intervalColumn, missColumn})
+	widths := s.draw(rows, []int{firstColumn, cyclesColumn, aboveColumn, missColumn})
+	s.cycles = s.cycles || widths[cyclesColumn] > 0
 	return true
 }
 
@@ -128,10 +129,7 @@ func (row *screenRow) setTime(g *analysis.Group, engine string, ratio stats.Esti
 	if engine == g.Baseline {
 		return
 	}
-	row.cells[timeColumn], row.cells[intervalColumn] = meanRatio(g, ratio, engine, g.Baseline), "?"
-	if i := ratio.Interval; i != nil {
-		row.cells[intervalColumn] = phrase.Range(i.Low, i.High)
-	}
+	row.cells[timeColumn], row.cells[intervalColumn] = meanRatio(g, ratio, engine, g.Baseline), spread(ratio)
 }
 
 func peerRows(g *analysis.Group) (rows []screenRow) {
@@ -200,14 +198,15 @@ func briefly(g *analysis.Group, m analysis.Member) string {
 
 // draw aligns the rows, the first of which with cells is the header. It leaves out empty
 // columns, and as many of the spare ones as it takes to fit. All bars share a scale.
-func (s *screen) draw(rows []screenRow, spare []int) {
+// A column that it left out has the width 0.
+func (s *screen) draw(rows []screenRow, spare []int) (widths []int) {
 	header := slices.IndexFunc(rows, func(row screenRow) bool { return row.cells != nil })
 	widths, longest := make([]int, len(rows[header].cells)), 0.0
-	for _, row := range slices.Backward(rows[header:]) {
+	for at, row := range slices.Backward(rows[header:]) {
 		longest = max(longest, row.bar)
 		for i, cell := range row.cells {
 			row.cells[i] = shorten(phrase.Printable(cell), widestCell)
-			if widths[i] > 0 || &row.cells[0] != &rows[header].cells[0] {
+			if widths[i] > 0 || at > 0 { // A heading alone keeps no column.
 				widths[i] = max(widths[i], twwidth.Width(row.cells[i]))
 			}
 		}
@@ -241,6 +240,7 @@ func (s *screen) draw(rows []screenRow, spare []int) {
 			s.lines = append(s.lines, strings.TrimRight(line, " "))
 		}
 	}
+	return widths
 }
 
 func (s *screen) align(cells []string, widths []int) string {

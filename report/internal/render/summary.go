@@ -59,8 +59,15 @@ func showRanking(p page, g *analysis.Group) {
 		}
 		t.rows = append(t.rows, row)
 	}
+	if g.Setup.Foreign {
+		const labColumns = 2 // ns/instr and via reference
+		t.header = t.header[:len(t.header)-labColumns]
+		for i, row := range t.rows {
+			t.rows[i] = row[:len(t.header)]
+		}
+	}
 	p.table(t)
-	if notes := append(placementNotes(t), g.Ranking.WeightNotes()...); len(notes) > 0 {
+	if notes := append(placementNotes(g, t), g.Ranking.WeightNotes()...); len(notes) > 0 {
 		p.paragraph(notes...)
 	}
 }
@@ -75,15 +82,15 @@ func averaged(g *analysis.Group) string {
 
 const thisBuildMark = "†"
 
-func placementLegend() string {
-	return thisBuildMark + " In this build: " + analysis.PlacementNote() + "."
+func placementLegend(g *analysis.Group) string {
+	return thisBuildMark + " In this build: " + g.PlacementNote() + "."
 }
 
 // placementNotes explains the mark, if the table has it.
-func placementNotes(t table) []string {
+func placementNotes(g *analysis.Group, t table) []string {
 	marked := func(cell string) bool { return strings.HasPrefix(cell, thisBuildMark) }
 	if slices.ContainsFunc(t.rows, func(row []string) bool { return slices.ContainsFunc(row[t.labels:], marked) }) {
-		return []string{placementLegend()}
+		return []string{placementLegend(g)}
 	}
 	return nil
 }
