@@ -50,6 +50,18 @@ func TestPeerDriver(t *testing.T) {
 	}
 }
 
+func TestCodeCopyingIsReadFromMetrics(t *testing.T) {
+	for metrics, want := range map[string]string{
+		"code size =        0\nmetric ls: 0\n": " without code copying",
+		"code size =   412345\n":               " with code copying",
+		"unrecognized option\n":                "",
+	} {
+		if got := copyingInMetrics(metrics); got != want {
+			t.Errorf("%q gives %q, want %q", metrics, got, want)
+		}
+	}
+}
+
 func TestRunawayPeersAreStopped(t *testing.T) {
 	for _, c := range []struct {
 		command []string

@@ -190,7 +190,7 @@ func (g *Group) claimNotes(claims []Claim) []string {
 		notes[0] += fmt.Sprintf(" A time must differ by more than the noise floor of %s.", phrase.Percent(g.Noise.Floor))
 	}
 	if slices.ContainsFunc(claims, func(c Claim) bool { return c.InThisBuild }) {
-		notes = append(notes, `A verdict "in this build" is no fact about the technique: `+g.PlacementNote()+".")
+		notes = append(notes, ThisBuildMark+" The verdict is of this build, and no fact about the technique: "+g.PlacementNote()+".")
 	}
 	incomplete := false
 	for _, c := range claims {

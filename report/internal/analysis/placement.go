@@ -15,6 +15,9 @@ const placementEffect = 0.10
 // ThisBuild qualifies a difference that is real here, but that placement could undo.
 const ThisBuild = " in this build"
 
+// ThisBuildMark stands for ThisBuild in a table.
+const ThisBuildMark = "†"
+
 func qualifier(inThisBuild bool) string {
 	if inThisBuild {
 		return ThisBuild

@@ -18,10 +18,17 @@ func showClaims(p page, g *analysis.Group) {
 	t := table{labels: 3, header: []string{"claim", "verdict", "engines", "ratio", "95% interval"}}
 	for _, c := range g.Claims {
 		ratio, interval := claimFigures(g, c)
-		t.rows = append(t.rows, []string{c.Statement, qualified(string(c.Verdict), c.InThisBuild), claimEngines(c), ratio, interval})
+		t.rows = append(t.rows, []string{c.Statement, claimVerdict(c), claimEngines(c), ratio, interval})
 	}
 	p.table(t)
 	p.paragraph(g.ClaimNotes...)
+}
+
+func claimVerdict(c analysis.Claim) string {
+	if c.InThisBuild {
+		return string(c.Verdict) + analysis.ThisBuildMark
+	}
+	return string(c.Verdict)
 }
 
 func claimEngines(c analysis.Claim) string {
@@ -47,7 +54,7 @@ func claimLines(g *analysis.Group) []string {
 	}
 	lines := []string{"", claimsTitle}
 	for _, c := range g.Claims {
-		line := fmt.Sprintf("%s: %s, %s", c.Statement, qualified(string(c.Verdict), c.InThisBuild), claimEngines(c))
+		line := fmt.Sprintf("%s: %s, %s", c.Statement, claimVerdict(c), claimEngines(c))
 		if c.Ratio != nil {
 			ratio, interval := claimFigures(g, c)
 			line += fmt.Sprintf(" %s (%s)", ratio, interval)

@@ -257,7 +257,7 @@ func (s *screen) align(cells []string, widths []int) string {
 		}
 		line.WriteString(padding + cell + columnGap)
 		s.noisy = s.noisy || strings.Contains(cell, "~")
-		s.inThisBuild = s.inThisBuild || strings.Contains(cell, thisBuildMark)
+		s.inThisBuild = s.inThisBuild || strings.Contains(cell, analysis.ThisBuildMark)
 	}
 	return line.String()
 }

@@ -80,15 +80,13 @@ func averaged(g *analysis.Group) string {
 	return "median times"
 }
 
-const thisBuildMark = "†"
-
 func placementLegend(g *analysis.Group) string {
-	return thisBuildMark + " In this build: " + g.PlacementNote() + "."
+	return analysis.ThisBuildMark + " In this build: " + g.PlacementNote() + "."
 }
 
 // placementNotes explains the mark, if the table has it.
 func placementNotes(g *analysis.Group, t table) []string {
-	marked := func(cell string) bool { return strings.HasPrefix(cell, thisBuildMark) }
+	marked := func(cell string) bool { return strings.HasPrefix(cell, analysis.ThisBuildMark) }
 	if slices.ContainsFunc(t.rows, func(row []string) bool { return slices.ContainsFunc(row[t.labels:], marked) }) {
 		return []string{placementLegend(g)}
 	}
@@ -113,7 +111,7 @@ func placeRatio(g *analysis.Group, place analysis.Place) string {
 
 func meanRatio(g *analysis.Group, ratio stats.Estimate, engine, other string) string {
 	if g.InThisBuild(ratio, engine, other) {
-		return thisBuildMark + phrase.Ratio(ratio.Value)
+		return analysis.ThisBuildMark + phrase.Ratio(ratio.Value)
 	}
 	return markedRatio(ratio.Value, g.BeyondNoise(ratio))
 }
