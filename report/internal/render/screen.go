@@ -164,7 +164,7 @@ func scope(g *analysis.Group) string {
 	}
 	text += ". Each engine has " + sampleCounts(g, times)
 	if g.Setup.Paired() {
-		text += ", taken by turns and compared round by round"
+		text += ", taken by turns"
 	}
 	return text + ". Lower is faster, and ± is a 95% interval."
 }
