@@ -153,9 +153,12 @@ func TestChoiceOfFirstRuns(t *testing.T) {
 }
 
 func TestWarmRunsLeaveOutLateCompiling(t *testing.T) {
+	if err := engines.Unavailable()["native-eager"]; err != nil {
+		t.Skip(err)
+	}
 	kind, err := engines.Lookup("native-eager")
 	if err != nil {
-		t.Skip(err)
+		t.Fatal(err)
 	}
 	s, err := workloadNamed("lisp").program(workloadNamed("lisp").source()).open(t.Context(), kind)
 	if err != nil {

@@ -10,7 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/beetlelab/beetle/engines"
+	"github.com/beetlelab/beetle/cmd/beetle/internal/supervise"
 	"github.com/beetlelab/beetle/forth"
 	"github.com/beetlelab/beetle/internal/textfile"
 	"github.com/beetlelab/beetle/machine"
@@ -36,7 +36,7 @@ func (l *runLimits) apply(cmd *cobra.Command, j *job) (context.Context, func(), 
 		return nil, nil, usageErrorf("--budget and --timeout must be above zero")
 	}
 	if given("budget") {
-		j.kind.New = withBudget(j.kind.New, l.budget)
+		j.kind.New = supervise.Around(j.kind.New, supervise.Options{Budget: l.budget})
 	}
 	if given("sandbox") {
 		root, err := os.OpenRoot(l.sandbox)
@@ -81,26 +81,4 @@ func (l *runLimits) explain(err error) error {
 		return fmt.Errorf("stopped: the timeout of %v has passed", l.timeout)
 	}
 	return err
-}
-
-// A budgeted engine shares one budget among all its runs.
-type budgeted struct {
-	engines.Engine
-	left uint64
-}
-
-func withBudget(newEngine engines.Factory, budget uint64) engines.Factory {
-	return func(m *machine.Machine) (engines.Engine, error) {
-		engine, err := newEngine(m)
-		if err != nil {
-			return nil, err
-		}
-		return &budgeted{engine, budget}, nil
-	}
-}
-
-func (b *budgeted) Run(ctx context.Context, budget uint64) (machine.Result, error) {
-	result, err := b.Engine.Run(ctx, min(budget, b.left))
-	b.left -= result.Cycles
-	return result, err
 }

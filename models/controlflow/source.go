@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"strings"
 	"unicode"
+
+	"github.com/beetlelab/beetle/models/internal/scan"
 )
 
 // A token is a word of source, in lower case. Its text is empty at the end.
@@ -23,39 +25,20 @@ func (t token) String() string {
 // tokenise drops comments, and joins ; and IMMEDIATE into the one word that the paper has.
 func tokenise(sources []Source) (program []token, err error) {
 	for _, source := range sources {
-		var comment *token
-		for i, line := range strings.Split(source.Text, "\n") {
-			if i == 0 && strings.HasPrefix(line, "#!") {
-				continue
-			}
-			for line != "" {
-				if comment != nil {
-					var closed bool
-					if _, line, closed = strings.Cut(line, ")"); closed {
-						comment = nil
-					}
-					continue
-				}
-				line = strings.TrimLeftFunc(line, unicode.IsSpace)
-				end := strings.IndexFunc(line+" ", unicode.IsSpace)
-				t := token{strings.ToLower(line[:end]), source.Name, i + 1}
-				switch line = line[end:]; {
-				case t.text == "", t.text == `\`:
-					line = ""
-				case t.text == "(":
-					comment = &t
-				case len(t.text) > 255 || strings.ContainsFunc(t.text, unicode.IsControl):
-					t.text = fmt.Sprintf("%.20q", t.text)
-					return nil, t.mistake("a word is longer than 255 bytes or holds a control character")
-				case t.text == "immediate" && len(program) > 0 && program[len(program)-1].text == ";":
-					program[len(program)-1].text = endImmediate
-				default:
-					program = append(program, t)
-				}
+		words := scan.New(source.Text)
+		for text := words.Next(); text != ""; text = words.Next() {
+			switch t := (token{text, source.Name, words.Line}); {
+			case len(text) > 255 || strings.ContainsFunc(text, unicode.IsControl):
+				t.text = fmt.Sprintf("%.20q", text)
+				return nil, t.mistake("a word is longer than 255 bytes or holds a control character")
+			case text == "immediate" && len(program) > 0 && program[len(program)-1].text == ";":
+				program[len(program)-1].text = endImmediate
+			default:
+				program = append(program, t)
 			}
 		}
-		if comment != nil {
-			return nil, comment.mistake("the source ends inside this comment")
+		if words.InComment {
+			return nil, token{"(", source.Name, words.Line}.mistake("the source ends inside this comment")
 		}
 	}
 	return program, nil

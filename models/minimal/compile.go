@@ -8,6 +8,8 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+
+	"github.com/beetlelab/beetle/models/internal/scan"
 )
 
 //go:embed derived.fs
@@ -55,8 +57,7 @@ type compiler struct {
 	size        int
 	afterNumber bool // entry ends in one, which CONSTANT or ALLOT may take
 
-	line    string
-	comment bool
+	input *scan.Scanner
 }
 
 type origOrDest struct {
@@ -92,46 +93,17 @@ func Compile(sources ...Source) (*Program, error) {
 }
 
 func (c *compiler) source(s Source) error {
-	lines := strings.Split(strings.TrimRight(s.Text, "\n"), "\n")
-	for i, line := range lines {
-		if i == 0 && strings.HasPrefix(line, "#!") {
-			continue
-		}
-		for c.line = line; ; {
-			name := c.next()
-			if name == "" {
-				break
-			}
-			if err := c.word(name); err != nil {
-				return fmt.Errorf("%s:%d: %s: %w", s.Name, i+1, strings.Trim(fmt.Sprintf("%.64q", name), `"`), err)
-			}
+	c.input = scan.New(s.Text)
+	for name := c.input.Next(); name != ""; name = c.input.Next() {
+		if err := c.word(name); err != nil {
+			return fmt.Errorf("%s:%d: %s: %w", s.Name, c.input.Line, strings.Trim(fmt.Sprintf("%.64q", name), `"`), err)
 		}
 	}
-	if c.current != nil || c.comment {
-		return fmt.Errorf("%s:%d: the source ends inside a definition or a comment", s.Name, len(lines))
+	if c.current != nil || c.input.InComment {
+		last := 1 + strings.Count(strings.TrimRight(s.Text, "\n"), "\n")
+		return fmt.Errorf("%s:%d: the source ends inside a definition or a comment", s.Name, last)
 	}
 	return nil
-}
-
-// next returns the line's next word that is not in a comment, in lower case.
-func (c *compiler) next() string {
-	for {
-		if c.comment {
-			var closed bool
-			if _, c.line, closed = strings.Cut(c.line, ")"); !closed {
-				return ""
-			}
-		}
-		c.line = strings.TrimLeftFunc(c.line, unicode.IsSpace)
-		end := strings.IndexFunc(c.line+" ", unicode.IsSpace)
-		name := strings.ToLower(c.line[:end])
-		if c.line, c.comment = c.line[end:], name == "("; name == `\` {
-			return ""
-		}
-		if !c.comment {
-			return name
-		}
-	}
 }
 
 func (c *compiler) word(name string) error {
@@ -187,7 +159,7 @@ func (c *compiler) define(definer string, afterNumber bool) error {
 	if definer == "allot" {
 		return c.allot(number.data)
 	}
-	w := &word{name: c.next()}
+	w := &word{name: c.input.NextOnLine()}
 	if w.name == "" || strings.ContainsFunc(w.name, unicode.IsControl) {
 		return errors.New("a name is missing")
 	}

@@ -11,6 +11,7 @@ import (
 	"io"
 	"os"
 
+	"github.com/beetlelab/beetle/cmd/beetle/internal/supervise"
 	"github.com/beetlelab/beetle/engines"
 	"github.com/beetlelab/beetle/forth"
 	"github.com/beetlelab/beetle/internal/forthmap"
@@ -34,7 +35,6 @@ type Debugger struct {
 	console   Console
 	complaint io.Writer
 	m         *machine.Machine
-	engine    engines.Engine
 	system    *forth.System // nil for an object module
 
 	dictionary forthmap.Dictionary
@@ -68,13 +68,10 @@ func New(console Console, complaints io.Writer) *Debugger {
 
 // Around returns a factory whose engine is under the debugger's control.
 func (d *Debugger) Around(newEngine engines.Factory) engines.Factory {
+	controlled := supervise.Around(newEngine, supervise.Options{Before: d.beforeCycles, After: d.afterCycles})
 	return func(m *machine.Machine) (engines.Engine, error) {
-		engine, err := newEngine(m)
-		if err != nil {
-			return nil, err
-		}
-		d.m, d.engine = m, engine
-		return controlled{engine, d}, nil
+		d.m = m
+		return controlled(m)
 	}
 }
 
@@ -120,32 +117,16 @@ func (d *Debugger) printf(format string, args ...any) {
 	fmt.Fprintf(d.console, format+"\n", args...)
 }
 
-type controlled struct {
-	engines.Engine
-	*Debugger
-}
-
-func (c controlled) Run(ctx context.Context, budget uint64) (total machine.Result, err error) {
-	for total.Cycles < budget && !total.Halted && err == nil {
-		if reason := c.reasonToStop(); reason != "" {
-			c.readDictionary()
-			c.showPlace(reason)
-			if err := c.takeCommands(); err != nil {
-				return total, err
-			}
+// beforeCycles takes commands if there is a reason to stop. It then allows one
+// cycle or, if nothing needs to see each, many at the engine's own speed.
+func (d *Debugger) beforeCycles() (uint64, error) {
+	if reason := d.reasonToStop(); reason != "" {
+		d.readDictionary()
+		d.showPlace(reason)
+		if err := d.takeCommands(); err != nil {
+			return 0, err
 		}
-		var part machine.Result
-		part, err = c.advance(ctx, budget-total.Cycles)
-		total = machine.Result{Halted: part.Halted, Reason: part.Reason, Cycles: total.Cycles + part.Cycles, Delegated: total.Delegated + part.Delegated}
 	}
-	if err == nil && !total.Halted {
-		err = machine.ErrBudgetSpent
-	}
-	return total, err
-}
-
-// advance does one cycle or, if nothing needs to see each, many at the engine's own speed.
-func (d *Debugger) advance(ctx context.Context, budget uint64) (machine.Result, error) {
 	g, cycles := &d.goal, uint64(1)
 	switch {
 	case g.entry:
@@ -158,23 +139,23 @@ func (d *Debugger) advance(ctx context.Context, budget uint64) (machine.Result, 
 			d.counts.add(in, d.m.EP-4, d.names)
 		}
 	case len(d.breakpoints) == 0 && g.place == nil && g.reached == nil:
-		if cycles = min(budget, 1<<20); g.steps > 0 {
+		if cycles = 1 << 20; g.steps > 0 {
 			cycles = min(cycles, g.steps)
 		}
 	}
-	result, err := d.engine.Run(ctx, cycles)
-	if errors.Is(err, machine.ErrBudgetSpent) {
-		err = nil
-	}
+	return cycles, nil
+}
+
+func (d *Debugger) afterCycles(cycles uint64) {
+	g := &d.goal
 	if g.leaving = false; !g.entry {
-		d.cycles += result.Cycles
+		d.cycles += cycles
 	}
 	if g.steps > 0 {
-		if g.steps -= result.Cycles; g.steps == 0 {
+		if g.steps -= cycles; g.steps == 0 {
 			g.reached = func() bool { return true }
 		}
 	}
-	return result, err
 }
 
 func (d *Debugger) reasonToStop() string {

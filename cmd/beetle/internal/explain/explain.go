@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/beetlelab/beetle/cmd/beetle/internal/supervise"
 	"github.com/beetlelab/beetle/engines"
 	"github.com/beetlelab/beetle/forth"
 	"github.com/beetlelab/beetle/internal/engine/core"
@@ -58,8 +59,15 @@ type Thread struct {
 func Explain(ctx context.Context, r Request) (*Explanation, error) {
 	e := &Explanation{Request: r}
 	var output limitedText
-	watch := new(watcher)
-	system, err := forth.New(machine.Config{Output: &output}, watch.around(engines.Reference()))
+	var step func() // nil while the definitions load
+	watch := supervise.Options{Budget: maxCycles, Before: func() (uint64, error) {
+		if step == nil {
+			return maxCycles, nil
+		}
+		step()
+		return 1, nil
+	}}
+	system, err := forth.New(machine.Config{Output: &output}, supervise.Around(engines.Reference().New, watch))
 	if err != nil {
 		return nil, err
 	}
@@ -81,7 +89,7 @@ func Explain(ctx context.Context, r Request) (*Explanation, error) {
 	if r.Run == "" {
 		return e, nil
 	}
-	output, watch.before = nil, e.stepper(m)
+	output, step = nil, e.stepper(m)
 	if err := evaluate(ctx, system, "--run", r.Run); err != nil {
 		return nil, err
 	}
@@ -153,7 +161,7 @@ func (e *Explanation) describe(m *machine.Machine, kind engines.Kind) (layout.Th
 // confirm runs the same on each engine at full speed, since the steps were the reference's.
 func (e *Explanation) confirm(ctx context.Context, want string) error {
 	for _, kind := range e.Engines {
-		system, err := forth.New(machine.Config{}, new(watcher).around(kind))
+		system, err := forth.New(machine.Config{}, supervise.Around(kind.New, supervise.Options{Budget: maxCycles}))
 		if err != nil {
 			return err
 		}

@@ -1,11 +1,8 @@
 package explain
 
 import (
-	"context"
-	"errors"
 	"slices"
 
-	"github.com/beetlelab/beetle/engines"
 	"github.com/beetlelab/beetle/internal/engine/layout"
 	"github.com/beetlelab/beetle/internal/forthmap"
 	"github.com/beetlelab/beetle/internal/symbolic"
@@ -26,38 +23,6 @@ type Move struct {
 	Slot  int // in its thread, or -1
 	IP    string
 	Loads []string // or else, in one line, why there are none
-}
-
-// A watcher is an engine with a budget, which can call before at every cycle.
-type watcher struct {
-	engines.Engine
-	before func()
-	spent  uint64
-}
-
-func (w *watcher) around(kind engines.Kind) engines.Factory {
-	return func(m *machine.Machine) (_ engines.Engine, err error) {
-		if w.Engine, err = kind.New(m); err != nil {
-			return nil, err
-		}
-		return w, nil
-	}
-}
-
-func (w *watcher) Run(ctx context.Context, budget uint64) (total machine.Result, err error) {
-	budget, err = min(budget, maxCycles-w.spent), machine.ErrBudgetSpent
-	for total.Cycles < budget && errors.Is(err, machine.ErrBudgetSpent) {
-		slice := budget
-		if w.before != nil {
-			w.before()
-			slice = 1
-		}
-		done := total.Cycles
-		total, err = w.Engine.Run(ctx, slice)
-		w.spent += total.Cycles
-		total.Cycles += done
-	}
-	return total, err
 }
 
 // stepper returns what to call before each cycle of the run.
