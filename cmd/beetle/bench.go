@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/beetlelab/beetle/bench"
+	"github.com/beetlelab/beetle/cmd/beetle/internal/collect"
 	"github.com/beetlelab/beetle/report"
 )
 
@@ -77,7 +78,7 @@ func runBench(cmd *cobra.Command, opts bench.Options, file resultsFile) error {
 	progress := newBenchProgress(cmd.ErrOrStderr())
 	opts.Progress = progress.show
 	var results bytes.Buffer
-	runErr := collect(cmd, &results, opts, progress)
+	runErr := takeSamples(cmd, &results, opts, progress)
 	progress.clear()
 	if errors.Is(runErr, bench.ErrUnknownWorkload) {
 		return usageError{runErr}
@@ -95,7 +96,7 @@ func runBench(cmd *cobra.Command, opts bench.Options, file resultsFile) error {
 		fmt.Fprintf(cmd.ErrOrStderr(), "samples saved in %s: %d\n", path, samples)
 	}
 	// An engine that went wrong has not earned a place in a ranking.
-	if runErr != nil && !errors.Is(runErr, context.Canceled) && !errors.Is(runErr, errHostFailed) {
+	if runErr != nil && !errors.Is(runErr, context.Canceled) && !errors.Is(runErr, collect.ErrHostFailed) {
 		return errors.Join(saveErr, runErr)
 	}
 	if cmd.Flags().Changed("against") {

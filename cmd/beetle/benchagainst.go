@@ -1,7 +1,6 @@
 package main
 
 import (
-	"context"
 	"io"
 	"slices"
 	"strings"
@@ -10,7 +9,7 @@ import (
 
 	"github.com/beetlelab/beetle/bench"
 	"github.com/beetlelab/beetle/cmd/beetle/internal/against"
-	"github.com/beetlelab/beetle/cmd/beetle/internal/rebuild"
+	"github.com/beetlelab/beetle/cmd/beetle/internal/collect"
 	"github.com/beetlelab/beetle/report"
 )
 
@@ -44,22 +43,16 @@ func (c *collection) checkAgainst() error {
 	return nil
 }
 
-func (c *collection) against(ctx context.Context, w io.Writer) error {
-	source, err := rebuild.Find(c.text("source"))
-	if err != nil {
-		return err
+func (c *collection) revision() collect.Revision {
+	names := c.list("engines")
+	r := collect.Revision{
+		Name:       c.text("against"),
+		AllEngines: slices.ContainsFunc(names, func(name string) bool { return strings.TrimSpace(name) == "all" }),
 	}
-	opts := against.Options{
-		Source: source, Revision: c.text("against"), Layouts: c.layouts, Dir: c.buildDir, Log: c.log,
-		AllEngines:  slices.ContainsFunc(c.list("engines"), func(name string) bool { return strings.TrimSpace(name) == "all" }),
-		Workloads:   c.opts.Workloads,
-		OwnPrograms: len(c.opts.Files)+len(c.opts.Code) > 0,
-		Plan:        c.plan(c.opts.Files, c.opts.Input, "against", "fail-over", "engines", "workloads", "no-first-runs"),
+	if len(names) > 0 && !r.AllEngines {
+		r.Engines = against.Names(c.opts.Engines)
 	}
-	if len(c.list("engines")) > 0 && !opts.AllEngines {
-		opts.Engines = against.Names(c.opts.Engines)
-	}
-	return against.Run(ctx, w, opts)
+	return r
 }
 
 // printChange compares the two sides. A run that was cut short gets no verdict from the gate.

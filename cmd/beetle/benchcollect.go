@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -17,11 +16,10 @@ import (
 
 	"github.com/beetlelab/beetle/bench"
 	"github.com/beetlelab/beetle/cmd/beetle/internal/against"
-	"github.com/beetlelab/beetle/cmd/beetle/internal/rebuild"
+	"github.com/beetlelab/beetle/cmd/beetle/internal/collect"
 	"github.com/beetlelab/beetle/cmd/beetle/internal/remote"
 	"github.com/beetlelab/beetle/internal/turns"
 	"github.com/beetlelab/beetle/internal/worker"
-	"github.com/beetlelab/beetle/machine"
 )
 
 const maxLayouts = 100
@@ -45,13 +43,12 @@ func addCollectFlags(cmd *cobra.Command) {
 	}
 }
 
-// A collection is a run of bench that may use other builds or other machines.
+// A collection is the flags of a run of bench, which may use other builds or other machines.
 type collection struct {
-	flags    *pflag.FlagSet
-	opts     bench.Options
-	layouts  int
-	log      func(string)
-	buildDir string
+	flags   *pflag.FlagSet
+	opts    bench.Options
+	layouts int
+	log     func(string)
 }
 
 func (c *collection) on(flag string) bool { return c.text(flag) == "true" }
@@ -62,8 +59,8 @@ func (c *collection) list(flag string) []string {
 	return c.flags.Lookup(flag).Value.(pflag.SliceValue).GetSlice()
 }
 
-// collect measures wherever the flags say, and writes the samples to w.
-func collect(cmd *cobra.Command, w io.Writer, opts bench.Options, progress *benchProgress) (err error) {
+// takeSamples measures wherever the flags say, and writes the samples to w.
+func takeSamples(cmd *cobra.Command, w io.Writer, opts bench.Options, progress *benchProgress) (err error) {
 	ctx := cmd.Context()
 	c := &collection{flags: cmd.Flags(), opts: opts, log: func(line string) { fmt.Fprintln(progress.w, line) }}
 	if c.layouts, err = c.flags.GetInt("layouts"); err != nil {
@@ -100,21 +97,17 @@ func collect(cmd *cobra.Command, w io.Writer, opts bench.Options, progress *benc
 	if err := c.checkBenchmarks(); err != nil {
 		return err
 	}
-	if c.buildDir, err = os.MkdirTemp("", "beetle-build-"); err != nil {
-		return err
-	}
-	defer os.RemoveAll(c.buildDir)
 	if c.flags.Changed("against") {
-		return c.against(ctx, w)
+		return collect.Against(ctx, w, c.options("against", "fail-over", "engines", "workloads", "no-first-runs"), c.revision())
 	}
-	if len(hosts) > 0 {
-		return c.onHosts(ctx, w, hosts)
+	if len(hosts) == 0 {
+		return collect.Layouts(ctx, w, c.options())
 	}
-	programs, err := c.build(ctx, rebuild.Here())
-	if err != nil {
-		return err
+	on := collect.Hosts{Names: hosts, SSHConfig: c.text("ssh-config"), Send: c.list("send")}
+	if err := on.Check(); err != nil {
+		return usageError{err}
 	}
-	return c.plan(opts.Files, opts.Input).RunLayouts(ctx, programs, w, c.log)
+	return collect.OnHosts(ctx, w, c.options(), on)
 }
 
 // byTurns is a worker that shares its processor with others.
@@ -162,12 +155,9 @@ func (c *collection) checkBenchmarks() error {
 	return nil
 }
 
-// plan passes on every flag that says what to measure, except those withheld, and then the files.
-func (c *collection) plan(files []string, input string, withheld ...string) worker.Plan {
+// options passes on to the workers every flag that says what to measure, except those withheld.
+func (c *collection) options(withheld ...string) collect.Options {
 	var args []string
-	if input != "" {
-		args = append(args, "--input="+input)
-	}
 	for _, arg := range c.opts.Args {
 		args = append(args, "--"+oneArgFlag+"="+arg)
 	}
@@ -187,37 +177,7 @@ func (c *collection) plan(files []string, input string, withheld ...string) work
 			args = append(args, "--"+flag.Name+"="+value)
 		}
 	})
-	return worker.Plan{Args: slices.Concat(args, []string{"--"}, files), Count: c.opts.Count, Memory: c.workerMemory()}
-}
-
-// workerMemory counts a machine for each program on each engine, and on the control.
-func (c *collection) workerMemory() uint64 {
-	builtIn, own := len(c.opts.Workloads), len(c.opts.Files)+min(1, len(c.opts.Code))
-	if builtIn+own == 0 {
-		builtIn = len(bench.Programs())
-	}
-	each := uint64(builtIn)*machine.DefaultMemory + uint64(own)*uint64(cmp.Or(c.opts.Memory, machine.DefaultMemory))
-	return each * uint64(len(c.opts.Engines)+1)
-}
-
-// build returns a program for each layout, or the one program if there are none.
-func (c *collection) build(ctx context.Context, target rebuild.Platform) ([]string, error) {
-	if c.layouts == 0 && target == rebuild.Here() {
-		self, err := os.Executable()
-		return []string{self}, err
-	}
-	source, err := rebuild.Find(c.text("source"))
-	if err != nil {
-		return nil, err
-	}
-	if c.layouts > 0 {
-		if err := source.CheckTurns(); err != nil {
-			return nil, err
-		}
-	}
-	c.log(fmt.Sprintf("building for %v from %s", target, source))
-	programs, err := source.BuildLayouts(ctx, c.buildDir, target, c.layouts)
-	return programs, worker.Blame(ctx, err)
+	return collect.Options{Bench: c.opts, Flags: args, Layouts: c.layouts, Source: c.text("source"), Log: c.log}
 }
 
 // parsePeer splits NAME=COMMAND. Quotes group words and nothing else is

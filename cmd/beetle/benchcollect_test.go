@@ -16,6 +16,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/beetlelab/beetle/cmd/beetle/internal/collect"
 )
 
 // A loopbackLab is an sshd with its own keys, and an ssh configuration with the
@@ -170,7 +172,7 @@ func TestHosts(t *testing.T) {
 		writeTestFile(t, "lib/part.fs", ": main 9999 0 do loop ;")
 		results, log, err := run(t, "", "--host", "down", "--host", "good", "--count", "2", "--send", "lib", "--", odd)
 		got := fmt.Sprint(samplesBy(results, `_a_\S+`, "host"))
-		if !errors.Is(err, errHostFailed) || got != "map[good:2]" || !strings.Contains(log, "down: failed: ") {
+		if !errors.Is(err, collect.ErrHostFailed) || got != "map[good:2]" || !strings.Contains(log, "down: failed: ") {
 			t.Errorf("samples %s, error %v, log:\n%s", got, err, log)
 		}
 	})
