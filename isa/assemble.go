@@ -105,8 +105,8 @@ func layOut(items []item, origin uint32, widenAll bool) (uint32, error) {
 	return uint32(size), nil
 }
 
-// evaluate computes every operand from the latest layout, and reports whether
-// that layout is final.
+// evaluate computes every operand from the latest addresses, and reports whether
+// those are final.
 func evaluate(items []item) (settled bool) {
 	settled = true
 	for i := range items {

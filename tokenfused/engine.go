@@ -1,7 +1,7 @@
 // Package tokenfused is the token-fused engine: the token engine with
 // superinstructions, merged stack checks and the top of the stack in a local.
 //
-// dispatch.tmpl holds the loop, and thread.go the layout. docs/fused.md says how
+// dispatch.tmpl holds the loop, and thread.go the thread layout. docs/fused.md says how
 // the superinstructions are chosen and made.
 package tokenfused
 

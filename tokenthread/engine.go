@@ -2,7 +2,7 @@
 // of one-byte tokens with resolved operands, and one loop switches on them.
 //
 // Unlike the switch engine it never fetches, and never works out a target twice.
-// dispatch.tmpl holds the loop, and thread.go the layout.
+// dispatch.tmpl holds the loop, and thread.go the thread layout.
 package tokenthread
 
 import (

@@ -5,6 +5,7 @@
 package ownengine
 
 import (
+	"github.com/beetlelab/beetle/engines"
 	"github.com/beetlelab/beetle/engines/kit"
 	"github.com/beetlelab/beetle/machine"
 )
@@ -12,4 +13,10 @@ import (
 //go:generate go run github.com/beetlelab/beetle/engines/kit/gen
 
 // New returns an engine for m.
-func New(m *machine.Machine) (*kit.Engine, error) { return kit.New(m, runChecked, runUnchecked) }
+func New(m *machine.Machine) (engines.Engine, error) {
+	engine, err := kit.New(m, runChecked, runUnchecked)
+	if err != nil {
+		return nil, err
+	}
+	return engine, nil
+}

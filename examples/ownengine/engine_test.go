@@ -7,13 +7,9 @@ import (
 	"github.com/beetlelab/beetle/bench"
 	"github.com/beetlelab/beetle/engines"
 	"github.com/beetlelab/beetle/engines/enginetest"
-	"github.com/beetlelab/beetle/machine"
 )
 
-var own = engines.Kind{
-	Name: "own",
-	New:  func(m *machine.Machine) (engines.Engine, error) { return New(m) },
-}
+var own = engines.Kind{Name: "own", New: New}
 
 func TestSuite(t *testing.T) { enginetest.Run(t, own.New) }
 

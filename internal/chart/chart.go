@@ -156,6 +156,6 @@ func render(height vg.Length, paint func(draw.Canvas)) (string, error) {
 	svg := file.String()
 	svg = svg[strings.Index(svg, "<svg"):]
 	svg = regexp.MustCompile(`^<svg width="[^"]*" height="[^"]*"`).ReplaceAllString(svg, "<svg")
-	// Arial and Helvetica have the metrics of the font that the layout assumed.
+	// Arial and Helvetica have the metrics of the font that the text was measured in.
 	return strings.ReplaceAll(svg, `style="font-family:Liberation Sans`, `style="font-family:Liberation Sans,Arial,Helvetica,sans-serif`), nil
 }

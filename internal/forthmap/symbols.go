@@ -4,15 +4,15 @@ package forthmap
 
 // Addresses and sizes in the image.
 const (
-	XTHostSetup       = 0x18f40 // ' host-setup
-	XTHostCall        = 0x18f78 // ' host-call
-	XTHostFind        = 0x18fd4 // ' host-find
+	XTHostSetup       = 0x18e38 // ' host-setup
+	XTHostCall        = 0x18e70 // ' host-call
+	XTHostFind        = 0x18ecc // ' host-find
 	XTIncluded        = 0xf288  // ' included
 	XTInteract        = 0xf5a4  // ' interact
 	XTThrow           = 0x1190  // ' throw
 	XTUnderflow       = 0x1340  // ' underflow
-	XTCloseFiles      = 0x19120 // ' close-files
-	XTPrepareModule   = 0x19318 // ' prepare-module
+	XTCloseFiles      = 0x19018 // ' close-files
+	XTPrepareModule   = 0x19210 // ' prepare-module
 	XTDoes            = 0x64e0  // ' (does>)
 	XTCallCompiler    = 0x2df4  // ' call,
 	AddrLatest        = 0x1c50  // latest
@@ -20,9 +20,9 @@ const (
 	AddrImageEnd      = 0x128c  // dp-floor
 	AddrState         = 0x3470  // state
 	AddrReader        = 0x8670  // reader
-	AddrRunning       = 0x18d38 // running
+	AddrRunning       = 0x18c30 // running
 	AddrOpeningSource = 0xef60  // opening-source
-	AddrHostText      = 0x18cd8 // ' host-text >body
+	AddrHostText      = 0x18bd0 // ' host-text >body
 	AddrFloatStack    = 0x1114  // float-stack
 	AddrSP0           = 0x11d0  // sp0
 	AddrRP0           = 0x11fc  // rp0
@@ -31,10 +31,10 @@ const (
 	AddrFileName      = 0x3c68  // 'file-name
 	AddrLine          = 0x3c70  // line#
 	AddrWord          = 0x3c60  // 'word
-	AddrErrorFile     = 0x96d8  // error-file
-	AddrErrorLine     = 0x9780  // error-line
-	AddrErrorWord     = 0x9710  // error-word
-	AddrErrorCause    = 0x9748  // error-cause
+	AddrErrorFile     = 0x97a8  // error-file
+	AddrErrorLine     = 0x9850  // error-line
+	AddrErrorWord     = 0x97e0  // error-word
+	AddrErrorCause    = 0x9818  // error-cause
 	PreviousField     = 0x4     // 0 >previous
 	XTField           = 0x8     // 0 >xt
 	NameField         = 0x12    // 0 name>string drop 1-

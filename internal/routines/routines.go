@@ -6,7 +6,7 @@
 // On a Beetle without these routines the call raises -257 like any other.
 //
 // Saved object modules call routines by number. So a released routine keeps its
-// number, its meaning, and the layout of any record that it reads.
+// number, its meaning, and the format of any record that it reads.
 package routines
 
 import "context"

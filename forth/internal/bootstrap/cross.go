@@ -10,7 +10,7 @@ import (
 	"github.com/beetlelab/beetle/machine"
 )
 
-// The layout of headers and bodies, as in dictionary.fs and defining.fs.
+// The format of headers and bodies, as in dictionary.fs and defining.fs.
 const (
 	flagsField      = 16
 	takesField      = 17

@@ -10,7 +10,7 @@ import (
 	"github.com/beetlelab/beetle/machine"
 )
 
-// A Thread is an engine's own layout of decoded code, and its way of running it.
+// A Thread is an engine's own form of decoded code, and its way of running it.
 type Thread interface {
 	// Append lays out a trace and its stubs, and sets each Pos. Positions never fall.
 	Append(trace []Instr)

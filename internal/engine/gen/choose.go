@@ -12,7 +12,7 @@ import (
 	"github.com/beetlelab/beetle/internal/engine/fusion"
 )
 
-// counts is what internal/engine/fusion/count measured on the built-in workloads.
+// counts is what bench/internal/countruns measured on the built-in workloads.
 //
 //go:embed counts.txt
 var counts string

@@ -1,4 +1,4 @@
-// Package layout is how an engine describes its own thread and its NEXT, for
+// Package layout is how an engine describes its thread layout and its NEXT, for
 // beetle explain. Every engine reads the description from what it would run.
 package layout
 

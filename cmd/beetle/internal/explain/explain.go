@@ -49,7 +49,7 @@ type Word struct {
 	Cells layout.Word
 }
 
-// A Thread is one engine's layout of all the words.
+// A Thread is one engine's form of all the words.
 type Thread struct {
 	Engine string
 	layout.Thread
