@@ -3,6 +3,7 @@ package engines
 import (
 	"github.com/beetlelab/beetle/closurefused"
 	"github.com/beetlelab/beetle/closurethread"
+	"github.com/beetlelab/beetle/engines/plain"
 	"github.com/beetlelab/beetle/machine"
 	"github.com/beetlelab/beetle/nativecompile"
 	"github.com/beetlelab/beetle/nativethread"
@@ -21,6 +22,10 @@ func catalogue() []Kind {
 		token(),
 		{Name: "closure-fused", Summary: "closure with superinstructions and the top of the stack in an argument", New: factory(closurefused.New), Optimises: true},
 		fastestPortable(),
+		{Name: "plain-switch", Summary: "everyday Go, with a struct and slices: a switch in a method", New: factory(plain.NewSwitch)},
+		{Name: "plain-table", Summary: "everyday Go: an array of functions", New: factory(plain.NewTable)},
+		{Name: "plain-closures", Summary: "everyday Go: a slice of closures, each returning how far to move", New: factory(plain.NewClosures)},
+		{Name: "plain-interface", Summary: "everyday Go: a slice of values with an exec method", New: factory(plain.NewInterface)},
 		threaded(nativethread.TTC, "token-threaded machine code: one-byte tokens index a table"),
 		threaded(nativethread.Segment, "segment-threaded machine code: 16-bit paragraph numbers"),
 		threaded(nativethread.ITC, "indirect-threaded machine code: addresses of code fields"),

@@ -232,6 +232,9 @@ func (c *Cache) Place(seed uint64) (placed bool, err error) {
 	return err == nil, err
 }
 
+// Marks returns a byte for each cell, not zero if the cell was translated.
+func (c *Cache) Marks() []byte { return c.marks.marks }
+
 // Fuses reports whether the engine runs superinstructions.
 func (c *Cache) Fuses() bool { return c.options.Fuse != nil }
 

@@ -29,6 +29,7 @@ func TestSquare(t *testing.T) {
 	// For each engine: the loads that reach *, and the size of the thread.
 	want := map[string][2]int{
 		"switch": {1, 4}, "table": {2, 4}, "token": {2, 6}, "ttc": {2, 7}, "segment": {1, 10}, "itc": {2, 32}, "dtc": {1, 32},
+		"plain-switch": {1, 4}, "plain-table": {2, 4},
 	}
 	e := explain(t, ": square dup * ;", "7 square", engines.All()...)
 	var data []string
@@ -67,7 +68,7 @@ func TestEveryKindOfCode(t *testing.T) {
 			}
 		}
 		// Cells have unused bytes, and subroutine threading has code for rare cases.
-		if padded := regexp.MustCompile(`^(switch|table|stc)`).MatchString(thread.Engine); total > thread.Bytes || total < thread.Bytes && !padded {
+		if padded := regexp.MustCompile(`^((plain-)?(switch|table)|stc)`).MatchString(thread.Engine); total > thread.Bytes || total < thread.Bytes && !padded {
 			t.Errorf("%s: the slots take %d bytes, and the thread %d", thread.Engine, total, thread.Bytes)
 		}
 		for n, step := range e.Steps {
