@@ -71,12 +71,16 @@ variable #escaped
       dup
    endcase >escaped ;
 
-: s\" ( "text" -- | addr u )
+: octal-next? ( -- flag )  parse-area tuck u> if c@ >digit 8 u< else drop false then ;
+: octal-escape ( -- )  0  3 0 do  octal-next? if 8 * next-char >digit + then  loop >escaped ;
+
+: parse\" ( "text" -- addr u )
    #escaped off
    begin  next-char  dup [char] " <> over 0< 0= and  while
-      dup [char] \ = if drop next-char escape else >escaped then
-   repeat drop
-   escaped #escaped @ string-literal ; dual
+      dup [char] \ <> if >escaped else  drop octal-next? if octal-escape else next-char escape then  then
+   repeat drop  escaped #escaped @ ;
+
+: s\" ( "text" -- | addr u )  parse\" string-literal ; dual
 
 0 value word-buffer
 
