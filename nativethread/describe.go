@@ -53,8 +53,8 @@ func (t *threadedCode) DescribeSlot(slot *layout.Slot, in codecache.Instr, end u
 	}
 }
 
-// A walker stands in for the assembler. Given a technique's NEXT it does the
-// instructions, on the real thread and tables, and notes the loads.
+// A walker stands in for the assembler. It interprets the instructions of a technique's
+// NEXT on the real thread and tables, and notes the loads.
 type walker struct {
 	masm.Assembler
 	t                     *threadedCode
@@ -131,7 +131,7 @@ func (c *subroutineCode) Outline() layout.Thread {
 	}
 }
 
-// DescribeSlot leaves out the ways of declining, which follow each trace.
+// DescribeSlot leaves out the side exits, which follow each trace.
 func (c *subroutineCode) DescribeSlot(slot *layout.Slot, in codecache.Instr, end uint32) {
 	trace, _ := slices.BinarySearch(c.traceEnds, int(in.Pos)+1)
 	stop := cmp.Or(int(end), c.end)

@@ -8,7 +8,7 @@ import (
 	"github.com/beetlelab/beetle/isa"
 )
 
-// skip goes on to the next paragraph, and then leaves bytes more that never run.
+// skip aligns to the next paragraph, and then adds so many bytes of padding.
 func (r *registers) skip(bytes int) {
 	r.Align(paragraph)
 	for end := r.Offset() + bytes; r.Offset() < end; r.Align(paragraph) {

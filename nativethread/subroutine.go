@@ -86,7 +86,7 @@ func newSubroutineWriter(f *jit.Frame, d design, p jit.Placement) *subroutineWri
 	w.Address(w.RP, w.RP.At(-4))
 	w.JumpReg(w.undo())
 
-	// A primitive that declines is known by where it was called from.
+	// A primitive that declines finds its position in the thread from its return address.
 	leaf := &leafSite{inlineSite{w: w, declined: w.NewLabel()}}
 	w.Bind(leaf.declined)
 	w.LeafReturnAddress(w.w)
@@ -115,7 +115,7 @@ func (w *subroutineWriter) calls(op isa.Opcode) bool {
 	return !w.inline && !codecache.HasStaticTarget(op) && !codecache.HasComputedTarget(op)
 }
 
-// writeTrace puts the ways of declining after the trace, off the usual path.
+// writeTrace puts the side exits after the trace, off the usual path.
 func (w *subroutineWriter) writeTrace(origin int, trace []codecache.Instr) []byte {
 	w.Reset(origin)
 	w.sites = w.sites[:0]
@@ -179,7 +179,7 @@ func (c *subroutineCode) Link(jump *codecache.Instr, pos uint32, cost int) {
 	c.host.Write(at.jump, c.Finish())
 }
 
-// Commit lets the cache count changes of protection as translation.
+// Commit makes the code executable. It is separate so that the cache can time it as translation.
 func (c *subroutineCode) Commit() error { return c.host.Commit() }
 
 func (c *subroutineCode) Run(pos uint32, fuel int) (uint32, int, error) {

@@ -47,7 +47,7 @@ type Options struct {
 	Fuse func(trace []Instr)
 }
 
-// So many rewritten cells are remembered.
+// The most rewritten cells that are remembered.
 const maxRewritten = 1 << 12
 
 // The entry table takes 8 bytes for each cell up to the highest that holds code.
@@ -108,8 +108,8 @@ func (c *Cache) Advance(limit int) (done machine.Result, err error) {
 		c.flush()
 		c.footprint.Flushes++
 	}
-	// Whatever happened before, a machine whose A equals the cell before EP is
-	// in the state that a jump to that cell leads to.
+	// A thread is entered at the start of a cell, which is where the machine is
+	// if A still holds the whole cell before EP.
 	m, addr := c.m, c.m.EP-4
 	if limit <= c.longest || !c.translatable(addr) || c.decoder.cells[addr/4] != m.A {
 		return done, nil
@@ -186,7 +186,7 @@ func (c *Cache) entry(addr uint32) core.Entry {
 	return c.lookup(addr)
 }
 
-// commit times the part of translation that a thread of machine code puts off.
+// commit makes a thread of machine code executable, and counts that as translation time.
 func (c *Cache) commit() error {
 	thread, defers := c.thread.(interface{ Commit() error })
 	if !c.written || !defers {

@@ -22,7 +22,7 @@ type decoder struct {
 	rests  []uint32 // for each Instr, A after its opcode has been shifted out
 	ep, a  uint32
 	cycles int16
-	// guessing is set past an instruction that may never be followed by the next.
+	// guessing is set once the trace has passed an instruction after which there may be data.
 	guessing bool
 }
 

@@ -75,7 +75,7 @@ func (s *Marks) Fit(state *core.State, m *machine.Machine, separate bool) bool {
 // loadStacks is [core.State.LoadStacks], after a Fit if one is needed.
 func (s *Marks) loadStacks(state *core.State, m *machine.Machine, separate bool) bool {
 	sp, rp := uint(m.SP), uint(m.RP)
-	// Close to a limit, an instruction may have declined only because of it.
+	// Near the edge of a stack's window, an instruction may have declined only because of that edge.
 	const margin = 48
 	near := sp < state.SPMin+margin || sp+margin > state.SPMax || rp < state.RPMin+margin || rp+margin > state.RPMax
 	return (!s.grown && !near || s.Fit(state, m, separate)) && state.LoadStacks(m)

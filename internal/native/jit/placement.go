@@ -6,8 +6,8 @@ import "math/rand/v2"
 // chooses the page at random.
 const MaxShift = 4096
 
-// A Placement draws the choices that decide where code lies and that mean
-// nothing otherwise. The zero Placement is the ordinary one: in order, and packed.
+// A Placement is a seeded choice of code addresses, which affects speed but not
+// behaviour. The zero Placement is the ordinary one: in order, and packed.
 // Others are nearly as dense, so that they cost no more cache than it does.
 type Placement struct{ random *rand.Rand }
 
