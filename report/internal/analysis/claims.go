@@ -29,7 +29,7 @@ const (
 // worthwhileGain is the share of the time that a second register must save to be of help.
 const worthwhileGain = 0.05
 
-// Claim is one statement from "Moving Forth", tested on two engines.
+// Claim is one statement from "Moving Forth" or from Go's folklore, tested on two engines.
 type Claim struct {
 	Name      string          `json:"name"`
 	Statement string          `json:"statement"`
@@ -55,7 +55,7 @@ type trial struct {
 	means map[string]stats.GeoMean
 }
 
-// testClaims leaves the claims out unless one of them can be judged.
+// testClaims leaves a table of claims out unless one of them can be judged.
 func (g *Group) testClaims() {
 	t := trial{g, map[string]stats.GeoMean{}}
 	if g.Ranking != nil {
@@ -75,6 +75,9 @@ func (g *Group) testClaims() {
 	}
 	if slices.ContainsFunc(claims, Claim.judged) {
 		g.Claims, g.ClaimNotes = claims, g.claimNotes(claims)
+	}
+	if folklore := t.folklore(); slices.ContainsFunc(folklore, Claim.judged) {
+		g.Folklore, g.FolkloreNotes = folklore, g.folkloreNotes(folklore)
 	}
 }
 
@@ -182,8 +185,8 @@ func (t trial) secondRegister() Claim {
 	return c
 }
 
-// claimNotes says how the verdicts were reached, and how to get those that are missing.
-func (g *Group) claimNotes(claims []Claim) []string {
+// verdictNotes says how to read a table of claims.
+func (g *Group) verdictNotes(claims []Claim) []string {
 	notes := []string{"A ratio is the first engine's time, as in the ranking, over the second's. " +
 		`"No difference" means that these results show none, not that there is none.`}
 	if g.Noise != nil {
@@ -192,7 +195,12 @@ func (g *Group) claimNotes(claims []Claim) []string {
 	if slices.ContainsFunc(claims, func(c Claim) bool { return c.InThisBuild }) {
 		notes = append(notes, ThisBuildMark+" The verdict is of this build, and no fact about the technique: "+g.PlacementNote()+".")
 	}
-	incomplete := false
+	return notes
+}
+
+// claimNotes says how the verdicts were reached, and how to get those that are missing.
+func (g *Group) claimNotes(claims []Claim) []string {
+	notes, incomplete := g.verdictNotes(claims), false
 	for _, c := range claims {
 		switch {
 		case c.Verdict == NotMeasured:

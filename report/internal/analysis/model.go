@@ -58,6 +58,8 @@ type Group struct {
 	PeerNote         string   `json:"peer_note,omitempty"`
 	Claims           []Claim  `json:"claims,omitempty"` // nil if none can be judged
 	ClaimNotes       []string `json:"claim_notes,omitempty"`
+	Folklore         []Claim  `json:"folklore,omitempty"` // likewise
+	FolkloreNotes    []string `json:"folklore_notes,omitempty"`
 	Anatomy          Table    `json:"anatomy,omitzero"`
 	Sweep            Table    `json:"sweep,omitzero"`
 	Predictor        []Curve  `json:"predictor,omitempty"`

@@ -3,25 +3,38 @@ package render
 import (
 	"cmp"
 	"fmt"
+	"slices"
 
 	"github.com/beetlelab/beetle/report/internal/analysis"
 	"github.com/beetlelab/beetle/report/internal/phrase"
 )
 
-const claimsTitle = `Claims: what Rodriguez's "Moving Forth" says, tested on these results`
+// A claimTable is the claims from one source. In CSV its sections start with section.
+type claimTable struct {
+	title, section string
+	claims         []analysis.Claim
+	notes          []string
+}
+
+// claimTables returns the tables in which some claim could be judged.
+func claimTables(g *analysis.Group) []claimTable {
+	return slices.DeleteFunc([]claimTable{
+		{`Claims: what Rodriguez's "Moving Forth" says, tested on these results`, "claim", g.Claims, g.ClaimNotes},
+		{"Claims: what Go's folklore says, tested on these results", "folklore", g.Folklore, g.FolkloreNotes},
+	}, func(t claimTable) bool { return len(t.claims) == 0 })
+}
 
 func showClaims(p page, g *analysis.Group) {
-	if len(g.Claims) == 0 {
-		return
+	for _, source := range claimTables(g) {
+		p.heading(sectionLevel, source.title)
+		t := table{labels: 3, header: []string{"claim", "verdict", "engines", "ratio", "95% interval"}}
+		for _, c := range source.claims {
+			ratio, interval := claimFigures(g, c)
+			t.rows = append(t.rows, []string{c.Statement, claimVerdict(c), claimEngines(c), ratio, interval})
+		}
+		p.table(t)
+		p.paragraph(source.notes...)
 	}
-	p.heading(sectionLevel, claimsTitle)
-	t := table{labels: 3, header: []string{"claim", "verdict", "engines", "ratio", "95% interval"}}
-	for _, c := range g.Claims {
-		ratio, interval := claimFigures(g, c)
-		t.rows = append(t.rows, []string{c.Statement, claimVerdict(c), claimEngines(c), ratio, interval})
-	}
-	p.table(t)
-	p.paragraph(g.ClaimNotes...)
 }
 
 func claimVerdict(c analysis.Claim) string {
@@ -47,30 +60,32 @@ func claimFigures(g *analysis.Group, c analysis.Claim) (ratio, interval string) 
 	return markedRatio(c.Ratio.Value, g.BeyondNoise(*c.Ratio)), phrase.Range(c.Ratio.Interval.Low, c.Ratio.Interval.High)
 }
 
-// claimLines gives the table as sentences, for a picture's caption.
-func claimLines(g *analysis.Group) []string {
-	if len(g.Claims) == 0 {
-		return nil
-	}
-	lines := []string{"", claimsTitle}
-	for _, c := range g.Claims {
-		line := fmt.Sprintf("%s: %s, %s", c.Statement, claimVerdict(c), claimEngines(c))
-		if c.Ratio != nil {
-			ratio, interval := claimFigures(g, c)
-			line += fmt.Sprintf(" %s (%s)", ratio, interval)
+// claimLines gives the tables as sentences, for a picture's caption.
+func claimLines(g *analysis.Group) (lines []string) {
+	for _, source := range claimTables(g) {
+		lines = append(lines, "", source.title)
+		for _, c := range source.claims {
+			line := fmt.Sprintf("%s: %s, %s", c.Statement, claimVerdict(c), claimEngines(c))
+			if c.Ratio != nil {
+				ratio, interval := claimFigures(g, c)
+				line += fmt.Sprintf(" %s (%s)", ratio, interval)
+			}
+			lines = append(lines, line)
 		}
-		lines = append(lines, line)
+		lines = append(append(lines, ""), source.notes...)
 	}
-	return append(append(lines, ""), g.ClaimNotes...)
+	return lines
 }
 
 func claimRecords(emit func(record), g *analysis.Group) {
-	for _, c := range g.Claims {
-		emit(record{section: "claim", name: c.Name, engine: c.Engine, unit: c.Unit, estimate: c.Ratio, text: string(c.Verdict)})
-		emit(record{section: "claim-rival", name: c.Name, engine: c.Rival, text: c.Statement})
-		if c.InThisBuild {
-			emit(record{section: "claim-scope", name: c.Name, text: buildText(true)})
+	for _, source := range claimTables(g) {
+		for _, c := range source.claims {
+			emit(record{section: source.section, name: c.Name, engine: c.Engine, unit: c.Unit, estimate: c.Ratio, text: string(c.Verdict)})
+			emit(record{section: source.section + "-rival", name: c.Name, engine: c.Rival, text: c.Statement})
+			if c.InThisBuild {
+				emit(record{section: source.section + "-scope", name: c.Name, text: buildText(true)})
+			}
 		}
+		emitTexts(emit, source.section+"-note", source.notes)
 	}
-	emitTexts(emit, "claim-note", g.ClaimNotes)
 }
