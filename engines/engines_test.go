@@ -2,6 +2,8 @@ package engines_test
 
 import (
 	"errors"
+	"os"
+	"path"
 	"slices"
 	"strings"
 	"testing"
@@ -91,12 +93,15 @@ func TestTraceDoesNotRunOnIntoTheStack(t *testing.T) {
 }
 
 func TestTranslatedCodeIsCapped(t *testing.T) {
-	const cells = codecache.MaxInstructions / 3
+	const cells = codecache.MaxInstructions/4 + 4096 // of four instructions each, so just over the cap
 	increments := slices.Repeat([]uint32{0x01010101 * uint32(isa.OnePlus)}, cells)
 	program := slices.Concat([]uint32{uint32(isa.Zero)}, increments, []uint32{uint32(isa.Halt)})
 	onEveryEngine(t, 2<<20, program, func(t *testing.T, _ *machine.Machine, engine engines.Engine) {
 		if _, compiles := engine.(*nativecompile.Engine); compiles {
 			return // its cap is in bytes, and is tested in its own package
+		}
+		if name := path.Base(t.Name()); os.Getenv("CI") != "true" && (strings.HasPrefix(name, "dtc-") || name == "plain-interface") {
+			t.Skip("its thread grows and is cleared by the same code as another's; set CI=true")
 		}
 		result, err := engine.Run(t.Context(), machine.Unlimited)
 		footprint, _ := core.FootprintOf(engine)

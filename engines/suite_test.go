@@ -1,6 +1,7 @@
 package engines_test
 
 import (
+	"runtime/debug"
 	"testing"
 
 	"github.com/beetlelab/beetle/engines"
@@ -8,6 +9,8 @@ import (
 )
 
 func TestSuite(t *testing.T) {
+	// The suite makes many machines and keeps few, so the collector would run all the time.
+	defer debug.SetGCPercent(debug.SetGCPercent(400))
 	for _, kind := range append([]engines.Kind{engines.Reference()}, engines.All()...) {
 		t.Run(kind.Name, func(t *testing.T) { enginetest.Run(t, kind.New) })
 	}

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"runtime"
+	"sync"
 	"time"
 
 	"github.com/beetlelab/beetle/internal/verify/conformance"
@@ -37,6 +38,9 @@ var endlessLoops = []struct{ name, source string }{
 // settled is a number of cycles within which every loop has entered its cycle.
 const settled = 64
 
+// periods holds each loop's period by its name, once it has been found.
+var periods sync.Map
+
 // A looper runs an endless loop in pieces, and checks the state after each.
 type looper struct {
 	rig
@@ -48,9 +52,12 @@ func (s *suite) eachEndlessLoop(ctx context.Context, test func(*looper) error) e
 	for _, loop := range endlessLoops {
 		err := s.withRig(loop.name, loop.source, func(r rig) error {
 			l := &looper{rig: r}
-			if err := l.findPeriod(ctx); err != nil {
+			if period, known := periods.Load(loop.name); known {
+				l.period = period.(uint64)
+			} else if err := l.findPeriod(ctx); err != nil {
 				return err
 			}
+			periods.Store(loop.name, l.period)
 			return test(l)
 		})
 		if err != nil {

@@ -9,7 +9,8 @@
 // open: cells that were popped and not since written, and cells that are on
 // both stacks at once. It may therefore keep stack items in registers.
 //
-// With -short the suite is light enough for an emulated CPU.
+// With -short the suite is light enough for an emulated CPU. With CI=true in the
+// environment it pauses long programs all the way through, not only at first.
 package enginetest
 
 import (

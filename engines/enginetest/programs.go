@@ -3,6 +3,7 @@ package enginetest
 import (
 	"context"
 	"errors"
+	"os"
 	"runtime"
 	"sync"
 
@@ -18,11 +19,12 @@ const (
 
 // Right results are worked out once, for all the engines that a process tests.
 var (
-	vectorTrials = sync.OnceValues(func() ([]conformance.Trial, error) {
+	vectorTrials = sync.OnceValues(func() (trials []conformance.Trial, err error) {
 		vectors, err := conformance.Vectors()
-		trials := make([]conformance.Trial, len(vectors))
 		for i := 0; i < len(vectors) && err == nil; i++ {
-			trials[i], err = vectors[i].Trial(context.Background())
+			var parts []conformance.Trial
+			parts, err = trialsOf(context.Background(), &vectors[i])
+			trials = append(trials, parts...)
 		}
 		return trials, err
 	})
@@ -35,6 +37,41 @@ var (
 		return trials
 	}()
 )
+
+// A long vector is a loop. Outside CI, a mode that pauses it often does so only
+// for so many pauses, since the rest would repeat them.
+const maxPauses = 500
+
+// trialsOf returns the trials that cover a vector's modes.
+func trialsOf(ctx context.Context, vector *conformance.Vector) ([]conformance.Trial, error) {
+	whole, err := vector.Trial(ctx)
+	trials := []conformance.Trial{whole}
+	if err != nil || os.Getenv("CI") == "true" {
+		return trials, err
+	}
+	trials[0].Modes = nil
+	unpaused := false // a slice has been long enough for the whole vector
+	for _, mode := range whole.Modes {
+		slice := max(mode.Slice, 1)
+		switch pauses := whole.Want.Cycles / slice; {
+		case mode.Slice == 0 && !mode.Step:
+		case pauses > maxPauses:
+			start, err := whole.Case.Expect(ctx, maxPauses*slice)
+			if err != nil {
+				return nil, err
+			}
+			trials = append(trials, conformance.Trial{Case: whole.Case, Want: start, Modes: []conformance.Mode{mode}})
+			continue
+		case pauses == 0 && !mode.Unchecked:
+			if unpaused {
+				continue
+			}
+			unpaused = true
+		}
+		trials[0].Modes = append(trials[0].Modes, mode)
+	}
+	return trials, nil
+}
 
 // checkEach checks trials 0 to count-1, or until enough have failed.
 func (s *suite) checkEach(ctx context.Context, count int, prepare func(int) (conformance.Trial, error)) error {

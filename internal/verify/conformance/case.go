@@ -10,6 +10,7 @@ import (
 	"context"
 	"fmt"
 	"strings"
+	"sync/atomic"
 
 	"github.com/beetlelab/beetle/internal/verify/oracle"
 	"github.com/beetlelab/beetle/machine"
@@ -60,6 +61,8 @@ type Expectation struct {
 	Safe uint64
 	// Trace ends with the last cycle that was run.
 	Trace Trace
+
+	whileSafe atomic.Pointer[Expectation]
 }
 
 // Expect runs the case on the oracle for at most limit cycles. It stops short

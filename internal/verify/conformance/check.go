@@ -66,7 +66,7 @@ func check(ctx context.Context, factory engines.Factory, c *Case, want *Expectat
 		if _, err := run(ctx, factory, c, want.Cycles+wildCycles, mode); err != nil && !errors.Is(err, machine.ErrInputEnded) {
 			return err
 		}
-		if want, err = c.Expect(ctx, want.Safe); err != nil {
+		if want, err = c.expectWhileSafe(ctx, want); err != nil {
 			return err
 		}
 	}
@@ -92,6 +92,16 @@ func check(ctx context.Context, factory engines.Factory, c *Case, want *Expectat
 		return fmt.Errorf("at the end, %w (the engine agrees with the reference, so the expected result may be wrong)", difference)
 	}
 	return Narrow(0, found, try)
+}
+
+// expectWhileSafe cuts whole short before its first bad address, once for all engines.
+func (c *Case) expectWhileSafe(ctx context.Context, whole *Expectation) (*Expectation, error) {
+	if known := whole.whileSafe.Load(); known != nil {
+		return known, nil
+	}
+	want, err := c.Expect(ctx, whole.Safe)
+	whole.whileSafe.Store(want)
+	return want, err
 }
 
 // wildCycles is how long an unchecked program may outlive its checked self.
