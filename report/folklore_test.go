@@ -30,16 +30,16 @@ func TestFolkloreInEveryFormatAndGroup(t *testing.T) {
 	const command = "--engines switch,plain-switch,plain-table,plain-closures,plain-interface"
 	all := synthetic{engines: []engine{{"switch", 1}, {"plain-switch", 2}, {"plain-table", 3}, {"plain-closures", 2.5}, {"plain-interface", 2.5}}}
 	for _, format := range report.Formats() {
-		if format != "screen" {
-			mustSay(t, render(t, format, all.String()), "Closures beat switch", "reversed", "holds", "save 50%")
-		}
+		mustSay(t, render(t, format, all.String()), "Closures beat switch", "reversed", "holds")
 	}
 	mustSay(t, render(t, "csv", all.String()), "folklore,switch-beats-table,plain-switch,time-ratio,", "folklore-rival,switch-beats-table,plain-table,")
 	text := render(t, "text", all.String())
+	mustSay(t, text, "save 50%")
 	if checkTerminal(t, text); strings.Contains(text, command) {
 		t.Error("complete results ask for more engines")
 	}
 	other := synthetic{config: "cpu: Other\n", engines: []engine{{"switch", 1}, {"plain-switch", 0.7}}}
+	mustSay(t, render(t, "screen", other.String()), `"Locals and unsafe pay", reversed. The full report says how to test the rest.`)
 	mustSay(t, render(t, "text", all.String(), other.String()),
 		"Locals and unsafe pay holds", "Locals and unsafe pay reversed", "Switch beats table not measured", command)
 }

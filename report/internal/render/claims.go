@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/beetlelab/beetle/report/internal/analysis"
 	"github.com/beetlelab/beetle/report/internal/phrase"
@@ -75,6 +76,22 @@ func claimLines(g *analysis.Group) (lines []string) {
 		lines = append(append(lines, ""), source.notes...)
 	}
 	return lines
+}
+
+// sayFolklore gives the verdicts without their figures, which the screen's table has.
+func (s *screen) sayFolklore(g *analysis.Group, label string) {
+	var verdicts []string
+	for _, c := range g.Folklore {
+		if c.Verdict != analysis.NotMeasured {
+			verdicts = append(verdicts, fmt.Sprintf("%q, %s", c.Statement, claimVerdict(c)))
+			s.inThisBuild = s.inThisBuild || c.InThisBuild
+		}
+	}
+	text := label + "Go's folklore: " + strings.Join(verdicts, "; ") + "."
+	if len(verdicts) < len(g.Folklore) {
+		text += " The full report says how to test the rest."
+	}
+	s.say(text)
 }
 
 func claimRecords(emit func(record), g *analysis.Group) {

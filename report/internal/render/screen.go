@@ -20,6 +20,7 @@ const (
 
 // A detail is how much a screen shows. Whatever it leaves out, it counts.
 type detail struct {
+	folklore   bool
 	reasons    bool // for the advice
 	sideBySide bool // several groups share one table
 	warnings   int
@@ -28,13 +29,14 @@ type detail struct {
 
 // details are tried in order until one fits.
 var details = []detail{
-	{true, false, screenHeight, screenHeight},
-	{false, false, screenHeight, screenHeight},
-	{false, true, screenHeight, screenHeight},
-	{false, true, 4, 16},
-	{false, true, 2, 8},
-	{false, true, 1, 4},
-	{false, true, 0, 2},
+	{true, true, false, screenHeight, screenHeight},
+	{false, true, false, screenHeight, screenHeight},
+	{false, false, false, screenHeight, screenHeight},
+	{false, false, true, screenHeight, screenHeight},
+	{false, false, true, 4, 16},
+	{false, false, true, 2, 8},
+	{false, false, true, 1, 4},
+	{false, false, true, 0, 2},
 }
 
 // A screen is the answer in at most screenHeight lines of pageWidth columns.
@@ -101,6 +103,11 @@ func (s *screen) show(r *analysis.Report) (hidden int) {
 	}
 	if r.Across != nil {
 		s.say(r.Across.Answer...)
+	}
+	for _, g := range groups {
+		if s.folklore && g.Folklore != nil {
+			s.sayFolklore(g, labelOf(r, g))
+		}
 	}
 	s.showNotes(r, groups)
 
