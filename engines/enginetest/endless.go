@@ -32,8 +32,11 @@ var endlessLoops = []struct{ name, source string }{
 	{"within RUN", "start: 1024 2048 (LITERAL) a 0 RUN HALT a: 1 DROP BRANCH a"},
 	{"RUN and STEP", "start: 1024 2048 (LITERAL) a 0 RUN 1024 2048 (LITERAL) a 0 STEP DROP DROP BRANCH start a: 1 HALT"},
 	{"LIB", "start: 0 LIB DROP BRANCH start"},
-	{"changing itself", "start: 0 a: 3 (LITERAL) b @ XOR (LITERAL) b ! b: 1+ NEXT 1 AND BRANCH a"},
+	{selfChanging, "start: 0 a: 3 (LITERAL) b @ XOR (LITERAL) b ! b: 1+ NEXT 1 AND BRANCH a"},
 }
+
+// selfChanging is slow, since an engine may translate it again on every pass.
+const selfChanging = "changing itself"
 
 // settled is a number of cycles within which every loop has entered its cycle.
 const settled = 64
@@ -112,11 +115,13 @@ func (l *looper) spend(ctx context.Context, budgets ...uint64) error {
 }
 
 func (s *suite) budgets(ctx context.Context) error {
-	long := uint64(70_001) // more than an engine is likely to do between looks at its context
-	if s.short {
-		long = 9001
-	}
-	return s.eachEndlessLoop(ctx, func(l *looper) error { return l.spend(ctx, 0, 1, 2, 1000, long, 0, 1, 4096, 3) })
+	return s.eachEndlessLoop(ctx, func(l *looper) error {
+		long := uint64(70_001) // more than an engine is likely to do between looks at its context
+		if s.short || l.program.Name == selfChanging && !exhaustive() {
+			long = 9001
+		}
+		return l.spend(ctx, 0, 1, 2, 1000, long, 0, 1, 4096, 3)
+	})
 }
 
 // cancellation wants one prompt stop in a few tries: on a busy host, any one

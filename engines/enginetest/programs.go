@@ -19,44 +19,51 @@ const (
 
 // Right results are worked out once, for all the engines that a process tests.
 var (
-	vectorTrials = sync.OnceValues(func() (trials []conformance.Trial, err error) {
+	vectorTrials = sync.OnceValues(func() (trials [][]conformance.Trial, err error) {
 		vectors, err := conformance.Vectors()
+		trials = make([][]conformance.Trial, len(vectors))
 		for i := 0; i < len(vectors) && err == nil; i++ {
-			var parts []conformance.Trial
-			parts, err = trialsOf(context.Background(), &vectors[i])
-			trials = append(trials, parts...)
+			trials[i], err = withoutRepeats(vectors[i].Trial(context.Background()))
 		}
 		return trials, err
 	})
-	randomTrials = func() (trials [randomCount]func() (conformance.Trial, error)) {
+	randomTrials = func() (trials [randomCount]func() ([]conformance.Trial, error)) {
 		for seed := range trials {
-			trials[seed] = sync.OnceValues(func() (conformance.Trial, error) {
-				return randprog.Trial(context.Background(), uint64(seed), nil)
+			trials[seed] = sync.OnceValues(func() ([]conformance.Trial, error) {
+				return withoutRepeats(randprog.Trial(context.Background(), uint64(seed), nil))
 			})
 		}
 		return trials
 	}()
 )
 
-// A long vector is a loop. Outside CI, a mode that pauses it often does so only
-// for so many pauses, since the rest would repeat them.
-const maxPauses = 500
+// A long program is a loop. Outside CI, a mode that keeps pausing it, or
+// replacing its engine, does so only so many times: the rest would be repeats.
+const (
+	maxPauses   = 500
+	maxRenewals = 4
+)
 
-// trialsOf returns the trials that cover a vector's modes.
-func trialsOf(ctx context.Context, vector *conformance.Vector) ([]conformance.Trial, error) {
-	whole, err := vector.Trial(ctx)
+func exhaustive() bool { return os.Getenv("CI") == "true" }
+
+// withoutRepeats splits a trial so that such modes stop early. The others still
+// run the whole program.
+func withoutRepeats(whole conformance.Trial, err error) ([]conformance.Trial, error) {
 	trials := []conformance.Trial{whole}
-	if err != nil || os.Getenv("CI") == "true" {
+	if err != nil || exhaustive() {
 		return trials, err
 	}
 	trials[0].Modes = nil
-	unpaused := false // a slice has been long enough for the whole vector
+	unpaused := false // a slice has been long enough for the whole program
 	for _, mode := range whole.Modes {
-		slice := max(mode.Slice, 1)
+		slice, most := max(mode.Slice, 1), uint64(maxPauses)
+		if mode.Renew {
+			most = maxRenewals
+		}
 		switch pauses := whole.Want.Cycles / slice; {
 		case mode.Slice == 0 && !mode.Step:
-		case pauses > maxPauses:
-			start, err := whole.Case.Expect(ctx, maxPauses*slice)
+		case pauses > most:
+			start, err := whole.Case.Expect(context.Background(), most*slice)
 			if err != nil {
 				return nil, err
 			}
@@ -73,13 +80,13 @@ func trialsOf(ctx context.Context, vector *conformance.Vector) ([]conformance.Tr
 	return trials, nil
 }
 
-// checkEach checks trials 0 to count-1, or until enough have failed.
-func (s *suite) checkEach(ctx context.Context, count int, prepare func(int) (conformance.Trial, error)) error {
+// checkEach checks programs 0 to count-1, or until enough have failed.
+func (s *suite) checkEach(ctx context.Context, count int, prepare func(int) ([]conformance.Trial, error)) error {
 	var failures []error
 	for i := 0; i < count && len(failures) < maxFailures; i++ {
-		trial, err := prepare(i)
-		if err == nil {
-			err = s.check(ctx, trial)
+		trials, err := prepare(i)
+		for j := 0; j < len(trials) && err == nil; j++ {
+			err = s.check(ctx, trials[j])
 		}
 		if err != nil {
 			failures = append(failures, err)
@@ -93,12 +100,12 @@ func (s *suite) vectors(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	return s.checkEach(ctx, len(trials), func(i int) (conformance.Trial, error) {
-		trial := trials[i]
-		if s.short && trial.Want.Cycles > 5000 {
-			trial.Modes = trial.Modes[:1]
+	return s.checkEach(ctx, len(trials), func(i int) ([]conformance.Trial, error) {
+		if whole := trials[i][0]; s.short && whole.Want.Cycles > 5000 {
+			whole.Modes = whole.Modes[:1]
+			return []conformance.Trial{whole}, nil
 		}
-		return trial, nil
+		return trials[i], nil
 	})
 }
 
@@ -107,7 +114,7 @@ func (s *suite) randomPrograms(ctx context.Context) error {
 	if s.short {
 		count = shortRandomCount
 	}
-	return s.checkEach(ctx, count, func(i int) (conformance.Trial, error) { return randomTrials[i]() })
+	return s.checkEach(ctx, count, func(i int) ([]conformance.Trial, error) { return randomTrials[i]() })
 }
 
 // parallel runs different programs on many machines at once, while the garbage
@@ -119,7 +126,7 @@ func (s *suite) parallel(ctx context.Context) error {
 	var group sync.WaitGroup
 	for w := range workers {
 		group.Go(func() {
-			failures[w] = s.checkEach(ctx, shortRandomCount/workers, func(i int) (conformance.Trial, error) {
+			failures[w] = s.checkEach(ctx, shortRandomCount/workers, func(i int) ([]conformance.Trial, error) {
 				return randomTrials[i*workers+w]()
 			})
 		})
