@@ -10,7 +10,7 @@
 // both stacks at once. It may therefore keep stack items in registers.
 //
 // With -short the suite is light enough for an emulated CPU. With CI=true in the
-// environment it pauses long programs all the way through, not only at first.
+// environment it pauses every long program all the way through, not only at first.
 package enginetest
 
 import (

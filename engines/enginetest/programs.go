@@ -30,7 +30,11 @@ var (
 	randomTrials = func() (trials [randomCount]func() ([]conformance.Trial, error)) {
 		for seed := range trials {
 			trials[seed] = sync.OnceValues(func() ([]conformance.Trial, error) {
-				return withoutRepeats(randprog.Trial(context.Background(), uint64(seed), nil))
+				trial, err := randprog.Trial(context.Background(), uint64(seed), nil)
+				if seed%wholeEvery == 0 {
+					return []conformance.Trial{trial}, err
+				}
+				return withoutRepeats(trial, err)
 			})
 		}
 		return trials
@@ -38,10 +42,12 @@ var (
 )
 
 // A long program is a loop. Outside CI, a mode that keeps pausing it, or
-// replacing its engine, does so only so many times: the rest would be repeats.
+// replacing its engine, does so only so many times. But a random program springs
+// its traps late, so some of those are paused to the end.
 const (
 	maxPauses   = 500
 	maxRenewals = 4
+	wholeEvery  = 5
 )
 
 func exhaustive() bool { return os.Getenv("CI") == "true" }
