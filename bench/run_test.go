@@ -40,7 +40,7 @@ func outline(r *benchfmt.Result) string {
 	}
 	for _, config := range r.Config {
 		// Package testing prints its own cpu, and go test lists every engine.
-		if config.Key != "cpu" && config.Key != "executable-memory" {
+		if !slices.Contains([]string{"cpu", "executable-memory", "placement-sampled", "trained", "trained-on"}, config.Key) {
 			parts = append(parts, config.Key+":"+string(config.Value))
 		}
 	}
