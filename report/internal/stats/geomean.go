@@ -86,6 +86,11 @@ func independentMean(medians []Median, weights []float64, total float64) GeoMean
 // Value is the mean itself.
 func (g GeoMean) Value() float64 { return math.Exp(g.log) }
 
+// processError is the standard deviation that the ratio of two paired means has
+// from one process to the next, beyond what its rounds show: an engine keeps its
+// memory, lucky or not, for a whole run. BenchmarkCalibration checks it.
+const processError = 0.005
+
 // Over gives the ratio of g to a mean of other samples of the same workloads.
 func (g GeoMean) Over(other GeoMean) Estimate {
 	log := g.log - other.log
@@ -93,7 +98,7 @@ func (g GeoMean) Over(other GeoMean) Estimate {
 	if g.paired != nil && other.paired != nil {
 		difference := trimmed{log, g.paired.winsorised.minus(other.paired.winsorised), min(g.paired.kept, other.paired.kept)}
 		if standardError, freedom, ok := difference.standardError(); ok {
-			margin := studentQuantile(freedom) * standardError
+			margin := math.Hypot(studentQuantile(freedom)*standardError, normalQuantile(Confidence)*processError)
 			ratio.Interval = &Interval{math.Exp(log - margin), math.Exp(log + margin)}
 			return ratio
 		}
