@@ -71,13 +71,16 @@ func TestGforthProgramsCanBeMeasured(t *testing.T) {
 }
 
 func TestWorkloadsOnGforth(t *testing.T) {
-	needCommand(t, "gforth")
 	for _, w := range workloads {
-		path := filepath.Join("workloads", w.name+".fs")
-		out, err := exec.CommandContext(t.Context(), "gforth", path, "-e", "main . main . depth . bye").Output()
-		want := strings.Repeat(strconv.Itoa(int(w.result))+" ", 2) + "0 "
-		if err != nil || string(out) != want {
-			t.Errorf("%s printed %q (error %v), want %q", path, out, err, want)
-		}
+		checkOnGforth(t, filepath.Join("workloads", w.name+".fs"), w.result)
+	}
+}
+
+func checkOnGforth(t *testing.T, path string, result int32) {
+	needCommand(t, "gforth")
+	out, err := exec.CommandContext(t.Context(), "gforth", path, "-e", "main . main . depth . bye").Output()
+	want := strings.Repeat(strconv.Itoa(int(result))+" ", 2) + "0 "
+	if err != nil || string(out) != want {
+		t.Errorf("%s printed %q (error %v), want %q", path, out, err, want)
 	}
 }
