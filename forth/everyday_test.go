@@ -29,7 +29,8 @@ func BenchmarkEveryday(b *testing.B) {
 		b.Fatal(err)
 	}
 	const words = `move-16 move-256 move-4096 fill-16 fill-256 fill-4096 compare-16 compare-1000 search-1000
-		products quotients scalings sums print-text print-chars print-numbers write-lines read-lines heap-pairs heap-churn`
+		products quotients scalings sums catch-shallow catch-deep throw-shallow throw-deep
+		print-text print-chars print-numbers write-lines read-lines heap-pairs heap-churn`
 	for word := range strings.FieldsSeq(words) {
 		for _, kind := range engines.All() {
 			b.Run("work="+word+"/engine="+kind.Name, func(b *testing.B) {

@@ -24,6 +24,16 @@ variable seed  1 seed !
 : scalings  ( -- )  0 20000000 0 do  i 355000 113001 */ +  loop drop ;
 : sums      ( -- )  0. 20000000 0 do  i s>d d+  loop 2drop ;
 
+\ Each catches the exception n, or none if n is 0, from one call down or from five.
+: raise ( x n -- x' )  throw 1+ ;
+: raise-2  raise 1+ ;   : raise-3  raise-2 1+ ;   : raise-4  raise-3 1+ ;   : raise-5  raise-4 1+ ;
+: catches ( n xt -- )  10000000 0 do  i 2 pick 2 pick catch if drop then drop  loop 2drop ;
+
+: catch-shallow ( -- )  0 ['] raise catches ;
+: catch-deep    ( -- )  0 ['] raise-5 catches ;
+: throw-shallow ( -- )  1 ['] raise catches ;
+: throw-deep    ( -- )  1 ['] raise-5 catches ;
+
 : print-text    ( -- )  2000000 0 do  here-text 40 type cr  loop ;
 : print-chars   ( -- )  5000000 0 do  i 15 and 65 + emit  loop ;
 : print-numbers ( -- )  500000 0 do  i .  loop ;
