@@ -4,6 +4,7 @@ import (
 	"github.com/beetlelab/beetle/closurefused"
 	"github.com/beetlelab/beetle/closurethread"
 	"github.com/beetlelab/beetle/engines/plain"
+	"github.com/beetlelab/beetle/engines/register"
 	"github.com/beetlelab/beetle/machine"
 	"github.com/beetlelab/beetle/nativecompile"
 	"github.com/beetlelab/beetle/nativethread"
@@ -22,6 +23,7 @@ func catalogue() []Kind {
 		token(),
 		{Name: "closure-fused", Summary: "closure with superinstructions and the top of the stack in an argument", New: factory(closurefused.New), Optimises: true},
 		fastestPortable(),
+		{Name: "register", Summary: "three-address instructions made from hot code, with short words in line", New: factory(register.New), Optimises: true},
 		{Name: "plain-switch", Summary: "everyday Go, with a struct and slices: a switch in a method", New: factory(plain.NewSwitch)},
 		{Name: "plain-table", Summary: "everyday Go: an array of functions", New: factory(plain.NewTable)},
 		{Name: "plain-closures", Summary: "everyday Go: a slice of closures, each returning how far to move", New: factory(plain.NewClosures)},

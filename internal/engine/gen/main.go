@@ -41,6 +41,7 @@ type engine struct {
 	checked    bool
 	fuses      bool
 	forKit     bool
+	registers  *registerMachine
 }
 
 // Main writes one of this module's engines, of the sort that its flags say.
@@ -50,7 +51,12 @@ func Main() {
 	watches := flag.Bool("watches", false, "the engine does not translate, but runs beside one that does")
 	fuses := flag.Bool("fuses", false, "the engine runs superinstructions; see superinstruction.go")
 	plain := flag.String("plain", "", "the `design` of an engine of engines/plain; see plain.go")
+	registers := flag.Bool("registers", false, "the engine is engines/register; see register.go")
 	flag.Parse()
+	if *registers {
+		writeRegister()
+		return
+	}
 	if *plain != "" {
 		writePlain(*plain, *translates)
 		return
