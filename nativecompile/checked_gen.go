@@ -5,7 +5,7 @@ package nativecompile
 import "github.com/beetlelab/beetle/internal/engine/core"
 
 // interpretChecked is the switch engine, with counts of calls and loops. It
-// stops on arriving at code that is hot.
+// stops on arriving at code that is hot, and on returning to compiled code.
 //
 // The explicit comparisons with len remove Go's bounds checks, so the function
 // cannot panic and needs no stack frame. That keeps its dispatch in the first 32
@@ -761,6 +761,9 @@ func interpretChecked(s *state, ep uint, a int32, fuel int) (uint, int32, int) {
 				if core.CellIndex(back) < s.Cells && fuel >= 0 {
 					rp += 4
 					a, ep = int32(*mem.Cell(uint(back))), uint(back)+4
+					if rp > s.calledAt {
+						goto arrived
+					}
 					continue
 				}
 			}

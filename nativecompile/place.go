@@ -6,27 +6,7 @@ import (
 
 	"github.com/beetlelab/beetle/internal/native/jit"
 	"github.com/beetlelab/beetle/nativecompile/internal/compiler"
-	"github.com/beetlelab/beetle/nativecompile/internal/flow"
 )
-
-// A recipe is what a region's code depends on, apart from memory, summaries and
-// the regions before it. It is far smaller than the region's graph.
-type recipe struct {
-	addr, pinLimit uint32
-	cold           []uint32 // the words that it calls that had never run
-}
-
-// find returns the region at r.addr, and notes in r which words were cold.
-func (c *codeStore) find(r *recipe) *flow.Graph {
-	c.finder.Warm = func(addr uint32) bool {
-		warm := c.t.heat[addr/4] != 0
-		if !warm && !slices.Contains(r.cold, addr) {
-			r.cold = append(r.cold, addr)
-		}
-		return warm
-	}
-	return c.finder.Region(r.addr)
-}
 
 // nextOrigin returns where the next region is to lie.
 func (c *codeStore) nextOrigin() int {
@@ -47,23 +27,20 @@ func (t *tiers) Place(seed uint64) (placed bool, err error) {
 	if c.host == nil || t.stale || c.full() { // there is no code that will run again
 		return true, nil
 	}
-	recipes := c.compiled
-	for _, r := range recipes {
+	t.abandonCalls()
+	regions, footprint := c.compiled, c.footprint
+	for _, r := range regions {
 		c.entries[r.addr/4] = 0 // or a region would call a later one directly
 	}
-	c.compiled, c.end = nil, compiler.PreludeSize
-	quiet := c.compiler
-	quiet.Stages = nil
-	for _, r := range recipes {
-		c.finder.Warm = func(addr uint32) bool { return !slices.Contains(r.cold, addr) }
-		quiet.PinLimit = r.pinLimit
-		origin := c.nextOrigin()
-		code := quiet.Compile(c.finder.Region(r.addr), origin)
-		if code == nil {
+	c.compiled, c.end, c.compiler.Stages = nil, compiler.PreludeSize, nil
+	defer func() { c.compiler.Stages = t.options.Stages }()
+	for _, old := range regions {
+		c.finder.Warm = func(addr uint32) bool { return !slices.Contains(old.cold, addr) }
+		if c.full() || !c.add(region{addr: old.addr, pinLimit: old.pinLimit, cold: old.cold}, c.finder.Region(old.addr)) {
 			t.flush()
-			return false, fmt.Errorf("the region at %Xh did not compile a second time", r.addr)
+			return false, fmt.Errorf("the region at %Xh did not compile a second time", old.addr)
 		}
-		c.install(r, origin, code)
 	}
+	c.footprint = footprint
 	return true, c.host.Commit()
 }

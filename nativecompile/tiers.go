@@ -1,6 +1,8 @@
 package nativecompile
 
 import (
+	"context"
+
 	"github.com/beetlelab/beetle/internal/engine/codecache"
 	"github.com/beetlelab/beetle/internal/engine/core"
 	"github.com/beetlelab/beetle/machine"
@@ -10,16 +12,19 @@ import (
 // adds more, so that the loop is compiled, with its callees inlined, before they
 // are compiled alone.
 const (
-	hot      = 128
+	hot      = 256
 	loopHeat = 4
 	cooled   = -2047
 	// Entering compiled code costs about as much as interpreting so many cycles.
 	entryCost = 32
+	maxGain   = 1000 * entryCost
 )
 
 type state struct {
 	core.State
 	heat []int16 // by cell
+	// calledAt is RP within the newest open call: see calls.go.
+	calledAt uint
 }
 
 // tiers chooses between the interpreter and compiled code.
@@ -31,6 +36,9 @@ type tiers struct {
 	marks     codecache.Marks
 	stale     bool // a compiled cell has changed
 	code      codeStore
+	limits    limits
+	open      []openCall
+	gain      int // the cycles of recent runs of compiled code, less the cost of entering
 }
 
 func newTiers(m *machine.Machine, options Options) (*tiers, error) {
@@ -42,7 +50,7 @@ func newTiers(m *machine.Machine, options Options) (*tiers, error) {
 	if err != nil {
 		return nil, err
 	}
-	t.state, t.marks = state{claimed, make([]int16, claimed.Cells)}, codecache.NewMarks(marks)
+	t.state, t.marks = state{claimed, make([]int16, claimed.Cells), noOpenCall}, codecache.NewMarks(marks)
 	if options.Eager {
 		for i := range t.heat {
 			t.heat[i] = hot
@@ -53,23 +61,36 @@ func newTiers(m *machine.Machine, options Options) (*tiers, error) {
 }
 
 // Advance implements [core.FastPath].
-func (t *tiers) Advance(limit int) (done machine.Result, err error) {
-	if t.stale || t.code.full() {
+func (t *tiers) Advance(limit int) (machine.Result, error) {
+	return t.AdvanceFar(context.Background(), limit)
+}
+
+// AdvanceFar implements [core.FarPath].
+func (t *tiers) AdvanceFar(ctx context.Context, limit int) (done machine.Result, err error) {
+	if t.code.full() {
 		t.flush()
+	} else if t.stale {
+		t.code.discard(t.code.outdated)
 	}
 	m := t.m
 	// The interpreter checks its fuel only on a fetch, so it may overrun by a cell:
 	// four instructions and a NEXT.
-	fuel := limit - 5
+	fuel := min(limit, core.Slice) - 5
 	if fuel < 0 {
 		return done, nil
 	}
 	// Compiled code is entered at the start of a cell, which is where the machine is
 	// if A still holds the whole cell before EP.
-	if cell := core.CellIndex(m.EP - 4); cell < t.Cells && t.heat[cell] >= hot && m.Cells()[cell] == m.A {
-		if done, err = t.runCompiled(m.EP-4, limit); done.Cycles > 0 || err != nil {
-			return done, err
-		}
+	cell := core.CellIndex(m.EP - 4)
+	atCell := cell < t.Cells && m.Cells()[cell] == m.A
+	if call, ok := t.returnedFrom(); ok && atCell && limit >= t.code.reserve {
+		done, err = t.returnTo(ctx, call, limit)
+		t.thrashing(done, limit)
+	} else if atCell && t.heat[cell] >= hot {
+		done, err = t.enter(ctx, m.EP-4, limit)
+	}
+	if done.Cycles > 0 || done.Halted || err != nil {
+		return done, err
 	}
 	if m.EP%4 != 0 || !t.marks.Fit(&t.State, m, false) || !t.LoadStacks(m) {
 		return done, nil
@@ -81,7 +102,8 @@ func (t *tiers) Advance(limit int) (done machine.Result, err error) {
 	return machine.Result{Cycles: uint64(fuel - left)}, nil
 }
 
-func (t *tiers) runCompiled(addr uint32, limit int) (done machine.Result, err error) {
+// enter runs the code for addr, which it first compiles if need be.
+func (t *tiers) enter(ctx context.Context, addr uint32, limit int) (done machine.Result, err error) {
 	if !t.fitStacks() {
 		t.cool(addr)
 		return done, nil
@@ -92,25 +114,28 @@ func (t *tiers) runCompiled(addr uint32, limit int) (done machine.Result, err er
 			return done, err
 		}
 	}
-	fuel := limit - t.code.reserve
-	if fuel < 0 {
+	if limit < t.code.reserve {
 		return done, nil
 	}
-	done, owesFetch, err := t.code.run(addr, fuel)
-	if owesFetch {
-		// Compiled code jumped or returned to a cell that has none. Count that, or a
-		// cell that is only returned to would never get hot.
-		if cell := core.CellIndex(t.m.EP); cell < t.Cells && t.heat[cell] < hot {
-			t.heat[cell]++
-		}
-		fetched := t.m.Fetch()
-		done.Halted, done.Reason = fetched.Halted, fetched.Reason
+	if done, err = t.run(ctx, 0, addr, limit); done.Cycles == 0 {
+		t.abandonCalls() // the limits of the stacks may be what stopped it
 	}
-	t.code.earn(int(done.Cycles) + entryCost)
-	if done.Cycles < entryCost && int(done.Cycles) <= fuel {
-		t.cool(addr) // not worth leaving the interpreter for, though compiled code may still call it
+	if t.thrashing(done, limit) {
+		t.cool(addr) // compiled code may still call it
 	}
 	return done, err
+}
+
+// thrashing reports whether runs of compiled code have been too short to be worth
+// leaving the interpreter for, this one included. It then gives up the open calls.
+func (t *tiers) thrashing(done machine.Result, limit int) bool {
+	gain := int(done.Cycles) - entryCost
+	t.gain = min(max(t.gain+gain, -maxGain), maxGain)
+	if gain >= 0 || int(done.Cycles) > limit-t.code.reserve || t.gain > 0 && done.Cycles > 0 {
+		return false
+	}
+	t.abandonCalls()
+	return true
 }
 
 // cool keeps the interpreter from trying compiled code at addr for a while.
@@ -124,6 +149,10 @@ func (t *tiers) cool(addr uint32) {
 // may run. Each stack gets little room to grow, so that the program's data lies
 // below both and one comparison shows that an address is in neither.
 func (t *tiers) fitStacks() bool {
+	if len(t.open) > 0 && t.restoreLimits() {
+		return true
+	}
+	t.abandonCalls()
 	if !t.marks.Fit(&t.State, t.m, true) {
 		return false
 	}
@@ -135,14 +164,23 @@ func (t *tiers) fitStacks() bool {
 		return false
 	}
 	t.SPMin, t.RPMin = max(t.SPMin, pinned, sp-min(sp, depth)), max(t.RPMin, pinned, rp-min(rp, depth))
+	t.limits = limits{t.SPMin, t.SPMax, t.RPMin, t.RPMax}
 	return t.LoadStacks(t.m)
 }
 
-func (t *tiers) flush() {
-	t.stale = false
-	t.marks.Clear()
-	t.code.clear()
+// limits are those of the stacks for compiled code. They do not change while a call is open.
+type limits struct{ spMin, spMax, rpMin, rpMax uint }
+
+// data returns an address below which there is no stack.
+func (l limits) data() uint32 { return uint32(min(l.spMin, l.rpMin)) }
+
+// restoreLimits reports whether the stacks are still within them.
+func (t *tiers) restoreLimits() bool {
+	t.SPMin, t.SPMax, t.RPMin, t.RPMax = t.limits.spMin, t.limits.spMax, t.limits.rpMin, t.limits.rpMax
+	return t.LoadStacks(t.m)
 }
+
+func (t *tiers) flush() { t.code.discard(func(*region) bool { return true }) }
 
 // Footprint implements [core.FastPath].
 func (t *tiers) Footprint() core.Footprint { return t.code.footprint }

@@ -11,9 +11,19 @@ type Cell struct {
 	Cycles       int
 }
 
-// DecodeCell decodes the cell at addr, which must be in memory.
-func DecodeCell(cells []uint32, addr uint32) Cell {
-	d := decoder{cells: cells, mark: func(uint32) {}, ep: addr, trace: make([]Instr, 0, 4), rests: make([]uint32, 0, 4)}
+// CellInstrs is the most instructions that a Cell has.
+const CellInstrs = 5
+
+// A CellDecoder decodes cells without allocating. Its zero value is ready.
+type CellDecoder struct {
+	decoder decoder
+	rests   [CellInstrs]uint32
+}
+
+// Decode decodes the cell at addr, which must be in memory, and appends its instructions to room.
+func (c *CellDecoder) Decode(cells []uint32, addr uint32, room []Instr) Cell {
+	d := &c.decoder
+	*d = decoder{cells: cells, mark: func(uint32) {}, ep: addr, trace: room, rests: c.rests[:0]}
 	falls := d.decodeCell()
 	return Cell{d.trace, d.ep, falls, int(d.cycles)}
 }

@@ -26,6 +26,12 @@ type FastPath interface {
 	Close() error
 }
 
+// A FarPath is a fast path that loses something by stopping, and so runs for
+// longer than a [Slice]. It looks at the context itself, as often.
+type FarPath interface {
+	AdvanceFar(ctx context.Context, limit int) (machine.Result, error)
+}
+
 // A Footprint is the cost of an engine's translations. It is zero for an engine
 // that runs bForth as it stands.
 type Footprint struct {
@@ -49,10 +55,14 @@ var (
 type Runner struct {
 	m    *machine.Machine
 	fast FastPath // nil once closed
+	far  FarPath  // fast, if it is one
 }
 
 // NewRunner returns a Runner that owns fast.
-func NewRunner(m *machine.Machine, fast FastPath) Runner { return Runner{m, fast} }
+func NewRunner(m *machine.Machine, fast FastPath) Runner {
+	far, _ := fast.(FarPath)
+	return Runner{m, fast, far}
+}
 
 // Run cycles as [machine.Machine.Run] does.
 func (r *Runner) Run(ctx context.Context, budget uint64) (machine.Result, error) {
@@ -61,7 +71,7 @@ func (r *Runner) Run(ctx context.Context, budget uint64) (machine.Result, error)
 		if err := ctx.Err(); err != nil {
 			return total, err
 		}
-		part, err := r.advance(ctx, int(min(budget-total.Cycles, Slice)))
+		part, err := r.advance(ctx, int(min(budget-total.Cycles, 1<<30)))
 		total.Cycles += part.Cycles
 		total.Delegated += part.Delegated
 		total.Halted, total.Reason = part.Halted, part.Reason
@@ -75,10 +85,11 @@ func (r *Runner) Run(ctx context.Context, budget uint64) (machine.Result, error)
 // Step does one cycle.
 func (r *Runner) Step(ctx context.Context) (machine.Result, error) { return r.advance(ctx, 1) }
 
-func (r *Runner) advance(ctx context.Context, limit int) (machine.Result, error) {
+func (r *Runner) advance(ctx context.Context, farLimit int) (done machine.Result, err error) {
 	if r.fast == nil {
 		return machine.Result{}, ErrClosed
 	}
+	limit := min(farLimit, Slice)
 	if waited := r.m.Wait(uint64(limit)); waited > 0 {
 		return machine.Result{Cycles: waited}, nil
 	}
@@ -88,7 +99,12 @@ func (r *Runner) advance(ctx context.Context, limit int) (machine.Result, error)
 				return done, err
 			}
 		}
-		if done, err := r.fast.Advance(limit); done.Cycles > 0 || err != nil {
+		if r.far != nil {
+			done, err = r.far.AdvanceFar(ctx, farLimit)
+		} else {
+			done, err = r.fast.Advance(limit)
+		}
+		if done.Cycles > 0 || err != nil {
 			return done, err
 		}
 	}
@@ -101,7 +117,7 @@ func (r *Runner) Close() error {
 	if fast == nil {
 		return nil
 	}
-	r.fast = nil
+	r.fast, r.far = nil, nil
 	return fast.Close()
 }
 

@@ -39,8 +39,19 @@ const (
 	Slots Slot = 512
 )
 
-// A call takes 16 bytes on arm64. The margin is for one overrun of the fuel.
-const callStackSize = (core.Slice + 8192) * 16
+// The margin is for one overrun of the fuel.
+const callStackSize = (core.Slice+8192)*16 + maxKeptCalls
+
+// CallBytes returns what a call takes on this host's call stack.
+func CallBytes() uint64 {
+	if runtime.GOARCH == "arm64" {
+		return 16
+	}
+	return 8
+}
+
+// maxKeptCalls is how many bytes of the call stack may be in use when fuel is given.
+const maxKeptCalls = 1 << 20
 
 // ExtraData is the offset from the context of the data that NewHost was asked for.
 const ExtraData = int32(Slots)*8 + callStackSize
@@ -118,18 +129,32 @@ func NewHost(m *machine.Machine, codeSize, extraData int) (*Host, *Frame, error)
 	h := &Host{region, execmem.Data[uint64](region)[:Slots], m.Cells()}
 	h.Context[Code] = region.CodeAddress()
 	h.Context[memory] = execmem.AddressOf(h.cells)
-	h.Context[callStack] = execmem.AddressOf(h.Context) + uint64(ExtraData)
+	h.KeepCalls(h.NoCalls())
 	return h, NewFrame(runtime.GOARCH, m), nil
 }
 
+// NoCalls returns the pointer to an empty call stack.
+func (h *Host) NoCalls() uint64 { return execmem.AddressOf(h.Context) + uint64(ExtraData) }
+
+// MayKeep reports whether a call stack with this pointer has room for another slice.
+func (h *Host) MayKeep(calls uint64) bool { return h.NoCalls()-calls <= maxKeptCalls }
+
+// KeepCalls makes [Frame.EmptyCalls] leave alone the calls that a pointer had open.
+func (h *Host) KeepCalls(calls uint64) { h.Context[callStack] = calls }
+
 // Run runs the code with the stacks of s, and puts them back there.
 func (h *Host) Run(s *core.State, pos uint32, allowance int) (stop uint32, left int, err error) {
+	h.Prepare(s, pos)
+	return h.Resume(s, 0, allowance)
+}
+
+// Prepare gives the code the stacks of s, and pos. Resume must follow.
+func (h *Host) Prepare(s *core.State, pos uint32) {
 	c := h.Context
 	base := c[memory]
 	c[SPMin], c[SPMax] = base+uint64(s.SPMin), base+uint64(s.SPMax)
 	c[RPMin], c[rp], c[RPMax] = base+uint64(s.RPMin), base+uint64(s.RP), base+uint64(s.RPMax)
 	c[Pos] = uint64(pos)
-	return h.Resume(s, 0, allowance)
 }
 
 // Resume is like Run, for code that has stopped and changed only SP since. It enters at offset.

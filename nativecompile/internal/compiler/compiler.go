@@ -31,8 +31,10 @@ type Compiler struct {
 	// Stages, if not nil, is given the result of every stage.
 	Stages io.Writer
 
-	frame *jit.Frame
-	exits exits
+	frame     *jit.Frame
+	exits     exits
+	workspace workspace
+	stubs     []stub
 }
 
 type pass struct {
@@ -63,7 +65,7 @@ func (c *Compiler) Compile(g *flow.Graph, origin int) []byte {
 	registers := c.frame.Free
 	// If the registers run out, try again with fewer stack items in them.
 	for _, items := range []int{len(registers) - 1, len(registers) - 3, frugalItems} {
-		f := lift(g, items)
+		f := c.workspace.lift(g, items)
 		f.Frugal = items == frugalItems
 		c.show(g, "lift", f)
 		for _, p := range c.passes() {

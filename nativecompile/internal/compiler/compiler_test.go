@@ -28,7 +28,7 @@ func region(t *testing.T, source string) (*machine.Machine, *flow.Graph) {
 
 func TestLiftKeepsALoopOffTheStacks(t *testing.T) {
 	_, g := region(t, "100 0 (DO) a: R@ CALL square + (LOOP) a EXIT  square: DUP * EXIT")
-	text := lift(g, 8).String()
+	text := new(workspace).lift(g, 8).String()
 	// The sum is loaded before the loop and stored after it, under one check of each stack.
 	for part, want := range map[string]int{"load": 1, "store": 1, "checkstack": 2, "call": 0} {
 		if strings.Count(text, part) != want {
@@ -39,7 +39,7 @@ func TestLiftKeepsALoopOffTheStacks(t *testing.T) {
 
 func TestLiftSpillsItemsThatDoNotFit(t *testing.T) {
 	_, g := region(t, strings.Repeat("DUP 1+ ", 10)+strings.Repeat("+ ", 10)+"EXIT")
-	roomy, cramped := lift(g, 12).String(), lift(g, 4).String()
+	roomy, cramped := new(workspace).lift(g, 12).String(), new(workspace).lift(g, 4).String()
 	if strings.Count(roomy, "store") != 1 || strings.Count(cramped, "store") < 6 {
 		t.Errorf("roomy:\n%scramped:\n%s", roomy, cramped)
 	}

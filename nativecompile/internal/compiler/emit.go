@@ -14,18 +14,26 @@ type emitter struct {
 	*jit.Frame
 	entry  uint32
 	start  masm.Label
-	labels map[*ir.Block]masm.Label
-	later  []func()
+	labels []masm.Label // by the ID of a block
+}
+
+// A stub is cold code that is still to be written. It is an exit, which first asks for
+// fuel if it has somewhere to go back to; or it is the slow path of a check.
+type stub struct {
+	label, back, failed masm.Label
+	exit                *ir.Exit
+	check               *ir.Value
 }
 
 func (c *Compiler) emit(f *ir.Func, entry uint32, origin int) []byte {
 	c.frame.Reset(origin)
-	e := &emitter{Compiler: c, Frame: c.frame, entry: entry, start: c.frame.LabelAt(origin), labels: map[*ir.Block]masm.Label{}}
-	var blocks []*ir.Block
+	e := &emitter{Compiler: c, Frame: c.frame, entry: entry, start: c.frame.LabelAt(origin), labels: make([]masm.Label, f.BlockIDs())}
+	c.stubs = c.stubs[:0]
+	blocks := make([]*ir.Block, 0, len(f.Blocks))
 	for _, cold := range []bool{false, true} {
 		for i, b := range f.Blocks {
 			if b.Cold == cold && (i == 0 || destination(b) == b) {
-				blocks, e.labels[b] = append(blocks, b), e.NewLabel()
+				blocks, e.labels[b.ID] = append(blocks, b), e.NewLabel()
 			}
 		}
 	}
@@ -37,11 +45,11 @@ func (c *Compiler) emit(f *ir.Func, entry uint32, origin int) []byte {
 		if b.Header {
 			e.Align(16)
 		}
-		e.Bind(e.labels[b])
+		e.Bind(e.labels[b.ID])
 		e.block(b, next)
 	}
-	for i := 0; i < len(e.later); i++ {
-		e.later[i]()
+	for _, s := range c.stubs {
+		e.stub(s)
 	}
 	e.Align(RegionAlignment)
 	return e.Finish()
@@ -50,13 +58,13 @@ func (c *Compiler) emit(f *ir.Func, entry uint32, origin int) []byte {
 // destination threads jumps: it skips blocks that only jump. It ends, because every
 // loop has a block that spends fuel.
 func destination(b *ir.Block) *ir.Block {
-	for b.End == ir.Jump && len(b.Values) == 0 && len(moves(b)) == 0 && !b.Header {
+	for b.End == ir.Jump && len(b.Values) == 0 && !hasMoves(b) && !b.Header {
 		b = b.Succs[0]
 	}
 	return b
 }
 
-func (e *emitter) label(b *ir.Block) masm.Label { return e.labels[destination(b)] }
+func (e *emitter) label(b *ir.Block) masm.Label { return e.labels[destination(b).ID] }
 
 func (e *emitter) goTo(b, next *ir.Block) {
 	if destination(b) != next {
@@ -82,7 +90,7 @@ func (e *emitter) block(b, next *ir.Block) {
 			return
 		}
 		e.Spend(e.Fuel, masm.Imm(closing.Aux), false, e.label(b.Succs[0]))
-		e.Jump(e.exitLabel(closing.Exit))
+		e.Jump(e.later(stub{exit: closing.Exit, back: e.label(b.Succs[0])}))
 	case ir.If, ir.Overflow:
 		want, far, near := true, b.Succs[0], b.Succs[1]
 		if destination(far) == next {
@@ -98,6 +106,7 @@ func (e *emitter) block(b, next *ir.Block) {
 		}
 		e.goTo(near, next)
 	case ir.Return:
+		e.Spend(e.Fuel, masm.Imm(b.Cycles), true, e.LabelAt(e.exits.refuelAndReturn))
 		e.Return()
 	case ir.Leave:
 		e.exit(b.Exit)
@@ -135,6 +144,15 @@ type move struct {
 	from masm.Arg
 }
 
+func hasMoves(b *ir.Block) bool {
+	for i, value := range b.Args {
+		if arg(value) != b.Succs[0].Phis[i].Reg.Arg() {
+			return true
+		}
+	}
+	return false
+}
+
 func moves(b *ir.Block) (needed []move) {
 	for i, value := range b.Args {
 		if m := (move{b.Succs[0].Phis[i].Reg, arg(value)}); m.from != m.to.Arg() {
@@ -161,13 +179,25 @@ func (e *emitter) parallelMove(pending []move) {
 	}
 }
 
-func (e *emitter) exitLabel(exit *ir.Exit) masm.Label {
-	label := e.NewLabel()
-	e.later = append(e.later, func() {
-		e.Bind(label)
-		e.exit(exit)
-	})
-	return label
+// later returns the label of a stub.
+func (e *emitter) later(s stub) masm.Label {
+	s.label = e.NewLabel()
+	e.stubs = append(e.stubs, s)
+	return s.label
+}
+
+func (e *emitter) exitLabel(exit *ir.Exit) masm.Label { return e.later(stub{exit: exit}) }
+
+func (e *emitter) stub(s stub) {
+	if e.Bind(s.label); s.check != nil {
+		e.lookCloser(s.check, s.back, s.failed)
+		return
+	}
+	if s.back != 0 {
+		e.Call(e.LabelAt(e.exits.refuel))
+		e.Branch(masm.GE, e.Fuel, masm.Imm(0), s.back)
+	}
+	e.exit(s.exit)
 }
 
 // restoreMachine brings the stacks and the fuel up to date.

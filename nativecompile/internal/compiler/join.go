@@ -16,7 +16,7 @@ func (l *lifter) join(n *flow.Node) *path {
 	// An edge straight from a branch should need no code, so the join takes its state
 	// from that one, and the other edges adapt.
 	model := arrivals[max(0, slices.IndexFunc(arrivals, func(p *path) bool { return !p.placed }))]
-	join := &path{f: l.f, block: l.f.NewBlock(), depths: [2]int{n.SP, n.RP}, extents: model.extents}
+	join := l.paths.New(path{workspace: l.workspace, block: l.f.NewBlock(), depths: [2]int{n.SP, n.RP}, extents: model.extents})
 	if n.Base == n {
 		join.extents[data] = new(ir.Extent)
 	}
@@ -27,7 +27,7 @@ func (l *lifter) join(n *flow.Node) *path {
 	for i := range join.residents {
 		r := &join.residents[i]
 		r.Value = l.f.New(ir.Value{Op: ir.Phi})
-		join.block.Phis = append(join.block.Phis, r.Value)
+		join.block.Phis = l.f.Append(join.block.Phis, r.Value)
 		join.reach(r.Slot.Stack, r.Slot.Index, r.Slot.Index+1)
 	}
 	for _, p := range arrivals {
@@ -35,16 +35,14 @@ func (l *lifter) join(n *flow.Node) *path {
 		l.jumpToJoin(p, n, join, false)
 	}
 	l.joins[n.Order] = join
-	started := *join
-	started.residents = slices.Clone(join.residents)
-	return &started
+	return join.clone()
 }
 
 // chooseResidents takes the items that the enclosing loop uses, and then those
 // that every arrival holds anyway, as far as there are registers.
 func (l *lifter) chooseResidents(n *flow.Node, join *path, arrivals []*path) []resident {
 	used := usedInLoop(n)
-	var candidates []ir.Slot
+	candidates := make([]ir.Slot, 0, 2*maxResidents)
 	for _, u := range used {
 		candidates = append(candidates, u.slot)
 	}
@@ -76,7 +74,7 @@ func (l *lifter) chooseResidents(n *flow.Node, join *path, arrivals []*path) []r
 			everywhere = r.free
 		}
 		if (inLoop || everywhere) && (r.free || registers > 0) && len(chosen) < maxResidents {
-			if chosen = append(chosen, r); !r.free {
+			if chosen = l.items.Append(chosen, r); !r.free {
 				registers--
 			}
 		}
@@ -97,7 +95,7 @@ func (l *lifter) jumpToJoin(p *path, n *flow.Node, join *path, back bool) {
 	p.spillExcept(func(r resident) bool { return join.find(renumber(r.Slot, p, join)) != nil })
 	for _, want := range join.residents {
 		slot := renumber(want.Slot, join, p)
-		if p.block.Args = append(p.block.Args, p.get(slot)); !want.dirty {
+		if p.block.Args = l.f.Append(p.block.Args, p.get(slot)); !want.dirty {
 			p.writeBack(p.find(slot))
 		}
 	}
@@ -108,7 +106,7 @@ func (l *lifter) jumpToJoin(p *path, n *flow.Node, join *path, back bool) {
 		p.add(ir.Value{Op: ir.Spend, Aux: int32(due)})
 	}
 	p.moveRegister(data, p.depths[data]-join.depths[data])
-	p.block.Succs = []*ir.Block{join.block}
+	l.f.Link(p.block, join.block)
 }
 
 type usage struct {

@@ -9,20 +9,34 @@ import (
 	"github.com/beetlelab/beetle/isa"
 	"github.com/beetlelab/beetle/nativecompile/internal/flow"
 	"github.com/beetlelab/beetle/nativecompile/internal/ir"
+	"github.com/beetlelab/beetle/nativecompile/internal/slab"
 )
 
 // A lifter turns a region into SSA form, by running it on symbolic stacks.
 type lifter struct {
-	f         *ir.Func
+	*workspace
 	registers int // for stack items
 	// By the order of a node: the paths that have reached it, and its join once that is made.
 	arrivals [][]*path
 	joins    []*path
 }
 
-func lift(g *flow.Graph, registers int) *ir.Func {
-	l := &lifter{new(ir.Func), registers, make([][]*path, len(g.Nodes)), make([]*path, len(g.Nodes))}
-	l.arrivals[0] = []*path{{f: l.f, block: l.f.NewBlock(), extents: [2]*ir.Extent{nil, {}}}}
+// A workspace is the memory that lifting uses, one region after another.
+type workspace struct {
+	f         *ir.Func
+	paths     slab.Slab[path]
+	pathLists slab.Slab[*path]
+	items     slab.Slab[resident]
+}
+
+// lift returns a function that is valid until the next call.
+func (w *workspace) lift(g *flow.Graph, registers int) *ir.Func {
+	if w.f == nil {
+		w.f = new(ir.Func)
+	}
+	slab.Reset(w.f, &w.paths, &w.pathLists, &w.items)
+	l := &lifter{w, registers, make([][]*path, len(g.Nodes)), w.pathLists.Zeros(len(g.Nodes))}
+	l.arrivals[0] = []*path{{workspace: w, block: l.f.NewBlock(), extents: [2]*ir.Extent{nil, {}}}}
 	for _, n := range g.Nodes {
 		p := l.begin(n)
 		body := n.Instrs
@@ -46,10 +60,11 @@ func (l *lifter) begin(n *flow.Node) *path {
 		p = l.join(n)
 	case p.placed && p.block != l.f.Blocks[len(l.f.Blocks)-1]:
 		next := p.fork()
-		p.block.Succs, p = []*ir.Block{next.block}, next
+		l.f.Link(p.block, next.block)
+		p = next
 	}
 	p.place()
-	if n.Base != n {
+	if n.Base != n || n.Start > 0 { // in mid-cell, SP! has checked
 		return p
 	}
 	if n.Preds <= 1 {
@@ -70,7 +85,7 @@ func (l *lifter) follow(p *path, e flow.Edge) {
 	if join := l.joins[e.To.Order]; join != nil {
 		l.jumpToJoin(p, e.To, join, true)
 	} else {
-		l.arrivals[e.To.Order] = append(l.arrivals[e.To.Order], p)
+		l.arrivals[e.To.Order] = l.pathLists.Append(l.arrivals[e.To.Order], p)
 	}
 }
 
@@ -95,8 +110,10 @@ func (l *lifter) end(p *path, n *flow.Node) {
 		// The caller will compare the popped return address, so that is written too.
 		p.spillExcept(func(resident) bool { return false })
 		p.drop(returns, 1)
-		p.settle(int(n.Last().After), nil)
-		p.block.End = ir.Return
+		p.block.End, p.block.Cycles = ir.Return, p.settle(int(n.Last().After))
+	case flow.Rebase:
+		p.setStack(n.Last())
+		l.follow(p, n.Edges[0])
 	case flow.Dispatch:
 		p.leave(p.exitTo(p.pop(returns), int(n.Last().After)))
 		p.block.Exit.Onwards = true
@@ -108,12 +125,29 @@ func (l *lifter) end(p *path, n *flow.Node) {
 	}
 }
 
-// settle brings the stack registers and the fuel up to date.
-func (p *path) settle(cycles int, outOfFuel *ir.Exit) {
+// settle brings the stack registers up to date, and returns the cycles to spend
+// once the current cell has run for so many.
+func (p *path) settle(cycles int) (due int32) {
 	p.moveRegister(data, p.depths[data])
 	p.moveRegister(returns, p.depths[returns])
-	p.add(ir.Value{Op: ir.Spend, Aux: int32(p.unpaid + cycles), Exit: outOfFuel})
-	p.unpaid = 0
+	due, p.unpaid = int32(p.unpaid+cycles), 0
+	return due
+}
+
+// setStack is SP! and RP!, which start a new base. Any item of that stack may be
+// on it afterwards, so all go to memory first.
+func (p *path) setStack(in *codecache.Instr) {
+	s, x := data, p.peek(data, 0)
+	if in.Op == isa.RPStore {
+		s = returns
+	}
+	p.spillExcept(func(r resident) bool { return r.Slot.Stack != s })
+	exit := p.exitBefore(in)
+	if s == returns {
+		p.drop(data, 1)
+	}
+	p.extents[s], p.depths[s] = new(ir.Extent), 0
+	p.add(ir.Value{Op: ir.SetStack, X: x, Slot: ir.Slot{Stack: s}, Extents: p.extents, Exit: exit})
 }
 
 func (l *lifter) branch(p *path, n *flow.Node) {
@@ -130,7 +164,7 @@ func (l *lifter) branch(p *path, n *flow.Node) {
 		step = p.testLoop(p.pop(data))
 	}
 	taken, other := p.fork(), p.fork()
-	if b.Succs = []*ir.Block{taken.block, other.block}; b.End == ir.Overflow {
+	if l.f.Link(b, taken.block, other.block); b.End == ir.Overflow {
 		slices.Reverse(b.Succs)
 	}
 	if op == isa.QDup {
@@ -179,7 +213,7 @@ func (l *lifter) call(p *path, n *flow.Node) {
 	target := p.callTarget(in)
 	p.push(returns, l.f.Const(int32(in.Here)))
 	p.spillExcept(func(resident) bool { return false })
-	p.settle(int(in.After), &ir.Exit{Target: target})
+	p.add(ir.Value{Op: ir.Spend, Aux: p.settle(int(in.After)), Exit: l.f.NewExit(ir.Exit{Target: target}, 0)})
 	p.add(ir.Value{Op: ir.Call, X: target, Aux: int32(in.Here)})
 	if len(n.Edges) == 0 {
 		p.leave(&ir.Exit{Target: l.f.Const(int32(in.Here)), Onwards: true})

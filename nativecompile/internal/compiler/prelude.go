@@ -20,9 +20,11 @@ const (
 	SlotOutputLength
 	SlotOutputRoom
 	slotResume
-	slotCalls
-	_ // the second half of slotCalls
-	SlotOutput
+	// SlotCalls holds the pointer to the call stack, after a stop that may be resumed.
+	SlotCalls
+	_ // the second half of SlotCalls
+	slotRegisters
+	SlotOutput = slotRegisters + 32
 )
 
 // OutputSize is the most bytes at SlotOutput.
@@ -36,12 +38,20 @@ const (
 	BeforeInstruction Stop = iota
 	BeforeFetch
 	BeforeRoutine // once that and its NEXT are done, the code may be resumed
+	// AtMissingCode is like BeforeFetch. If a call led there, it is still open, and
+	// may be returned from once the word has been run by other means.
+	AtMissingCode
+	// ForFuel leaves the machine out of date, so the code must be refuelled. If it is
+	// given no fuel, it soon stops in another way.
+	ForFuel
 )
 
 // Entries are the offsets in the prelude that Go needs. A run starts at 0.
 type Entries struct {
 	Missing int // from which the table of entries is measured
-	Resume  int
+	Resume  int // after BeforeRoutine
+	Return  int // after AtMissingCode
+	Refuel  int // after ForFuel
 }
 
 // PreludeSize is the room for the prelude; regions follow it.
@@ -49,12 +59,14 @@ const PreludeSize = 4096
 
 // exits are the offsets of the code that all regions share. Each takes an address in the first free register.
 type exits struct {
-	stop     int            // return to Go before an instruction: A is in the second free register
-	fetch    int            // return to Go, which fetches there; the entry of every uncompiled cell
-	dispatch int            // go on to the address's own code
-	callOut  int            // like stop, with where to resume in the third
-	routines map[uint32]int // by number: like callOut, but with a fast path in machine code
-	returned int            // dispatch to the return address that was just popped
+	stop            int            // return to Go before an instruction: A is in the second free register
+	fetch           int            // return to Go, which fetches there
+	dispatch        int            // go on to the address's own code
+	callOut         int            // like stop, with where to resume in the third
+	routines        map[uint32]int // by number: like callOut, but with a fast path in machine code
+	returned        int            // dispatch to the return address that was just popped
+	refuel          int            // a subroutine that asks Go for fuel, and changes no other register
+	refuelAndReturn int
 }
 
 // Prelude makes c use the registers of f. It returns the code that regions share,
@@ -83,22 +95,32 @@ func (c *Compiler) Prelude(f *jit.Frame) ([]byte, Entries) {
 	findEntry(f, a, addr)
 	f.JumpReg(a)
 
+	stopToFetch := func(stop Stop) {
+		f.Store(masm.U32, f.Slot(SlotA), masm.Imm(0)) // only an EXIT that uses up its cell can make a bad fetch
+		f.Store(masm.U32, f.Slot(SlotStop), masm.Imm(int32(stop)))
+		f.Jump(done)
+	}
 	f.Bind(fetch)
 	c.exits.fetch = f.Offset()
-	f.Store(masm.U32, f.Slot(SlotA), masm.Imm(0)) // only an EXIT that uses up its cell can make a bad fetch
-	f.Store(masm.U32, f.Slot(SlotStop), masm.Imm(int32(BeforeFetch)))
-	f.Jump(done)
+	stopToFetch(BeforeFetch)
 
-	resume := f.Offset()
-	f.Prologue()
-	f.RestoreCalls(f.Slot(slotCalls))
+	entries := Entries{Missing: f.Offset()}
+	f.Enter(f.Slot(SlotCalls))
+	stopToFetch(AtMissingCode)
+
+	entries.Resume = reenter(f)
 	f.JumpMem(f.Slot(slotResume))
+
+	entries.Return = reenter(f)
+	f.Return()
+
+	entries.Refuel = c.refuelling(returned)
 
 	c.exits.callOut = f.Offset()
 	f.Store(masm.U32, f.Slot(SlotA), a.Arg())
 	f.Store(masm.U32, f.Slot(SlotStop), masm.Imm(int32(BeforeRoutine)))
 	f.Store(masm.Ptr, f.Slot(slotResume), f.Free[2].Arg())
-	f.Enter(f.Slot(slotCalls))
+	f.Enter(f.Slot(SlotCalls))
 	f.Epilogue(addr)
 
 	c.exits.stop = f.Offset()
@@ -107,7 +129,40 @@ func (c *Compiler) Prelude(f *jit.Frame) ([]byte, Entries) {
 	f.Bind(done)
 	f.Epilogue(addr)
 	c.exits.routines = blockRoutines(f, c.exits.callOut)
-	return f.Finish(), Entries{Missing: c.exits.fetch, Resume: resume}
+	return f.Finish(), entries
+}
+
+// reenter starts code that Go calls to go on where it stopped, and returns its offset.
+func reenter(f *jit.Frame) int {
+	offset := f.Offset()
+	f.Prologue()
+	f.RestoreCalls(f.Slot(SlotCalls))
+	return offset
+}
+
+// refuelling writes the code that lets Go run between two slices without
+// deoptimising, and returns the offset at which Go comes back.
+func (c *Compiler) refuelling(returned masm.Label) int {
+	f := c.frame
+	c.exits.refuel = f.Offset()
+	for i, r := range f.Free {
+		f.Store(masm.Ptr, f.Slot(slotRegisters+jit.Slot(i)), r.Arg())
+	}
+	f.Store(masm.U32, f.Slot(SlotStop), masm.Imm(int32(ForFuel)))
+	f.Enter(f.Slot(SlotCalls))
+	f.Epilogue(f.Free[0])
+
+	back := reenter(f)
+	for i, r := range f.Free {
+		f.Load(masm.Ptr, r, f.Slot(slotRegisters+jit.Slot(i)))
+	}
+	f.Return()
+
+	c.exits.refuelAndReturn = f.Offset()
+	f.Call(f.LabelAt(c.exits.refuel))
+	f.Branch(masm.LT, f.Fuel, masm.Imm(0), returned)
+	f.Return()
+	return back
 }
 
 // findEntry sets d to the host address of the code for addr.

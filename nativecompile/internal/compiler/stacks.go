@@ -16,7 +16,7 @@ type resident struct {
 
 // A path is the state of the machine at a point in the code being lifted.
 type path struct {
-	f         *ir.Func
+	*workspace
 	block     *ir.Block
 	placed    bool // whether block is in the function yet
 	residents []resident
@@ -27,9 +27,15 @@ type path struct {
 }
 
 func (p *path) fork() *path {
-	other := *p
-	other.block, other.placed, other.residents = p.f.NewBlock(), false, slices.Clone(p.residents)
-	return &other
+	other := p.clone()
+	other.block, other.placed = p.f.NewBlock(), false
+	return other
+}
+
+func (p *path) clone() *path {
+	other := p.paths.New(*p)
+	other.residents = append(p.items.Empty(len(p.residents)+6), p.residents...)
+	return other
 }
 
 func (p *path) place() {
@@ -65,7 +71,7 @@ func (p *path) get(slot ir.Slot) *ir.Value {
 	}
 	p.reach(slot.Stack, slot.Index, slot.Index+1)
 	v := p.add(ir.Value{Op: ir.LoadSlot, Slot: slot})
-	p.residents = append(p.residents, resident{Item: ir.Item{Slot: slot, Value: v}})
+	p.residents = p.items.Append(p.residents, resident{Item: ir.Item{Slot: slot, Value: v}})
 	return v
 }
 
@@ -75,7 +81,7 @@ func (p *path) set(slot ir.Slot, v *ir.Value) {
 	if r := p.find(slot); r != nil {
 		*r = updated
 	} else {
-		p.residents = append(p.residents, updated)
+		p.residents = p.items.Append(p.residents, updated)
 	}
 }
 
@@ -85,7 +91,14 @@ func (p *path) peek(s ir.Stack, n int) *ir.Value { return p.get(p.slot(s, n)) }
 func (p *path) drop(s ir.Stack, n int) {
 	p.depths[s] += n
 	p.reach(s, p.depths[s], p.depths[s])
-	p.residents = slices.DeleteFunc(p.residents, func(r resident) bool { return r.Slot.Stack == s && r.Slot.Index < p.depths[s] })
+	kept := 0
+	for i := range p.residents {
+		if slot := p.residents[i].Slot; slot.Stack != s || slot.Index >= p.depths[s] {
+			p.residents[kept] = p.residents[i]
+			kept++
+		}
+	}
+	p.residents = p.residents[:kept]
 }
 
 func (p *path) pop(s ir.Stack) *ir.Value {
@@ -125,7 +138,7 @@ const maxResidents = 24
 // spillToFit spills the deepest items until the rest fit in so many registers.
 func (p *path) spillToFit(registers int) {
 	for len(p.residents) > registers {
-		var held []*ir.Value
+		held := make([]*ir.Value, 0, 2*maxResidents)
 		deepest, depth := 0, -1
 		for i, r := range p.residents {
 			if !r.free && !slices.Contains(held, r.Value) {
@@ -151,7 +164,7 @@ func (p *path) moveRegister(s ir.Stack, cells int) {
 }
 
 func (p *path) exit(cycles int) *ir.Exit {
-	e := &ir.Exit{Depths: p.depths, Cycles: cycles, Items: make([]ir.Item, 0, len(p.residents))}
+	e := p.f.NewExit(ir.Exit{Depths: p.depths, Cycles: cycles}, len(p.residents))
 	for _, r := range p.residents {
 		if r.dirty {
 			e.Items = append(e.Items, r.Item)

@@ -56,13 +56,17 @@ func (e *emitter) value(v *ir.Value) {
 		e.Branch(v.Cond, v.X.Reg, arg(v.Y), e.exitLabel(v.Exit))
 	case ir.CheckStack:
 		e.checkStack(v)
+	case ir.SetStack:
+		e.setStack(v)
 	case ir.MoveStack:
 		e.moveStack(v.Slot)
 	case ir.Spend:
 		if v.Exit == nil {
 			e.Op(masm.Sub, e.Fuel, e.Fuel, masm.Imm(v.Aux))
 		} else {
-			e.Spend(e.Fuel, masm.Imm(v.Aux), true, e.exitLabel(v.Exit))
+			back := e.NewLabel()
+			e.Spend(e.Fuel, masm.Imm(v.Aux), true, e.later(stub{exit: v.Exit, back: back}))
+			e.Bind(back)
 		}
 	case ir.Call:
 		e.call(v)
@@ -80,21 +84,41 @@ func (e *emitter) value(v *ir.Value) {
 }
 
 // checkStack exits unless the stack's extent is within its limits. The stack
-// register itself is known to be, so an end that lies at it needs no test.
+// register itself is within the stack's room, so an end that lies at it needs no test.
 func (e *emitter) checkStack(v *ir.Value) {
-	s, temp := v.Slot.Stack, e.Temp()
-	low, high, reach := jit.SPMin, jit.SPMax, core.StackReach/4
-	if s == ir.Returns {
-		low, high, reach = jit.RPMin, jit.RPMax, 0
+	s, exit := v.Slot.Stack, masm.Label(0)
+	low, high := v.Extents[s].Low, v.Extents[s].High
+	if low < 0 || high > 0 {
+		exit = e.exitLabel(v.Exit)
 	}
-	if extent := v.Extents[s]; extent.Low < 0 {
-		e.Address(temp, e.slot(ir.Slot{Stack: s, Index: extent.Low}))
-		e.BranchMem(masm.LO, masm.Ptr, temp, e.Slot(low), e.exitLabel(v.Exit))
+	if low < 0 {
+		e.checkLimit(s, masm.LO, e.slot(ir.Slot{Stack: s, Index: low}), exit)
 	}
-	if extent := v.Extents[s]; extent.High > 0 {
-		e.Address(temp, e.slot(ir.Slot{Stack: s, Index: extent.High - reach}))
-		e.BranchMem(masm.HI, masm.Ptr, temp, e.Slot(high), e.exitLabel(v.Exit))
+	if high > 0 {
+		e.checkLimit(s, masm.HI, e.slot(ir.Slot{Stack: s, Index: high - reachOf(s)}), exit)
 	}
+}
+
+// reachOf returns how many cells beyond its upper limit a stack may use.
+func reachOf(s ir.Stack) int { return [...]int{core.StackReach / 4, 0}[s] }
+
+// checkLimit exits if addr is below (LO) or above (HI) the limits of a stack.
+func (e *emitter) checkLimit(s ir.Stack, beyond masm.Cond, addr masm.Mem, exit masm.Label) {
+	limit := [...]jit.Slot{jit.SPMin, jit.RPMin}[s]
+	if beyond == masm.HI {
+		limit = [...]jit.Slot{jit.SPMax, jit.RPMax}[s]
+	}
+	e.Address(e.Temp(), addr)
+	e.BranchMem(beyond, masm.Ptr, e.Temp(), e.Slot(limit), exit)
+}
+
+func (e *emitter) setStack(v *ir.Value) {
+	s, exit := v.Slot.Stack, e.exitLabel(v.Exit)
+	at := func(cells int) masm.Mem { return e.Memory.At(4*int32(cells)).Plus(v.X.Reg, 0) }
+	e.BranchBits(masm.NE, v.X.Reg, masm.Imm(3), exit)
+	e.checkLimit(s, masm.LO, at(v.Extents[s].Low), exit)
+	e.checkLimit(s, masm.HI, at(max(0, v.Extents[s].High-reachOf(s))), exit)
+	e.Address(e.pointer(s), at(0))
 }
 
 // check passes an address below the stacks with one comparison. Any other takes a
@@ -108,9 +132,9 @@ func (e *emitter) check(v *ir.Value) {
 		return
 	}
 	addr, isCell := v.X.Reg, v.Width == masm.U32
-	findCell := func() { e.Op(masm.Shr, index, addr, masm.Imm(2)) }
 	if v.Needs&ir.InRange != 0 {
-		closer, good := e.NewLabel(), e.NewLabel()
+		good := e.NewLabel()
+		closer := e.later(stub{check: v, back: good, failed: exit})
 		if isCell {
 			e.Op(masm.RotR, index, addr, masm.Imm(2))
 			e.BranchMem(masm.HS, masm.U32, index, e.Slot(SlotDataCells), closer)
@@ -118,28 +142,32 @@ func (e *emitter) check(v *ir.Value) {
 			e.BranchMem(masm.HS, masm.U32, addr, e.Slot(SlotDataLimit), closer)
 		}
 		e.Bind(good)
-		e.later = append(e.later, func() {
-			e.Bind(closer)
-			if !isCell {
-				findCell()
-			}
-			e.Branch(masm.HS, index, masm.Imm(int32(e.Cells)), exit)
-			for s, extent := range v.Extents {
-				e.Op(masm.Add, index, addr, e.Memory.Arg())
-				e.Op(masm.Sub, index, index, e.pointer(ir.Stack(s)).Arg())
-				e.Op(masm.Sub, index, index, masm.Imm(4*int32(extent.Low)))
-				e.Branch(masm.LO, index, masm.Imm(4*int32(extent.High-extent.Low)), exit)
-			}
-			findCell()
-			e.Jump(good)
-		})
 	}
 	if v.Needs&ir.Untranslated != 0 {
 		if !isCell || v.Needs&ir.InRange == 0 {
-			findCell()
+			e.findCell(addr)
 		}
 		e.BranchByte(e.Marks.Plus(index, 0), exit)
 	}
+}
+
+func (e *emitter) findCell(addr masm.Reg) { e.Op(masm.Shr, e.Temp(), addr, masm.Imm(2)) }
+
+// lookCloser is the slow path of a check.
+func (e *emitter) lookCloser(v *ir.Value, good, exit masm.Label) {
+	addr, index := v.X.Reg, e.Temp()
+	if v.Width != masm.U32 {
+		e.findCell(addr)
+	}
+	e.Branch(masm.HS, index, masm.Imm(int32(e.Cells)), exit)
+	for s, extent := range v.Extents {
+		e.Op(masm.Add, index, addr, e.Memory.Arg())
+		e.Op(masm.Sub, index, index, e.pointer(ir.Stack(s)).Arg())
+		e.Op(masm.Sub, index, index, masm.Imm(4*int32(extent.Low)))
+		e.Branch(masm.LO, index, masm.Imm(4*int32(extent.High-extent.Low)), exit)
+	}
+	e.findCell(addr)
+	e.Jump(good)
 }
 
 // call is a machine call, which the processor's predictor can follow. Beetle's
@@ -157,8 +185,6 @@ func (e *emitter) call(v *ir.Value) {
 		findEntry(e.Frame, code, addr)
 		e.CallReg(code)
 	}
-	elsewhere := e.LabelAt(e.exits.returned)
 	e.Load(masm.U32, addr, e.RP.At(-4))
-	e.Branch(masm.NE, addr, masm.Imm(v.Aux), elsewhere)
-	e.Branch(masm.LT, e.Fuel, masm.Imm(0), elsewhere)
+	e.Branch(masm.NE, addr, masm.Imm(v.Aux), e.LabelAt(e.exits.returned))
 }

@@ -37,6 +37,8 @@ type place struct {
 	addr uint32
 	in   *inlinedCall
 	top  flag
+	// moved is the RP! since which the depth of the return stack is counted, if any.
+	moved *Node
 }
 
 type discovery struct {
@@ -44,20 +46,21 @@ type discovery struct {
 	Graph
 	entry  uint32
 	inline bool
-	nodes  map[place]*Node
-	queue  []place // breadth first, so that a limit cuts off what is farthest
+	nodes  []*Node // a hash table of the nodes that start cells, chained by sameHash
+	queue  []*Node // breadth first, so that a limit cuts off what is farthest
 	// planned is Size plus the words that are to be inlined.
 	planned int
+	made    int // nodes
 }
 
 func (f *Finder) discover(entry uint32, inline bool) *Graph {
-	d := &discovery{Finder: f, entry: entry, inline: inline, nodes: map[place]*Node{}}
-	root := &Node{Addr: entry, Edges: []Edge{{To: d.reach(place{addr: entry}, 0)}}}
-	for len(d.queue) > 0 {
-		at := d.queue[0]
-		d.queue = d.queue[1:]
-		d.read(d.nodes[at], at)
+	d := &discovery{Finder: f, entry: entry, inline: inline, nodes: f.lists.Zeros(128)}
+	root := d.newNode(Node{Addr: entry})
+	d.link(root, Edge{To: d.reach(place{addr: entry}, 0)})
+	for i := 0; i < len(d.queue); i++ {
+		d.read(d.queue[i], d.queue[i].place)
 	}
+	d.Nodes = f.lists.Empty(d.made)
 	d.order(root)
 	d.findBases()
 	f.Work += d.Size
@@ -66,16 +69,27 @@ func (f *Finder) discover(entry uint32, inline bool) *Graph {
 
 // reach returns the node for a place, where the return stack has depth rp.
 func (d *discovery) reach(at place, rp int) *Node {
-	n := d.nodes[at]
+	bucket := &d.nodes[at.addr/4%uint32(len(d.nodes))]
+	n := *bucket
+	for n != nil && n.place != at {
+		n = n.sameHash
+	}
 	if n == nil {
-		n = &Node{Addr: at.addr, RP: rp}
-		d.nodes[at], d.queue = n, append(d.queue, at)
+		n = d.newNode(Node{Addr: at.addr, RP: rp, place: at, sameHash: *bucket})
+		*bucket, d.queue = n, d.lists.Append(d.queue, n)
 	}
 	if n.RP != rp {
-		return &Node{Addr: at.addr, RP: rp, End: Goto, Target: at.addr}
+		return d.newNode(Node{Addr: at.addr, RP: rp, End: Goto, Target: at.addr})
 	}
 	return n
 }
+
+func (d *discovery) newNode(n Node) *Node {
+	d.made++
+	return d.Finder.nodes.New(n)
+}
+
+func (d *discovery) link(from *Node, e Edge) { from.Edges = d.edges.Append(from.Edges, e) }
 
 func (d *discovery) holds(addr uint32) bool { return addr%4 == 0 && addr/4 < uint32(len(d.Memory)) }
 
@@ -85,8 +99,8 @@ func (d *discovery) read(n *Node, at place) {
 		n.End, n.Target = Goto, at.addr
 		return
 	}
-	cell := codecache.DecodeCell(d.Memory, at.addr)
-	d.Cells = append(d.Cells, [2]uint32{at.addr, cell.End})
+	cell := d.decoder.Decode(d.Memory, at.addr, d.instrs.Empty(codecache.CellInstrs))
+	d.Cells = d.ranges.Append(d.Cells, [2]uint32{at.addr, cell.End})
 	d.Size += len(cell.Instrs)
 	d.Cycles += cell.Cycles
 	if at.in == nil {
@@ -109,20 +123,21 @@ type reader struct {
 
 func (r *reader) read(instrs []codecache.Instr) {
 	n := r.node
-	for i, in := range instrs {
-		if codecache.HasStaticTarget(in.Op) && !r.holds(in.Operand) || in.Op == isa.SPStore || in.Op == isa.RPStore {
+	for i := range instrs {
+		in := &instrs[i]
+		n.Instrs = instrs[:i+1]
+		if codecache.HasStaticTarget(in.Op) && !r.holds(in.Operand) || in.Op == isa.RPStore && r.at.moved != nil {
 			in.Op = codecache.Leave
 		}
-		if i > 0 && routines.Quick(codecache.RoutineCalled(&instrs[i-1], &in)) != nil {
+		if i > 0 && routines.Quick(codecache.RoutineCalled(&instrs[i-1], in)) != nil {
 			r.routine(in, instrs[i-1].Operand)
 			return
 		}
-		n.Instrs = append(n.Instrs, in)
 		if in.Op == codecache.Leave {
 			n.End = Leave
 			return
 		}
-		if r.step(n.Last(), instrs[i+1:]) {
+		if r.step(in, instrs[i+1:]) {
 			return
 		}
 	}
@@ -130,10 +145,10 @@ func (r *reader) read(instrs []codecache.Instr) {
 }
 
 // routine ends the node with a LIB whose operand is the routine's number, and with the NEXT after it.
-func (r *reader) routine(in codecache.Instr, number uint32) {
+func (r *reader) routine(in *codecache.Instr, number uint32) {
 	in.Op, in.Operand = isa.Lib, number
-	info := Effect(&in)
-	r.node.Instrs, r.node.CallsOut = append(r.node.Instrs, in), !routines.IsArithmetic(number)
+	info := Effect(in)
+	r.node.CallsOut = !routines.IsArithmetic(number)
 	r.sp, r.at.top = r.sp+info.In-info.Out, unknown
 	r.Cycles++
 	r.edge(r.cell.End, r.cell.Cycles+1)
@@ -151,15 +166,15 @@ func Effect(in *codecache.Instr) isa.Info {
 
 func (r *reader) edge(addr uint32, cycles int) {
 	r.at.addr = addr
-	r.node.Edges = append(r.node.Edges, Edge{r.reach(r.at, r.rp), cycles, r.sp})
+	r.link(r.node, Edge{r.reach(r.at, r.rp), cycles, r.sp})
 }
 
 // carryOn adds an edge to a node for the rest of the cell.
 func (r *reader) carryOn(after *codecache.Instr, rest []codecache.Instr) {
 	next := *r
-	next.node, next.sp = &Node{Addr: r.node.Addr, Start: int(after.After), RP: r.rp}, 0
-	r.node.Edges = append(r.node.Edges, Edge{next.node, int(after.After), r.sp})
-	next.read(rest)
+	next.node, next.sp = r.newNode(Node{Addr: r.node.Addr, Start: int(after.After), RP: r.rp}), 0
+	r.link(r.node, Edge{next.node, int(after.After), r.sp})
+	next.read(r.instrs.Append(nil, rest...)) // a copy, since reading rewrites
 }
 
 // popReturn forgets each inlined call whose return address has been popped.
@@ -200,6 +215,13 @@ func (r *reader) step(in *codecache.Instr, rest []codecache.Instr) bool {
 		r.carryOn(in, rest)
 	case isa.Call, isa.Execute, isa.FetchExecute:
 		r.call(in)
+	case isa.SPStore:
+		r.node.End = Rebase
+		r.carryOn(in, rest)
+		r.node.Edges[0].To.Base = r.node.Edges[0].To
+	case isa.RPStore:
+		r.node.End, r.rp, r.at.in, r.at.moved = Rebase, 0, nil, r.node
+		r.carryOn(in, rest)
 	case isa.Exit:
 		r.exit(in)
 	default:
@@ -217,7 +239,7 @@ func (r *reader) call(in *codecache.Instr) {
 	if in.Op == isa.Call && r.worthInlining(in.Operand, callee) {
 		r.planned += callee.Size
 		r.rp--
-		n.End, r.at.in = Enter, &inlinedCall{r.at.in, in.Operand, in.Here, r.rp}
+		n.End, r.at.in = Enter, r.calls.New(inlinedCall{r.at.in, in.Operand, in.Here, r.rp})
 		r.edge(in.Operand, int(in.After))
 		return
 	}
@@ -228,11 +250,12 @@ func (r *reader) call(in *codecache.Instr) {
 	}
 	// Returning starts the count of cycles afresh, and is a base if the callee's effect is unknown.
 	r.at.addr = in.Here
-	returned := &Node{Addr: in.Here, RP: r.rp, Edges: []Edge{{To: r.reach(r.at, r.rp)}}}
+	returned := r.newNode(Node{Addr: in.Here, RP: r.rp})
+	r.link(returned, Edge{To: r.reach(r.at, r.rp)})
 	if !callee.EffectKnown {
 		returned.Base = returned
 	}
-	n.Edges = []Edge{{To: returned, Pop: r.sp + callee.Effect}}
+	r.link(n, Edge{To: returned, Pop: r.sp + callee.Effect})
 }
 
 func (r *reader) worthInlining(addr uint32, callee Summary) bool {
@@ -254,7 +277,7 @@ func (r *reader) exit(in *codecache.Instr) {
 		r.edge(e.back, int(in.After))
 	case in.A>>8 != 0: // a return to a bad address would expose the rest of A
 		r.node.End, in.Op = Leave, codecache.Leave
-	case r.rp == 0:
+	case r.rp == 0 && r.at.moved == nil:
 		r.node.End, r.node.Effect = Return, r.sp
 	default:
 		r.node.End = Dispatch

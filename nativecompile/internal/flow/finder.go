@@ -1,5 +1,12 @@
 package flow
 
+import (
+	"maps"
+
+	"github.com/beetlelab/beetle/internal/engine/codecache"
+	"github.com/beetlelab/beetle/nativecompile/internal/slab"
+)
+
 // A Summary is what the callers of a word may assume.
 //
 // It is a contract, not a proof: the word's own compiled code makes a machine
@@ -25,13 +32,22 @@ type Finder struct {
 	summaries map[uint32]Summary
 	pending   []uint32 // the words being summarised, innermost last
 	recursed  bool
+
+	decoder codecache.CellDecoder
+	nodes   slab.Slab[Node]
+	lists   slab.Slab[*Node]
+	edges   slab.Slab[Edge]
+	instrs  slab.Slab[codecache.Instr]
+	ranges  slab.Slab[[2]uint32]
+	calls   slab.Slab[inlinedCall]
 }
 
 // Deeper than this, nothing is assumed of a word.
 const maxSummaryDepth = 24
 
-// Region returns the region that starts at the cell at entry.
+// Region returns the region that starts at the cell at entry. It is valid until the next call.
 func (f *Finder) Region(entry uint32) *Graph {
+	slab.Reset(&f.nodes, &f.lists, &f.edges, &f.instrs, &f.ranges, &f.calls)
 	contract := f.Summarise(entry)
 	g := f.discover(entry, true)
 	for _, n := range g.Nodes {
@@ -39,12 +55,20 @@ func (f *Finder) Region(entry uint32) *Graph {
 			n.End = Dispatch
 		}
 	}
-	g.findLoops()
+	g.findLoops(&f.lists)
 	return g
 }
 
-// Forget drops the summaries.
-func (f *Finder) Forget() { clear(f.summaries) }
+// Promised returns the effect that callers of the word at addr may be relying on.
+func (f *Finder) Promised(addr uint32) (effect int, known bool) {
+	s := f.summaries[addr]
+	return s.Effect, s.EffectKnown
+}
+
+// Forget drops the summaries of some words. No code may rely on them.
+func (f *Finder) Forget(unwanted func(addr uint32) bool) {
+	maps.DeleteFunc(f.summaries, func(addr uint32, _ Summary) bool { return unwanted(addr) })
+}
 
 // Summarise returns the contract of the word at addr.
 func (f *Finder) Summarise(addr uint32) Summary {

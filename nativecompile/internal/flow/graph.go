@@ -26,6 +26,7 @@ const (
 	Call                // a real call; Edges[0], if there is one, follows its return
 	Return              // an EXIT that returns from the region
 	Dispatch            // any other EXIT
+	Rebase              // SP! or RP!: to Edges[0], where that stack's depth is 0
 	Leave               // an instruction that compiled code does not do
 	Goto                // on to Target, outside the region
 )
@@ -47,9 +48,12 @@ type Node struct {
 	Order  int // in Graph.Nodes
 	Preds  int
 	SP, RP int   // the depths on entry
-	Base   *Node // the node at which SP is 0; that node starts a cell
+	Base   *Node // the node at which SP is 0; that node starts a cell, or follows SP!
 	Header bool  // an edge leads back to it
 	Loop   *Loop // the smallest around it
+
+	place    place
+	sameHash *Node
 }
 
 // An Edge leads on from a node, after Cycles of that node's cell have run.
@@ -93,7 +97,7 @@ func (g *Graph) String() string {
 				fmt.Fprintf(&text, " %v", in.Op)
 			}
 		}
-		fmt.Fprintf(&text, " | %s", [...]string{"fall", "branch", "enter", "resume", "call", "return", "dispatch", "leave", "goto"}[n.End])
+		fmt.Fprintf(&text, " | %s", [...]string{"fall", "branch", "enter", "resume", "call", "return", "dispatch", "rebase", "leave", "goto"}[n.End])
 		for _, e := range n.Edges {
 			fmt.Fprintf(&text, " n%d", e.To.Order)
 		}

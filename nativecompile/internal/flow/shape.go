@@ -1,6 +1,10 @@
 package flow
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/beetlelab/beetle/nativecompile/internal/slab"
+)
 
 // order lists the nodes in reverse postorder, with a branch's own cell next where it can be.
 func (g *Graph) order(root *Node) {
@@ -52,11 +56,11 @@ func (g *Graph) spreadBases() (settled bool) {
 
 // findLoops gives each header the smallest loop through it. A region that is
 // entered at an inner loop has its outer loops pass through the same header.
-func (g *Graph) findLoops() {
+func (g *Graph) findLoops(lists *slab.Slab[*Node]) {
 	preds := make([][]*Node, len(g.Nodes))
 	for _, n := range g.Nodes {
 		for _, e := range n.Edges {
-			preds[e.To.Order] = append(preds[e.To.Order], n)
+			preds[e.To.Order] = lists.Append(preds[e.To.Order], n)
 		}
 	}
 	var loops []*Loop

@@ -14,7 +14,7 @@ import (
 // A definition comes before all its uses, so taking the blocks in order, the
 // values live at a definition already have their registers.
 func Allocate(f *Func, registers []masm.Reg) bool {
-	a := &allocator{f: f, registers: registers, values: make([]*Value, f.values), partners: make([][]*Value, f.values)}
+	a := &allocator{f: f, registers: registers, values: f.valueLists.Zeros(f.values), partners: f.byValue.Zeros(f.values)}
 	a.findPartners()
 	a.findLiveness()
 	for _, b := range f.Blocks {
@@ -51,7 +51,7 @@ func (a *allocator) findPartners() {
 		for _, b := range a.f.Blocks {
 			for i, arg := range b.Args {
 				if phi := b.Succs[0].Phis[i]; b.Cold == cold && !arg.IsConst() {
-					a.partners[arg.ID], a.partners[phi.ID] = append(a.partners[arg.ID], phi), append(a.partners[phi.ID], arg)
+					a.partners[arg.ID], a.partners[phi.ID] = a.f.valueLists.Append(a.partners[arg.ID], phi), a.f.valueLists.Append(a.partners[phi.ID], arg)
 				}
 			}
 		}
@@ -71,8 +71,8 @@ func (a *allocator) liveAtEnd(b *Block, live set) {
 
 func (a *allocator) findLiveness() {
 	words := a.f.values/64 + 1
-	storage := make(set, (a.f.blocks+1)*words)
-	a.liveIn = slices.Collect(slices.Chunk(storage, words))
+	storage := set(a.f.words.Zeros((a.f.blocks + 1) * words))
+	a.liveIn = slices.AppendSeq(make([]set, 0, a.f.blocks+1), slices.Chunk(storage, words))
 	live := a.liveIn[a.f.blocks]
 	for changed := true; changed; {
 		changed = false
@@ -97,7 +97,7 @@ func (a *allocator) allocate(b *Block) bool {
 		at    int
 		value *Value
 	}
-	var deaths []death
+	deaths := make([]death, 0, 64)
 	live := a.liveIn[a.f.blocks]
 	a.liveAtEnd(b, live)
 	for i, v := range slices.Backward(b.Values) {

@@ -21,7 +21,7 @@ func EliminateCommonSubexpressions(f *Func) {
 		if p := preds[b.ID]; len(p) == 1 {
 			known = atEnd[p[0].ID]
 		}
-		b.rewrite(func(_ *Block, v *Value) *Value {
+		f.rewriteBlock(b, func(_ *Block, v *Value) *Value {
 			switch {
 			case v.Op == Call || v.Op == CallOut:
 				known = nil
@@ -38,7 +38,7 @@ func EliminateCommonSubexpressions(f *Func) {
 					return same
 				}
 			}
-			known = &fact{v, known}
+			known = f.facts.New(fact{v, known})
 			return v
 		})
 		atEnd[b.ID] = known

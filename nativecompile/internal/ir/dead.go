@@ -5,7 +5,7 @@ import "slices"
 // EliminateDeadCode drops the values and phis that nothing needs.
 func EliminateDeadCode(f *Func) {
 	preds, needed := f.predecessors(), make([]bool, f.values)
-	owner := make([]*Block, f.values)
+	owner := f.blockLists.Zeros(f.values)
 	for _, b := range f.Blocks {
 		for _, phi := range b.Phis {
 			owner[phi.ID] = b

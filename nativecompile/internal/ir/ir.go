@@ -5,7 +5,10 @@
 // up to date only at calls and by an [Exit].
 package ir
 
-import "github.com/beetlelab/beetle/internal/native/masm"
+import (
+	"github.com/beetlelab/beetle/internal/native/masm"
+	"github.com/beetlelab/beetle/nativecompile/internal/slab"
+)
 
 // A Stack is Data or Returns.
 type Stack uint8
@@ -61,6 +64,7 @@ const (
 	Check      // Exit unless X is good for the accesses in Needs
 	Guard      // Exit if X Cond Y
 	CheckStack // Exit unless Extents[Slot.Stack] is within that stack's limits
+	SetStack   // points a stack's register at X; or Exit, if X is unaligned or CheckStack would then fail
 	MoveStack  // adds Slot.Index cells to a stack's register
 	Spend      // takes Aux from the fuel; with an Exit, goes there if that leaves it negative
 	Call       // the word at X, which should return to Aux
@@ -133,12 +137,13 @@ type Block struct {
 	Phis   []*Value
 	Values []*Value
 
-	End   End
-	X, Y  *Value
-	Cond  masm.Cond
-	Succs []*Block
-	Args  []*Value
-	Exit  *Exit
+	End    End
+	X, Y   *Value
+	Cond   masm.Cond
+	Succs  []*Block
+	Args   []*Value
+	Exit   *Exit
+	Cycles int32 // that a Return spends
 
 	Header bool // of a loop
 	Cold   bool // seldom run, so placed after the rest
@@ -153,37 +158,82 @@ type Func struct {
 
 	values, blocks int
 	constants      map[int32]*Value
+	memory
+}
+
+// memory is where the parts of a Func live.
+type memory struct {
+	valueSlab  slab.Slab[Value]
+	blockSlab  slab.Slab[Block]
+	valueLists slab.Slab[*Value]
+	blockLists slab.Slab[*Block]
+	exits      slab.Slab[Exit]
+	items      slab.Slab[Item]
+	facts      slab.Slab[fact]
+	words      slab.Slab[uint64]
+	byValue    slab.Slab[[]*Value]
+	byBlock    slab.Slab[[]*Block]
+	spare      []*Value
+}
+
+// Reset empties f, and ends the life of all that it has made.
+func (f *Func) Reset() {
+	slab.Reset(&f.valueSlab, &f.blockSlab, &f.valueLists, &f.blockLists, &f.exits, &f.items, &f.facts, &f.words, &f.byValue, &f.byBlock)
+	clear(f.constants)
+	f.Blocks, f.Frugal, f.values, f.blocks = f.Blocks[:0], false, 0, 0
 }
 
 // NewBlock returns a block that is not yet in Blocks.
 func (f *Func) NewBlock() *Block {
 	f.blocks++
-	return &Block{ID: f.blocks - 1}
+	return f.blockSlab.New(Block{ID: f.blocks - 1})
+}
+
+// BlockIDs returns a number above the ID of every block.
+func (f *Func) BlockIDs() int { return f.blocks }
+
+// Link gives b its successors.
+func (f *Func) Link(b *Block, succs ...*Block) { b.Succs = f.blockLists.Append(nil, succs...) }
+
+// NewExit returns an exit with room for so many items.
+func (f *Func) NewExit(e Exit, items int) *Exit {
+	e.Items = f.items.Empty(items)
+	return f.exits.New(e)
 }
 
 // New numbers a value that is not yet in a block.
 func (f *Func) New(v Value) *Value {
 	v.ID, v.Reg = f.values, masm.NoReg
 	f.values++
-	return &v
+	return f.valueSlab.New(v)
 }
 
 // Const returns the one value for x.
 func (f *Func) Const(x int32) *Value {
-	if f.constants[x] == nil {
+	v := f.constants[x]
+	if v == nil {
 		if f.constants == nil {
 			f.constants = make(map[int32]*Value)
 		}
-		f.constants[x] = f.New(Value{Op: Const, Aux: x})
+		v = f.New(Value{Op: Const, Aux: x})
+		f.constants[x] = v
 	}
-	return f.constants[x]
+	return v
 }
 
 // Add appends a new value to b.
 func (f *Func) Add(b *Block, v Value) *Value {
 	added := f.New(v)
-	b.Values = append(b.Values, added)
+	b.Values = f.Append(b.Values, added)
 	return added
+}
+
+// Append appends v to one of the lists of a block.
+func (f *Func) Append(list []*Value, v *Value) []*Value {
+	if len(list) < cap(list) {
+		return append(list, v)
+	}
+	return append(append(f.valueLists.Empty(2*len(list)+6), list...), v)
 }
 
 // IsConst reports whether v is a constant; v may be nil.

@@ -16,14 +16,14 @@ func Legalise(f *Func) {
 			}
 			inRegister(x)
 		}
-		b.rewrite(func(_ *Block, v *Value) *Value {
+		f.rewriteBlock(b, func(_ *Block, v *Value) *Value {
 			switch {
 			case v.Op == Flag || v.Op == Guard:
 				comparison(&v.Cond, &v.X, &v.Y)
 			case v.Op == Div || v.Op == UDiv || v.Op == Select || v.Op == Wide:
 				inRegister.each(&v.X, &v.Y)
 			case v.Op == Sub && v.X.is(0) && !v.Y.IsConst(): // a negation
-			case v.Op <= MulHigh, v.Op == Pick, v.Op == Check && v.Needs&InRange != 0:
+			case v.Op <= MulHigh, v.Op == Pick, v.Op == SetStack, v.Op == Check && v.Needs&InRange != 0:
 				inRegister(&v.X)
 			}
 			return v

@@ -24,7 +24,12 @@ func (e *Exit) operands(visit visitor) {
 }
 
 func (v *Value) operands(visit visitor) {
-	visit.each(&v.X, &v.Y)
+	if v.X != nil {
+		visit(&v.X)
+	}
+	if v.Y != nil {
+		visit(&v.Y)
+	}
 	v.Exit.operands(visit)
 }
 
@@ -51,17 +56,16 @@ func resolve(operand **Value) { *operand = (*operand).resolved() }
 // block, and they come first.
 func (f *Func) rewrite(change func(b *Block, v *Value) *Value) {
 	for _, b := range f.Blocks {
-		b.rewrite(change)
+		f.rewriteBlock(b, change)
 	}
 }
 
-func (b *Block) rewrite(change func(b *Block, v *Value) *Value) {
-	values := b.Values
-	b.Values = make([]*Value, 0, len(values))
-	for _, v := range values {
-		v.operands(resolve)
+func (f *Func) rewriteBlock(b *Block, change func(b *Block, v *Value) *Value) {
+	f.spare, b.Values = append(f.spare[:0], b.Values...), b.Values[:0]
+	for _, v := range f.spare {
+		v.resolveOperands()
 		if changed := change(b, v); changed == v {
-			b.Values = append(b.Values, v)
+			b.Values = f.Append(b.Values, v)
 		} else {
 			v.replacement = changed
 		}
@@ -69,12 +73,30 @@ func (b *Block) rewrite(change func(b *Block, v *Value) *Value) {
 	b.endOperands(resolve)
 }
 
+// resolveOperands is v.operands(resolve), without the calls: every pass does it.
+func (v *Value) resolveOperands() {
+	if v.X != nil {
+		v.X = v.X.resolved()
+	}
+	if v.Y != nil {
+		v.Y = v.Y.resolved()
+	}
+	if e := v.Exit; e != nil {
+		for i := range e.Items {
+			resolve(&e.Items[i].Value)
+		}
+		if e.Target != nil {
+			resolve(&e.Target)
+		}
+	}
+}
+
 // predecessors is indexed by the ID of a block.
 func (f *Func) predecessors() [][]*Block {
-	preds := make([][]*Block, f.blocks)
+	preds := f.byBlock.Zeros(f.blocks)
 	for _, b := range f.Blocks {
 		for _, next := range b.Succs {
-			preds[next.ID] = append(preds[next.ID], b)
+			preds[next.ID] = f.blockLists.Append(preds[next.ID], b)
 		}
 	}
 	return preds
@@ -82,7 +104,8 @@ func (f *Func) predecessors() [][]*Block {
 
 // keepPhis removes the other phis, and their arguments.
 func (f *Func) keepPhis(keep func(*Value) bool) {
-	filter := func(values, phis []*Value) (kept []*Value) {
+	filter := func(values, phis []*Value) []*Value {
+		kept := values[:0]
 		for i, phi := range phis {
 			if keep(phi) {
 				kept = append(kept, values[i])
