@@ -3,6 +3,7 @@ package nativecompile
 import (
 	"slices"
 
+	"github.com/beetlelab/beetle/internal/native/jit"
 	"github.com/beetlelab/beetle/nativecompile/internal/compiler"
 )
 
@@ -63,4 +64,17 @@ func (c *codeStore) discard(unwanted func(*region) bool) {
 	}
 	c.footprint.Flushes++
 	c.payForDiscarding(read)
+}
+
+// Pieces implements [jit.Lister].
+func (t *tiers) Pieces() []jit.Piece {
+	c := &t.code
+	if c.host == nil {
+		return nil
+	}
+	pieces := []jit.Piece{{Host: c.host.CodeAddress(), Bytes: compiler.PreludeSize}}
+	for _, r := range c.compiled {
+		pieces = append(pieces, jit.Piece{Host: c.host.CodeAddress() + uint64(c.entry(r.addr)), Bytes: r.bytes, Source: r.addr})
+	}
+	return pieces
 }

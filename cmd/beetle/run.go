@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -16,7 +17,7 @@ import (
 func newRunCommand() *cobra.Command {
 	var options machineOptions
 	var limits runLimits
-	var stages bool
+	var stages, mapForPerf bool
 	var code []string
 	cmd := &cobra.Command{
 		Use:   "run [FILE...]",
@@ -44,17 +45,27 @@ The exit status is the reason code given to HALT if that is 0 to 255, and 1 afte
 					return err
 				}
 			}
+			var profile *perfMap
+			if mapForPerf {
+				if profile, err = newPerfMap(job); err != nil {
+					return err
+				}
+			}
 			ctx, release, err := limits.apply(cmd, job)
 			if err != nil {
 				return err
 			}
 			defer release()
-			return statusOfRun(limits.explain(job.finish(job.run(ctx, program))))
+			if err = job.run(ctx, program); profile != nil {
+				err = cmp.Or(profile.write(), err)
+			}
+			return statusOfRun(limits.explain(job.finish(err)))
 		},
 	}
 	options.addFlags(cmd)
 	limits.addFlags(cmd)
 	cmd.Flags().BoolVar(&stages, "print-stages", false, "print each stage of the native compiler on standard error")
+	cmd.Flags().BoolVar(&mapForPerf, "perf-map", false, "name compiled words for Linux's perf, in /tmp/perf-PID.map")
 	addEvaluateFlag(cmd, &code)
 	addArgsFlag(cmd, &options.args)
 	return cmd
