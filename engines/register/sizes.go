@@ -43,7 +43,7 @@ func (w *wordSizes) of(memory []uint32, addr uint32) int {
 		if cells[i]%4 != 0 || cells[i]/4 >= uint32(len(memory)) {
 			continue
 		}
-		cell := codecache.DecodeCell(memory, cells[i])
+		cell := new(codecache.CellDecoder).Decode(memory, cells[i], make([]codecache.Instr, 0, codecache.CellInstrs))
 		size, w.read = size+len(cell.Instrs), w.read+len(cell.Instrs)
 		for _, in := range cell.Instrs {
 			switch {
