@@ -36,12 +36,12 @@ const (
 // Translating is rationed. Each cycle run earns one credit, and these prices are several
 // times the real cost in interpreted cycles. So cold code loses only a part of its time.
 const (
-	priceOfStarting = 100_000
-	priceOfTrace    = 6_000
-	priceOfCycle    = 300
+	priceOfTrace = 6_000
+	priceOfCycle = 300
 	// Code that was thrown away once is likely to be again, so a flush costs
-	// credit: twice as much each time, up to this.
-	maxFine = 20_000_000
+	// credit: twice as much each time.
+	firstFine = 100_000
+	maxFine   = 20_000_000
 	// Credit is capped, so that a long run does not pay for a long spell of translating.
 	maxCredit = 50_000_000
 	// After so many flushes, even an eager engine keeps to its credit.
@@ -70,7 +70,7 @@ func (c *codeStore) init() {
 	c.returns.class = returnCell
 	c.labels, c.traces = map[label]int32{}, map[site]int{}
 	c.rewritten, c.sizes.known = map[uint32]bool{}, map[uint32]int{}
-	c.credit, c.fine = -priceOfStarting, priceOfStarting
+	c.fine = firstFine
 	c.reset()
 }
 

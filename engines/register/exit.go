@@ -78,9 +78,17 @@ func (t *translator) beginAtLabel(l label) {
 
 // restore brings m up to date after the thread has stopped at e.
 func (t *translator) restore(m *machine.Machine, e *exit) {
+	if e.first != e.end {
+		t.restoreItems(t.unsettled[e.first:e.end])
+	}
+	m.EP, m.A = e.ep, e.a
+	m.SP, m.RP = uint32(t.SP)+bytesIn(e.frames[dataCell].top), uint32(t.RP)+bytesIn(e.frames[returnCell].top)
+}
+
+func (t *translator) restoreItems(items []unsettledItem) {
 	bases := [...]uint32{dataCell: uint32(t.SP), returnCell: uint32(t.RP), variable: 0}
 	cell := func(p place) *uint32 { return &t.memory[(bases[p.class]+bytesIn(p.cell))/4] }
-	items, values := t.unsettled[e.first:e.end], make([]uint32, 0, 16)
+	values := make([]uint32, 0, 16)
 	for i := range items {
 		switch v := &items[i].value; {
 		case v.isConstant():
@@ -94,6 +102,4 @@ func (t *translator) restore(m *machine.Machine, e *exit) {
 	for i, x := range values {
 		*cell(items[i].home) = x
 	}
-	m.EP, m.A = e.ep, e.a
-	m.SP, m.RP = bases[dataCell]+bytesIn(e.frames[dataCell].top), bases[returnCell]+bytesIn(e.frames[returnCell].top)
 }

@@ -3,2396 +3,2416 @@
 package register
 
 import (
+	"math/bits"
+	"unsafe"
+
 	"github.com/beetlelab/beetle/internal/engine/core"
 	"github.com/beetlelab/beetle/isa"
 )
 
+// blocks holds the starts of the thread and of the marks.
+type blocks struct{ start, marked unsafe.Pointer }
+
+func blocksOf(words []uint32, marks []byte) blocks {
+	return blocks{unsafe.Pointer(&words[0]), unsafe.Pointer(&marks[0])}
+}
+
+// runFrom is run with positions, which are in bytes.
+func (s *state) runFrom(pos, sp, rp uint32, fuel int32) (stop uint32, left int32) {
+	ip, left := run(0, s, 0, unsafe.Add(s.start, pos), unsafe.Pointer(s.Mem.Cell(0)), sp, rp, fuel)
+	return uint32(uintptr(ip) - uintptr(s.start)), left
+}
+
 // run returns the instruction that it declines, or one word past the start of a
 // jump that it could not finish.
 //
+// Its pointers are safe for the reasons given at [core.Memory] and [core.Tokens].
 // The blank parameters take the registers that division and shifts need on amd64.
 //
 //go:noinline
-func run(_ int, s *state, _ int, ip core.Cursor, mem core.Memory, sp, rp uint32, fuel int32) (core.Cursor, int32) {
+func run(_ int, s *state, _ int, ip, mem unsafe.Pointer, sp, rp uint32, fuel int32) (unsafe.Pointer, int32) {
+	var addr, x, y, u, n, xt, index, limit, pos uint32
+	var cost int32
+	var i uint
 next:
-	switch uint(ip.Word(0) & lastToken) {
+	switch uint(*(*uint32)(ip) & lastToken) {
 	case 0: // loop
-		index, limit := *mem.Cell(uint(rp + ip.Word(12))), *mem.Cell(uint(rp+ip.Word(12)) + 4)
+		index, limit = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12)))+4))
 		if !(index+1 != limit) {
-			ip = ip.Plus(16)
+			ip = unsafe.Add(ip, 16)
 			goto next
 		}
-		*mem.Cell(uint(rp + ip.Word(12))) = index + 1
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		*(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))))) = index + 1
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 1: // plusLoop.S
-		n := *mem.Cell(uint(sp + ip.Word(12)))
-		index, limit := *mem.Cell(uint(rp + ip.Word(16))), *mem.Cell(uint(rp+ip.Word(16)) + 4)
+		n = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+		index, limit = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 16))))), *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 16)))+4))
 		d := index - limit
 		if !(int32(((d+n)^d)&(d^n)) >= 0) {
-			ip = ip.Plus(20)
+			ip = unsafe.Add(ip, 20)
 			goto next
 		}
-		*mem.Cell(uint(rp + ip.Word(16))) = index + n
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		*(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 16))))) = index + n
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 2: // plusLoop.X
-		n := *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12)))
-		index, limit := *mem.Cell(uint(rp + ip.Word(20))), *mem.Cell(uint(rp+ip.Word(20)) + 4)
+		n = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))
+		index, limit = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 20))))), *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 20)))+4))
 		d := index - limit
 		if !(int32(((d+n)^d)&(d^n)) >= 0) {
-			ip = ip.Plus(24)
+			ip = unsafe.Add(ip, 24)
 			goto next
 		}
-		*mem.Cell(uint(rp + ip.Word(20))) = index + n
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		*(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 20))))) = index + n
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 3: // plusLoop.K
-		n := ip.Word(12)
-		index, limit := *mem.Cell(uint(rp + ip.Word(16))), *mem.Cell(uint(rp+ip.Word(16)) + 4)
+		n = *(*uint32)(unsafe.Add(ip, 12))
+		index, limit = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 16))))), *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 16)))+4))
 		d := index - limit
 		if !(int32(((d+n)^d)&(d^n)) >= 0) {
-			ip = ip.Plus(20)
+			ip = unsafe.Add(ip, 20)
 			goto next
 		}
-		*mem.Cell(uint(rp + ip.Word(16))) = index + n
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		*(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 16))))) = index + n
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 4: // jump
-		if cost := int32(ip.Word(4)); fuel >= cost && sp+ip.Word(12)-s.spLow <= s.spSpan && rp+ip.Word(16)-s.rpLow <= s.rpSpan {
-			sp, rp = sp+ip.Word(12), rp+ip.Word(16)
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost && sp+*(*uint32)(unsafe.Add(ip, 12))-s.spLow <= s.spSpan && rp+*(*uint32)(unsafe.Add(ip, 16))-s.rpLow <= s.rpSpan {
+			sp, rp = sp+*(*uint32)(unsafe.Add(ip, 12)), rp+*(*uint32)(unsafe.Add(ip, 16))
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 5: // call
-		if cost := int32(ip.Word(4)); fuel >= cost && sp+ip.Word(16)-s.spLow <= s.spSpan && rp+ip.Word(20)-s.rpLow <= s.rpSpan {
-			sp, rp = sp+ip.Word(16), rp+ip.Word(20)
-			*mem.Cell(uint(rp)) = ip.Word(12)
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost && sp+*(*uint32)(unsafe.Add(ip, 16))-s.spLow <= s.spSpan && rp+*(*uint32)(unsafe.Add(ip, 20))-s.rpLow <= s.rpSpan {
+			sp, rp = sp+*(*uint32)(unsafe.Add(ip, 16)), rp+*(*uint32)(unsafe.Add(ip, 20))
+			*(*uint32)(unsafe.Add(mem, uint(rp))) = *(*uint32)(unsafe.Add(ip, 12))
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 6: // exitWord
-		xt := *mem.Cell(uint(rp + ip.Word(12) - 4))
-		if i := core.CellIndex(xt); i < uint(len(s.entries)) {
-			if pos, cost := s.entries[i], int32(ip.Word(4)); pos != 0 && fuel >= cost && sp+ip.Word(8)-s.spLow <= s.spSpan && rp+ip.Word(12)-s.rpLow <= s.rpSpan {
-				sp, rp = sp+ip.Word(8), rp+ip.Word(12)
-				ip, fuel = s.start.Plus(int(pos)), fuel-cost
+		xt = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))-4)))
+		if i = uint(bits.RotateLeft32(xt, -2)); i < uint(len(s.entries)) {
+			if pos, cost = s.entries[i], int32(*(*uint32)(unsafe.Add(ip, 4))); pos != 0 && fuel >= cost && sp+*(*uint32)(unsafe.Add(ip, 8))-s.spLow <= s.spSpan && rp+*(*uint32)(unsafe.Add(ip, 12))-s.rpLow <= s.rpSpan {
+				sp, rp = sp+*(*uint32)(unsafe.Add(ip, 8)), rp+*(*uint32)(unsafe.Add(ip, 12))
+				ip, fuel = unsafe.Add(s.start, int(pos)), fuel-cost
 				goto next
 			}
 		}
 		goto stop
 	case 7: // execute.S
-		xt := *mem.Cell(uint(sp + ip.Word(8)))
-		if i := core.CellIndex(xt); i < uint(len(s.entries)) {
-			if pos, cost := s.entries[i], int32(ip.Word(4)); pos != 0 && fuel >= cost && sp+ip.Word(16)-s.spLow <= s.spSpan && rp+ip.Word(20)-s.rpLow <= s.rpSpan {
-				sp, rp = sp+ip.Word(16), rp+ip.Word(20)
-				*mem.Cell(uint(rp)) = ip.Word(12)
-				ip, fuel = s.start.Plus(int(pos)), fuel-cost
+		xt = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))
+		if i = uint(bits.RotateLeft32(xt, -2)); i < uint(len(s.entries)) {
+			if pos, cost = s.entries[i], int32(*(*uint32)(unsafe.Add(ip, 4))); pos != 0 && fuel >= cost && sp+*(*uint32)(unsafe.Add(ip, 16))-s.spLow <= s.spSpan && rp+*(*uint32)(unsafe.Add(ip, 20))-s.rpLow <= s.rpSpan {
+				sp, rp = sp+*(*uint32)(unsafe.Add(ip, 16)), rp+*(*uint32)(unsafe.Add(ip, 20))
+				*(*uint32)(unsafe.Add(mem, uint(rp))) = *(*uint32)(unsafe.Add(ip, 12))
+				ip, fuel = unsafe.Add(s.start, int(pos)), fuel-cost
 				goto next
 			}
 		}
 		goto stop
 	case 8: // execute.X
-		xt := *mem.Cell(uint(rp&ip.Word(12) + ip.Word(8)))
-		if i := core.CellIndex(xt); i < uint(len(s.entries)) {
-			if pos, cost := s.entries[i], int32(ip.Word(4)); pos != 0 && fuel >= cost && sp+ip.Word(20)-s.spLow <= s.spSpan && rp+ip.Word(24)-s.rpLow <= s.rpSpan {
-				sp, rp = sp+ip.Word(20), rp+ip.Word(24)
-				*mem.Cell(uint(rp)) = ip.Word(16)
-				ip, fuel = s.start.Plus(int(pos)), fuel-cost
+		xt = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8)))))
+		if i = uint(bits.RotateLeft32(xt, -2)); i < uint(len(s.entries)) {
+			if pos, cost = s.entries[i], int32(*(*uint32)(unsafe.Add(ip, 4))); pos != 0 && fuel >= cost && sp+*(*uint32)(unsafe.Add(ip, 20))-s.spLow <= s.spSpan && rp+*(*uint32)(unsafe.Add(ip, 24))-s.rpLow <= s.rpSpan {
+				sp, rp = sp+*(*uint32)(unsafe.Add(ip, 20)), rp+*(*uint32)(unsafe.Add(ip, 24))
+				*(*uint32)(unsafe.Add(mem, uint(rp))) = *(*uint32)(unsafe.Add(ip, 16))
+				ip, fuel = unsafe.Add(s.start, int(pos)), fuel-cost
 				goto next
 			}
 		}
 		goto stop
 	case 9: // executeAt.S
-		addr := *mem.Cell(uint(sp + ip.Word(8))) + ip.Word(12)
-		if core.CellIndex(addr) < s.dataCells || core.CellIndex(addr) < s.Cells && addr-sp-uint32(int8(ip.Word(28)))*4 >= ip.Word(28)>>6&0x3FC && addr-rp-uint32(int8(ip.Word(28)>>16))*4 >= ip.Word(28)>>22&0x3FC {
-			xt := *mem.Cell(uint(addr))
-			if i := core.CellIndex(xt); i < uint(len(s.entries)) {
-				if pos, cost := s.entries[i], int32(ip.Word(4)); pos != 0 && fuel >= cost && sp+ip.Word(20)-s.spLow <= s.spSpan && rp+ip.Word(24)-s.rpLow <= s.rpSpan {
-					sp, rp = sp+ip.Word(20), rp+ip.Word(24)
-					*mem.Cell(uint(rp)) = ip.Word(16)
-					ip, fuel = s.start.Plus(int(pos)), fuel-cost
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 28))))*4 >= *(*uint32)(unsafe.Add(ip, 28))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 28))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 28))>>22&0x3FC {
+			xt = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			if i = uint(bits.RotateLeft32(xt, -2)); i < uint(len(s.entries)) {
+				if pos, cost = s.entries[i], int32(*(*uint32)(unsafe.Add(ip, 4))); pos != 0 && fuel >= cost && sp+*(*uint32)(unsafe.Add(ip, 20))-s.spLow <= s.spSpan && rp+*(*uint32)(unsafe.Add(ip, 24))-s.rpLow <= s.rpSpan {
+					sp, rp = sp+*(*uint32)(unsafe.Add(ip, 20)), rp+*(*uint32)(unsafe.Add(ip, 24))
+					*(*uint32)(unsafe.Add(mem, uint(rp))) = *(*uint32)(unsafe.Add(ip, 16))
+					ip, fuel = unsafe.Add(s.start, int(pos)), fuel-cost
 					goto next
 				}
 			}
 		}
 		goto stop
 	case 10: // executeAt.X
-		addr := *mem.Cell(uint(rp&ip.Word(12) + ip.Word(8))) + ip.Word(16)
-		if core.CellIndex(addr) < s.dataCells || core.CellIndex(addr) < s.Cells && addr-sp-uint32(int8(ip.Word(32)))*4 >= ip.Word(32)>>6&0x3FC && addr-rp-uint32(int8(ip.Word(32)>>16))*4 >= ip.Word(32)>>22&0x3FC {
-			xt := *mem.Cell(uint(addr))
-			if i := core.CellIndex(xt); i < uint(len(s.entries)) {
-				if pos, cost := s.entries[i], int32(ip.Word(4)); pos != 0 && fuel >= cost && sp+ip.Word(24)-s.spLow <= s.spSpan && rp+ip.Word(28)-s.rpLow <= s.rpSpan {
-					sp, rp = sp+ip.Word(24), rp+ip.Word(28)
-					*mem.Cell(uint(rp)) = ip.Word(20)
-					ip, fuel = s.start.Plus(int(pos)), fuel-cost
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 16))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 32))))*4 >= *(*uint32)(unsafe.Add(ip, 32))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 32))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 32))>>22&0x3FC {
+			xt = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			if i = uint(bits.RotateLeft32(xt, -2)); i < uint(len(s.entries)) {
+				if pos, cost = s.entries[i], int32(*(*uint32)(unsafe.Add(ip, 4))); pos != 0 && fuel >= cost && sp+*(*uint32)(unsafe.Add(ip, 24))-s.spLow <= s.spSpan && rp+*(*uint32)(unsafe.Add(ip, 28))-s.rpLow <= s.rpSpan {
+					sp, rp = sp+*(*uint32)(unsafe.Add(ip, 24)), rp+*(*uint32)(unsafe.Add(ip, 28))
+					*(*uint32)(unsafe.Add(mem, uint(rp))) = *(*uint32)(unsafe.Add(ip, 20))
+					ip, fuel = unsafe.Add(s.start, int(pos)), fuel-cost
 					goto next
 				}
 			}
 		}
 		goto stop
 	case 11: // setSP.S
-		if x := *mem.Cell(uint(sp + ip.Word(4))); x%4 == 0 && x-s.spLow <= s.spSpan {
+		if x = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))); x%4 == 0 && x-s.spLow <= s.spSpan {
 			sp = x
-			ip = ip.Plus(8)
+			ip = unsafe.Add(ip, 8)
 			goto next
 		}
 		goto stop
 	case 12: // setSP.X
-		if x := *mem.Cell(uint(rp&ip.Word(8) + ip.Word(4))); x%4 == 0 && x-s.spLow <= s.spSpan {
+		if x = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))); x%4 == 0 && x-s.spLow <= s.spSpan {
 			sp = x
-			ip = ip.Plus(12)
+			ip = unsafe.Add(ip, 12)
 			goto next
 		}
 		goto stop
 	case 13: // setRP.S
-		if x := *mem.Cell(uint(sp + ip.Word(4))); x%4 == 0 && x-s.rpLow <= s.rpSpan {
+		if x = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))); x%4 == 0 && x-s.rpLow <= s.rpSpan {
 			rp = x
-			ip = ip.Plus(8)
+			ip = unsafe.Add(ip, 8)
 			goto next
 		}
 		goto stop
 	case 14: // setRP.X
-		if x := *mem.Cell(uint(rp&ip.Word(8) + ip.Word(4))); x%4 == 0 && x-s.rpLow <= s.rpSpan {
+		if x = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))); x%4 == 0 && x-s.rpLow <= s.rpSpan {
 			rp = x
-			ip = ip.Plus(12)
+			ip = unsafe.Add(ip, 12)
 			goto next
 		}
 		goto stop
 	case 15: // check
-		if int(int32(sp+ip.Word(12))) >= int(s.SPMin) && int(int32(sp+ip.Word(4))) <= int(s.SPMax+core.StackReach) &&
-			int(int32(rp+ip.Word(16))) >= int(s.RPMin) && int(int32(rp+ip.Word(8))) <= int(s.RPMax) {
-			ip = ip.Plus(20)
+		if int(int32(sp+*(*uint32)(unsafe.Add(ip, 12)))) >= int(s.SPMin) && int(int32(sp+*(*uint32)(unsafe.Add(ip, 4)))) <= int(s.SPMax+core.StackReach) &&
+			int(int32(rp+*(*uint32)(unsafe.Add(ip, 16)))) >= int(s.RPMin) && int(int32(rp+*(*uint32)(unsafe.Add(ip, 8)))) <= int(s.RPMax) {
+			ip = unsafe.Add(ip, 20)
 			goto next
 		}
 		goto stop
 	case 16: // leave
 		goto stop
 	case 17: // move.SS
-		*mem.Cell(uint(sp + ip.Word(4))) = *mem.Cell(uint(sp + ip.Word(8)))
-		ip = ip.Plus(12)
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))
+		ip = unsafe.Add(ip, 12)
 		goto next
 	case 18: // move.SX
-		*mem.Cell(uint(sp + ip.Word(4))) = *mem.Cell(uint(rp&ip.Word(12) + ip.Word(8)))
-		ip = ip.Plus(16)
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8)))))
+		ip = unsafe.Add(ip, 16)
 		goto next
 	case 19: // move.SK
-		*mem.Cell(uint(sp + ip.Word(4))) = ip.Word(8)
-		ip = ip.Plus(12)
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(ip, 8))
+		ip = unsafe.Add(ip, 12)
 		goto next
 	case 20: // move.XS
-		*mem.Cell(uint(rp&ip.Word(8) + ip.Word(4))) = *mem.Cell(uint(sp + ip.Word(12)))
-		ip = ip.Plus(16)
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+		ip = unsafe.Add(ip, 16)
 		goto next
 	case 21: // move.XX
-		*mem.Cell(uint(rp&ip.Word(8) + ip.Word(4))) = *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12)))
-		ip = ip.Plus(20)
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))
+		ip = unsafe.Add(ip, 20)
 		goto next
 	case 22: // move.XK
-		*mem.Cell(uint(rp&ip.Word(8) + ip.Word(4))) = ip.Word(12)
-		ip = ip.Plus(16)
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(ip, 12))
+		ip = unsafe.Add(ip, 16)
 		goto next
 	case 23: // linear.SS
-		*mem.Cell(uint(sp + ip.Word(4))) = *mem.Cell(uint(sp + ip.Word(8)))*ip.Word(12) + ip.Word(16)
-		ip = ip.Plus(20)
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))**(*uint32)(unsafe.Add(ip, 12)) + *(*uint32)(unsafe.Add(ip, 16))
+		ip = unsafe.Add(ip, 20)
 		goto next
 	case 24: // linear.SX
-		*mem.Cell(uint(sp + ip.Word(4))) = *mem.Cell(uint(rp&ip.Word(12) + ip.Word(8)))*ip.Word(16) + ip.Word(20)
-		ip = ip.Plus(24)
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8)))))**(*uint32)(unsafe.Add(ip, 16)) + *(*uint32)(unsafe.Add(ip, 20))
+		ip = unsafe.Add(ip, 24)
 		goto next
 	case 25: // linear.XS
-		*mem.Cell(uint(rp&ip.Word(8) + ip.Word(4))) = *mem.Cell(uint(sp + ip.Word(12)))*ip.Word(16) + ip.Word(20)
-		ip = ip.Plus(24)
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))**(*uint32)(unsafe.Add(ip, 16)) + *(*uint32)(unsafe.Add(ip, 20))
+		ip = unsafe.Add(ip, 24)
 		goto next
 	case 26: // linear.XX
-		*mem.Cell(uint(rp&ip.Word(8) + ip.Word(4))) = *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12)))*ip.Word(20) + ip.Word(24)
-		ip = ip.Plus(28)
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))**(*uint32)(unsafe.Add(ip, 20)) + *(*uint32)(unsafe.Add(ip, 24))
+		ip = unsafe.Add(ip, 28)
 		goto next
 	case 27: // index.SSS
-		*mem.Cell(uint(sp + ip.Word(4))) = *mem.Cell(uint(sp + ip.Word(8))) + *mem.Cell(uint(sp + ip.Word(12)))*ip.Word(16) + ip.Word(20)
-		ip = ip.Plus(24)
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))**(*uint32)(unsafe.Add(ip, 16)) + *(*uint32)(unsafe.Add(ip, 20))
+		ip = unsafe.Add(ip, 24)
 		goto next
 	case 28: // index.SSX
-		*mem.Cell(uint(sp + ip.Word(4))) = *mem.Cell(uint(sp + ip.Word(8))) + *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12)))*ip.Word(20) + ip.Word(24)
-		ip = ip.Plus(28)
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))**(*uint32)(unsafe.Add(ip, 20)) + *(*uint32)(unsafe.Add(ip, 24))
+		ip = unsafe.Add(ip, 28)
 		goto next
 	case 29: // index.SXS
-		*mem.Cell(uint(sp + ip.Word(4))) = *mem.Cell(uint(rp&ip.Word(12) + ip.Word(8))) + *mem.Cell(uint(sp + ip.Word(16)))*ip.Word(20) + ip.Word(24)
-		ip = ip.Plus(28)
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16)))))**(*uint32)(unsafe.Add(ip, 20)) + *(*uint32)(unsafe.Add(ip, 24))
+		ip = unsafe.Add(ip, 28)
 		goto next
 	case 30: // index.SXX
-		*mem.Cell(uint(sp + ip.Word(4))) = *mem.Cell(uint(rp&ip.Word(12) + ip.Word(8))) + *mem.Cell(uint(rp&ip.Word(20) + ip.Word(16)))*ip.Word(24) + ip.Word(28)
-		ip = ip.Plus(32)
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16)))))**(*uint32)(unsafe.Add(ip, 24)) + *(*uint32)(unsafe.Add(ip, 28))
+		ip = unsafe.Add(ip, 32)
 		goto next
 	case 31: // index.XSS
-		*mem.Cell(uint(rp&ip.Word(8) + ip.Word(4))) = *mem.Cell(uint(sp + ip.Word(12))) + *mem.Cell(uint(sp + ip.Word(16)))*ip.Word(20) + ip.Word(24)
-		ip = ip.Plus(28)
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))) + *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16)))))**(*uint32)(unsafe.Add(ip, 20)) + *(*uint32)(unsafe.Add(ip, 24))
+		ip = unsafe.Add(ip, 28)
 		goto next
 	case 32: // index.XSX
-		*mem.Cell(uint(rp&ip.Word(8) + ip.Word(4))) = *mem.Cell(uint(sp + ip.Word(12))) + *mem.Cell(uint(rp&ip.Word(20) + ip.Word(16)))*ip.Word(24) + ip.Word(28)
-		ip = ip.Plus(32)
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))) + *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16)))))**(*uint32)(unsafe.Add(ip, 24)) + *(*uint32)(unsafe.Add(ip, 28))
+		ip = unsafe.Add(ip, 32)
 		goto next
 	case 33: // index.XXS
-		*mem.Cell(uint(rp&ip.Word(8) + ip.Word(4))) = *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12))) + *mem.Cell(uint(sp + ip.Word(20)))*ip.Word(24) + ip.Word(28)
-		ip = ip.Plus(32)
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))) + *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 20)))))**(*uint32)(unsafe.Add(ip, 24)) + *(*uint32)(unsafe.Add(ip, 28))
+		ip = unsafe.Add(ip, 32)
 		goto next
 	case 34: // index.XXX
-		*mem.Cell(uint(rp&ip.Word(8) + ip.Word(4))) = *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12))) + *mem.Cell(uint(rp&ip.Word(24) + ip.Word(20)))*ip.Word(28) + ip.Word(32)
-		ip = ip.Plus(36)
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))) + *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 24))+*(*uint32)(unsafe.Add(ip, 20)))))**(*uint32)(unsafe.Add(ip, 28)) + *(*uint32)(unsafe.Add(ip, 32))
+		ip = unsafe.Add(ip, 36)
 		goto next
 	case 35: // exchange.SS
-		*mem.Cell(uint(sp + ip.Word(4))), *mem.Cell(uint(sp + ip.Word(8))) = *mem.Cell(uint(sp + ip.Word(8))), *mem.Cell(uint(sp + ip.Word(4)))
-		ip = ip.Plus(12)
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4)))))
+		ip = unsafe.Add(ip, 12)
 		goto next
 	case 36: // exchange.SX
-		*mem.Cell(uint(sp + ip.Word(4))), *mem.Cell(uint(rp&ip.Word(12) + ip.Word(8))) = *mem.Cell(uint(rp&ip.Word(12) + ip.Word(8))), *mem.Cell(uint(sp + ip.Word(4)))
-		ip = ip.Plus(16)
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))) = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4)))))
+		ip = unsafe.Add(ip, 16)
 		goto next
 	case 37: // exchange.XS
-		*mem.Cell(uint(rp&ip.Word(8) + ip.Word(4))), *mem.Cell(uint(sp + ip.Word(12))) = *mem.Cell(uint(sp + ip.Word(12))), *mem.Cell(uint(rp&ip.Word(8) + ip.Word(4)))
-		ip = ip.Plus(16)
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4)))))
+		ip = unsafe.Add(ip, 16)
 		goto next
 	case 38: // exchange.XX
-		*mem.Cell(uint(rp&ip.Word(8) + ip.Word(4))), *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12))) = *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12))), *mem.Cell(uint(rp&ip.Word(8) + ip.Word(4)))
-		ip = ip.Plus(20)
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))) = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4)))))
+		ip = unsafe.Add(ip, 20)
 		goto next
 	case 39: // dataAddress.S
-		*mem.Cell(uint(sp + ip.Word(4))) = sp + ip.Word(8)
-		ip = ip.Plus(12)
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = sp + *(*uint32)(unsafe.Add(ip, 8))
+		ip = unsafe.Add(ip, 12)
 		goto next
 	case 40: // dataAddress.X
-		*mem.Cell(uint(rp&ip.Word(8) + ip.Word(4))) = sp + ip.Word(12)
-		ip = ip.Plus(16)
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = sp + *(*uint32)(unsafe.Add(ip, 12))
+		ip = unsafe.Add(ip, 16)
 		goto next
 	case 41: // returnAddress.S
-		*mem.Cell(uint(sp + ip.Word(4))) = rp + ip.Word(8)
-		ip = ip.Plus(12)
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = rp + *(*uint32)(unsafe.Add(ip, 8))
+		ip = unsafe.Add(ip, 12)
 		goto next
 	case 42: // returnAddress.X
-		*mem.Cell(uint(rp&ip.Word(8) + ip.Word(4))) = rp + ip.Word(12)
-		ip = ip.Plus(16)
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = rp + *(*uint32)(unsafe.Add(ip, 12))
+		ip = unsafe.Add(ip, 16)
 		goto next
 	case 43: // shiftSigned.SSK
-		*mem.Cell(uint(sp + ip.Word(4))) = uint32(int32(*mem.Cell(uint(sp + ip.Word(8)))) >> (ip.Word(12) & 31))
-		ip = ip.Plus(16)
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(int32(*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))) >> (*(*uint32)(unsafe.Add(ip, 12)) & 31))
+		ip = unsafe.Add(ip, 16)
 		goto next
 	case 44: // shiftSigned.SXK
-		*mem.Cell(uint(sp + ip.Word(4))) = uint32(int32(*mem.Cell(uint(rp&ip.Word(12) + ip.Word(8)))) >> (ip.Word(16) & 31))
-		ip = ip.Plus(20)
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(int32(*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8)))))) >> (*(*uint32)(unsafe.Add(ip, 16)) & 31))
+		ip = unsafe.Add(ip, 20)
 		goto next
 	case 45: // abs.SS
-		x := *mem.Cell(uint(sp + ip.Word(8)))
-		*mem.Cell(uint(sp + ip.Word(4))) = uint32(max(int32(x), -int32(x)))
-		ip = ip.Plus(12)
+		x = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(max(int32(x), -int32(x)))
+		ip = unsafe.Add(ip, 12)
 		goto next
 	case 46: // abs.SX
-		x := *mem.Cell(uint(rp&ip.Word(12) + ip.Word(8)))
-		*mem.Cell(uint(sp + ip.Word(4))) = uint32(max(int32(x), -int32(x)))
-		ip = ip.Plus(16)
+		x = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(max(int32(x), -int32(x)))
+		ip = unsafe.Add(ip, 16)
 		goto next
 	case 47: // add.SSS
-		x, y := *mem.Cell(uint(sp + ip.Word(8))), *mem.Cell(uint(sp + ip.Word(12)))
-		*mem.Cell(uint(sp + ip.Word(4))) = uint32(uint(x) + uint(y))
-		ip = ip.Plus(16)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 16)
 		goto next
 	case 48: // add.SSX
-		x, y := *mem.Cell(uint(sp + ip.Word(8))), *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12)))
-		*mem.Cell(uint(sp + ip.Word(4))) = uint32(uint(x) + uint(y))
-		ip = ip.Plus(20)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 20)
 		goto next
 	case 49: // add.SSK
-		x, y := *mem.Cell(uint(sp + ip.Word(8))), ip.Word(12)
-		*mem.Cell(uint(sp + ip.Word(4))) = uint32(uint(x) + uint(y))
-		ip = ip.Plus(16)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 16)
 		goto next
 	case 50: // add.SXS
-		x, y := *mem.Cell(uint(rp&ip.Word(12) + ip.Word(8))), *mem.Cell(uint(sp + ip.Word(16)))
-		*mem.Cell(uint(sp + ip.Word(4))) = uint32(uint(x) + uint(y))
-		ip = ip.Plus(20)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 20)
 		goto next
 	case 51: // add.SXX
-		x, y := *mem.Cell(uint(rp&ip.Word(12) + ip.Word(8))), *mem.Cell(uint(rp&ip.Word(20) + ip.Word(16)))
-		*mem.Cell(uint(sp + ip.Word(4))) = uint32(uint(x) + uint(y))
-		ip = ip.Plus(24)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 24)
 		goto next
 	case 52: // add.SXK
-		x, y := *mem.Cell(uint(rp&ip.Word(12) + ip.Word(8))), ip.Word(16)
-		*mem.Cell(uint(sp + ip.Word(4))) = uint32(uint(x) + uint(y))
-		ip = ip.Plus(20)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 16))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 20)
 		goto next
 	case 53: // add.XSS
-		x, y := *mem.Cell(uint(sp + ip.Word(12))), *mem.Cell(uint(sp + ip.Word(16)))
-		*mem.Cell(uint(rp&ip.Word(8) + ip.Word(4))) = uint32(uint(x) + uint(y))
-		ip = ip.Plus(20)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16)))))
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 20)
 		goto next
 	case 54: // add.XSX
-		x, y := *mem.Cell(uint(sp + ip.Word(12))), *mem.Cell(uint(rp&ip.Word(20) + ip.Word(16)))
-		*mem.Cell(uint(rp&ip.Word(8) + ip.Word(4))) = uint32(uint(x) + uint(y))
-		ip = ip.Plus(24)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16)))))
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 24)
 		goto next
 	case 55: // add.XSK
-		x, y := *mem.Cell(uint(sp + ip.Word(12))), ip.Word(16)
-		*mem.Cell(uint(rp&ip.Word(8) + ip.Word(4))) = uint32(uint(x) + uint(y))
-		ip = ip.Plus(20)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16))
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 20)
 		goto next
 	case 56: // add.XXS
-		x, y := *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12))), *mem.Cell(uint(sp + ip.Word(20)))
-		*mem.Cell(uint(rp&ip.Word(8) + ip.Word(4))) = uint32(uint(x) + uint(y))
-		ip = ip.Plus(24)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 20)))))
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 24)
 		goto next
 	case 57: // add.XXX
-		x, y := *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12))), *mem.Cell(uint(rp&ip.Word(24) + ip.Word(20)))
-		*mem.Cell(uint(rp&ip.Word(8) + ip.Word(4))) = uint32(uint(x) + uint(y))
-		ip = ip.Plus(28)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 24))+*(*uint32)(unsafe.Add(ip, 20)))))
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 28)
 		goto next
 	case 58: // add.XXK
-		x, y := *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12))), ip.Word(20)
-		*mem.Cell(uint(rp&ip.Word(8) + ip.Word(4))) = uint32(uint(x) + uint(y))
-		ip = ip.Plus(24)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 20))
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 24)
 		goto next
 	case 59: // subtract.SSS
-		x, y := *mem.Cell(uint(sp + ip.Word(8))), *mem.Cell(uint(sp + ip.Word(12)))
-		*mem.Cell(uint(sp + ip.Word(4))) = x - y
-		ip = ip.Plus(16)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x - y
+		ip = unsafe.Add(ip, 16)
 		goto next
 	case 60: // subtract.SSX
-		x, y := *mem.Cell(uint(sp + ip.Word(8))), *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12)))
-		*mem.Cell(uint(sp + ip.Word(4))) = x - y
-		ip = ip.Plus(20)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x - y
+		ip = unsafe.Add(ip, 20)
 		goto next
 	case 61: // subtract.SSK
-		x, y := *mem.Cell(uint(sp + ip.Word(8))), ip.Word(12)
-		*mem.Cell(uint(sp + ip.Word(4))) = x - y
-		ip = ip.Plus(16)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x - y
+		ip = unsafe.Add(ip, 16)
 		goto next
 	case 62: // subtract.SXS
-		x, y := *mem.Cell(uint(rp&ip.Word(12) + ip.Word(8))), *mem.Cell(uint(sp + ip.Word(16)))
-		*mem.Cell(uint(sp + ip.Word(4))) = x - y
-		ip = ip.Plus(20)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x - y
+		ip = unsafe.Add(ip, 20)
 		goto next
 	case 63: // subtract.SXX
-		x, y := *mem.Cell(uint(rp&ip.Word(12) + ip.Word(8))), *mem.Cell(uint(rp&ip.Word(20) + ip.Word(16)))
-		*mem.Cell(uint(sp + ip.Word(4))) = x - y
-		ip = ip.Plus(24)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x - y
+		ip = unsafe.Add(ip, 24)
 		goto next
 	case 64: // subtract.SXK
-		x, y := *mem.Cell(uint(rp&ip.Word(12) + ip.Word(8))), ip.Word(16)
-		*mem.Cell(uint(sp + ip.Word(4))) = x - y
-		ip = ip.Plus(20)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 16))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x - y
+		ip = unsafe.Add(ip, 20)
 		goto next
 	case 65: // subtract.XSS
-		x, y := *mem.Cell(uint(sp + ip.Word(12))), *mem.Cell(uint(sp + ip.Word(16)))
-		*mem.Cell(uint(rp&ip.Word(8) + ip.Word(4))) = x - y
-		ip = ip.Plus(20)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16)))))
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = x - y
+		ip = unsafe.Add(ip, 20)
 		goto next
 	case 66: // subtract.XSX
-		x, y := *mem.Cell(uint(sp + ip.Word(12))), *mem.Cell(uint(rp&ip.Word(20) + ip.Word(16)))
-		*mem.Cell(uint(rp&ip.Word(8) + ip.Word(4))) = x - y
-		ip = ip.Plus(24)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16)))))
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = x - y
+		ip = unsafe.Add(ip, 24)
 		goto next
 	case 67: // subtract.XSK
-		x, y := *mem.Cell(uint(sp + ip.Word(12))), ip.Word(16)
-		*mem.Cell(uint(rp&ip.Word(8) + ip.Word(4))) = x - y
-		ip = ip.Plus(20)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16))
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = x - y
+		ip = unsafe.Add(ip, 20)
 		goto next
 	case 68: // subtract.XXS
-		x, y := *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12))), *mem.Cell(uint(sp + ip.Word(20)))
-		*mem.Cell(uint(rp&ip.Word(8) + ip.Word(4))) = x - y
-		ip = ip.Plus(24)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 20)))))
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = x - y
+		ip = unsafe.Add(ip, 24)
 		goto next
 	case 69: // subtract.XXX
-		x, y := *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12))), *mem.Cell(uint(rp&ip.Word(24) + ip.Word(20)))
-		*mem.Cell(uint(rp&ip.Word(8) + ip.Word(4))) = x - y
-		ip = ip.Plus(28)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 24))+*(*uint32)(unsafe.Add(ip, 20)))))
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = x - y
+		ip = unsafe.Add(ip, 28)
 		goto next
 	case 70: // subtract.XXK
-		x, y := *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12))), ip.Word(20)
-		*mem.Cell(uint(rp&ip.Word(8) + ip.Word(4))) = x - y
-		ip = ip.Plus(24)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 20))
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = x - y
+		ip = unsafe.Add(ip, 24)
 		goto next
 	case 71: // and.SSS
-		x, y := *mem.Cell(uint(sp + ip.Word(8))), *mem.Cell(uint(sp + ip.Word(12)))
-		*mem.Cell(uint(sp + ip.Word(4))) = x & y
-		ip = ip.Plus(16)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x & y
+		ip = unsafe.Add(ip, 16)
 		goto next
 	case 72: // and.SSX
-		x, y := *mem.Cell(uint(sp + ip.Word(8))), *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12)))
-		*mem.Cell(uint(sp + ip.Word(4))) = x & y
-		ip = ip.Plus(20)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x & y
+		ip = unsafe.Add(ip, 20)
 		goto next
 	case 73: // and.SSK
-		x, y := *mem.Cell(uint(sp + ip.Word(8))), ip.Word(12)
-		*mem.Cell(uint(sp + ip.Word(4))) = x & y
-		ip = ip.Plus(16)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x & y
+		ip = unsafe.Add(ip, 16)
 		goto next
 	case 74: // and.SXS
-		x, y := *mem.Cell(uint(rp&ip.Word(12) + ip.Word(8))), *mem.Cell(uint(sp + ip.Word(16)))
-		*mem.Cell(uint(sp + ip.Word(4))) = x & y
-		ip = ip.Plus(20)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x & y
+		ip = unsafe.Add(ip, 20)
 		goto next
 	case 75: // and.SXX
-		x, y := *mem.Cell(uint(rp&ip.Word(12) + ip.Word(8))), *mem.Cell(uint(rp&ip.Word(20) + ip.Word(16)))
-		*mem.Cell(uint(sp + ip.Word(4))) = x & y
-		ip = ip.Plus(24)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x & y
+		ip = unsafe.Add(ip, 24)
 		goto next
 	case 76: // and.SXK
-		x, y := *mem.Cell(uint(rp&ip.Word(12) + ip.Word(8))), ip.Word(16)
-		*mem.Cell(uint(sp + ip.Word(4))) = x & y
-		ip = ip.Plus(20)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 16))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x & y
+		ip = unsafe.Add(ip, 20)
 		goto next
 	case 77: // and.XSS
-		x, y := *mem.Cell(uint(sp + ip.Word(12))), *mem.Cell(uint(sp + ip.Word(16)))
-		*mem.Cell(uint(rp&ip.Word(8) + ip.Word(4))) = x & y
-		ip = ip.Plus(20)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16)))))
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = x & y
+		ip = unsafe.Add(ip, 20)
 		goto next
 	case 78: // and.XSX
-		x, y := *mem.Cell(uint(sp + ip.Word(12))), *mem.Cell(uint(rp&ip.Word(20) + ip.Word(16)))
-		*mem.Cell(uint(rp&ip.Word(8) + ip.Word(4))) = x & y
-		ip = ip.Plus(24)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16)))))
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = x & y
+		ip = unsafe.Add(ip, 24)
 		goto next
 	case 79: // and.XSK
-		x, y := *mem.Cell(uint(sp + ip.Word(12))), ip.Word(16)
-		*mem.Cell(uint(rp&ip.Word(8) + ip.Word(4))) = x & y
-		ip = ip.Plus(20)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16))
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = x & y
+		ip = unsafe.Add(ip, 20)
 		goto next
 	case 80: // and.XXS
-		x, y := *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12))), *mem.Cell(uint(sp + ip.Word(20)))
-		*mem.Cell(uint(rp&ip.Word(8) + ip.Word(4))) = x & y
-		ip = ip.Plus(24)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 20)))))
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = x & y
+		ip = unsafe.Add(ip, 24)
 		goto next
 	case 81: // and.XXX
-		x, y := *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12))), *mem.Cell(uint(rp&ip.Word(24) + ip.Word(20)))
-		*mem.Cell(uint(rp&ip.Word(8) + ip.Word(4))) = x & y
-		ip = ip.Plus(28)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 24))+*(*uint32)(unsafe.Add(ip, 20)))))
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = x & y
+		ip = unsafe.Add(ip, 28)
 		goto next
 	case 82: // and.XXK
-		x, y := *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12))), ip.Word(20)
-		*mem.Cell(uint(rp&ip.Word(8) + ip.Word(4))) = x & y
-		ip = ip.Plus(24)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 20))
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = x & y
+		ip = unsafe.Add(ip, 24)
 		goto next
 	case 83: // ifAnd.SS
-		if x, y := *mem.Cell(uint(sp + ip.Word(12))), *mem.Cell(uint(sp + ip.Word(16))); !(x&y != 0) {
-			ip = ip.Plus(20)
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16))))); !(x&y != 0) {
+			ip = unsafe.Add(ip, 20)
 			goto next
 		}
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 84: // ifAnd.SX
-		if x, y := *mem.Cell(uint(sp + ip.Word(12))), *mem.Cell(uint(rp&ip.Word(20) + ip.Word(16))); !(x&y != 0) {
-			ip = ip.Plus(24)
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16))))); !(x&y != 0) {
+			ip = unsafe.Add(ip, 24)
 			goto next
 		}
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 85: // ifAnd.SK
-		if x, y := *mem.Cell(uint(sp + ip.Word(12))), ip.Word(16); !(x&y != 0) {
-			ip = ip.Plus(20)
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16)); !(x&y != 0) {
+			ip = unsafe.Add(ip, 20)
 			goto next
 		}
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 86: // ifAnd.XS
-		if x, y := *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12))), *mem.Cell(uint(sp + ip.Word(20))); !(x&y != 0) {
-			ip = ip.Plus(24)
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 20))))); !(x&y != 0) {
+			ip = unsafe.Add(ip, 24)
 			goto next
 		}
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 87: // ifAnd.XX
-		if x, y := *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12))), *mem.Cell(uint(rp&ip.Word(24) + ip.Word(20))); !(x&y != 0) {
-			ip = ip.Plus(28)
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 24))+*(*uint32)(unsafe.Add(ip, 20))))); !(x&y != 0) {
+			ip = unsafe.Add(ip, 28)
 			goto next
 		}
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 88: // ifAnd.XK
-		if x, y := *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12))), ip.Word(20); !(x&y != 0) {
-			ip = ip.Plus(24)
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 20)); !(x&y != 0) {
+			ip = unsafe.Add(ip, 24)
 			goto next
 		}
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 89: // unlessAnd.SS
-		if x, y := *mem.Cell(uint(sp + ip.Word(12))), *mem.Cell(uint(sp + ip.Word(16))); x&y != 0 {
-			ip = ip.Plus(20)
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16))))); x&y != 0 {
+			ip = unsafe.Add(ip, 20)
 			goto next
 		}
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 90: // unlessAnd.SX
-		if x, y := *mem.Cell(uint(sp + ip.Word(12))), *mem.Cell(uint(rp&ip.Word(20) + ip.Word(16))); x&y != 0 {
-			ip = ip.Plus(24)
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16))))); x&y != 0 {
+			ip = unsafe.Add(ip, 24)
 			goto next
 		}
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 91: // unlessAnd.SK
-		if x, y := *mem.Cell(uint(sp + ip.Word(12))), ip.Word(16); x&y != 0 {
-			ip = ip.Plus(20)
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16)); x&y != 0 {
+			ip = unsafe.Add(ip, 20)
 			goto next
 		}
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 92: // unlessAnd.XS
-		if x, y := *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12))), *mem.Cell(uint(sp + ip.Word(20))); x&y != 0 {
-			ip = ip.Plus(24)
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 20))))); x&y != 0 {
+			ip = unsafe.Add(ip, 24)
 			goto next
 		}
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 93: // unlessAnd.XX
-		if x, y := *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12))), *mem.Cell(uint(rp&ip.Word(24) + ip.Word(20))); x&y != 0 {
-			ip = ip.Plus(28)
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 24))+*(*uint32)(unsafe.Add(ip, 20))))); x&y != 0 {
+			ip = unsafe.Add(ip, 28)
 			goto next
 		}
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 94: // unlessAnd.XK
-		if x, y := *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12))), ip.Word(20); x&y != 0 {
-			ip = ip.Plus(24)
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 20)); x&y != 0 {
+			ip = unsafe.Add(ip, 24)
 			goto next
 		}
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 95: // or.SSS
-		x, y := *mem.Cell(uint(sp + ip.Word(8))), *mem.Cell(uint(sp + ip.Word(12)))
-		*mem.Cell(uint(sp + ip.Word(4))) = x | y
-		ip = ip.Plus(16)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x | y
+		ip = unsafe.Add(ip, 16)
 		goto next
 	case 96: // or.SSX
-		x, y := *mem.Cell(uint(sp + ip.Word(8))), *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12)))
-		*mem.Cell(uint(sp + ip.Word(4))) = x | y
-		ip = ip.Plus(20)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x | y
+		ip = unsafe.Add(ip, 20)
 		goto next
 	case 97: // or.SSK
-		x, y := *mem.Cell(uint(sp + ip.Word(8))), ip.Word(12)
-		*mem.Cell(uint(sp + ip.Word(4))) = x | y
-		ip = ip.Plus(16)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x | y
+		ip = unsafe.Add(ip, 16)
 		goto next
 	case 98: // or.SXS
-		x, y := *mem.Cell(uint(rp&ip.Word(12) + ip.Word(8))), *mem.Cell(uint(sp + ip.Word(16)))
-		*mem.Cell(uint(sp + ip.Word(4))) = x | y
-		ip = ip.Plus(20)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x | y
+		ip = unsafe.Add(ip, 20)
 		goto next
 	case 99: // or.SXX
-		x, y := *mem.Cell(uint(rp&ip.Word(12) + ip.Word(8))), *mem.Cell(uint(rp&ip.Word(20) + ip.Word(16)))
-		*mem.Cell(uint(sp + ip.Word(4))) = x | y
-		ip = ip.Plus(24)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x | y
+		ip = unsafe.Add(ip, 24)
 		goto next
 	case 100: // or.SXK
-		x, y := *mem.Cell(uint(rp&ip.Word(12) + ip.Word(8))), ip.Word(16)
-		*mem.Cell(uint(sp + ip.Word(4))) = x | y
-		ip = ip.Plus(20)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 16))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x | y
+		ip = unsafe.Add(ip, 20)
 		goto next
 	case 101: // or.XSS
-		x, y := *mem.Cell(uint(sp + ip.Word(12))), *mem.Cell(uint(sp + ip.Word(16)))
-		*mem.Cell(uint(rp&ip.Word(8) + ip.Word(4))) = x | y
-		ip = ip.Plus(20)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16)))))
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = x | y
+		ip = unsafe.Add(ip, 20)
 		goto next
 	case 102: // or.XSX
-		x, y := *mem.Cell(uint(sp + ip.Word(12))), *mem.Cell(uint(rp&ip.Word(20) + ip.Word(16)))
-		*mem.Cell(uint(rp&ip.Word(8) + ip.Word(4))) = x | y
-		ip = ip.Plus(24)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16)))))
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = x | y
+		ip = unsafe.Add(ip, 24)
 		goto next
 	case 103: // or.XSK
-		x, y := *mem.Cell(uint(sp + ip.Word(12))), ip.Word(16)
-		*mem.Cell(uint(rp&ip.Word(8) + ip.Word(4))) = x | y
-		ip = ip.Plus(20)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16))
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = x | y
+		ip = unsafe.Add(ip, 20)
 		goto next
 	case 104: // or.XXS
-		x, y := *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12))), *mem.Cell(uint(sp + ip.Word(20)))
-		*mem.Cell(uint(rp&ip.Word(8) + ip.Word(4))) = x | y
-		ip = ip.Plus(24)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 20)))))
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = x | y
+		ip = unsafe.Add(ip, 24)
 		goto next
 	case 105: // or.XXX
-		x, y := *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12))), *mem.Cell(uint(rp&ip.Word(24) + ip.Word(20)))
-		*mem.Cell(uint(rp&ip.Word(8) + ip.Word(4))) = x | y
-		ip = ip.Plus(28)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 24))+*(*uint32)(unsafe.Add(ip, 20)))))
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = x | y
+		ip = unsafe.Add(ip, 28)
 		goto next
 	case 106: // or.XXK
-		x, y := *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12))), ip.Word(20)
-		*mem.Cell(uint(rp&ip.Word(8) + ip.Word(4))) = x | y
-		ip = ip.Plus(24)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 20))
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = x | y
+		ip = unsafe.Add(ip, 24)
 		goto next
 	case 107: // xor.SSS
-		x, y := *mem.Cell(uint(sp + ip.Word(8))), *mem.Cell(uint(sp + ip.Word(12)))
-		*mem.Cell(uint(sp + ip.Word(4))) = x ^ y
-		ip = ip.Plus(16)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x ^ y
+		ip = unsafe.Add(ip, 16)
 		goto next
 	case 108: // xor.SSX
-		x, y := *mem.Cell(uint(sp + ip.Word(8))), *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12)))
-		*mem.Cell(uint(sp + ip.Word(4))) = x ^ y
-		ip = ip.Plus(20)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x ^ y
+		ip = unsafe.Add(ip, 20)
 		goto next
 	case 109: // xor.SSK
-		x, y := *mem.Cell(uint(sp + ip.Word(8))), ip.Word(12)
-		*mem.Cell(uint(sp + ip.Word(4))) = x ^ y
-		ip = ip.Plus(16)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x ^ y
+		ip = unsafe.Add(ip, 16)
 		goto next
 	case 110: // xor.SXS
-		x, y := *mem.Cell(uint(rp&ip.Word(12) + ip.Word(8))), *mem.Cell(uint(sp + ip.Word(16)))
-		*mem.Cell(uint(sp + ip.Word(4))) = x ^ y
-		ip = ip.Plus(20)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x ^ y
+		ip = unsafe.Add(ip, 20)
 		goto next
 	case 111: // xor.SXX
-		x, y := *mem.Cell(uint(rp&ip.Word(12) + ip.Word(8))), *mem.Cell(uint(rp&ip.Word(20) + ip.Word(16)))
-		*mem.Cell(uint(sp + ip.Word(4))) = x ^ y
-		ip = ip.Plus(24)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x ^ y
+		ip = unsafe.Add(ip, 24)
 		goto next
 	case 112: // xor.SXK
-		x, y := *mem.Cell(uint(rp&ip.Word(12) + ip.Word(8))), ip.Word(16)
-		*mem.Cell(uint(sp + ip.Word(4))) = x ^ y
-		ip = ip.Plus(20)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 16))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x ^ y
+		ip = unsafe.Add(ip, 20)
 		goto next
 	case 113: // xor.XSS
-		x, y := *mem.Cell(uint(sp + ip.Word(12))), *mem.Cell(uint(sp + ip.Word(16)))
-		*mem.Cell(uint(rp&ip.Word(8) + ip.Word(4))) = x ^ y
-		ip = ip.Plus(20)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16)))))
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = x ^ y
+		ip = unsafe.Add(ip, 20)
 		goto next
 	case 114: // xor.XSX
-		x, y := *mem.Cell(uint(sp + ip.Word(12))), *mem.Cell(uint(rp&ip.Word(20) + ip.Word(16)))
-		*mem.Cell(uint(rp&ip.Word(8) + ip.Word(4))) = x ^ y
-		ip = ip.Plus(24)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16)))))
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = x ^ y
+		ip = unsafe.Add(ip, 24)
 		goto next
 	case 115: // xor.XSK
-		x, y := *mem.Cell(uint(sp + ip.Word(12))), ip.Word(16)
-		*mem.Cell(uint(rp&ip.Word(8) + ip.Word(4))) = x ^ y
-		ip = ip.Plus(20)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16))
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = x ^ y
+		ip = unsafe.Add(ip, 20)
 		goto next
 	case 116: // xor.XXS
-		x, y := *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12))), *mem.Cell(uint(sp + ip.Word(20)))
-		*mem.Cell(uint(rp&ip.Word(8) + ip.Word(4))) = x ^ y
-		ip = ip.Plus(24)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 20)))))
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = x ^ y
+		ip = unsafe.Add(ip, 24)
 		goto next
 	case 117: // xor.XXX
-		x, y := *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12))), *mem.Cell(uint(rp&ip.Word(24) + ip.Word(20)))
-		*mem.Cell(uint(rp&ip.Word(8) + ip.Word(4))) = x ^ y
-		ip = ip.Plus(28)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 24))+*(*uint32)(unsafe.Add(ip, 20)))))
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = x ^ y
+		ip = unsafe.Add(ip, 28)
 		goto next
 	case 118: // xor.XXK
-		x, y := *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12))), ip.Word(20)
-		*mem.Cell(uint(rp&ip.Word(8) + ip.Word(4))) = x ^ y
-		ip = ip.Plus(24)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 20))
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = x ^ y
+		ip = unsafe.Add(ip, 24)
 		goto next
 	case 119: // multiply.SSS
-		x, y := *mem.Cell(uint(sp + ip.Word(8))), *mem.Cell(uint(sp + ip.Word(12)))
-		*mem.Cell(uint(sp + ip.Word(4))) = x * y
-		ip = ip.Plus(16)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x * y
+		ip = unsafe.Add(ip, 16)
 		goto next
 	case 120: // multiply.SSX
-		x, y := *mem.Cell(uint(sp + ip.Word(8))), *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12)))
-		*mem.Cell(uint(sp + ip.Word(4))) = x * y
-		ip = ip.Plus(20)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x * y
+		ip = unsafe.Add(ip, 20)
 		goto next
 	case 121: // multiply.SSK
-		x, y := *mem.Cell(uint(sp + ip.Word(8))), ip.Word(12)
-		*mem.Cell(uint(sp + ip.Word(4))) = x * y
-		ip = ip.Plus(16)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x * y
+		ip = unsafe.Add(ip, 16)
 		goto next
 	case 122: // multiply.SXS
-		x, y := *mem.Cell(uint(rp&ip.Word(12) + ip.Word(8))), *mem.Cell(uint(sp + ip.Word(16)))
-		*mem.Cell(uint(sp + ip.Word(4))) = x * y
-		ip = ip.Plus(20)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x * y
+		ip = unsafe.Add(ip, 20)
 		goto next
 	case 123: // multiply.SXX
-		x, y := *mem.Cell(uint(rp&ip.Word(12) + ip.Word(8))), *mem.Cell(uint(rp&ip.Word(20) + ip.Word(16)))
-		*mem.Cell(uint(sp + ip.Word(4))) = x * y
-		ip = ip.Plus(24)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x * y
+		ip = unsafe.Add(ip, 24)
 		goto next
 	case 124: // multiply.SXK
-		x, y := *mem.Cell(uint(rp&ip.Word(12) + ip.Word(8))), ip.Word(16)
-		*mem.Cell(uint(sp + ip.Word(4))) = x * y
-		ip = ip.Plus(20)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 16))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x * y
+		ip = unsafe.Add(ip, 20)
 		goto next
 	case 125: // divide.SSS
-		x, y := *mem.Cell(uint(sp + ip.Word(8))), *mem.Cell(uint(sp + ip.Word(12)))
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
 		if y != 0 {
 			quot, rem := uint32(int32(x)/int32(y)), uint32(int32(x)%int32(y))
 			if rem != 0 && int32(rem^y) < 0 {
 				quot, rem = quot-1, rem+y
 			}
 			_ = rem
-			*mem.Cell(uint(sp + ip.Word(4))) = quot
-			ip = ip.Plus(16)
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = quot
+			ip = unsafe.Add(ip, 16)
 			goto next
 		}
 		goto stop
 	case 126: // divide.SSX
-		x, y := *mem.Cell(uint(sp + ip.Word(8))), *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12)))
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))
 		if y != 0 {
 			quot, rem := uint32(int32(x)/int32(y)), uint32(int32(x)%int32(y))
 			if rem != 0 && int32(rem^y) < 0 {
 				quot, rem = quot-1, rem+y
 			}
 			_ = rem
-			*mem.Cell(uint(sp + ip.Word(4))) = quot
-			ip = ip.Plus(20)
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = quot
+			ip = unsafe.Add(ip, 20)
 			goto next
 		}
 		goto stop
 	case 127: // divide.SSK
-		x, y := *mem.Cell(uint(sp + ip.Word(8))), ip.Word(12)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
 		if y != 0 {
 			quot, rem := uint32(int32(x)/int32(y)), uint32(int32(x)%int32(y))
 			if rem != 0 && int32(rem^y) < 0 {
 				quot, rem = quot-1, rem+y
 			}
 			_ = rem
-			*mem.Cell(uint(sp + ip.Word(4))) = quot
-			ip = ip.Plus(16)
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = quot
+			ip = unsafe.Add(ip, 16)
 			goto next
 		}
 		goto stop
 	case 128: // divide.SXS
-		x, y := *mem.Cell(uint(rp&ip.Word(12) + ip.Word(8))), *mem.Cell(uint(sp + ip.Word(16)))
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16)))))
 		if y != 0 {
 			quot, rem := uint32(int32(x)/int32(y)), uint32(int32(x)%int32(y))
 			if rem != 0 && int32(rem^y) < 0 {
 				quot, rem = quot-1, rem+y
 			}
 			_ = rem
-			*mem.Cell(uint(sp + ip.Word(4))) = quot
-			ip = ip.Plus(20)
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = quot
+			ip = unsafe.Add(ip, 20)
 			goto next
 		}
 		goto stop
 	case 129: // divide.SXX
-		x, y := *mem.Cell(uint(rp&ip.Word(12) + ip.Word(8))), *mem.Cell(uint(rp&ip.Word(20) + ip.Word(16)))
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16)))))
 		if y != 0 {
 			quot, rem := uint32(int32(x)/int32(y)), uint32(int32(x)%int32(y))
 			if rem != 0 && int32(rem^y) < 0 {
 				quot, rem = quot-1, rem+y
 			}
 			_ = rem
-			*mem.Cell(uint(sp + ip.Word(4))) = quot
-			ip = ip.Plus(24)
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = quot
+			ip = unsafe.Add(ip, 24)
 			goto next
 		}
 		goto stop
 	case 130: // divide.SXK
-		x, y := *mem.Cell(uint(rp&ip.Word(12) + ip.Word(8))), ip.Word(16)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 16))
 		if y != 0 {
 			quot, rem := uint32(int32(x)/int32(y)), uint32(int32(x)%int32(y))
 			if rem != 0 && int32(rem^y) < 0 {
 				quot, rem = quot-1, rem+y
 			}
 			_ = rem
-			*mem.Cell(uint(sp + ip.Word(4))) = quot
-			ip = ip.Plus(20)
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = quot
+			ip = unsafe.Add(ip, 20)
 			goto next
 		}
 		goto stop
 	case 131: // modulo.SSS
-		x, y := *mem.Cell(uint(sp + ip.Word(8))), *mem.Cell(uint(sp + ip.Word(12)))
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
 		if y != 0 {
 			quot, rem := uint32(int32(x)/int32(y)), uint32(int32(x)%int32(y))
 			if rem != 0 && int32(rem^y) < 0 {
 				quot, rem = quot-1, rem+y
 			}
 			_ = quot
-			*mem.Cell(uint(sp + ip.Word(4))) = rem
-			ip = ip.Plus(16)
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = rem
+			ip = unsafe.Add(ip, 16)
 			goto next
 		}
 		goto stop
 	case 132: // modulo.SSX
-		x, y := *mem.Cell(uint(sp + ip.Word(8))), *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12)))
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))
 		if y != 0 {
 			quot, rem := uint32(int32(x)/int32(y)), uint32(int32(x)%int32(y))
 			if rem != 0 && int32(rem^y) < 0 {
 				quot, rem = quot-1, rem+y
 			}
 			_ = quot
-			*mem.Cell(uint(sp + ip.Word(4))) = rem
-			ip = ip.Plus(20)
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = rem
+			ip = unsafe.Add(ip, 20)
 			goto next
 		}
 		goto stop
 	case 133: // modulo.SSK
-		x, y := *mem.Cell(uint(sp + ip.Word(8))), ip.Word(12)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
 		if y != 0 {
 			quot, rem := uint32(int32(x)/int32(y)), uint32(int32(x)%int32(y))
 			if rem != 0 && int32(rem^y) < 0 {
 				quot, rem = quot-1, rem+y
 			}
 			_ = quot
-			*mem.Cell(uint(sp + ip.Word(4))) = rem
-			ip = ip.Plus(16)
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = rem
+			ip = unsafe.Add(ip, 16)
 			goto next
 		}
 		goto stop
 	case 134: // modulo.SXS
-		x, y := *mem.Cell(uint(rp&ip.Word(12) + ip.Word(8))), *mem.Cell(uint(sp + ip.Word(16)))
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16)))))
 		if y != 0 {
 			quot, rem := uint32(int32(x)/int32(y)), uint32(int32(x)%int32(y))
 			if rem != 0 && int32(rem^y) < 0 {
 				quot, rem = quot-1, rem+y
 			}
 			_ = quot
-			*mem.Cell(uint(sp + ip.Word(4))) = rem
-			ip = ip.Plus(20)
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = rem
+			ip = unsafe.Add(ip, 20)
 			goto next
 		}
 		goto stop
 	case 135: // modulo.SXX
-		x, y := *mem.Cell(uint(rp&ip.Word(12) + ip.Word(8))), *mem.Cell(uint(rp&ip.Word(20) + ip.Word(16)))
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16)))))
 		if y != 0 {
 			quot, rem := uint32(int32(x)/int32(y)), uint32(int32(x)%int32(y))
 			if rem != 0 && int32(rem^y) < 0 {
 				quot, rem = quot-1, rem+y
 			}
 			_ = quot
-			*mem.Cell(uint(sp + ip.Word(4))) = rem
-			ip = ip.Plus(24)
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = rem
+			ip = unsafe.Add(ip, 24)
 			goto next
 		}
 		goto stop
 	case 136: // modulo.SXK
-		x, y := *mem.Cell(uint(rp&ip.Word(12) + ip.Word(8))), ip.Word(16)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 16))
 		if y != 0 {
 			quot, rem := uint32(int32(x)/int32(y)), uint32(int32(x)%int32(y))
 			if rem != 0 && int32(rem^y) < 0 {
 				quot, rem = quot-1, rem+y
 			}
 			_ = quot
-			*mem.Cell(uint(sp + ip.Word(4))) = rem
-			ip = ip.Plus(20)
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = rem
+			ip = unsafe.Add(ip, 20)
 			goto next
 		}
 		goto stop
 	case 137: // greatest.SSS
-		x, y := *mem.Cell(uint(sp + ip.Word(8))), *mem.Cell(uint(sp + ip.Word(12)))
-		*mem.Cell(uint(sp + ip.Word(4))) = uint32(max(int32(x), int32(y)))
-		ip = ip.Plus(16)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(max(int32(x), int32(y)))
+		ip = unsafe.Add(ip, 16)
 		goto next
 	case 138: // greatest.SSX
-		x, y := *mem.Cell(uint(sp + ip.Word(8))), *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12)))
-		*mem.Cell(uint(sp + ip.Word(4))) = uint32(max(int32(x), int32(y)))
-		ip = ip.Plus(20)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(max(int32(x), int32(y)))
+		ip = unsafe.Add(ip, 20)
 		goto next
 	case 139: // greatest.SSK
-		x, y := *mem.Cell(uint(sp + ip.Word(8))), ip.Word(12)
-		*mem.Cell(uint(sp + ip.Word(4))) = uint32(max(int32(x), int32(y)))
-		ip = ip.Plus(16)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(max(int32(x), int32(y)))
+		ip = unsafe.Add(ip, 16)
 		goto next
 	case 140: // greatest.SXS
-		x, y := *mem.Cell(uint(rp&ip.Word(12) + ip.Word(8))), *mem.Cell(uint(sp + ip.Word(16)))
-		*mem.Cell(uint(sp + ip.Word(4))) = uint32(max(int32(x), int32(y)))
-		ip = ip.Plus(20)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(max(int32(x), int32(y)))
+		ip = unsafe.Add(ip, 20)
 		goto next
 	case 141: // greatest.SXX
-		x, y := *mem.Cell(uint(rp&ip.Word(12) + ip.Word(8))), *mem.Cell(uint(rp&ip.Word(20) + ip.Word(16)))
-		*mem.Cell(uint(sp + ip.Word(4))) = uint32(max(int32(x), int32(y)))
-		ip = ip.Plus(24)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(max(int32(x), int32(y)))
+		ip = unsafe.Add(ip, 24)
 		goto next
 	case 142: // greatest.SXK
-		x, y := *mem.Cell(uint(rp&ip.Word(12) + ip.Word(8))), ip.Word(16)
-		*mem.Cell(uint(sp + ip.Word(4))) = uint32(max(int32(x), int32(y)))
-		ip = ip.Plus(20)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 16))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(max(int32(x), int32(y)))
+		ip = unsafe.Add(ip, 20)
 		goto next
 	case 143: // least.SSS
-		x, y := *mem.Cell(uint(sp + ip.Word(8))), *mem.Cell(uint(sp + ip.Word(12)))
-		*mem.Cell(uint(sp + ip.Word(4))) = uint32(min(int32(x), int32(y)))
-		ip = ip.Plus(16)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(min(int32(x), int32(y)))
+		ip = unsafe.Add(ip, 16)
 		goto next
 	case 144: // least.SSX
-		x, y := *mem.Cell(uint(sp + ip.Word(8))), *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12)))
-		*mem.Cell(uint(sp + ip.Word(4))) = uint32(min(int32(x), int32(y)))
-		ip = ip.Plus(20)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(min(int32(x), int32(y)))
+		ip = unsafe.Add(ip, 20)
 		goto next
 	case 145: // least.SSK
-		x, y := *mem.Cell(uint(sp + ip.Word(8))), ip.Word(12)
-		*mem.Cell(uint(sp + ip.Word(4))) = uint32(min(int32(x), int32(y)))
-		ip = ip.Plus(16)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(min(int32(x), int32(y)))
+		ip = unsafe.Add(ip, 16)
 		goto next
 	case 146: // least.SXS
-		x, y := *mem.Cell(uint(rp&ip.Word(12) + ip.Word(8))), *mem.Cell(uint(sp + ip.Word(16)))
-		*mem.Cell(uint(sp + ip.Word(4))) = uint32(min(int32(x), int32(y)))
-		ip = ip.Plus(20)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(min(int32(x), int32(y)))
+		ip = unsafe.Add(ip, 20)
 		goto next
 	case 147: // least.SXX
-		x, y := *mem.Cell(uint(rp&ip.Word(12) + ip.Word(8))), *mem.Cell(uint(rp&ip.Word(20) + ip.Word(16)))
-		*mem.Cell(uint(sp + ip.Word(4))) = uint32(min(int32(x), int32(y)))
-		ip = ip.Plus(24)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(min(int32(x), int32(y)))
+		ip = unsafe.Add(ip, 24)
 		goto next
 	case 148: // least.SXK
-		x, y := *mem.Cell(uint(rp&ip.Word(12) + ip.Word(8))), ip.Word(16)
-		*mem.Cell(uint(sp + ip.Word(4))) = uint32(min(int32(x), int32(y)))
-		ip = ip.Plus(20)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 16))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(min(int32(x), int32(y)))
+		ip = unsafe.Add(ip, 20)
 		goto next
 	case 149: // shiftLeft.SSS
-		x, u := *mem.Cell(uint(sp + ip.Word(8))), *mem.Cell(uint(sp + ip.Word(12)))
-		*mem.Cell(uint(sp + ip.Word(4))) = x << u
-		ip = ip.Plus(16)
+		x, u = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x << u
+		ip = unsafe.Add(ip, 16)
 		goto next
 	case 150: // shiftLeft.SSX
-		x, u := *mem.Cell(uint(sp + ip.Word(8))), *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12)))
-		*mem.Cell(uint(sp + ip.Word(4))) = x << u
-		ip = ip.Plus(20)
+		x, u = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x << u
+		ip = unsafe.Add(ip, 20)
 		goto next
 	case 151: // shiftLeft.SSK
-		x, u := *mem.Cell(uint(sp + ip.Word(8))), ip.Word(12)
-		*mem.Cell(uint(sp + ip.Word(4))) = x << u
-		ip = ip.Plus(16)
+		x, u = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x << u
+		ip = unsafe.Add(ip, 16)
 		goto next
 	case 152: // shiftLeft.SXS
-		x, u := *mem.Cell(uint(rp&ip.Word(12) + ip.Word(8))), *mem.Cell(uint(sp + ip.Word(16)))
-		*mem.Cell(uint(sp + ip.Word(4))) = x << u
-		ip = ip.Plus(20)
+		x, u = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x << u
+		ip = unsafe.Add(ip, 20)
 		goto next
 	case 153: // shiftLeft.SXX
-		x, u := *mem.Cell(uint(rp&ip.Word(12) + ip.Word(8))), *mem.Cell(uint(rp&ip.Word(20) + ip.Word(16)))
-		*mem.Cell(uint(sp + ip.Word(4))) = x << u
-		ip = ip.Plus(24)
+		x, u = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x << u
+		ip = unsafe.Add(ip, 24)
 		goto next
 	case 154: // shiftLeft.SXK
-		x, u := *mem.Cell(uint(rp&ip.Word(12) + ip.Word(8))), ip.Word(16)
-		*mem.Cell(uint(sp + ip.Word(4))) = x << u
-		ip = ip.Plus(20)
+		x, u = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 16))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x << u
+		ip = unsafe.Add(ip, 20)
 		goto next
 	case 155: // shiftRight.SSS
-		x, u := *mem.Cell(uint(sp + ip.Word(8))), *mem.Cell(uint(sp + ip.Word(12)))
-		*mem.Cell(uint(sp + ip.Word(4))) = x >> u
-		ip = ip.Plus(16)
+		x, u = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x >> u
+		ip = unsafe.Add(ip, 16)
 		goto next
 	case 156: // shiftRight.SSX
-		x, u := *mem.Cell(uint(sp + ip.Word(8))), *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12)))
-		*mem.Cell(uint(sp + ip.Word(4))) = x >> u
-		ip = ip.Plus(20)
+		x, u = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x >> u
+		ip = unsafe.Add(ip, 20)
 		goto next
 	case 157: // shiftRight.SSK
-		x, u := *mem.Cell(uint(sp + ip.Word(8))), ip.Word(12)
-		*mem.Cell(uint(sp + ip.Word(4))) = x >> u
-		ip = ip.Plus(16)
+		x, u = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x >> u
+		ip = unsafe.Add(ip, 16)
 		goto next
 	case 158: // shiftRight.SXS
-		x, u := *mem.Cell(uint(rp&ip.Word(12) + ip.Word(8))), *mem.Cell(uint(sp + ip.Word(16)))
-		*mem.Cell(uint(sp + ip.Word(4))) = x >> u
-		ip = ip.Plus(20)
+		x, u = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x >> u
+		ip = unsafe.Add(ip, 20)
 		goto next
 	case 159: // shiftRight.SXX
-		x, u := *mem.Cell(uint(rp&ip.Word(12) + ip.Word(8))), *mem.Cell(uint(rp&ip.Word(20) + ip.Word(16)))
-		*mem.Cell(uint(sp + ip.Word(4))) = x >> u
-		ip = ip.Plus(24)
+		x, u = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x >> u
+		ip = unsafe.Add(ip, 24)
 		goto next
 	case 160: // shiftRight.SXK
-		x, u := *mem.Cell(uint(rp&ip.Word(12) + ip.Word(8))), ip.Word(16)
-		*mem.Cell(uint(sp + ip.Word(4))) = x >> u
-		ip = ip.Plus(20)
+		x, u = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 16))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x >> u
+		ip = unsafe.Add(ip, 20)
 		goto next
 	case 161: // equal.SSS
-		x, y := *mem.Cell(uint(sp + ip.Word(8))), *mem.Cell(uint(sp + ip.Word(12)))
-		*mem.Cell(uint(sp + ip.Word(4))) = core.Flag(x == y)
-		ip = ip.Plus(16)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = core.Flag(x == y)
+		ip = unsafe.Add(ip, 16)
 		goto next
 	case 162: // equal.SSX
-		x, y := *mem.Cell(uint(sp + ip.Word(8))), *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12)))
-		*mem.Cell(uint(sp + ip.Word(4))) = core.Flag(x == y)
-		ip = ip.Plus(20)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = core.Flag(x == y)
+		ip = unsafe.Add(ip, 20)
 		goto next
 	case 163: // equal.SSK
-		x, y := *mem.Cell(uint(sp + ip.Word(8))), ip.Word(12)
-		*mem.Cell(uint(sp + ip.Word(4))) = core.Flag(x == y)
-		ip = ip.Plus(16)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = core.Flag(x == y)
+		ip = unsafe.Add(ip, 16)
 		goto next
 	case 164: // equal.SXS
-		x, y := *mem.Cell(uint(rp&ip.Word(12) + ip.Word(8))), *mem.Cell(uint(sp + ip.Word(16)))
-		*mem.Cell(uint(sp + ip.Word(4))) = core.Flag(x == y)
-		ip = ip.Plus(20)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = core.Flag(x == y)
+		ip = unsafe.Add(ip, 20)
 		goto next
 	case 165: // equal.SXX
-		x, y := *mem.Cell(uint(rp&ip.Word(12) + ip.Word(8))), *mem.Cell(uint(rp&ip.Word(20) + ip.Word(16)))
-		*mem.Cell(uint(sp + ip.Word(4))) = core.Flag(x == y)
-		ip = ip.Plus(24)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = core.Flag(x == y)
+		ip = unsafe.Add(ip, 24)
 		goto next
 	case 166: // equal.SXK
-		x, y := *mem.Cell(uint(rp&ip.Word(12) + ip.Word(8))), ip.Word(16)
-		*mem.Cell(uint(sp + ip.Word(4))) = core.Flag(x == y)
-		ip = ip.Plus(20)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 16))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = core.Flag(x == y)
+		ip = unsafe.Add(ip, 20)
 		goto next
 	case 167: // ifEqual.SS
-		if x, y := *mem.Cell(uint(sp + ip.Word(12))), *mem.Cell(uint(sp + ip.Word(16))); !(x == y) {
-			ip = ip.Plus(20)
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16))))); !(x == y) {
+			ip = unsafe.Add(ip, 20)
 			goto next
 		}
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 168: // ifEqual.SX
-		if x, y := *mem.Cell(uint(sp + ip.Word(12))), *mem.Cell(uint(rp&ip.Word(20) + ip.Word(16))); !(x == y) {
-			ip = ip.Plus(24)
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16))))); !(x == y) {
+			ip = unsafe.Add(ip, 24)
 			goto next
 		}
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 169: // ifEqual.SK
-		if x, y := *mem.Cell(uint(sp + ip.Word(12))), ip.Word(16); !(x == y) {
-			ip = ip.Plus(20)
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16)); !(x == y) {
+			ip = unsafe.Add(ip, 20)
 			goto next
 		}
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 170: // ifEqual.XS
-		if x, y := *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12))), *mem.Cell(uint(sp + ip.Word(20))); !(x == y) {
-			ip = ip.Plus(24)
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 20))))); !(x == y) {
+			ip = unsafe.Add(ip, 24)
 			goto next
 		}
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 171: // ifEqual.XX
-		if x, y := *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12))), *mem.Cell(uint(rp&ip.Word(24) + ip.Word(20))); !(x == y) {
-			ip = ip.Plus(28)
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 24))+*(*uint32)(unsafe.Add(ip, 20))))); !(x == y) {
+			ip = unsafe.Add(ip, 28)
 			goto next
 		}
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 172: // ifEqual.XK
-		if x, y := *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12))), ip.Word(20); !(x == y) {
-			ip = ip.Plus(24)
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 20)); !(x == y) {
+			ip = unsafe.Add(ip, 24)
 			goto next
 		}
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 173: // unlessEqual.SS
-		if x, y := *mem.Cell(uint(sp + ip.Word(12))), *mem.Cell(uint(sp + ip.Word(16))); x == y {
-			ip = ip.Plus(20)
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16))))); x == y {
+			ip = unsafe.Add(ip, 20)
 			goto next
 		}
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 174: // unlessEqual.SX
-		if x, y := *mem.Cell(uint(sp + ip.Word(12))), *mem.Cell(uint(rp&ip.Word(20) + ip.Word(16))); x == y {
-			ip = ip.Plus(24)
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16))))); x == y {
+			ip = unsafe.Add(ip, 24)
 			goto next
 		}
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 175: // unlessEqual.SK
-		if x, y := *mem.Cell(uint(sp + ip.Word(12))), ip.Word(16); x == y {
-			ip = ip.Plus(20)
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16)); x == y {
+			ip = unsafe.Add(ip, 20)
 			goto next
 		}
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 176: // unlessEqual.XS
-		if x, y := *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12))), *mem.Cell(uint(sp + ip.Word(20))); x == y {
-			ip = ip.Plus(24)
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 20))))); x == y {
+			ip = unsafe.Add(ip, 24)
 			goto next
 		}
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 177: // unlessEqual.XX
-		if x, y := *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12))), *mem.Cell(uint(rp&ip.Word(24) + ip.Word(20))); x == y {
-			ip = ip.Plus(28)
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 24))+*(*uint32)(unsafe.Add(ip, 20))))); x == y {
+			ip = unsafe.Add(ip, 28)
 			goto next
 		}
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 178: // unlessEqual.XK
-		if x, y := *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12))), ip.Word(20); x == y {
-			ip = ip.Plus(24)
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 20)); x == y {
+			ip = unsafe.Add(ip, 24)
 			goto next
 		}
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 179: // unequal.SSS
-		x, y := *mem.Cell(uint(sp + ip.Word(8))), *mem.Cell(uint(sp + ip.Word(12)))
-		*mem.Cell(uint(sp + ip.Word(4))) = core.Flag(x != y)
-		ip = ip.Plus(16)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = core.Flag(x != y)
+		ip = unsafe.Add(ip, 16)
 		goto next
 	case 180: // unequal.SSX
-		x, y := *mem.Cell(uint(sp + ip.Word(8))), *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12)))
-		*mem.Cell(uint(sp + ip.Word(4))) = core.Flag(x != y)
-		ip = ip.Plus(20)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = core.Flag(x != y)
+		ip = unsafe.Add(ip, 20)
 		goto next
 	case 181: // unequal.SSK
-		x, y := *mem.Cell(uint(sp + ip.Word(8))), ip.Word(12)
-		*mem.Cell(uint(sp + ip.Word(4))) = core.Flag(x != y)
-		ip = ip.Plus(16)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = core.Flag(x != y)
+		ip = unsafe.Add(ip, 16)
 		goto next
 	case 182: // unequal.SXS
-		x, y := *mem.Cell(uint(rp&ip.Word(12) + ip.Word(8))), *mem.Cell(uint(sp + ip.Word(16)))
-		*mem.Cell(uint(sp + ip.Word(4))) = core.Flag(x != y)
-		ip = ip.Plus(20)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = core.Flag(x != y)
+		ip = unsafe.Add(ip, 20)
 		goto next
 	case 183: // unequal.SXX
-		x, y := *mem.Cell(uint(rp&ip.Word(12) + ip.Word(8))), *mem.Cell(uint(rp&ip.Word(20) + ip.Word(16)))
-		*mem.Cell(uint(sp + ip.Word(4))) = core.Flag(x != y)
-		ip = ip.Plus(24)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = core.Flag(x != y)
+		ip = unsafe.Add(ip, 24)
 		goto next
 	case 184: // unequal.SXK
-		x, y := *mem.Cell(uint(rp&ip.Word(12) + ip.Word(8))), ip.Word(16)
-		*mem.Cell(uint(sp + ip.Word(4))) = core.Flag(x != y)
-		ip = ip.Plus(20)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 16))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = core.Flag(x != y)
+		ip = unsafe.Add(ip, 20)
 		goto next
 	case 185: // less.SSS
-		x, y := *mem.Cell(uint(sp + ip.Word(8))), *mem.Cell(uint(sp + ip.Word(12)))
-		*mem.Cell(uint(sp + ip.Word(4))) = core.Flag(int32(x) < int32(y))
-		ip = ip.Plus(16)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = core.Flag(int32(x) < int32(y))
+		ip = unsafe.Add(ip, 16)
 		goto next
 	case 186: // less.SSX
-		x, y := *mem.Cell(uint(sp + ip.Word(8))), *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12)))
-		*mem.Cell(uint(sp + ip.Word(4))) = core.Flag(int32(x) < int32(y))
-		ip = ip.Plus(20)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = core.Flag(int32(x) < int32(y))
+		ip = unsafe.Add(ip, 20)
 		goto next
 	case 187: // less.SSK
-		x, y := *mem.Cell(uint(sp + ip.Word(8))), ip.Word(12)
-		*mem.Cell(uint(sp + ip.Word(4))) = core.Flag(int32(x) < int32(y))
-		ip = ip.Plus(16)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = core.Flag(int32(x) < int32(y))
+		ip = unsafe.Add(ip, 16)
 		goto next
 	case 188: // less.SXS
-		x, y := *mem.Cell(uint(rp&ip.Word(12) + ip.Word(8))), *mem.Cell(uint(sp + ip.Word(16)))
-		*mem.Cell(uint(sp + ip.Word(4))) = core.Flag(int32(x) < int32(y))
-		ip = ip.Plus(20)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = core.Flag(int32(x) < int32(y))
+		ip = unsafe.Add(ip, 20)
 		goto next
 	case 189: // less.SXX
-		x, y := *mem.Cell(uint(rp&ip.Word(12) + ip.Word(8))), *mem.Cell(uint(rp&ip.Word(20) + ip.Word(16)))
-		*mem.Cell(uint(sp + ip.Word(4))) = core.Flag(int32(x) < int32(y))
-		ip = ip.Plus(24)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = core.Flag(int32(x) < int32(y))
+		ip = unsafe.Add(ip, 24)
 		goto next
 	case 190: // less.SXK
-		x, y := *mem.Cell(uint(rp&ip.Word(12) + ip.Word(8))), ip.Word(16)
-		*mem.Cell(uint(sp + ip.Word(4))) = core.Flag(int32(x) < int32(y))
-		ip = ip.Plus(20)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 16))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = core.Flag(int32(x) < int32(y))
+		ip = unsafe.Add(ip, 20)
 		goto next
 	case 191: // ifLess.SS
-		if x, y := *mem.Cell(uint(sp + ip.Word(12))), *mem.Cell(uint(sp + ip.Word(16))); !(int32(x) < int32(y)) {
-			ip = ip.Plus(20)
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16))))); !(int32(x) < int32(y)) {
+			ip = unsafe.Add(ip, 20)
 			goto next
 		}
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 192: // ifLess.SX
-		if x, y := *mem.Cell(uint(sp + ip.Word(12))), *mem.Cell(uint(rp&ip.Word(20) + ip.Word(16))); !(int32(x) < int32(y)) {
-			ip = ip.Plus(24)
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16))))); !(int32(x) < int32(y)) {
+			ip = unsafe.Add(ip, 24)
 			goto next
 		}
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 193: // ifLess.SK
-		if x, y := *mem.Cell(uint(sp + ip.Word(12))), ip.Word(16); !(int32(x) < int32(y)) {
-			ip = ip.Plus(20)
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16)); !(int32(x) < int32(y)) {
+			ip = unsafe.Add(ip, 20)
 			goto next
 		}
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 194: // ifLess.XS
-		if x, y := *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12))), *mem.Cell(uint(sp + ip.Word(20))); !(int32(x) < int32(y)) {
-			ip = ip.Plus(24)
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 20))))); !(int32(x) < int32(y)) {
+			ip = unsafe.Add(ip, 24)
 			goto next
 		}
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 195: // ifLess.XX
-		if x, y := *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12))), *mem.Cell(uint(rp&ip.Word(24) + ip.Word(20))); !(int32(x) < int32(y)) {
-			ip = ip.Plus(28)
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 24))+*(*uint32)(unsafe.Add(ip, 20))))); !(int32(x) < int32(y)) {
+			ip = unsafe.Add(ip, 28)
 			goto next
 		}
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 196: // ifLess.XK
-		if x, y := *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12))), ip.Word(20); !(int32(x) < int32(y)) {
-			ip = ip.Plus(24)
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 20)); !(int32(x) < int32(y)) {
+			ip = unsafe.Add(ip, 24)
 			goto next
 		}
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 197: // unlessLess.SS
-		if x, y := *mem.Cell(uint(sp + ip.Word(12))), *mem.Cell(uint(sp + ip.Word(16))); int32(x) < int32(y) {
-			ip = ip.Plus(20)
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16))))); int32(x) < int32(y) {
+			ip = unsafe.Add(ip, 20)
 			goto next
 		}
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 198: // unlessLess.SX
-		if x, y := *mem.Cell(uint(sp + ip.Word(12))), *mem.Cell(uint(rp&ip.Word(20) + ip.Word(16))); int32(x) < int32(y) {
-			ip = ip.Plus(24)
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16))))); int32(x) < int32(y) {
+			ip = unsafe.Add(ip, 24)
 			goto next
 		}
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 199: // unlessLess.SK
-		if x, y := *mem.Cell(uint(sp + ip.Word(12))), ip.Word(16); int32(x) < int32(y) {
-			ip = ip.Plus(20)
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16)); int32(x) < int32(y) {
+			ip = unsafe.Add(ip, 20)
 			goto next
 		}
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 200: // unlessLess.XS
-		if x, y := *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12))), *mem.Cell(uint(sp + ip.Word(20))); int32(x) < int32(y) {
-			ip = ip.Plus(24)
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 20))))); int32(x) < int32(y) {
+			ip = unsafe.Add(ip, 24)
 			goto next
 		}
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 201: // unlessLess.XX
-		if x, y := *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12))), *mem.Cell(uint(rp&ip.Word(24) + ip.Word(20))); int32(x) < int32(y) {
-			ip = ip.Plus(28)
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 24))+*(*uint32)(unsafe.Add(ip, 20))))); int32(x) < int32(y) {
+			ip = unsafe.Add(ip, 28)
 			goto next
 		}
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 202: // unlessLess.XK
-		if x, y := *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12))), ip.Word(20); int32(x) < int32(y) {
-			ip = ip.Plus(24)
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 20)); int32(x) < int32(y) {
+			ip = unsafe.Add(ip, 24)
 			goto next
 		}
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 203: // greater.SSS
-		x, y := *mem.Cell(uint(sp + ip.Word(8))), *mem.Cell(uint(sp + ip.Word(12)))
-		*mem.Cell(uint(sp + ip.Word(4))) = core.Flag(int32(x) > int32(y))
-		ip = ip.Plus(16)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = core.Flag(int32(x) > int32(y))
+		ip = unsafe.Add(ip, 16)
 		goto next
 	case 204: // greater.SSX
-		x, y := *mem.Cell(uint(sp + ip.Word(8))), *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12)))
-		*mem.Cell(uint(sp + ip.Word(4))) = core.Flag(int32(x) > int32(y))
-		ip = ip.Plus(20)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = core.Flag(int32(x) > int32(y))
+		ip = unsafe.Add(ip, 20)
 		goto next
 	case 205: // greater.SSK
-		x, y := *mem.Cell(uint(sp + ip.Word(8))), ip.Word(12)
-		*mem.Cell(uint(sp + ip.Word(4))) = core.Flag(int32(x) > int32(y))
-		ip = ip.Plus(16)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = core.Flag(int32(x) > int32(y))
+		ip = unsafe.Add(ip, 16)
 		goto next
 	case 206: // greater.SXS
-		x, y := *mem.Cell(uint(rp&ip.Word(12) + ip.Word(8))), *mem.Cell(uint(sp + ip.Word(16)))
-		*mem.Cell(uint(sp + ip.Word(4))) = core.Flag(int32(x) > int32(y))
-		ip = ip.Plus(20)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = core.Flag(int32(x) > int32(y))
+		ip = unsafe.Add(ip, 20)
 		goto next
 	case 207: // greater.SXX
-		x, y := *mem.Cell(uint(rp&ip.Word(12) + ip.Word(8))), *mem.Cell(uint(rp&ip.Word(20) + ip.Word(16)))
-		*mem.Cell(uint(sp + ip.Word(4))) = core.Flag(int32(x) > int32(y))
-		ip = ip.Plus(24)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = core.Flag(int32(x) > int32(y))
+		ip = unsafe.Add(ip, 24)
 		goto next
 	case 208: // greater.SXK
-		x, y := *mem.Cell(uint(rp&ip.Word(12) + ip.Word(8))), ip.Word(16)
-		*mem.Cell(uint(sp + ip.Word(4))) = core.Flag(int32(x) > int32(y))
-		ip = ip.Plus(20)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 16))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = core.Flag(int32(x) > int32(y))
+		ip = unsafe.Add(ip, 20)
 		goto next
 	case 209: // ifGreater.SS
-		if x, y := *mem.Cell(uint(sp + ip.Word(12))), *mem.Cell(uint(sp + ip.Word(16))); !(int32(x) > int32(y)) {
-			ip = ip.Plus(20)
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16))))); !(int32(x) > int32(y)) {
+			ip = unsafe.Add(ip, 20)
 			goto next
 		}
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 210: // ifGreater.SX
-		if x, y := *mem.Cell(uint(sp + ip.Word(12))), *mem.Cell(uint(rp&ip.Word(20) + ip.Word(16))); !(int32(x) > int32(y)) {
-			ip = ip.Plus(24)
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16))))); !(int32(x) > int32(y)) {
+			ip = unsafe.Add(ip, 24)
 			goto next
 		}
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 211: // ifGreater.SK
-		if x, y := *mem.Cell(uint(sp + ip.Word(12))), ip.Word(16); !(int32(x) > int32(y)) {
-			ip = ip.Plus(20)
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16)); !(int32(x) > int32(y)) {
+			ip = unsafe.Add(ip, 20)
 			goto next
 		}
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 212: // ifGreater.XS
-		if x, y := *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12))), *mem.Cell(uint(sp + ip.Word(20))); !(int32(x) > int32(y)) {
-			ip = ip.Plus(24)
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 20))))); !(int32(x) > int32(y)) {
+			ip = unsafe.Add(ip, 24)
 			goto next
 		}
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 213: // ifGreater.XX
-		if x, y := *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12))), *mem.Cell(uint(rp&ip.Word(24) + ip.Word(20))); !(int32(x) > int32(y)) {
-			ip = ip.Plus(28)
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 24))+*(*uint32)(unsafe.Add(ip, 20))))); !(int32(x) > int32(y)) {
+			ip = unsafe.Add(ip, 28)
 			goto next
 		}
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 214: // ifGreater.XK
-		if x, y := *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12))), ip.Word(20); !(int32(x) > int32(y)) {
-			ip = ip.Plus(24)
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 20)); !(int32(x) > int32(y)) {
+			ip = unsafe.Add(ip, 24)
 			goto next
 		}
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 215: // unlessGreater.SS
-		if x, y := *mem.Cell(uint(sp + ip.Word(12))), *mem.Cell(uint(sp + ip.Word(16))); int32(x) > int32(y) {
-			ip = ip.Plus(20)
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16))))); int32(x) > int32(y) {
+			ip = unsafe.Add(ip, 20)
 			goto next
 		}
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 216: // unlessGreater.SX
-		if x, y := *mem.Cell(uint(sp + ip.Word(12))), *mem.Cell(uint(rp&ip.Word(20) + ip.Word(16))); int32(x) > int32(y) {
-			ip = ip.Plus(24)
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16))))); int32(x) > int32(y) {
+			ip = unsafe.Add(ip, 24)
 			goto next
 		}
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 217: // unlessGreater.SK
-		if x, y := *mem.Cell(uint(sp + ip.Word(12))), ip.Word(16); int32(x) > int32(y) {
-			ip = ip.Plus(20)
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16)); int32(x) > int32(y) {
+			ip = unsafe.Add(ip, 20)
 			goto next
 		}
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 218: // unlessGreater.XS
-		if x, y := *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12))), *mem.Cell(uint(sp + ip.Word(20))); int32(x) > int32(y) {
-			ip = ip.Plus(24)
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 20))))); int32(x) > int32(y) {
+			ip = unsafe.Add(ip, 24)
 			goto next
 		}
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 219: // unlessGreater.XX
-		if x, y := *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12))), *mem.Cell(uint(rp&ip.Word(24) + ip.Word(20))); int32(x) > int32(y) {
-			ip = ip.Plus(28)
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 24))+*(*uint32)(unsafe.Add(ip, 20))))); int32(x) > int32(y) {
+			ip = unsafe.Add(ip, 28)
 			goto next
 		}
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 220: // unlessGreater.XK
-		if x, y := *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12))), ip.Word(20); int32(x) > int32(y) {
-			ip = ip.Plus(24)
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 20)); int32(x) > int32(y) {
+			ip = unsafe.Add(ip, 24)
 			goto next
 		}
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 221: // below.SSS
-		x, y := *mem.Cell(uint(sp + ip.Word(8))), *mem.Cell(uint(sp + ip.Word(12)))
-		*mem.Cell(uint(sp + ip.Word(4))) = core.Flag(x < y)
-		ip = ip.Plus(16)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = core.Flag(x < y)
+		ip = unsafe.Add(ip, 16)
 		goto next
 	case 222: // below.SSX
-		x, y := *mem.Cell(uint(sp + ip.Word(8))), *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12)))
-		*mem.Cell(uint(sp + ip.Word(4))) = core.Flag(x < y)
-		ip = ip.Plus(20)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = core.Flag(x < y)
+		ip = unsafe.Add(ip, 20)
 		goto next
 	case 223: // below.SSK
-		x, y := *mem.Cell(uint(sp + ip.Word(8))), ip.Word(12)
-		*mem.Cell(uint(sp + ip.Word(4))) = core.Flag(x < y)
-		ip = ip.Plus(16)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = core.Flag(x < y)
+		ip = unsafe.Add(ip, 16)
 		goto next
 	case 224: // below.SXS
-		x, y := *mem.Cell(uint(rp&ip.Word(12) + ip.Word(8))), *mem.Cell(uint(sp + ip.Word(16)))
-		*mem.Cell(uint(sp + ip.Word(4))) = core.Flag(x < y)
-		ip = ip.Plus(20)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = core.Flag(x < y)
+		ip = unsafe.Add(ip, 20)
 		goto next
 	case 225: // below.SXX
-		x, y := *mem.Cell(uint(rp&ip.Word(12) + ip.Word(8))), *mem.Cell(uint(rp&ip.Word(20) + ip.Word(16)))
-		*mem.Cell(uint(sp + ip.Word(4))) = core.Flag(x < y)
-		ip = ip.Plus(24)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = core.Flag(x < y)
+		ip = unsafe.Add(ip, 24)
 		goto next
 	case 226: // below.SXK
-		x, y := *mem.Cell(uint(rp&ip.Word(12) + ip.Word(8))), ip.Word(16)
-		*mem.Cell(uint(sp + ip.Word(4))) = core.Flag(x < y)
-		ip = ip.Plus(20)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 16))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = core.Flag(x < y)
+		ip = unsafe.Add(ip, 20)
 		goto next
 	case 227: // ifBelow.SS
-		if x, y := *mem.Cell(uint(sp + ip.Word(12))), *mem.Cell(uint(sp + ip.Word(16))); !(x < y) {
-			ip = ip.Plus(20)
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16))))); !(x < y) {
+			ip = unsafe.Add(ip, 20)
 			goto next
 		}
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 228: // ifBelow.SX
-		if x, y := *mem.Cell(uint(sp + ip.Word(12))), *mem.Cell(uint(rp&ip.Word(20) + ip.Word(16))); !(x < y) {
-			ip = ip.Plus(24)
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16))))); !(x < y) {
+			ip = unsafe.Add(ip, 24)
 			goto next
 		}
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 229: // ifBelow.SK
-		if x, y := *mem.Cell(uint(sp + ip.Word(12))), ip.Word(16); !(x < y) {
-			ip = ip.Plus(20)
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16)); !(x < y) {
+			ip = unsafe.Add(ip, 20)
 			goto next
 		}
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 230: // ifBelow.XS
-		if x, y := *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12))), *mem.Cell(uint(sp + ip.Word(20))); !(x < y) {
-			ip = ip.Plus(24)
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 20))))); !(x < y) {
+			ip = unsafe.Add(ip, 24)
 			goto next
 		}
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 231: // ifBelow.XX
-		if x, y := *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12))), *mem.Cell(uint(rp&ip.Word(24) + ip.Word(20))); !(x < y) {
-			ip = ip.Plus(28)
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 24))+*(*uint32)(unsafe.Add(ip, 20))))); !(x < y) {
+			ip = unsafe.Add(ip, 28)
 			goto next
 		}
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 232: // ifBelow.XK
-		if x, y := *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12))), ip.Word(20); !(x < y) {
-			ip = ip.Plus(24)
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 20)); !(x < y) {
+			ip = unsafe.Add(ip, 24)
 			goto next
 		}
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 233: // unlessBelow.SS
-		if x, y := *mem.Cell(uint(sp + ip.Word(12))), *mem.Cell(uint(sp + ip.Word(16))); x < y {
-			ip = ip.Plus(20)
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16))))); x < y {
+			ip = unsafe.Add(ip, 20)
 			goto next
 		}
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 234: // unlessBelow.SX
-		if x, y := *mem.Cell(uint(sp + ip.Word(12))), *mem.Cell(uint(rp&ip.Word(20) + ip.Word(16))); x < y {
-			ip = ip.Plus(24)
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16))))); x < y {
+			ip = unsafe.Add(ip, 24)
 			goto next
 		}
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 235: // unlessBelow.SK
-		if x, y := *mem.Cell(uint(sp + ip.Word(12))), ip.Word(16); x < y {
-			ip = ip.Plus(20)
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16)); x < y {
+			ip = unsafe.Add(ip, 20)
 			goto next
 		}
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 236: // unlessBelow.XS
-		if x, y := *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12))), *mem.Cell(uint(sp + ip.Word(20))); x < y {
-			ip = ip.Plus(24)
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 20))))); x < y {
+			ip = unsafe.Add(ip, 24)
 			goto next
 		}
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 237: // unlessBelow.XX
-		if x, y := *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12))), *mem.Cell(uint(rp&ip.Word(24) + ip.Word(20))); x < y {
-			ip = ip.Plus(28)
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 24))+*(*uint32)(unsafe.Add(ip, 20))))); x < y {
+			ip = unsafe.Add(ip, 28)
 			goto next
 		}
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 238: // unlessBelow.XK
-		if x, y := *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12))), ip.Word(20); x < y {
-			ip = ip.Plus(24)
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 20)); x < y {
+			ip = unsafe.Add(ip, 24)
 			goto next
 		}
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 239: // above.SSS
-		x, y := *mem.Cell(uint(sp + ip.Word(8))), *mem.Cell(uint(sp + ip.Word(12)))
-		*mem.Cell(uint(sp + ip.Word(4))) = core.Flag(x > y)
-		ip = ip.Plus(16)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = core.Flag(x > y)
+		ip = unsafe.Add(ip, 16)
 		goto next
 	case 240: // above.SSX
-		x, y := *mem.Cell(uint(sp + ip.Word(8))), *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12)))
-		*mem.Cell(uint(sp + ip.Word(4))) = core.Flag(x > y)
-		ip = ip.Plus(20)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = core.Flag(x > y)
+		ip = unsafe.Add(ip, 20)
 		goto next
 	case 241: // above.SSK
-		x, y := *mem.Cell(uint(sp + ip.Word(8))), ip.Word(12)
-		*mem.Cell(uint(sp + ip.Word(4))) = core.Flag(x > y)
-		ip = ip.Plus(16)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = core.Flag(x > y)
+		ip = unsafe.Add(ip, 16)
 		goto next
 	case 242: // above.SXS
-		x, y := *mem.Cell(uint(rp&ip.Word(12) + ip.Word(8))), *mem.Cell(uint(sp + ip.Word(16)))
-		*mem.Cell(uint(sp + ip.Word(4))) = core.Flag(x > y)
-		ip = ip.Plus(20)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = core.Flag(x > y)
+		ip = unsafe.Add(ip, 20)
 		goto next
 	case 243: // above.SXX
-		x, y := *mem.Cell(uint(rp&ip.Word(12) + ip.Word(8))), *mem.Cell(uint(rp&ip.Word(20) + ip.Word(16)))
-		*mem.Cell(uint(sp + ip.Word(4))) = core.Flag(x > y)
-		ip = ip.Plus(24)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = core.Flag(x > y)
+		ip = unsafe.Add(ip, 24)
 		goto next
 	case 244: // above.SXK
-		x, y := *mem.Cell(uint(rp&ip.Word(12) + ip.Word(8))), ip.Word(16)
-		*mem.Cell(uint(sp + ip.Word(4))) = core.Flag(x > y)
-		ip = ip.Plus(20)
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 16))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = core.Flag(x > y)
+		ip = unsafe.Add(ip, 20)
 		goto next
 	case 245: // ifAbove.SS
-		if x, y := *mem.Cell(uint(sp + ip.Word(12))), *mem.Cell(uint(sp + ip.Word(16))); !(x > y) {
-			ip = ip.Plus(20)
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16))))); !(x > y) {
+			ip = unsafe.Add(ip, 20)
 			goto next
 		}
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 246: // ifAbove.SX
-		if x, y := *mem.Cell(uint(sp + ip.Word(12))), *mem.Cell(uint(rp&ip.Word(20) + ip.Word(16))); !(x > y) {
-			ip = ip.Plus(24)
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16))))); !(x > y) {
+			ip = unsafe.Add(ip, 24)
 			goto next
 		}
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 247: // ifAbove.SK
-		if x, y := *mem.Cell(uint(sp + ip.Word(12))), ip.Word(16); !(x > y) {
-			ip = ip.Plus(20)
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16)); !(x > y) {
+			ip = unsafe.Add(ip, 20)
 			goto next
 		}
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 248: // ifAbove.XS
-		if x, y := *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12))), *mem.Cell(uint(sp + ip.Word(20))); !(x > y) {
-			ip = ip.Plus(24)
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 20))))); !(x > y) {
+			ip = unsafe.Add(ip, 24)
 			goto next
 		}
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 249: // ifAbove.XX
-		if x, y := *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12))), *mem.Cell(uint(rp&ip.Word(24) + ip.Word(20))); !(x > y) {
-			ip = ip.Plus(28)
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 24))+*(*uint32)(unsafe.Add(ip, 20))))); !(x > y) {
+			ip = unsafe.Add(ip, 28)
 			goto next
 		}
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 250: // ifAbove.XK
-		if x, y := *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12))), ip.Word(20); !(x > y) {
-			ip = ip.Plus(24)
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 20)); !(x > y) {
+			ip = unsafe.Add(ip, 24)
 			goto next
 		}
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 251: // unlessAbove.SS
-		if x, y := *mem.Cell(uint(sp + ip.Word(12))), *mem.Cell(uint(sp + ip.Word(16))); x > y {
-			ip = ip.Plus(20)
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16))))); x > y {
+			ip = unsafe.Add(ip, 20)
 			goto next
 		}
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 252: // unlessAbove.SX
-		if x, y := *mem.Cell(uint(sp + ip.Word(12))), *mem.Cell(uint(rp&ip.Word(20) + ip.Word(16))); x > y {
-			ip = ip.Plus(24)
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16))))); x > y {
+			ip = unsafe.Add(ip, 24)
 			goto next
 		}
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 253: // unlessAbove.SK
-		if x, y := *mem.Cell(uint(sp + ip.Word(12))), ip.Word(16); x > y {
-			ip = ip.Plus(20)
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16)); x > y {
+			ip = unsafe.Add(ip, 20)
 			goto next
 		}
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 254: // unlessAbove.XS
-		if x, y := *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12))), *mem.Cell(uint(sp + ip.Word(20))); x > y {
-			ip = ip.Plus(24)
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 20))))); x > y {
+			ip = unsafe.Add(ip, 24)
 			goto next
 		}
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 255: // unlessAbove.XX
-		if x, y := *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12))), *mem.Cell(uint(rp&ip.Word(24) + ip.Word(20))); x > y {
-			ip = ip.Plus(28)
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 24))+*(*uint32)(unsafe.Add(ip, 20))))); x > y {
+			ip = unsafe.Add(ip, 28)
 			goto next
 		}
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 256: // unlessAbove.XK
-		if x, y := *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12))), ip.Word(20); x > y {
-			ip = ip.Plus(24)
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 20)); x > y {
+			ip = unsafe.Add(ip, 24)
 			goto next
 		}
-		if cost := int32(ip.Word(4)); fuel >= cost {
-			ip, fuel = ip.Plus(int(int32(ip.Word(8)))), fuel-cost
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
 			goto next
 		}
 		goto taken
 	case 257: // load.SS
-		addr := *mem.Cell(uint(sp + ip.Word(8))) + ip.Word(12)
-		if core.CellIndex(addr) < s.dataCells || core.CellIndex(addr) < s.Cells && addr-sp-uint32(int8(ip.Word(16)))*4 >= ip.Word(16)>>6&0x3FC && addr-rp-uint32(int8(ip.Word(16)>>16))*4 >= ip.Word(16)>>22&0x3FC {
-			x := *mem.Cell(uint(addr))
-			*mem.Cell(uint(sp + ip.Word(4))) = x
-			ip = ip.Plus(20)
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 20)
 			goto next
 		}
 		goto stop
 	case 258: // load.SX
-		addr := *mem.Cell(uint(rp&ip.Word(12) + ip.Word(8))) + ip.Word(16)
-		if core.CellIndex(addr) < s.dataCells || core.CellIndex(addr) < s.Cells && addr-sp-uint32(int8(ip.Word(20)))*4 >= ip.Word(20)>>6&0x3FC && addr-rp-uint32(int8(ip.Word(20)>>16))*4 >= ip.Word(20)>>22&0x3FC {
-			x := *mem.Cell(uint(addr))
-			*mem.Cell(uint(sp + ip.Word(4))) = x
-			ip = ip.Plus(24)
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 16))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 24)
 			goto next
 		}
 		goto stop
 	case 259: // load.XS
-		addr := *mem.Cell(uint(sp + ip.Word(12))) + ip.Word(16)
-		if core.CellIndex(addr) < s.dataCells || core.CellIndex(addr) < s.Cells && addr-sp-uint32(int8(ip.Word(20)))*4 >= ip.Word(20)>>6&0x3FC && addr-rp-uint32(int8(ip.Word(20)>>16))*4 >= ip.Word(20)>>22&0x3FC {
-			x := *mem.Cell(uint(addr))
-			*mem.Cell(uint(rp&ip.Word(8) + ip.Word(4))) = x
-			ip = ip.Plus(24)
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))) + *(*uint32)(unsafe.Add(ip, 16))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 24)
 			goto next
 		}
 		goto stop
 	case 260: // load.XX
-		addr := *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12))) + ip.Word(20)
-		if core.CellIndex(addr) < s.dataCells || core.CellIndex(addr) < s.Cells && addr-sp-uint32(int8(ip.Word(24)))*4 >= ip.Word(24)>>6&0x3FC && addr-rp-uint32(int8(ip.Word(24)>>16))*4 >= ip.Word(24)>>22&0x3FC {
-			x := *mem.Cell(uint(addr))
-			*mem.Cell(uint(rp&ip.Word(8) + ip.Word(4))) = x
-			ip = ip.Plus(28)
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))) + *(*uint32)(unsafe.Add(ip, 20))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 28)
 			goto next
 		}
 		goto stop
 	case 261: // loadScaled.SS
-		addr := *mem.Cell(uint(sp + ip.Word(8)))*ip.Word(12) + ip.Word(16)
-		if core.CellIndex(addr) < s.dataCells || core.CellIndex(addr) < s.Cells && addr-sp-uint32(int8(ip.Word(20)))*4 >= ip.Word(20)>>6&0x3FC && addr-rp-uint32(int8(ip.Word(20)>>16))*4 >= ip.Word(20)>>22&0x3FC {
-			x := *mem.Cell(uint(addr))
-			*mem.Cell(uint(sp + ip.Word(4))) = x
-			ip = ip.Plus(24)
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))**(*uint32)(unsafe.Add(ip, 12)) + *(*uint32)(unsafe.Add(ip, 16))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 24)
 			goto next
 		}
 		goto stop
 	case 262: // loadScaled.SX
-		addr := *mem.Cell(uint(rp&ip.Word(12) + ip.Word(8)))*ip.Word(16) + ip.Word(20)
-		if core.CellIndex(addr) < s.dataCells || core.CellIndex(addr) < s.Cells && addr-sp-uint32(int8(ip.Word(24)))*4 >= ip.Word(24)>>6&0x3FC && addr-rp-uint32(int8(ip.Word(24)>>16))*4 >= ip.Word(24)>>22&0x3FC {
-			x := *mem.Cell(uint(addr))
-			*mem.Cell(uint(sp + ip.Word(4))) = x
-			ip = ip.Plus(28)
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8)))))**(*uint32)(unsafe.Add(ip, 16)) + *(*uint32)(unsafe.Add(ip, 20))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 28)
 			goto next
 		}
 		goto stop
 	case 263: // loadScaled.XS
-		addr := *mem.Cell(uint(sp + ip.Word(12)))*ip.Word(16) + ip.Word(20)
-		if core.CellIndex(addr) < s.dataCells || core.CellIndex(addr) < s.Cells && addr-sp-uint32(int8(ip.Word(24)))*4 >= ip.Word(24)>>6&0x3FC && addr-rp-uint32(int8(ip.Word(24)>>16))*4 >= ip.Word(24)>>22&0x3FC {
-			x := *mem.Cell(uint(addr))
-			*mem.Cell(uint(rp&ip.Word(8) + ip.Word(4))) = x
-			ip = ip.Plus(28)
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))**(*uint32)(unsafe.Add(ip, 16)) + *(*uint32)(unsafe.Add(ip, 20))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 28)
 			goto next
 		}
 		goto stop
 	case 264: // loadScaled.XX
-		addr := *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12)))*ip.Word(20) + ip.Word(24)
-		if core.CellIndex(addr) < s.dataCells || core.CellIndex(addr) < s.Cells && addr-sp-uint32(int8(ip.Word(28)))*4 >= ip.Word(28)>>6&0x3FC && addr-rp-uint32(int8(ip.Word(28)>>16))*4 >= ip.Word(28)>>22&0x3FC {
-			x := *mem.Cell(uint(addr))
-			*mem.Cell(uint(rp&ip.Word(8) + ip.Word(4))) = x
-			ip = ip.Plus(32)
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))**(*uint32)(unsafe.Add(ip, 20)) + *(*uint32)(unsafe.Add(ip, 24))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 28))))*4 >= *(*uint32)(unsafe.Add(ip, 28))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 28))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 28))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 32)
 			goto next
 		}
 		goto stop
 	case 265: // loadByte.SS
-		addr := *mem.Cell(uint(sp + ip.Word(8))) + ip.Word(12)
-		if uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(ip.Word(16)))*4 >= ip.Word(16)>>6&0x3FC && addr-rp-uint32(int8(ip.Word(16)>>16))*4 >= ip.Word(16)>>22&0x3FC {
-			x := uint32(*mem.Byte(uint(addr)))
-			*mem.Cell(uint(sp + ip.Word(4))) = x
-			ip = ip.Plus(20)
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+		if uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+			x = uint32(*s.Mem.Byte(uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 20)
 			goto next
 		}
 		goto stop
 	case 266: // loadByte.SX
-		addr := *mem.Cell(uint(rp&ip.Word(12) + ip.Word(8))) + ip.Word(16)
-		if uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(ip.Word(20)))*4 >= ip.Word(20)>>6&0x3FC && addr-rp-uint32(int8(ip.Word(20)>>16))*4 >= ip.Word(20)>>22&0x3FC {
-			x := uint32(*mem.Byte(uint(addr)))
-			*mem.Cell(uint(sp + ip.Word(4))) = x
-			ip = ip.Plus(24)
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 16))
+		if uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+			x = uint32(*s.Mem.Byte(uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 24)
 			goto next
 		}
 		goto stop
 	case 267: // loadByte.XS
-		addr := *mem.Cell(uint(sp + ip.Word(12))) + ip.Word(16)
-		if uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(ip.Word(20)))*4 >= ip.Word(20)>>6&0x3FC && addr-rp-uint32(int8(ip.Word(20)>>16))*4 >= ip.Word(20)>>22&0x3FC {
-			x := uint32(*mem.Byte(uint(addr)))
-			*mem.Cell(uint(rp&ip.Word(8) + ip.Word(4))) = x
-			ip = ip.Plus(24)
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))) + *(*uint32)(unsafe.Add(ip, 16))
+		if uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+			x = uint32(*s.Mem.Byte(uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 24)
 			goto next
 		}
 		goto stop
 	case 268: // loadByte.XX
-		addr := *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12))) + ip.Word(20)
-		if uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(ip.Word(24)))*4 >= ip.Word(24)>>6&0x3FC && addr-rp-uint32(int8(ip.Word(24)>>16))*4 >= ip.Word(24)>>22&0x3FC {
-			x := uint32(*mem.Byte(uint(addr)))
-			*mem.Cell(uint(rp&ip.Word(8) + ip.Word(4))) = x
-			ip = ip.Plus(28)
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))) + *(*uint32)(unsafe.Add(ip, 20))
+		if uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>22&0x3FC {
+			x = uint32(*s.Mem.Byte(uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 28)
 			goto next
 		}
 		goto stop
 	case 269: // loadByteScaled.SS
-		addr := *mem.Cell(uint(sp + ip.Word(8)))*ip.Word(12) + ip.Word(16)
-		if uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(ip.Word(20)))*4 >= ip.Word(20)>>6&0x3FC && addr-rp-uint32(int8(ip.Word(20)>>16))*4 >= ip.Word(20)>>22&0x3FC {
-			x := uint32(*mem.Byte(uint(addr)))
-			*mem.Cell(uint(sp + ip.Word(4))) = x
-			ip = ip.Plus(24)
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))**(*uint32)(unsafe.Add(ip, 12)) + *(*uint32)(unsafe.Add(ip, 16))
+		if uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+			x = uint32(*s.Mem.Byte(uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 24)
 			goto next
 		}
 		goto stop
 	case 270: // loadByteScaled.SX
-		addr := *mem.Cell(uint(rp&ip.Word(12) + ip.Word(8)))*ip.Word(16) + ip.Word(20)
-		if uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(ip.Word(24)))*4 >= ip.Word(24)>>6&0x3FC && addr-rp-uint32(int8(ip.Word(24)>>16))*4 >= ip.Word(24)>>22&0x3FC {
-			x := uint32(*mem.Byte(uint(addr)))
-			*mem.Cell(uint(sp + ip.Word(4))) = x
-			ip = ip.Plus(28)
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8)))))**(*uint32)(unsafe.Add(ip, 16)) + *(*uint32)(unsafe.Add(ip, 20))
+		if uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>22&0x3FC {
+			x = uint32(*s.Mem.Byte(uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 28)
 			goto next
 		}
 		goto stop
 	case 271: // loadByteScaled.XS
-		addr := *mem.Cell(uint(sp + ip.Word(12)))*ip.Word(16) + ip.Word(20)
-		if uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(ip.Word(24)))*4 >= ip.Word(24)>>6&0x3FC && addr-rp-uint32(int8(ip.Word(24)>>16))*4 >= ip.Word(24)>>22&0x3FC {
-			x := uint32(*mem.Byte(uint(addr)))
-			*mem.Cell(uint(rp&ip.Word(8) + ip.Word(4))) = x
-			ip = ip.Plus(28)
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))**(*uint32)(unsafe.Add(ip, 16)) + *(*uint32)(unsafe.Add(ip, 20))
+		if uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>22&0x3FC {
+			x = uint32(*s.Mem.Byte(uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 28)
 			goto next
 		}
 		goto stop
 	case 272: // loadByteScaled.XX
-		addr := *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12)))*ip.Word(20) + ip.Word(24)
-		if uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(ip.Word(28)))*4 >= ip.Word(28)>>6&0x3FC && addr-rp-uint32(int8(ip.Word(28)>>16))*4 >= ip.Word(28)>>22&0x3FC {
-			x := uint32(*mem.Byte(uint(addr)))
-			*mem.Cell(uint(rp&ip.Word(8) + ip.Word(4))) = x
-			ip = ip.Plus(32)
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))**(*uint32)(unsafe.Add(ip, 20)) + *(*uint32)(unsafe.Add(ip, 24))
+		if uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 28))))*4 >= *(*uint32)(unsafe.Add(ip, 28))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 28))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 28))>>22&0x3FC {
+			x = uint32(*s.Mem.Byte(uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 32)
 			goto next
 		}
 		goto stop
 	case 273: // store.SS
-		addr := *mem.Cell(uint(sp + ip.Word(4))) + ip.Word(12)
-		if (core.CellIndex(addr) < s.dataCells || core.CellIndex(addr) < s.Cells && addr-sp-uint32(int8(ip.Word(16)))*4 >= ip.Word(16)>>6&0x3FC && addr-rp-uint32(int8(ip.Word(16)>>16))*4 >= ip.Word(16)>>22&0x3FC) && s.Marks.At(uint(addr/4)) == 0 {
-			x := *mem.Cell(uint(sp + ip.Word(8)))
-			*mem.Cell(uint(addr)) = x
-			ip = ip.Plus(20)
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) + *(*uint32)(unsafe.Add(ip, 12))
+		if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+			x = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))
+			*(*uint32)(unsafe.Add(mem, uint(addr))) = x
+			ip = unsafe.Add(ip, 20)
 			goto next
 		}
 		goto stop
 	case 274: // store.SX
-		addr := *mem.Cell(uint(sp + ip.Word(4))) + ip.Word(16)
-		if (core.CellIndex(addr) < s.dataCells || core.CellIndex(addr) < s.Cells && addr-sp-uint32(int8(ip.Word(20)))*4 >= ip.Word(20)>>6&0x3FC && addr-rp-uint32(int8(ip.Word(20)>>16))*4 >= ip.Word(20)>>22&0x3FC) && s.Marks.At(uint(addr/4)) == 0 {
-			x := *mem.Cell(uint(rp&ip.Word(12) + ip.Word(8)))
-			*mem.Cell(uint(addr)) = x
-			ip = ip.Plus(24)
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) + *(*uint32)(unsafe.Add(ip, 16))
+		if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+			x = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8)))))
+			*(*uint32)(unsafe.Add(mem, uint(addr))) = x
+			ip = unsafe.Add(ip, 24)
 			goto next
 		}
 		goto stop
 	case 275: // store.SK
-		addr := *mem.Cell(uint(sp + ip.Word(4))) + ip.Word(12)
-		if (core.CellIndex(addr) < s.dataCells || core.CellIndex(addr) < s.Cells && addr-sp-uint32(int8(ip.Word(16)))*4 >= ip.Word(16)>>6&0x3FC && addr-rp-uint32(int8(ip.Word(16)>>16))*4 >= ip.Word(16)>>22&0x3FC) && s.Marks.At(uint(addr/4)) == 0 {
-			x := ip.Word(8)
-			*mem.Cell(uint(addr)) = x
-			ip = ip.Plus(20)
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) + *(*uint32)(unsafe.Add(ip, 12))
+		if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+			x = *(*uint32)(unsafe.Add(ip, 8))
+			*(*uint32)(unsafe.Add(mem, uint(addr))) = x
+			ip = unsafe.Add(ip, 20)
 			goto next
 		}
 		goto stop
 	case 276: // store.XS
-		addr := *mem.Cell(uint(rp&ip.Word(8) + ip.Word(4))) + ip.Word(16)
-		if (core.CellIndex(addr) < s.dataCells || core.CellIndex(addr) < s.Cells && addr-sp-uint32(int8(ip.Word(20)))*4 >= ip.Word(20)>>6&0x3FC && addr-rp-uint32(int8(ip.Word(20)>>16))*4 >= ip.Word(20)>>22&0x3FC) && s.Marks.At(uint(addr/4)) == 0 {
-			x := *mem.Cell(uint(sp + ip.Word(12)))
-			*mem.Cell(uint(addr)) = x
-			ip = ip.Plus(24)
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) + *(*uint32)(unsafe.Add(ip, 16))
+		if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+			x = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+			*(*uint32)(unsafe.Add(mem, uint(addr))) = x
+			ip = unsafe.Add(ip, 24)
 			goto next
 		}
 		goto stop
 	case 277: // store.XX
-		addr := *mem.Cell(uint(rp&ip.Word(8) + ip.Word(4))) + ip.Word(20)
-		if (core.CellIndex(addr) < s.dataCells || core.CellIndex(addr) < s.Cells && addr-sp-uint32(int8(ip.Word(24)))*4 >= ip.Word(24)>>6&0x3FC && addr-rp-uint32(int8(ip.Word(24)>>16))*4 >= ip.Word(24)>>22&0x3FC) && s.Marks.At(uint(addr/4)) == 0 {
-			x := *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12)))
-			*mem.Cell(uint(addr)) = x
-			ip = ip.Plus(28)
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) + *(*uint32)(unsafe.Add(ip, 20))
+		if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+			x = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))
+			*(*uint32)(unsafe.Add(mem, uint(addr))) = x
+			ip = unsafe.Add(ip, 28)
 			goto next
 		}
 		goto stop
 	case 278: // store.XK
-		addr := *mem.Cell(uint(rp&ip.Word(8) + ip.Word(4))) + ip.Word(16)
-		if (core.CellIndex(addr) < s.dataCells || core.CellIndex(addr) < s.Cells && addr-sp-uint32(int8(ip.Word(20)))*4 >= ip.Word(20)>>6&0x3FC && addr-rp-uint32(int8(ip.Word(20)>>16))*4 >= ip.Word(20)>>22&0x3FC) && s.Marks.At(uint(addr/4)) == 0 {
-			x := ip.Word(12)
-			*mem.Cell(uint(addr)) = x
-			ip = ip.Plus(24)
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) + *(*uint32)(unsafe.Add(ip, 16))
+		if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+			x = *(*uint32)(unsafe.Add(ip, 12))
+			*(*uint32)(unsafe.Add(mem, uint(addr))) = x
+			ip = unsafe.Add(ip, 24)
 			goto next
 		}
 		goto stop
 	case 279: // storeScaled.SS
-		addr := *mem.Cell(uint(sp + ip.Word(4)))*ip.Word(12) + ip.Word(16)
-		if (core.CellIndex(addr) < s.dataCells || core.CellIndex(addr) < s.Cells && addr-sp-uint32(int8(ip.Word(20)))*4 >= ip.Word(20)>>6&0x3FC && addr-rp-uint32(int8(ip.Word(20)>>16))*4 >= ip.Word(20)>>22&0x3FC) && s.Marks.At(uint(addr/4)) == 0 {
-			x := *mem.Cell(uint(sp + ip.Word(8)))
-			*mem.Cell(uint(addr)) = x
-			ip = ip.Plus(24)
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4)))))**(*uint32)(unsafe.Add(ip, 12)) + *(*uint32)(unsafe.Add(ip, 16))
+		if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+			x = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))
+			*(*uint32)(unsafe.Add(mem, uint(addr))) = x
+			ip = unsafe.Add(ip, 24)
 			goto next
 		}
 		goto stop
 	case 280: // storeScaled.SX
-		addr := *mem.Cell(uint(sp + ip.Word(4)))*ip.Word(16) + ip.Word(20)
-		if (core.CellIndex(addr) < s.dataCells || core.CellIndex(addr) < s.Cells && addr-sp-uint32(int8(ip.Word(24)))*4 >= ip.Word(24)>>6&0x3FC && addr-rp-uint32(int8(ip.Word(24)>>16))*4 >= ip.Word(24)>>22&0x3FC) && s.Marks.At(uint(addr/4)) == 0 {
-			x := *mem.Cell(uint(rp&ip.Word(12) + ip.Word(8)))
-			*mem.Cell(uint(addr)) = x
-			ip = ip.Plus(28)
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4)))))**(*uint32)(unsafe.Add(ip, 16)) + *(*uint32)(unsafe.Add(ip, 20))
+		if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+			x = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8)))))
+			*(*uint32)(unsafe.Add(mem, uint(addr))) = x
+			ip = unsafe.Add(ip, 28)
 			goto next
 		}
 		goto stop
 	case 281: // storeScaled.SK
-		addr := *mem.Cell(uint(sp + ip.Word(4)))*ip.Word(12) + ip.Word(16)
-		if (core.CellIndex(addr) < s.dataCells || core.CellIndex(addr) < s.Cells && addr-sp-uint32(int8(ip.Word(20)))*4 >= ip.Word(20)>>6&0x3FC && addr-rp-uint32(int8(ip.Word(20)>>16))*4 >= ip.Word(20)>>22&0x3FC) && s.Marks.At(uint(addr/4)) == 0 {
-			x := ip.Word(8)
-			*mem.Cell(uint(addr)) = x
-			ip = ip.Plus(24)
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4)))))**(*uint32)(unsafe.Add(ip, 12)) + *(*uint32)(unsafe.Add(ip, 16))
+		if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+			x = *(*uint32)(unsafe.Add(ip, 8))
+			*(*uint32)(unsafe.Add(mem, uint(addr))) = x
+			ip = unsafe.Add(ip, 24)
 			goto next
 		}
 		goto stop
 	case 282: // storeScaled.XS
-		addr := *mem.Cell(uint(rp&ip.Word(8) + ip.Word(4)))*ip.Word(16) + ip.Word(20)
-		if (core.CellIndex(addr) < s.dataCells || core.CellIndex(addr) < s.Cells && addr-sp-uint32(int8(ip.Word(24)))*4 >= ip.Word(24)>>6&0x3FC && addr-rp-uint32(int8(ip.Word(24)>>16))*4 >= ip.Word(24)>>22&0x3FC) && s.Marks.At(uint(addr/4)) == 0 {
-			x := *mem.Cell(uint(sp + ip.Word(12)))
-			*mem.Cell(uint(addr)) = x
-			ip = ip.Plus(28)
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4)))))**(*uint32)(unsafe.Add(ip, 16)) + *(*uint32)(unsafe.Add(ip, 20))
+		if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+			x = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+			*(*uint32)(unsafe.Add(mem, uint(addr))) = x
+			ip = unsafe.Add(ip, 28)
 			goto next
 		}
 		goto stop
 	case 283: // storeScaled.XX
-		addr := *mem.Cell(uint(rp&ip.Word(8) + ip.Word(4)))*ip.Word(20) + ip.Word(24)
-		if (core.CellIndex(addr) < s.dataCells || core.CellIndex(addr) < s.Cells && addr-sp-uint32(int8(ip.Word(28)))*4 >= ip.Word(28)>>6&0x3FC && addr-rp-uint32(int8(ip.Word(28)>>16))*4 >= ip.Word(28)>>22&0x3FC) && s.Marks.At(uint(addr/4)) == 0 {
-			x := *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12)))
-			*mem.Cell(uint(addr)) = x
-			ip = ip.Plus(32)
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4)))))**(*uint32)(unsafe.Add(ip, 20)) + *(*uint32)(unsafe.Add(ip, 24))
+		if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 28))))*4 >= *(*uint32)(unsafe.Add(ip, 28))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 28))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 28))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+			x = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))
+			*(*uint32)(unsafe.Add(mem, uint(addr))) = x
+			ip = unsafe.Add(ip, 32)
 			goto next
 		}
 		goto stop
 	case 284: // storeScaled.XK
-		addr := *mem.Cell(uint(rp&ip.Word(8) + ip.Word(4)))*ip.Word(16) + ip.Word(20)
-		if (core.CellIndex(addr) < s.dataCells || core.CellIndex(addr) < s.Cells && addr-sp-uint32(int8(ip.Word(24)))*4 >= ip.Word(24)>>6&0x3FC && addr-rp-uint32(int8(ip.Word(24)>>16))*4 >= ip.Word(24)>>22&0x3FC) && s.Marks.At(uint(addr/4)) == 0 {
-			x := ip.Word(12)
-			*mem.Cell(uint(addr)) = x
-			ip = ip.Plus(28)
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4)))))**(*uint32)(unsafe.Add(ip, 16)) + *(*uint32)(unsafe.Add(ip, 20))
+		if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+			x = *(*uint32)(unsafe.Add(ip, 12))
+			*(*uint32)(unsafe.Add(mem, uint(addr))) = x
+			ip = unsafe.Add(ip, 28)
 			goto next
 		}
 		goto stop
 	case 285: // storeByte.SS
-		addr := *mem.Cell(uint(sp + ip.Word(4))) + ip.Word(12)
-		if (uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(ip.Word(16)))*4 >= ip.Word(16)>>6&0x3FC && addr-rp-uint32(int8(ip.Word(16)>>16))*4 >= ip.Word(16)>>22&0x3FC) && s.Marks.At(uint(addr/4)) == 0 {
-			x := *mem.Cell(uint(sp + ip.Word(8)))
-			*mem.Byte(uint(addr)) = byte(x)
-			ip = ip.Plus(20)
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) + *(*uint32)(unsafe.Add(ip, 12))
+		if (uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+			x = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))
+			*s.Mem.Byte(uint(addr)) = byte(x)
+			ip = unsafe.Add(ip, 20)
 			goto next
 		}
 		goto stop
 	case 286: // storeByte.SX
-		addr := *mem.Cell(uint(sp + ip.Word(4))) + ip.Word(16)
-		if (uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(ip.Word(20)))*4 >= ip.Word(20)>>6&0x3FC && addr-rp-uint32(int8(ip.Word(20)>>16))*4 >= ip.Word(20)>>22&0x3FC) && s.Marks.At(uint(addr/4)) == 0 {
-			x := *mem.Cell(uint(rp&ip.Word(12) + ip.Word(8)))
-			*mem.Byte(uint(addr)) = byte(x)
-			ip = ip.Plus(24)
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) + *(*uint32)(unsafe.Add(ip, 16))
+		if (uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+			x = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8)))))
+			*s.Mem.Byte(uint(addr)) = byte(x)
+			ip = unsafe.Add(ip, 24)
 			goto next
 		}
 		goto stop
 	case 287: // storeByte.SK
-		addr := *mem.Cell(uint(sp + ip.Word(4))) + ip.Word(12)
-		if (uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(ip.Word(16)))*4 >= ip.Word(16)>>6&0x3FC && addr-rp-uint32(int8(ip.Word(16)>>16))*4 >= ip.Word(16)>>22&0x3FC) && s.Marks.At(uint(addr/4)) == 0 {
-			x := ip.Word(8)
-			*mem.Byte(uint(addr)) = byte(x)
-			ip = ip.Plus(20)
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) + *(*uint32)(unsafe.Add(ip, 12))
+		if (uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+			x = *(*uint32)(unsafe.Add(ip, 8))
+			*s.Mem.Byte(uint(addr)) = byte(x)
+			ip = unsafe.Add(ip, 20)
 			goto next
 		}
 		goto stop
 	case 288: // storeByte.XS
-		addr := *mem.Cell(uint(rp&ip.Word(8) + ip.Word(4))) + ip.Word(16)
-		if (uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(ip.Word(20)))*4 >= ip.Word(20)>>6&0x3FC && addr-rp-uint32(int8(ip.Word(20)>>16))*4 >= ip.Word(20)>>22&0x3FC) && s.Marks.At(uint(addr/4)) == 0 {
-			x := *mem.Cell(uint(sp + ip.Word(12)))
-			*mem.Byte(uint(addr)) = byte(x)
-			ip = ip.Plus(24)
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) + *(*uint32)(unsafe.Add(ip, 16))
+		if (uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+			x = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+			*s.Mem.Byte(uint(addr)) = byte(x)
+			ip = unsafe.Add(ip, 24)
 			goto next
 		}
 		goto stop
 	case 289: // storeByte.XX
-		addr := *mem.Cell(uint(rp&ip.Word(8) + ip.Word(4))) + ip.Word(20)
-		if (uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(ip.Word(24)))*4 >= ip.Word(24)>>6&0x3FC && addr-rp-uint32(int8(ip.Word(24)>>16))*4 >= ip.Word(24)>>22&0x3FC) && s.Marks.At(uint(addr/4)) == 0 {
-			x := *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12)))
-			*mem.Byte(uint(addr)) = byte(x)
-			ip = ip.Plus(28)
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) + *(*uint32)(unsafe.Add(ip, 20))
+		if (uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+			x = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))
+			*s.Mem.Byte(uint(addr)) = byte(x)
+			ip = unsafe.Add(ip, 28)
 			goto next
 		}
 		goto stop
 	case 290: // storeByte.XK
-		addr := *mem.Cell(uint(rp&ip.Word(8) + ip.Word(4))) + ip.Word(16)
-		if (uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(ip.Word(20)))*4 >= ip.Word(20)>>6&0x3FC && addr-rp-uint32(int8(ip.Word(20)>>16))*4 >= ip.Word(20)>>22&0x3FC) && s.Marks.At(uint(addr/4)) == 0 {
-			x := ip.Word(12)
-			*mem.Byte(uint(addr)) = byte(x)
-			ip = ip.Plus(24)
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) + *(*uint32)(unsafe.Add(ip, 16))
+		if (uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+			x = *(*uint32)(unsafe.Add(ip, 12))
+			*s.Mem.Byte(uint(addr)) = byte(x)
+			ip = unsafe.Add(ip, 24)
 			goto next
 		}
 		goto stop
 	case 291: // storeByteScaled.SS
-		addr := *mem.Cell(uint(sp + ip.Word(4)))*ip.Word(12) + ip.Word(16)
-		if (uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(ip.Word(20)))*4 >= ip.Word(20)>>6&0x3FC && addr-rp-uint32(int8(ip.Word(20)>>16))*4 >= ip.Word(20)>>22&0x3FC) && s.Marks.At(uint(addr/4)) == 0 {
-			x := *mem.Cell(uint(sp + ip.Word(8)))
-			*mem.Byte(uint(addr)) = byte(x)
-			ip = ip.Plus(24)
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4)))))**(*uint32)(unsafe.Add(ip, 12)) + *(*uint32)(unsafe.Add(ip, 16))
+		if (uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+			x = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))
+			*s.Mem.Byte(uint(addr)) = byte(x)
+			ip = unsafe.Add(ip, 24)
 			goto next
 		}
 		goto stop
 	case 292: // storeByteScaled.SX
-		addr := *mem.Cell(uint(sp + ip.Word(4)))*ip.Word(16) + ip.Word(20)
-		if (uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(ip.Word(24)))*4 >= ip.Word(24)>>6&0x3FC && addr-rp-uint32(int8(ip.Word(24)>>16))*4 >= ip.Word(24)>>22&0x3FC) && s.Marks.At(uint(addr/4)) == 0 {
-			x := *mem.Cell(uint(rp&ip.Word(12) + ip.Word(8)))
-			*mem.Byte(uint(addr)) = byte(x)
-			ip = ip.Plus(28)
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4)))))**(*uint32)(unsafe.Add(ip, 16)) + *(*uint32)(unsafe.Add(ip, 20))
+		if (uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+			x = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8)))))
+			*s.Mem.Byte(uint(addr)) = byte(x)
+			ip = unsafe.Add(ip, 28)
 			goto next
 		}
 		goto stop
 	case 293: // storeByteScaled.SK
-		addr := *mem.Cell(uint(sp + ip.Word(4)))*ip.Word(12) + ip.Word(16)
-		if (uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(ip.Word(20)))*4 >= ip.Word(20)>>6&0x3FC && addr-rp-uint32(int8(ip.Word(20)>>16))*4 >= ip.Word(20)>>22&0x3FC) && s.Marks.At(uint(addr/4)) == 0 {
-			x := ip.Word(8)
-			*mem.Byte(uint(addr)) = byte(x)
-			ip = ip.Plus(24)
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4)))))**(*uint32)(unsafe.Add(ip, 12)) + *(*uint32)(unsafe.Add(ip, 16))
+		if (uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+			x = *(*uint32)(unsafe.Add(ip, 8))
+			*s.Mem.Byte(uint(addr)) = byte(x)
+			ip = unsafe.Add(ip, 24)
 			goto next
 		}
 		goto stop
 	case 294: // storeByteScaled.XS
-		addr := *mem.Cell(uint(rp&ip.Word(8) + ip.Word(4)))*ip.Word(16) + ip.Word(20)
-		if (uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(ip.Word(24)))*4 >= ip.Word(24)>>6&0x3FC && addr-rp-uint32(int8(ip.Word(24)>>16))*4 >= ip.Word(24)>>22&0x3FC) && s.Marks.At(uint(addr/4)) == 0 {
-			x := *mem.Cell(uint(sp + ip.Word(12)))
-			*mem.Byte(uint(addr)) = byte(x)
-			ip = ip.Plus(28)
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4)))))**(*uint32)(unsafe.Add(ip, 16)) + *(*uint32)(unsafe.Add(ip, 20))
+		if (uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+			x = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+			*s.Mem.Byte(uint(addr)) = byte(x)
+			ip = unsafe.Add(ip, 28)
 			goto next
 		}
 		goto stop
 	case 295: // storeByteScaled.XX
-		addr := *mem.Cell(uint(rp&ip.Word(8) + ip.Word(4)))*ip.Word(20) + ip.Word(24)
-		if (uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(ip.Word(28)))*4 >= ip.Word(28)>>6&0x3FC && addr-rp-uint32(int8(ip.Word(28)>>16))*4 >= ip.Word(28)>>22&0x3FC) && s.Marks.At(uint(addr/4)) == 0 {
-			x := *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12)))
-			*mem.Byte(uint(addr)) = byte(x)
-			ip = ip.Plus(32)
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4)))))**(*uint32)(unsafe.Add(ip, 20)) + *(*uint32)(unsafe.Add(ip, 24))
+		if (uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 28))))*4 >= *(*uint32)(unsafe.Add(ip, 28))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 28))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 28))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+			x = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))
+			*s.Mem.Byte(uint(addr)) = byte(x)
+			ip = unsafe.Add(ip, 32)
 			goto next
 		}
 		goto stop
 	case 296: // storeByteScaled.XK
-		addr := *mem.Cell(uint(rp&ip.Word(8) + ip.Word(4)))*ip.Word(16) + ip.Word(20)
-		if (uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(ip.Word(24)))*4 >= ip.Word(24)>>6&0x3FC && addr-rp-uint32(int8(ip.Word(24)>>16))*4 >= ip.Word(24)>>22&0x3FC) && s.Marks.At(uint(addr/4)) == 0 {
-			x := ip.Word(12)
-			*mem.Byte(uint(addr)) = byte(x)
-			ip = ip.Plus(28)
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4)))))**(*uint32)(unsafe.Add(ip, 16)) + *(*uint32)(unsafe.Add(ip, 20))
+		if (uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+			x = *(*uint32)(unsafe.Add(ip, 12))
+			*s.Mem.Byte(uint(addr)) = byte(x)
+			ip = unsafe.Add(ip, 28)
 			goto next
 		}
 		goto stop
 	case 297: // addTo.SS
-		addr := *mem.Cell(uint(sp + ip.Word(4))) + ip.Word(12)
-		if (core.CellIndex(addr) < s.dataCells || core.CellIndex(addr) < s.Cells && addr-sp-uint32(int8(ip.Word(16)))*4 >= ip.Word(16)>>6&0x3FC && addr-rp-uint32(int8(ip.Word(16)>>16))*4 >= ip.Word(16)>>22&0x3FC) && s.Marks.At(uint(addr/4)) == 0 {
-			n := *mem.Cell(uint(sp + ip.Word(8)))
-			*mem.Cell(uint(addr)) += n
-			ip = ip.Plus(20)
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) + *(*uint32)(unsafe.Add(ip, 12))
+		if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+			n = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))
+			*(*uint32)(unsafe.Add(mem, uint(addr))) += n
+			ip = unsafe.Add(ip, 20)
 			goto next
 		}
 		goto stop
 	case 298: // addTo.SX
-		addr := *mem.Cell(uint(sp + ip.Word(4))) + ip.Word(16)
-		if (core.CellIndex(addr) < s.dataCells || core.CellIndex(addr) < s.Cells && addr-sp-uint32(int8(ip.Word(20)))*4 >= ip.Word(20)>>6&0x3FC && addr-rp-uint32(int8(ip.Word(20)>>16))*4 >= ip.Word(20)>>22&0x3FC) && s.Marks.At(uint(addr/4)) == 0 {
-			n := *mem.Cell(uint(rp&ip.Word(12) + ip.Word(8)))
-			*mem.Cell(uint(addr)) += n
-			ip = ip.Plus(24)
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) + *(*uint32)(unsafe.Add(ip, 16))
+		if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+			n = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8)))))
+			*(*uint32)(unsafe.Add(mem, uint(addr))) += n
+			ip = unsafe.Add(ip, 24)
 			goto next
 		}
 		goto stop
 	case 299: // addTo.SK
-		addr := *mem.Cell(uint(sp + ip.Word(4))) + ip.Word(12)
-		if (core.CellIndex(addr) < s.dataCells || core.CellIndex(addr) < s.Cells && addr-sp-uint32(int8(ip.Word(16)))*4 >= ip.Word(16)>>6&0x3FC && addr-rp-uint32(int8(ip.Word(16)>>16))*4 >= ip.Word(16)>>22&0x3FC) && s.Marks.At(uint(addr/4)) == 0 {
-			n := ip.Word(8)
-			*mem.Cell(uint(addr)) += n
-			ip = ip.Plus(20)
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) + *(*uint32)(unsafe.Add(ip, 12))
+		if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+			n = *(*uint32)(unsafe.Add(ip, 8))
+			*(*uint32)(unsafe.Add(mem, uint(addr))) += n
+			ip = unsafe.Add(ip, 20)
 			goto next
 		}
 		goto stop
 	case 300: // addTo.XS
-		addr := *mem.Cell(uint(rp&ip.Word(8) + ip.Word(4))) + ip.Word(16)
-		if (core.CellIndex(addr) < s.dataCells || core.CellIndex(addr) < s.Cells && addr-sp-uint32(int8(ip.Word(20)))*4 >= ip.Word(20)>>6&0x3FC && addr-rp-uint32(int8(ip.Word(20)>>16))*4 >= ip.Word(20)>>22&0x3FC) && s.Marks.At(uint(addr/4)) == 0 {
-			n := *mem.Cell(uint(sp + ip.Word(12)))
-			*mem.Cell(uint(addr)) += n
-			ip = ip.Plus(24)
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) + *(*uint32)(unsafe.Add(ip, 16))
+		if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+			n = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+			*(*uint32)(unsafe.Add(mem, uint(addr))) += n
+			ip = unsafe.Add(ip, 24)
 			goto next
 		}
 		goto stop
 	case 301: // addTo.XX
-		addr := *mem.Cell(uint(rp&ip.Word(8) + ip.Word(4))) + ip.Word(20)
-		if (core.CellIndex(addr) < s.dataCells || core.CellIndex(addr) < s.Cells && addr-sp-uint32(int8(ip.Word(24)))*4 >= ip.Word(24)>>6&0x3FC && addr-rp-uint32(int8(ip.Word(24)>>16))*4 >= ip.Word(24)>>22&0x3FC) && s.Marks.At(uint(addr/4)) == 0 {
-			n := *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12)))
-			*mem.Cell(uint(addr)) += n
-			ip = ip.Plus(28)
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) + *(*uint32)(unsafe.Add(ip, 20))
+		if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+			n = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))
+			*(*uint32)(unsafe.Add(mem, uint(addr))) += n
+			ip = unsafe.Add(ip, 28)
 			goto next
 		}
 		goto stop
 	case 302: // addTo.XK
-		addr := *mem.Cell(uint(rp&ip.Word(8) + ip.Word(4))) + ip.Word(16)
-		if (core.CellIndex(addr) < s.dataCells || core.CellIndex(addr) < s.Cells && addr-sp-uint32(int8(ip.Word(20)))*4 >= ip.Word(20)>>6&0x3FC && addr-rp-uint32(int8(ip.Word(20)>>16))*4 >= ip.Word(20)>>22&0x3FC) && s.Marks.At(uint(addr/4)) == 0 {
-			n := ip.Word(12)
-			*mem.Cell(uint(addr)) += n
-			ip = ip.Plus(24)
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) + *(*uint32)(unsafe.Add(ip, 16))
+		if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+			n = *(*uint32)(unsafe.Add(ip, 12))
+			*(*uint32)(unsafe.Add(mem, uint(addr))) += n
+			ip = unsafe.Add(ip, 24)
 			goto next
 		}
 		goto stop
 	case 303: // addToScaled.SS
-		addr := *mem.Cell(uint(sp + ip.Word(4)))*ip.Word(12) + ip.Word(16)
-		if (core.CellIndex(addr) < s.dataCells || core.CellIndex(addr) < s.Cells && addr-sp-uint32(int8(ip.Word(20)))*4 >= ip.Word(20)>>6&0x3FC && addr-rp-uint32(int8(ip.Word(20)>>16))*4 >= ip.Word(20)>>22&0x3FC) && s.Marks.At(uint(addr/4)) == 0 {
-			n := *mem.Cell(uint(sp + ip.Word(8)))
-			*mem.Cell(uint(addr)) += n
-			ip = ip.Plus(24)
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4)))))**(*uint32)(unsafe.Add(ip, 12)) + *(*uint32)(unsafe.Add(ip, 16))
+		if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+			n = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))
+			*(*uint32)(unsafe.Add(mem, uint(addr))) += n
+			ip = unsafe.Add(ip, 24)
 			goto next
 		}
 		goto stop
 	case 304: // addToScaled.SX
-		addr := *mem.Cell(uint(sp + ip.Word(4)))*ip.Word(16) + ip.Word(20)
-		if (core.CellIndex(addr) < s.dataCells || core.CellIndex(addr) < s.Cells && addr-sp-uint32(int8(ip.Word(24)))*4 >= ip.Word(24)>>6&0x3FC && addr-rp-uint32(int8(ip.Word(24)>>16))*4 >= ip.Word(24)>>22&0x3FC) && s.Marks.At(uint(addr/4)) == 0 {
-			n := *mem.Cell(uint(rp&ip.Word(12) + ip.Word(8)))
-			*mem.Cell(uint(addr)) += n
-			ip = ip.Plus(28)
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4)))))**(*uint32)(unsafe.Add(ip, 16)) + *(*uint32)(unsafe.Add(ip, 20))
+		if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+			n = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8)))))
+			*(*uint32)(unsafe.Add(mem, uint(addr))) += n
+			ip = unsafe.Add(ip, 28)
 			goto next
 		}
 		goto stop
 	case 305: // addToScaled.SK
-		addr := *mem.Cell(uint(sp + ip.Word(4)))*ip.Word(12) + ip.Word(16)
-		if (core.CellIndex(addr) < s.dataCells || core.CellIndex(addr) < s.Cells && addr-sp-uint32(int8(ip.Word(20)))*4 >= ip.Word(20)>>6&0x3FC && addr-rp-uint32(int8(ip.Word(20)>>16))*4 >= ip.Word(20)>>22&0x3FC) && s.Marks.At(uint(addr/4)) == 0 {
-			n := ip.Word(8)
-			*mem.Cell(uint(addr)) += n
-			ip = ip.Plus(24)
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4)))))**(*uint32)(unsafe.Add(ip, 12)) + *(*uint32)(unsafe.Add(ip, 16))
+		if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+			n = *(*uint32)(unsafe.Add(ip, 8))
+			*(*uint32)(unsafe.Add(mem, uint(addr))) += n
+			ip = unsafe.Add(ip, 24)
 			goto next
 		}
 		goto stop
 	case 306: // addToScaled.XS
-		addr := *mem.Cell(uint(rp&ip.Word(8) + ip.Word(4)))*ip.Word(16) + ip.Word(20)
-		if (core.CellIndex(addr) < s.dataCells || core.CellIndex(addr) < s.Cells && addr-sp-uint32(int8(ip.Word(24)))*4 >= ip.Word(24)>>6&0x3FC && addr-rp-uint32(int8(ip.Word(24)>>16))*4 >= ip.Word(24)>>22&0x3FC) && s.Marks.At(uint(addr/4)) == 0 {
-			n := *mem.Cell(uint(sp + ip.Word(12)))
-			*mem.Cell(uint(addr)) += n
-			ip = ip.Plus(28)
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4)))))**(*uint32)(unsafe.Add(ip, 16)) + *(*uint32)(unsafe.Add(ip, 20))
+		if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+			n = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+			*(*uint32)(unsafe.Add(mem, uint(addr))) += n
+			ip = unsafe.Add(ip, 28)
 			goto next
 		}
 		goto stop
 	case 307: // addToScaled.XX
-		addr := *mem.Cell(uint(rp&ip.Word(8) + ip.Word(4)))*ip.Word(20) + ip.Word(24)
-		if (core.CellIndex(addr) < s.dataCells || core.CellIndex(addr) < s.Cells && addr-sp-uint32(int8(ip.Word(28)))*4 >= ip.Word(28)>>6&0x3FC && addr-rp-uint32(int8(ip.Word(28)>>16))*4 >= ip.Word(28)>>22&0x3FC) && s.Marks.At(uint(addr/4)) == 0 {
-			n := *mem.Cell(uint(rp&ip.Word(16) + ip.Word(12)))
-			*mem.Cell(uint(addr)) += n
-			ip = ip.Plus(32)
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4)))))**(*uint32)(unsafe.Add(ip, 20)) + *(*uint32)(unsafe.Add(ip, 24))
+		if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 28))))*4 >= *(*uint32)(unsafe.Add(ip, 28))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 28))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 28))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+			n = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))
+			*(*uint32)(unsafe.Add(mem, uint(addr))) += n
+			ip = unsafe.Add(ip, 32)
 			goto next
 		}
 		goto stop
 	case 308: // addToScaled.XK
-		addr := *mem.Cell(uint(rp&ip.Word(8) + ip.Word(4)))*ip.Word(16) + ip.Word(20)
-		if (core.CellIndex(addr) < s.dataCells || core.CellIndex(addr) < s.Cells && addr-sp-uint32(int8(ip.Word(24)))*4 >= ip.Word(24)>>6&0x3FC && addr-rp-uint32(int8(ip.Word(24)>>16))*4 >= ip.Word(24)>>22&0x3FC) && s.Marks.At(uint(addr/4)) == 0 {
-			n := ip.Word(12)
-			*mem.Cell(uint(addr)) += n
-			ip = ip.Plus(28)
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4)))))**(*uint32)(unsafe.Add(ip, 16)) + *(*uint32)(unsafe.Add(ip, 20))
+		if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+			n = *(*uint32)(unsafe.Add(ip, 12))
+			*(*uint32)(unsafe.Add(mem, uint(addr))) += n
+			ip = unsafe.Add(ip, 28)
 			goto next
 		}
 		goto stop
 	case 309: // pick
-		top := uint(sp + ip.Word(4))
-		u := *mem.Cell(top)
+		top := uint(sp + *(*uint32)(unsafe.Add(ip, 4)))
+		u = *(*uint32)(unsafe.Add(mem, top))
 		if uint(u) < (s.SPMax+core.StackReach-top)/4-1 {
-			x := *mem.Cell(top + 4 + uint(u)*4)
-			*mem.Cell(top) = x
-			ip = ip.Plus(8)
+			x = *(*uint32)(unsafe.Add(mem, top+4+uint(u)*4))
+			*(*uint32)(unsafe.Add(mem, top)) = x
+			ip = unsafe.Add(ip, 8)
 			goto next
 		}
 		goto stop
 	case 310: // roll
-		top := uint(sp + ip.Word(4))
-		u := *mem.Cell(top)
+		top := uint(sp + *(*uint32)(unsafe.Add(ip, 4)))
+		u = *(*uint32)(unsafe.Add(mem, top))
 		if u <= 32 && top+uint(u)*4 <= s.SPMax {
 			p := top + 4 + uint(u)*4
-			x := *mem.Cell(p)
+			x := *(*uint32)(unsafe.Add(mem, p))
 			for ; p > top+4; p -= 4 {
-				*mem.Cell(p) = *mem.Cell(p - 4)
+				*(*uint32)(unsafe.Add(mem, p)) = *(*uint32)(unsafe.Add(mem, p-4))
 			}
-			*mem.Cell(p) = x
-			ip = ip.Plus(8)
+			*(*uint32)(unsafe.Add(mem, p)) = x
+			ip = unsafe.Add(ip, 8)
 			goto next
 		}
 		goto stop
 	case 311: // slashMod
-		top := uint(sp + ip.Word(4))
-		x := *mem.Cell(top + 4)
-		y := *mem.Cell(top)
+		top := uint(sp + *(*uint32)(unsafe.Add(ip, 4)))
+		x = *(*uint32)(unsafe.Add(mem, top+4))
+		y = *(*uint32)(unsafe.Add(mem, top))
 		if y != 0 {
 			quot, rem := uint32(int32(x)/int32(y)), uint32(int32(x)%int32(y))
 			if rem != 0 && int32(rem^y) < 0 {
 				quot, rem = quot-1, rem+y
 			}
-			*mem.Cell(top + 4) = rem
-			*mem.Cell(top) = quot
-			ip = ip.Plus(8)
+			*(*uint32)(unsafe.Add(mem, top+4)) = rem
+			*(*uint32)(unsafe.Add(mem, top)) = quot
+			ip = unsafe.Add(ip, 8)
 			goto next
 		}
 		goto stop
 	case 312: // uSlashMod
-		top := uint(sp + ip.Word(4))
-		x := *mem.Cell(top + 4)
-		y := *mem.Cell(top)
+		top := uint(sp + *(*uint32)(unsafe.Add(ip, 4)))
+		x = *(*uint32)(unsafe.Add(mem, top+4))
+		y = *(*uint32)(unsafe.Add(mem, top))
 		if y != 0 {
-			*mem.Cell(top + 4) = x % y
-			*mem.Cell(top) = x / y
-			ip = ip.Plus(8)
+			*(*uint32)(unsafe.Add(mem, top+4)) = x % y
+			*(*uint32)(unsafe.Add(mem, top)) = x / y
+			ip = unsafe.Add(ip, 8)
 			goto next
 		}
 		goto stop
 	case 313: // sSlashRem
-		top := uint(sp + ip.Word(4))
-		x := *mem.Cell(top + 4)
-		y := *mem.Cell(top)
+		top := uint(sp + *(*uint32)(unsafe.Add(ip, 4)))
+		x = *(*uint32)(unsafe.Add(mem, top+4))
+		y = *(*uint32)(unsafe.Add(mem, top))
 		if y != 0 {
 			quot, rem := uint32(int32(x)/int32(y)), uint32(int32(x)%int32(y))
-			*mem.Cell(top + 4) = rem
-			*mem.Cell(top) = quot
-			ip = ip.Plus(8)
+			*(*uint32)(unsafe.Add(mem, top+4)) = rem
+			*(*uint32)(unsafe.Add(mem, top)) = quot
+			ip = unsafe.Add(ip, 8)
 			goto next
 		}
 		goto stop
 	case 314: // umStar
-		top := uint(sp + ip.Word(4))
-		x := *mem.Cell(top + 4)
-		y := *mem.Cell(top)
+		top := uint(sp + *(*uint32)(unsafe.Add(ip, 4)))
+		x = *(*uint32)(unsafe.Add(mem, top+4))
+		y = *(*uint32)(unsafe.Add(mem, top))
 		d := uint64(x) * uint64(y)
-		*mem.Cell(top + 4) = uint32(d)
-		*mem.Cell(top) = uint32(d >> 32)
-		ip = ip.Plus(8)
+		*(*uint32)(unsafe.Add(mem, top+4)) = uint32(d)
+		*(*uint32)(unsafe.Add(mem, top)) = uint32(d >> 32)
+		ip = unsafe.Add(ip, 8)
 		goto next
 	case 315: // mStar
-		top := uint(sp + ip.Word(4))
-		x := *mem.Cell(top + 4)
-		y := *mem.Cell(top)
+		top := uint(sp + *(*uint32)(unsafe.Add(ip, 4)))
+		x = *(*uint32)(unsafe.Add(mem, top+4))
+		y = *(*uint32)(unsafe.Add(mem, top))
 		d := int64(int32(x)) * int64(int32(y))
-		*mem.Cell(top + 4) = uint32(d)
-		*mem.Cell(top) = uint32(d >> 32)
-		ip = ip.Plus(8)
+		*(*uint32)(unsafe.Add(mem, top+4)) = uint32(d)
+		*(*uint32)(unsafe.Add(mem, top)) = uint32(d >> 32)
+		ip = unsafe.Add(ip, 8)
 		goto next
 	case 316: // umSlashMod
-		top := uint(sp + ip.Word(4))
-		x := *mem.Cell(top + 8)
-		y := *mem.Cell(top + 4)
-		z := *mem.Cell(top)
+		top := uint(sp + *(*uint32)(unsafe.Add(ip, 4)))
+		x = *(*uint32)(unsafe.Add(mem, top+8))
+		y = *(*uint32)(unsafe.Add(mem, top+4))
+		z := *(*uint32)(unsafe.Add(mem, top))
 		if y < z {
 			quot := uint32((uint64(x) | uint64(y)<<32) / uint64(z))
-			*mem.Cell(top + 8) = x - quot*z
-			*mem.Cell(top + 4) = quot
-			ip = ip.Plus(8)
+			*(*uint32)(unsafe.Add(mem, top+8)) = x - quot*z
+			*(*uint32)(unsafe.Add(mem, top+4)) = quot
+			ip = unsafe.Add(ip, 8)
 			goto next
 		}
 		goto stop
 	case 317: // smSlashRem
-		top := uint(sp + ip.Word(4))
-		x := *mem.Cell(top + 8)
-		y := *mem.Cell(top + 4)
-		z := *mem.Cell(top)
+		top := uint(sp + *(*uint32)(unsafe.Add(ip, 4)))
+		x = *(*uint32)(unsafe.Add(mem, top+8))
+		y = *(*uint32)(unsafe.Add(mem, top+4))
+		z := *(*uint32)(unsafe.Add(mem, top))
 		if z != 0 {
 			d := int64(uint64(x) | uint64(y)<<32)
 			wide := d / int64(int32(z))
 			if wide == int64(int32(wide)) && wide != -1<<31 {
 				quot, rem := uint32(wide), uint32(d)-uint32(wide)*z
-				*mem.Cell(top + 8) = rem
-				*mem.Cell(top + 4) = quot
-				ip = ip.Plus(8)
+				*(*uint32)(unsafe.Add(mem, top+8)) = rem
+				*(*uint32)(unsafe.Add(mem, top+4)) = quot
+				ip = unsafe.Add(ip, 8)
 				goto next
 			}
 		}
 		goto stop
 	case 318: // fmSlashMod
-		top := uint(sp + ip.Word(4))
-		x := *mem.Cell(top + 8)
-		y := *mem.Cell(top + 4)
-		z := *mem.Cell(top)
+		top := uint(sp + *(*uint32)(unsafe.Add(ip, 4)))
+		x = *(*uint32)(unsafe.Add(mem, top+8))
+		y = *(*uint32)(unsafe.Add(mem, top+4))
+		z := *(*uint32)(unsafe.Add(mem, top))
 		if z != 0 {
 			d := int64(uint64(x) | uint64(y)<<32)
 			wide := d / int64(int32(z))
@@ -2401,18 +2421,18 @@ next:
 				if rem != 0 && int32(rem^z) < 0 {
 					quot, rem = quot-1, rem+z
 				}
-				*mem.Cell(top + 8) = rem
-				*mem.Cell(top + 4) = quot
-				ip = ip.Plus(8)
+				*(*uint32)(unsafe.Add(mem, top+8)) = rem
+				*(*uint32)(unsafe.Add(mem, top+4)) = quot
+				ip = unsafe.Add(ip, 8)
 				goto next
 			}
 		}
 		goto stop
 	case 319: // starSlashMod
-		top := uint(sp + ip.Word(4))
-		x := *mem.Cell(top + 8)
-		y := *mem.Cell(top + 4)
-		z := *mem.Cell(top)
+		top := uint(sp + *(*uint32)(unsafe.Add(ip, 4)))
+		x = *(*uint32)(unsafe.Add(mem, top+8))
+		y = *(*uint32)(unsafe.Add(mem, top+4))
+		z := *(*uint32)(unsafe.Add(mem, top))
 		if z != 0 {
 			d := int64(int32(x)) * int64(int32(y))
 			wide := d / int64(int32(z))
@@ -2421,18 +2441,18 @@ next:
 				if rem != 0 && int32(rem^z) < 0 {
 					quot, rem = quot-1, rem+z
 				}
-				*mem.Cell(top + 8) = rem
-				*mem.Cell(top + 4) = quot
-				ip = ip.Plus(8)
+				*(*uint32)(unsafe.Add(mem, top+8)) = rem
+				*(*uint32)(unsafe.Add(mem, top+4)) = quot
+				ip = unsafe.Add(ip, 8)
 				goto next
 			}
 		}
 		goto stop
 	case 320: // starSlash
-		top := uint(sp + ip.Word(4))
-		x := *mem.Cell(top + 8)
-		y := *mem.Cell(top + 4)
-		z := *mem.Cell(top)
+		top := uint(sp + *(*uint32)(unsafe.Add(ip, 4)))
+		x = *(*uint32)(unsafe.Add(mem, top+8))
+		y = *(*uint32)(unsafe.Add(mem, top+4))
+		z := *(*uint32)(unsafe.Add(mem, top))
 		if z != 0 {
 			d := int64(int32(x)) * int64(int32(y))
 			wide := d / int64(int32(z))
@@ -2442,20 +2462,6586 @@ next:
 					quot, rem = quot-1, rem+z
 				}
 				_ = rem
-				*mem.Cell(top + 8) = quot
-				ip = ip.Plus(8)
+				*(*uint32)(unsafe.Add(mem, top+8)) = quot
+				ip = unsafe.Add(ip, 8)
 				goto next
 			}
 		}
 		goto stop
+	case 321: // move.XK
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(ip, 12))
+		ip = unsafe.Add(ip, 16)
+		{ // move.XK
+			*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(ip, 12))
+			ip = unsafe.Add(ip, 16)
+			goto next
+		}
+	case 322: // move.SK
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(ip, 8))
+		ip = unsafe.Add(ip, 12)
+		{ // move.SK
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(ip, 8))
+			ip = unsafe.Add(ip, 12)
+			goto next
+		}
+	case 323: // move.XK
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(ip, 12))
+		ip = unsafe.Add(ip, 16)
+		{ // executeAt.S
+			addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+			if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 28))))*4 >= *(*uint32)(unsafe.Add(ip, 28))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 28))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 28))>>22&0x3FC {
+				xt = *(*uint32)(unsafe.Add(mem, uint(addr)))
+				if i = uint(bits.RotateLeft32(xt, -2)); i < uint(len(s.entries)) {
+					if pos, cost = s.entries[i], int32(*(*uint32)(unsafe.Add(ip, 4))); pos != 0 && fuel >= cost && sp+*(*uint32)(unsafe.Add(ip, 20))-s.spLow <= s.spSpan && rp+*(*uint32)(unsafe.Add(ip, 24))-s.rpLow <= s.rpSpan {
+						sp, rp = sp+*(*uint32)(unsafe.Add(ip, 20)), rp+*(*uint32)(unsafe.Add(ip, 24))
+						*(*uint32)(unsafe.Add(mem, uint(rp))) = *(*uint32)(unsafe.Add(ip, 16))
+						ip, fuel = unsafe.Add(s.start, int(pos)), fuel-cost
+						goto next
+					}
+				}
+			}
+			goto stop
+		}
+	case 324: // add.SSK
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 16)
+		{ // loop
+			index, limit = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12)))+4))
+			if !(index+1 != limit) {
+				ip = unsafe.Add(ip, 16)
+				goto next
+			}
+			*(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))))) = index + 1
+			if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+				ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+				goto next
+			}
+			goto taken
+		}
+	case 325: // load.SS
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 20)
+			{ // ifEqual.SK
+				if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16)); !(x == y) {
+					ip = unsafe.Add(ip, 20)
+					goto next
+				}
+				if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+					ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+					goto next
+				}
+				goto taken
+			}
+		}
+		goto stop
+	case 326: // load.SX
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 16))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 24)
+			{ // load.SX
+				addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 16))
+				if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+					x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+					*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+					ip = unsafe.Add(ip, 24)
+					goto next
+				}
+				goto stop
+			}
+		}
+		goto stop
+	case 327: // move.SS
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))
+		ip = unsafe.Add(ip, 12)
+		{ // move.SS
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))
+			ip = unsafe.Add(ip, 12)
+			goto next
+		}
+	case 328: // load.SS
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 20)
+			{ // unlessEqual.SK
+				if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16)); x == y {
+					ip = unsafe.Add(ip, 20)
+					goto next
+				}
+				if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+					ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+					goto next
+				}
+				goto taken
+			}
+		}
+		goto stop
+	case 329: // add.XXK
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 20))
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 24)
+		{ // exitWord
+			xt = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))-4)))
+			if i = uint(bits.RotateLeft32(xt, -2)); i < uint(len(s.entries)) {
+				if pos, cost = s.entries[i], int32(*(*uint32)(unsafe.Add(ip, 4))); pos != 0 && fuel >= cost && sp+*(*uint32)(unsafe.Add(ip, 8))-s.spLow <= s.spSpan && rp+*(*uint32)(unsafe.Add(ip, 12))-s.rpLow <= s.rpSpan {
+					sp, rp = sp+*(*uint32)(unsafe.Add(ip, 8)), rp+*(*uint32)(unsafe.Add(ip, 12))
+					ip, fuel = unsafe.Add(s.start, int(pos)), fuel-cost
+					goto next
+				}
+			}
+			goto stop
+		}
+	case 330: // move.SK
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(ip, 8))
+		ip = unsafe.Add(ip, 12)
+		{ // exitWord
+			xt = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))-4)))
+			if i = uint(bits.RotateLeft32(xt, -2)); i < uint(len(s.entries)) {
+				if pos, cost = s.entries[i], int32(*(*uint32)(unsafe.Add(ip, 4))); pos != 0 && fuel >= cost && sp+*(*uint32)(unsafe.Add(ip, 8))-s.spLow <= s.spSpan && rp+*(*uint32)(unsafe.Add(ip, 12))-s.rpLow <= s.rpSpan {
+					sp, rp = sp+*(*uint32)(unsafe.Add(ip, 8)), rp+*(*uint32)(unsafe.Add(ip, 12))
+					ip, fuel = unsafe.Add(s.start, int(pos)), fuel-cost
+					goto next
+				}
+			}
+			goto stop
+		}
+	case 331: // move.SX
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8)))))
+		ip = unsafe.Add(ip, 16)
+		{ // exitWord
+			xt = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))-4)))
+			if i = uint(bits.RotateLeft32(xt, -2)); i < uint(len(s.entries)) {
+				if pos, cost = s.entries[i], int32(*(*uint32)(unsafe.Add(ip, 4))); pos != 0 && fuel >= cost && sp+*(*uint32)(unsafe.Add(ip, 8))-s.spLow <= s.spSpan && rp+*(*uint32)(unsafe.Add(ip, 12))-s.rpLow <= s.rpSpan {
+					sp, rp = sp+*(*uint32)(unsafe.Add(ip, 8)), rp+*(*uint32)(unsafe.Add(ip, 12))
+					ip, fuel = unsafe.Add(s.start, int(pos)), fuel-cost
+					goto next
+				}
+			}
+			goto stop
+		}
+	case 332: // add.SSX
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 20)
+		{ // load.SS
+			addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+			if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+				x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+				ip = unsafe.Add(ip, 20)
+				goto next
+			}
+			goto stop
+		}
+	case 333: // move.SS
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))
+		ip = unsafe.Add(ip, 12)
+		{ // add.SSK
+			x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+			ip = unsafe.Add(ip, 16)
+			goto next
+		}
+	case 334: // loadByte.SS
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+		if uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+			x = uint32(*s.Mem.Byte(uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 20)
+			{ // loadByte.SS
+				addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+				if uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+					x = uint32(*s.Mem.Byte(uint(addr)))
+					*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+					ip = unsafe.Add(ip, 20)
+					goto next
+				}
+				goto stop
+			}
+		}
+		goto stop
+	case 335: // add.SSX
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 20)
+		{ // store.SS
+			addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) + *(*uint32)(unsafe.Add(ip, 12))
+			if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+				x = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))
+				*(*uint32)(unsafe.Add(mem, uint(addr))) = x
+				ip = unsafe.Add(ip, 20)
+				goto next
+			}
+			goto stop
+		}
+	case 336: // linear.SX
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8)))))**(*uint32)(unsafe.Add(ip, 16)) + *(*uint32)(unsafe.Add(ip, 20))
+		ip = unsafe.Add(ip, 24)
+		{ // move.SS
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))
+			ip = unsafe.Add(ip, 12)
+			goto next
+		}
+	case 337: // move.XK
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(ip, 12))
+		ip = unsafe.Add(ip, 16)
+		{ // call
+			if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost && sp+*(*uint32)(unsafe.Add(ip, 16))-s.spLow <= s.spSpan && rp+*(*uint32)(unsafe.Add(ip, 20))-s.rpLow <= s.rpSpan {
+				sp, rp = sp+*(*uint32)(unsafe.Add(ip, 16)), rp+*(*uint32)(unsafe.Add(ip, 20))
+				*(*uint32)(unsafe.Add(mem, uint(rp))) = *(*uint32)(unsafe.Add(ip, 12))
+				ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+				goto next
+			}
+			goto taken
+		}
+	case 338: // add.SSK
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 16)
+		{ // unlessEqual.SK
+			if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16)); x == y {
+				ip = unsafe.Add(ip, 20)
+				goto next
+			}
+			if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+				ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+				goto next
+			}
+			goto taken
+		}
+	case 339: // load.SS
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 20)
+			{ // load.SS
+				addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+				if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+					x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+					*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+					ip = unsafe.Add(ip, 20)
+					goto next
+				}
+				goto stop
+			}
+		}
+		goto stop
+	case 340: // load.SS
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 20)
+			{ // move.XS
+				*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+				ip = unsafe.Add(ip, 16)
+				goto next
+			}
+		}
+		goto stop
+	case 341: // loadScaled.SS
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))**(*uint32)(unsafe.Add(ip, 12)) + *(*uint32)(unsafe.Add(ip, 16))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 24)
+			{ // ifEqual.SX
+				if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16))))); !(x == y) {
+					ip = unsafe.Add(ip, 24)
+					goto next
+				}
+				if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+					ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+					goto next
+				}
+				goto taken
+			}
+		}
+		goto stop
+	case 342: // index.SSS
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))**(*uint32)(unsafe.Add(ip, 16)) + *(*uint32)(unsafe.Add(ip, 20))
+		ip = unsafe.Add(ip, 24)
+		{ // and.SSK
+			x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x & y
+			ip = unsafe.Add(ip, 16)
+			goto next
+		}
+	case 343: // load.SX
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 16))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 24)
+			{ // ifEqual.SK
+				if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16)); !(x == y) {
+					ip = unsafe.Add(ip, 20)
+					goto next
+				}
+				if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+					ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+					goto next
+				}
+				goto taken
+			}
+		}
+		goto stop
+	case 344: // store.XS
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) + *(*uint32)(unsafe.Add(ip, 16))
+		if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+			x = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+			*(*uint32)(unsafe.Add(mem, uint(addr))) = x
+			ip = unsafe.Add(ip, 24)
+			{ // store.XS
+				addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) + *(*uint32)(unsafe.Add(ip, 16))
+				if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+					x = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+					*(*uint32)(unsafe.Add(mem, uint(addr))) = x
+					ip = unsafe.Add(ip, 24)
+					goto next
+				}
+				goto stop
+			}
+		}
+		goto stop
+	case 345: // load.SS
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 20)
+			{ // exchange.SS
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4)))))
+				ip = unsafe.Add(ip, 12)
+				goto next
+			}
+		}
+		goto stop
+	case 346: // storeByte.XK
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) + *(*uint32)(unsafe.Add(ip, 16))
+		if (uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+			x = *(*uint32)(unsafe.Add(ip, 12))
+			*s.Mem.Byte(uint(addr)) = byte(x)
+			ip = unsafe.Add(ip, 24)
+			{ // plusLoop.S
+				n = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+				index, limit = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 16))))), *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 16)))+4))
+				d := index - limit
+				if !(int32(((d+n)^d)&(d^n)) >= 0) {
+					ip = unsafe.Add(ip, 20)
+					goto next
+				}
+				*(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 16))))) = index + n
+				if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+					ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+					goto next
+				}
+				goto taken
+			}
+		}
+		goto stop
+	case 347: // loadScaled.SS
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))**(*uint32)(unsafe.Add(ip, 12)) + *(*uint32)(unsafe.Add(ip, 16))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 24)
+			{ // ifEqual.SK
+				if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16)); !(x == y) {
+					ip = unsafe.Add(ip, 20)
+					goto next
+				}
+				if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+					ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+					goto next
+				}
+				goto taken
+			}
+		}
+		goto stop
+	case 348: // move.XX
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))
+		ip = unsafe.Add(ip, 20)
+		{ // move.XS
+			*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+			ip = unsafe.Add(ip, 16)
+			goto next
+		}
+	case 349: // move.XS
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+		ip = unsafe.Add(ip, 16)
+		{ // move.XS
+			*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+			ip = unsafe.Add(ip, 16)
+			goto next
+		}
+	case 350: // load.SX
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 16))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 24)
+			{ // load.SS
+				addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+				if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+					x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+					*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+					ip = unsafe.Add(ip, 20)
+					goto next
+				}
+				goto stop
+			}
+		}
+		goto stop
+	case 351: // add.SSX
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 20)
+		{ // store.SX
+			addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) + *(*uint32)(unsafe.Add(ip, 16))
+			if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+				x = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8)))))
+				*(*uint32)(unsafe.Add(mem, uint(addr))) = x
+				ip = unsafe.Add(ip, 24)
+				goto next
+			}
+			goto stop
+		}
+	case 352: // load.SX
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 16))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 24)
+			{ // move.SK
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(ip, 8))
+				ip = unsafe.Add(ip, 12)
+				goto next
+			}
+		}
+		goto stop
+	case 353: // loadScaled.SX
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8)))))**(*uint32)(unsafe.Add(ip, 16)) + *(*uint32)(unsafe.Add(ip, 20))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 28)
+			{ // unlessEqual.SK
+				if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16)); x == y {
+					ip = unsafe.Add(ip, 20)
+					goto next
+				}
+				if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+					ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+					goto next
+				}
+				goto taken
+			}
+		}
+		goto stop
+	case 354: // loadScaled.SS
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))**(*uint32)(unsafe.Add(ip, 12)) + *(*uint32)(unsafe.Add(ip, 16))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 24)
+			{ // move.SS
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))
+				ip = unsafe.Add(ip, 12)
+				goto next
+			}
+		}
+		goto stop
+	case 355: // move.SX
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8)))))
+		ip = unsafe.Add(ip, 16)
+		{ // move.XS
+			*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+			ip = unsafe.Add(ip, 16)
+			goto next
+		}
+	case 356: // add.SSK
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 16)
+		{ // unlessLess.SK
+			if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16)); int32(x) < int32(y) {
+				ip = unsafe.Add(ip, 20)
+				goto next
+			}
+			if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+				ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+				goto next
+			}
+			goto taken
+		}
+	case 357: // move.XS
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+		ip = unsafe.Add(ip, 16)
+		{ // call
+			if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost && sp+*(*uint32)(unsafe.Add(ip, 16))-s.spLow <= s.spSpan && rp+*(*uint32)(unsafe.Add(ip, 20))-s.rpLow <= s.rpSpan {
+				sp, rp = sp+*(*uint32)(unsafe.Add(ip, 16)), rp+*(*uint32)(unsafe.Add(ip, 20))
+				*(*uint32)(unsafe.Add(mem, uint(rp))) = *(*uint32)(unsafe.Add(ip, 12))
+				ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+				goto next
+			}
+			goto taken
+		}
+	case 358: // add.SSK
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 16)
+		{ // add.SSK
+			x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+			ip = unsafe.Add(ip, 16)
+			goto next
+		}
+	case 359: // load.SX
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 16))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 24)
+			{ // unlessEqual.SK
+				if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16)); x == y {
+					ip = unsafe.Add(ip, 20)
+					goto next
+				}
+				if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+					ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+					goto next
+				}
+				goto taken
+			}
+		}
+		goto stop
+	case 360: // move.XX
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))
+		ip = unsafe.Add(ip, 20)
+		{ // plusLoop.K
+			n = *(*uint32)(unsafe.Add(ip, 12))
+			index, limit = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 16))))), *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 16)))+4))
+			d := index - limit
+			if !(int32(((d+n)^d)&(d^n)) >= 0) {
+				ip = unsafe.Add(ip, 20)
+				goto next
+			}
+			*(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 16))))) = index + n
+			if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+				ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+				goto next
+			}
+			goto taken
+		}
+	case 361: // and.SSK
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x & y
+		ip = unsafe.Add(ip, 16)
+		{ // loadScaled.SS
+			addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))**(*uint32)(unsafe.Add(ip, 12)) + *(*uint32)(unsafe.Add(ip, 16))
+			if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+				x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+				ip = unsafe.Add(ip, 24)
+				goto next
+			}
+			goto stop
+		}
+	case 362: // add.SSS
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 16)
+		{ // shiftSigned.SSK
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(int32(*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))) >> (*(*uint32)(unsafe.Add(ip, 12)) & 31))
+			ip = unsafe.Add(ip, 16)
+			goto next
+		}
+	case 363: // loadByte.SX
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 16))
+		if uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+			x = uint32(*s.Mem.Byte(uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 24)
+			{ // ifEqual.SK
+				if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16)); !(x == y) {
+					ip = unsafe.Add(ip, 20)
+					goto next
+				}
+				if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+					ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+					goto next
+				}
+				goto taken
+			}
+		}
+		goto stop
+	case 364: // add.XXK
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 20))
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 24)
+		{ // add.XXK
+			x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 20))
+			*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+			ip = unsafe.Add(ip, 24)
+			goto next
+		}
+	case 365: // equal.SSK
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = core.Flag(x == y)
+		ip = unsafe.Add(ip, 16)
+		{ // exitWord
+			xt = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))-4)))
+			if i = uint(bits.RotateLeft32(xt, -2)); i < uint(len(s.entries)) {
+				if pos, cost = s.entries[i], int32(*(*uint32)(unsafe.Add(ip, 4))); pos != 0 && fuel >= cost && sp+*(*uint32)(unsafe.Add(ip, 8))-s.spLow <= s.spSpan && rp+*(*uint32)(unsafe.Add(ip, 12))-s.rpLow <= s.rpSpan {
+					sp, rp = sp+*(*uint32)(unsafe.Add(ip, 8)), rp+*(*uint32)(unsafe.Add(ip, 12))
+					ip, fuel = unsafe.Add(s.start, int(pos)), fuel-cost
+					goto next
+				}
+			}
+			goto stop
+		}
+	case 366: // move.XS
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+		ip = unsafe.Add(ip, 16)
+		{ // unlessEqual.SK
+			if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16)); x == y {
+				ip = unsafe.Add(ip, 20)
+				goto next
+			}
+			if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+				ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+				goto next
+			}
+			goto taken
+		}
+	case 367: // loadScaled.SX
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8)))))**(*uint32)(unsafe.Add(ip, 16)) + *(*uint32)(unsafe.Add(ip, 20))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 28)
+			{ // ifEqual.SK
+				if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16)); !(x == y) {
+					ip = unsafe.Add(ip, 20)
+					goto next
+				}
+				if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+					ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+					goto next
+				}
+				goto taken
+			}
+		}
+		goto stop
+	case 368: // move.SX
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8)))))
+		ip = unsafe.Add(ip, 16)
+		{ // call
+			if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost && sp+*(*uint32)(unsafe.Add(ip, 16))-s.spLow <= s.spSpan && rp+*(*uint32)(unsafe.Add(ip, 20))-s.rpLow <= s.rpSpan {
+				sp, rp = sp+*(*uint32)(unsafe.Add(ip, 16)), rp+*(*uint32)(unsafe.Add(ip, 20))
+				*(*uint32)(unsafe.Add(mem, uint(rp))) = *(*uint32)(unsafe.Add(ip, 12))
+				ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+				goto next
+			}
+			goto taken
+		}
+	case 369: // loadScaled.SS
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))**(*uint32)(unsafe.Add(ip, 12)) + *(*uint32)(unsafe.Add(ip, 16))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 24)
+			{ // unlessLess.SK
+				if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16)); int32(x) < int32(y) {
+					ip = unsafe.Add(ip, 20)
+					goto next
+				}
+				if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+					ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+					goto next
+				}
+				goto taken
+			}
+		}
+		goto stop
+	case 370: // add.SSS
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 16)
+		{ // exitWord
+			xt = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))-4)))
+			if i = uint(bits.RotateLeft32(xt, -2)); i < uint(len(s.entries)) {
+				if pos, cost = s.entries[i], int32(*(*uint32)(unsafe.Add(ip, 4))); pos != 0 && fuel >= cost && sp+*(*uint32)(unsafe.Add(ip, 8))-s.spLow <= s.spSpan && rp+*(*uint32)(unsafe.Add(ip, 12))-s.rpLow <= s.rpSpan {
+					sp, rp = sp+*(*uint32)(unsafe.Add(ip, 8)), rp+*(*uint32)(unsafe.Add(ip, 12))
+					ip, fuel = unsafe.Add(s.start, int(pos)), fuel-cost
+					goto next
+				}
+			}
+			goto stop
+		}
+	case 371: // store.XS
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) + *(*uint32)(unsafe.Add(ip, 16))
+		if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+			x = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+			*(*uint32)(unsafe.Add(mem, uint(addr))) = x
+			ip = unsafe.Add(ip, 24)
+			{ // store.XX
+				addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) + *(*uint32)(unsafe.Add(ip, 20))
+				if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+					x = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))
+					*(*uint32)(unsafe.Add(mem, uint(addr))) = x
+					ip = unsafe.Add(ip, 28)
+					goto next
+				}
+				goto stop
+			}
+		}
+		goto stop
+	case 372: // move.SS
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))
+		ip = unsafe.Add(ip, 12)
+		{ // exitWord
+			xt = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))-4)))
+			if i = uint(bits.RotateLeft32(xt, -2)); i < uint(len(s.entries)) {
+				if pos, cost = s.entries[i], int32(*(*uint32)(unsafe.Add(ip, 4))); pos != 0 && fuel >= cost && sp+*(*uint32)(unsafe.Add(ip, 8))-s.spLow <= s.spSpan && rp+*(*uint32)(unsafe.Add(ip, 12))-s.rpLow <= s.rpSpan {
+					sp, rp = sp+*(*uint32)(unsafe.Add(ip, 8)), rp+*(*uint32)(unsafe.Add(ip, 12))
+					ip, fuel = unsafe.Add(s.start, int(pos)), fuel-cost
+					goto next
+				}
+			}
+			goto stop
+		}
+	case 373: // store.XK
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) + *(*uint32)(unsafe.Add(ip, 16))
+		if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+			x = *(*uint32)(unsafe.Add(ip, 12))
+			*(*uint32)(unsafe.Add(mem, uint(addr))) = x
+			ip = unsafe.Add(ip, 24)
+			{ // store.XX
+				addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) + *(*uint32)(unsafe.Add(ip, 20))
+				if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+					x = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))
+					*(*uint32)(unsafe.Add(mem, uint(addr))) = x
+					ip = unsafe.Add(ip, 28)
+					goto next
+				}
+				goto stop
+			}
+		}
+		goto stop
+	case 374: // load.SS
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 20)
+			{ // add.SSK
+				x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+				ip = unsafe.Add(ip, 16)
+				goto next
+			}
+		}
+		goto stop
+	case 375: // move.XS
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+		ip = unsafe.Add(ip, 16)
+		{ // unlessEqual.XK
+			if x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 20)); x == y {
+				ip = unsafe.Add(ip, 24)
+				goto next
+			}
+			if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+				ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+				goto next
+			}
+			goto taken
+		}
+	case 376: // loadByte.SX
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 16))
+		if uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+			x = uint32(*s.Mem.Byte(uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 24)
+			{ // loadByte.SS
+				addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+				if uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+					x = uint32(*s.Mem.Byte(uint(addr)))
+					*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+					ip = unsafe.Add(ip, 20)
+					goto next
+				}
+				goto stop
+			}
+		}
+		goto stop
+	case 377: // move.SS
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))
+		ip = unsafe.Add(ip, 12)
+		{ // call
+			if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost && sp+*(*uint32)(unsafe.Add(ip, 16))-s.spLow <= s.spSpan && rp+*(*uint32)(unsafe.Add(ip, 20))-s.rpLow <= s.rpSpan {
+				sp, rp = sp+*(*uint32)(unsafe.Add(ip, 16)), rp+*(*uint32)(unsafe.Add(ip, 20))
+				*(*uint32)(unsafe.Add(mem, uint(rp))) = *(*uint32)(unsafe.Add(ip, 12))
+				ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+				goto next
+			}
+			goto taken
+		}
+	case 378: // add.SSX
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 20)
+		{ // add.SSK
+			x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+			ip = unsafe.Add(ip, 16)
+			goto next
+		}
+	case 379: // load.SS
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 20)
+			{ // multiply.SSS
+				x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x * y
+				ip = unsafe.Add(ip, 16)
+				goto next
+			}
+		}
+		goto stop
+	case 380: // or.SSS
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x | y
+		ip = unsafe.Add(ip, 16)
+		{ // unlessEqual.SK
+			if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16)); x == y {
+				ip = unsafe.Add(ip, 20)
+				goto next
+			}
+			if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+				ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+				goto next
+			}
+			goto taken
+		}
+	case 381: // loadScaled.SS
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))**(*uint32)(unsafe.Add(ip, 12)) + *(*uint32)(unsafe.Add(ip, 16))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 24)
+			{ // add.SSK
+				x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+				ip = unsafe.Add(ip, 16)
+				goto next
+			}
+		}
+		goto stop
+	case 382: // store.SS
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) + *(*uint32)(unsafe.Add(ip, 12))
+		if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+			x = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))
+			*(*uint32)(unsafe.Add(mem, uint(addr))) = x
+			ip = unsafe.Add(ip, 20)
+			{ // store.SS
+				addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) + *(*uint32)(unsafe.Add(ip, 12))
+				if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+					x = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))
+					*(*uint32)(unsafe.Add(mem, uint(addr))) = x
+					ip = unsafe.Add(ip, 20)
+					goto next
+				}
+				goto stop
+			}
+		}
+		goto stop
+	case 383: // add.XXK
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 20))
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 24)
+		{ // load.SS
+			addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+			if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+				x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+				ip = unsafe.Add(ip, 20)
+				goto next
+			}
+			goto stop
+		}
+	case 384: // move.XS
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+		ip = unsafe.Add(ip, 16)
+		{ // move.SS
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))
+			ip = unsafe.Add(ip, 12)
+			goto next
+		}
+	case 385: // add.SXX
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 24)
+		{ // load.SS
+			addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+			if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+				x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+				ip = unsafe.Add(ip, 20)
+				goto next
+			}
+			goto stop
+		}
+	case 386: // add.SSX
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 20)
+		{ // loadByte.SS
+			addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+			if uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+				x = uint32(*s.Mem.Byte(uint(addr)))
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+				ip = unsafe.Add(ip, 20)
+				goto next
+			}
+			goto stop
+		}
+	case 387: // loadByte.SS
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+		if uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+			x = uint32(*s.Mem.Byte(uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 20)
+			{ // or.SSS
+				x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x | y
+				ip = unsafe.Add(ip, 16)
+				goto next
+			}
+		}
+		goto stop
+	case 388: // unlessEqual.XK
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 20)); x == y {
+			ip = unsafe.Add(ip, 24)
+			{ // add.SSX
+				x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+				ip = unsafe.Add(ip, 20)
+				goto next
+			}
+		}
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+			goto next
+		}
+		goto taken
+	case 389: // exchange.SS
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4)))))
+		ip = unsafe.Add(ip, 12)
+		{ // ifGreater.SS
+			if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16))))); !(int32(x) > int32(y)) {
+				ip = unsafe.Add(ip, 20)
+				goto next
+			}
+			if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+				ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+				goto next
+			}
+			goto taken
+		}
+	case 390: // subtract.SXS
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x - y
+		ip = unsafe.Add(ip, 20)
+		{ // unlessLess.SK
+			if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16)); int32(x) < int32(y) {
+				ip = unsafe.Add(ip, 20)
+				goto next
+			}
+			if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+				ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+				goto next
+			}
+			goto taken
+		}
+	case 391: // move.SK
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(ip, 8))
+		ip = unsafe.Add(ip, 12)
+		{ // move.XK
+			*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(ip, 12))
+			ip = unsafe.Add(ip, 16)
+			{ // move.XK
+				*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(ip, 12))
+				ip = unsafe.Add(ip, 16)
+				goto next
+			}
+		}
+	case 392: // loadScaled.SS
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))**(*uint32)(unsafe.Add(ip, 12)) + *(*uint32)(unsafe.Add(ip, 16))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 24)
+			{ // loadScaled.SS
+				addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))**(*uint32)(unsafe.Add(ip, 12)) + *(*uint32)(unsafe.Add(ip, 16))
+				if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+					x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+					*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+					ip = unsafe.Add(ip, 24)
+					goto next
+				}
+				goto stop
+			}
+		}
+		goto stop
+	case 393: // add.SSK
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 16)
+		{ // plusLoop.K
+			n = *(*uint32)(unsafe.Add(ip, 12))
+			index, limit = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 16))))), *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 16)))+4))
+			d := index - limit
+			if !(int32(((d+n)^d)&(d^n)) >= 0) {
+				ip = unsafe.Add(ip, 20)
+				goto next
+			}
+			*(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 16))))) = index + n
+			if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+				ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+				goto next
+			}
+			goto taken
+		}
+	case 394: // store.XK
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) + *(*uint32)(unsafe.Add(ip, 16))
+		if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+			x = *(*uint32)(unsafe.Add(ip, 12))
+			*(*uint32)(unsafe.Add(mem, uint(addr))) = x
+			ip = unsafe.Add(ip, 24)
+			{ // add.XXK
+				x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 20))
+				*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+				ip = unsafe.Add(ip, 24)
+				goto next
+			}
+		}
+		goto stop
+	case 395: // load.SS
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 20)
+			{ // load.SX
+				addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 16))
+				if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+					x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+					*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+					ip = unsafe.Add(ip, 24)
+					goto next
+				}
+				goto stop
+			}
+		}
+		goto stop
+	case 396: // or.SSS
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x | y
+		ip = unsafe.Add(ip, 16)
+		{ // store.XS
+			addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) + *(*uint32)(unsafe.Add(ip, 16))
+			if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+				x = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+				*(*uint32)(unsafe.Add(mem, uint(addr))) = x
+				ip = unsafe.Add(ip, 24)
+				goto next
+			}
+			goto stop
+		}
+	case 397: // add.SSS
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 16)
+		{ // loadByte.SS
+			addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+			if uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+				x = uint32(*s.Mem.Byte(uint(addr)))
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+				ip = unsafe.Add(ip, 20)
+				goto next
+			}
+			goto stop
+		}
+	case 398: // loadByte.SS
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+		if uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+			x = uint32(*s.Mem.Byte(uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 20)
+			{ // loadByte.SX
+				addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 16))
+				if uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+					x = uint32(*s.Mem.Byte(uint(addr)))
+					*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+					ip = unsafe.Add(ip, 24)
+					goto next
+				}
+				goto stop
+			}
+		}
+		goto stop
+	case 399: // move.XK
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(ip, 12))
+		ip = unsafe.Add(ip, 16)
+		{ // move.XK
+			*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(ip, 12))
+			ip = unsafe.Add(ip, 16)
+			{ // executeAt.S
+				addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+				if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 28))))*4 >= *(*uint32)(unsafe.Add(ip, 28))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 28))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 28))>>22&0x3FC {
+					xt = *(*uint32)(unsafe.Add(mem, uint(addr)))
+					if i = uint(bits.RotateLeft32(xt, -2)); i < uint(len(s.entries)) {
+						if pos, cost = s.entries[i], int32(*(*uint32)(unsafe.Add(ip, 4))); pos != 0 && fuel >= cost && sp+*(*uint32)(unsafe.Add(ip, 20))-s.spLow <= s.spSpan && rp+*(*uint32)(unsafe.Add(ip, 24))-s.rpLow <= s.rpSpan {
+							sp, rp = sp+*(*uint32)(unsafe.Add(ip, 20)), rp+*(*uint32)(unsafe.Add(ip, 24))
+							*(*uint32)(unsafe.Add(mem, uint(rp))) = *(*uint32)(unsafe.Add(ip, 16))
+							ip, fuel = unsafe.Add(s.start, int(pos)), fuel-cost
+							goto next
+						}
+					}
+				}
+				goto stop
+			}
+		}
+	case 400: // move.SK
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(ip, 8))
+		ip = unsafe.Add(ip, 12)
+		{ // shiftLeft.SSS
+			x, u = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x << u
+			ip = unsafe.Add(ip, 16)
+			goto next
+		}
+	case 401: // move.XS
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+		ip = unsafe.Add(ip, 16)
+		{ // executeAt.S
+			addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+			if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 28))))*4 >= *(*uint32)(unsafe.Add(ip, 28))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 28))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 28))>>22&0x3FC {
+				xt = *(*uint32)(unsafe.Add(mem, uint(addr)))
+				if i = uint(bits.RotateLeft32(xt, -2)); i < uint(len(s.entries)) {
+					if pos, cost = s.entries[i], int32(*(*uint32)(unsafe.Add(ip, 4))); pos != 0 && fuel >= cost && sp+*(*uint32)(unsafe.Add(ip, 20))-s.spLow <= s.spSpan && rp+*(*uint32)(unsafe.Add(ip, 24))-s.rpLow <= s.rpSpan {
+						sp, rp = sp+*(*uint32)(unsafe.Add(ip, 20)), rp+*(*uint32)(unsafe.Add(ip, 24))
+						*(*uint32)(unsafe.Add(mem, uint(rp))) = *(*uint32)(unsafe.Add(ip, 16))
+						ip, fuel = unsafe.Add(s.start, int(pos)), fuel-cost
+						goto next
+					}
+				}
+			}
+			goto stop
+		}
+	case 402: // load.SS
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 20)
+			{ // unlessAnd.SS
+				if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16))))); x&y != 0 {
+					ip = unsafe.Add(ip, 20)
+					goto next
+				}
+				if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+					ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+					goto next
+				}
+				goto taken
+			}
+		}
+		goto stop
+	case 403: // ifEqual.SX
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16))))); !(x == y) {
+			ip = unsafe.Add(ip, 24)
+			{ // loadScaled.SS
+				addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))**(*uint32)(unsafe.Add(ip, 12)) + *(*uint32)(unsafe.Add(ip, 16))
+				if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+					x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+					*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+					ip = unsafe.Add(ip, 24)
+					goto next
+				}
+				goto stop
+			}
+		}
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+			goto next
+		}
+		goto taken
+	case 404: // storeScaled.XX
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4)))))**(*uint32)(unsafe.Add(ip, 20)) + *(*uint32)(unsafe.Add(ip, 24))
+		if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 28))))*4 >= *(*uint32)(unsafe.Add(ip, 28))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 28))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 28))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+			x = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))
+			*(*uint32)(unsafe.Add(mem, uint(addr))) = x
+			ip = unsafe.Add(ip, 32)
+			{ // add.XXK
+				x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 20))
+				*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+				ip = unsafe.Add(ip, 24)
+				goto next
+			}
+		}
+		goto stop
+	case 405: // load.SX
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 16))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 24)
+			{ // load.SS
+				addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+				if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+					x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+					*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+					ip = unsafe.Add(ip, 20)
+					{ // unlessGreater.SS
+						if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16))))); int32(x) > int32(y) {
+							ip = unsafe.Add(ip, 20)
+							goto next
+						}
+						if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+							ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+							goto next
+						}
+						goto taken
+					}
+				}
+				goto stop
+			}
+		}
+		goto stop
+	case 406: // loadScaled.SX
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8)))))**(*uint32)(unsafe.Add(ip, 16)) + *(*uint32)(unsafe.Add(ip, 20))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 28)
+			{ // ifEqual.SX
+				if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16))))); !(x == y) {
+					ip = unsafe.Add(ip, 24)
+					goto next
+				}
+				if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+					ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+					goto next
+				}
+				goto taken
+			}
+		}
+		goto stop
+	case 407: // equal.SSX
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = core.Flag(x == y)
+		ip = unsafe.Add(ip, 20)
+		{ // exitWord
+			xt = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))-4)))
+			if i = uint(bits.RotateLeft32(xt, -2)); i < uint(len(s.entries)) {
+				if pos, cost = s.entries[i], int32(*(*uint32)(unsafe.Add(ip, 4))); pos != 0 && fuel >= cost && sp+*(*uint32)(unsafe.Add(ip, 8))-s.spLow <= s.spSpan && rp+*(*uint32)(unsafe.Add(ip, 12))-s.rpLow <= s.rpSpan {
+					sp, rp = sp+*(*uint32)(unsafe.Add(ip, 8)), rp+*(*uint32)(unsafe.Add(ip, 12))
+					ip, fuel = unsafe.Add(s.start, int(pos)), fuel-cost
+					goto next
+				}
+			}
+			goto stop
+		}
+	case 408: // move.SK
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(ip, 8))
+		ip = unsafe.Add(ip, 12)
+		{ // move.SK
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(ip, 8))
+			ip = unsafe.Add(ip, 12)
+			{ // call
+				if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost && sp+*(*uint32)(unsafe.Add(ip, 16))-s.spLow <= s.spSpan && rp+*(*uint32)(unsafe.Add(ip, 20))-s.rpLow <= s.rpSpan {
+					sp, rp = sp+*(*uint32)(unsafe.Add(ip, 16)), rp+*(*uint32)(unsafe.Add(ip, 20))
+					*(*uint32)(unsafe.Add(mem, uint(rp))) = *(*uint32)(unsafe.Add(ip, 12))
+					ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+					goto next
+				}
+				goto taken
+			}
+		}
+	case 409: // load.SS
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 20)
+			{ // unlessGreater.SX
+				if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16))))); int32(x) > int32(y) {
+					ip = unsafe.Add(ip, 24)
+					goto next
+				}
+				if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+					ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+					goto next
+				}
+				goto taken
+			}
+		}
+		goto stop
+	case 410: // add.XXK
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 20))
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 24)
+		{ // loop
+			index, limit = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12)))+4))
+			if !(index+1 != limit) {
+				ip = unsafe.Add(ip, 16)
+				goto next
+			}
+			*(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))))) = index + 1
+			if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+				ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+				goto next
+			}
+			goto taken
+		}
+	case 411: // unlessLess.SK
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16)); int32(x) < int32(y) {
+			ip = unsafe.Add(ip, 20)
+			{ // exitWord
+				xt = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))-4)))
+				if i = uint(bits.RotateLeft32(xt, -2)); i < uint(len(s.entries)) {
+					if pos, cost = s.entries[i], int32(*(*uint32)(unsafe.Add(ip, 4))); pos != 0 && fuel >= cost && sp+*(*uint32)(unsafe.Add(ip, 8))-s.spLow <= s.spSpan && rp+*(*uint32)(unsafe.Add(ip, 12))-s.rpLow <= s.rpSpan {
+						sp, rp = sp+*(*uint32)(unsafe.Add(ip, 8)), rp+*(*uint32)(unsafe.Add(ip, 12))
+						ip, fuel = unsafe.Add(s.start, int(pos)), fuel-cost
+						goto next
+					}
+				}
+				goto stop
+			}
+		}
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+			goto next
+		}
+		goto taken
+	case 412: // add.SSX
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 20)
+		{ // store.SX
+			addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) + *(*uint32)(unsafe.Add(ip, 16))
+			if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+				x = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8)))))
+				*(*uint32)(unsafe.Add(mem, uint(addr))) = x
+				ip = unsafe.Add(ip, 24)
+				{ // move.XS
+					*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+					ip = unsafe.Add(ip, 16)
+					goto next
+				}
+			}
+			goto stop
+		}
+	case 413: // move.SX
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8)))))
+		ip = unsafe.Add(ip, 16)
+		{ // move.SK
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(ip, 8))
+			ip = unsafe.Add(ip, 12)
+			goto next
+		}
+	case 414: // move.XK
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(ip, 12))
+		ip = unsafe.Add(ip, 16)
+		{ // move.XK
+			*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(ip, 12))
+			ip = unsafe.Add(ip, 16)
+			{ // loop
+				index, limit = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12)))+4))
+				if !(index+1 != limit) {
+					ip = unsafe.Add(ip, 16)
+					goto next
+				}
+				*(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))))) = index + 1
+				if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+					ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+					goto next
+				}
+				goto taken
+			}
+		}
+	case 415: // and.SSK
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x & y
+		ip = unsafe.Add(ip, 16)
+		{ // exitWord
+			xt = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))-4)))
+			if i = uint(bits.RotateLeft32(xt, -2)); i < uint(len(s.entries)) {
+				if pos, cost = s.entries[i], int32(*(*uint32)(unsafe.Add(ip, 4))); pos != 0 && fuel >= cost && sp+*(*uint32)(unsafe.Add(ip, 8))-s.spLow <= s.spSpan && rp+*(*uint32)(unsafe.Add(ip, 12))-s.rpLow <= s.rpSpan {
+					sp, rp = sp+*(*uint32)(unsafe.Add(ip, 8)), rp+*(*uint32)(unsafe.Add(ip, 12))
+					ip, fuel = unsafe.Add(s.start, int(pos)), fuel-cost
+					goto next
+				}
+			}
+			goto stop
+		}
+	case 416: // shiftRight.SSK
+		x, u = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x >> u
+		ip = unsafe.Add(ip, 16)
+		{ // add.SSK
+			x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+			ip = unsafe.Add(ip, 16)
+			{ // unlessEqual.SK
+				if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16)); x == y {
+					ip = unsafe.Add(ip, 20)
+					goto next
+				}
+				if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+					ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+					goto next
+				}
+				goto taken
+			}
+		}
+	case 417: // load.SS
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 20)
+			{ // unlessLess.SX
+				if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16))))); int32(x) < int32(y) {
+					ip = unsafe.Add(ip, 24)
+					goto next
+				}
+				if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+					ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+					goto next
+				}
+				goto taken
+			}
+		}
+		goto stop
+	case 418: // move.SS
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))
+		ip = unsafe.Add(ip, 12)
+		{ // unlessEqual.SS
+			if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16))))); x == y {
+				ip = unsafe.Add(ip, 20)
+				goto next
+			}
+			if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+				ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+				goto next
+			}
+			goto taken
+		}
+	case 419: // loadScaled.SX
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8)))))**(*uint32)(unsafe.Add(ip, 16)) + *(*uint32)(unsafe.Add(ip, 20))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 28)
+			{ // shiftRight.SSK
+				x, u = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x >> u
+				ip = unsafe.Add(ip, 16)
+				goto next
+			}
+		}
+		goto stop
+	case 420: // load.SS
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 20)
+			{ // add.SSS
+				x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+				ip = unsafe.Add(ip, 16)
+				goto next
+			}
+		}
+		goto stop
+	case 421: // load.XS
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))) + *(*uint32)(unsafe.Add(ip, 16))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 24)
+			{ // loadScaled.SX
+				addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8)))))**(*uint32)(unsafe.Add(ip, 16)) + *(*uint32)(unsafe.Add(ip, 20))
+				if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>22&0x3FC {
+					x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+					*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+					ip = unsafe.Add(ip, 28)
+					goto next
+				}
+				goto stop
+			}
+		}
+		goto stop
+	case 422: // loadScaled.SX
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8)))))**(*uint32)(unsafe.Add(ip, 16)) + *(*uint32)(unsafe.Add(ip, 20))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 28)
+			{ // unlessLess.SS
+				if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16))))); int32(x) < int32(y) {
+					ip = unsafe.Add(ip, 20)
+					goto next
+				}
+				if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+					ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+					goto next
+				}
+				goto taken
+			}
+		}
+		goto stop
+	case 423: // add.SSS
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 16)
+		{ // unlessEqual.SS
+			if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16))))); x == y {
+				ip = unsafe.Add(ip, 20)
+				goto next
+			}
+			if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+				ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+				goto next
+			}
+			goto taken
+		}
+	case 424: // move.XX
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))
+		ip = unsafe.Add(ip, 20)
+		{ // move.XX
+			*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))
+			ip = unsafe.Add(ip, 20)
+			goto next
+		}
+	case 425: // add.SSS
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 16)
+		{ // above.SSS
+			x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = core.Flag(x > y)
+			ip = unsafe.Add(ip, 16)
+			goto next
+		}
+	case 426: // move.SK
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(ip, 8))
+		ip = unsafe.Add(ip, 12)
+		{ // move.XS
+			*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+			ip = unsafe.Add(ip, 16)
+			goto next
+		}
+	case 427: // move.SK
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(ip, 8))
+		ip = unsafe.Add(ip, 12)
+		{ // move.SK
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(ip, 8))
+			ip = unsafe.Add(ip, 12)
+			{ // leave
+				goto stop
+			}
+		}
+	case 428: // load.SS
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 20)
+			{ // exitWord
+				xt = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))-4)))
+				if i = uint(bits.RotateLeft32(xt, -2)); i < uint(len(s.entries)) {
+					if pos, cost = s.entries[i], int32(*(*uint32)(unsafe.Add(ip, 4))); pos != 0 && fuel >= cost && sp+*(*uint32)(unsafe.Add(ip, 8))-s.spLow <= s.spSpan && rp+*(*uint32)(unsafe.Add(ip, 12))-s.rpLow <= s.rpSpan {
+						sp, rp = sp+*(*uint32)(unsafe.Add(ip, 8)), rp+*(*uint32)(unsafe.Add(ip, 12))
+						ip, fuel = unsafe.Add(s.start, int(pos)), fuel-cost
+						goto next
+					}
+				}
+				goto stop
+			}
+		}
+		goto stop
+	case 429: // move.XK
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(ip, 12))
+		ip = unsafe.Add(ip, 16)
+		{ // move.XK
+			*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(ip, 12))
+			ip = unsafe.Add(ip, 16)
+			{ // call
+				if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost && sp+*(*uint32)(unsafe.Add(ip, 16))-s.spLow <= s.spSpan && rp+*(*uint32)(unsafe.Add(ip, 20))-s.rpLow <= s.rpSpan {
+					sp, rp = sp+*(*uint32)(unsafe.Add(ip, 16)), rp+*(*uint32)(unsafe.Add(ip, 20))
+					*(*uint32)(unsafe.Add(mem, uint(rp))) = *(*uint32)(unsafe.Add(ip, 12))
+					ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+					goto next
+				}
+				goto taken
+			}
+		}
+	case 430: // ifEqual.SK
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16)); !(x == y) {
+			ip = unsafe.Add(ip, 20)
+			{ // loadByte.SS
+				addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+				if uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+					x = uint32(*s.Mem.Byte(uint(addr)))
+					*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+					ip = unsafe.Add(ip, 20)
+					goto next
+				}
+				goto stop
+			}
+		}
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+			goto next
+		}
+		goto taken
+	case 431: // index.SSS
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))**(*uint32)(unsafe.Add(ip, 16)) + *(*uint32)(unsafe.Add(ip, 20))
+		ip = unsafe.Add(ip, 24)
+		{ // and.SSK
+			x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x & y
+			ip = unsafe.Add(ip, 16)
+			{ // plusLoop.K
+				n = *(*uint32)(unsafe.Add(ip, 12))
+				index, limit = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 16))))), *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 16)))+4))
+				d := index - limit
+				if !(int32(((d+n)^d)&(d^n)) >= 0) {
+					ip = unsafe.Add(ip, 20)
+					goto next
+				}
+				*(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 16))))) = index + n
+				if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+					ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+					goto next
+				}
+				goto taken
+			}
+		}
+	case 432: // add.SSX
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 20)
+		{ // store.SS
+			addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) + *(*uint32)(unsafe.Add(ip, 12))
+			if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+				x = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))
+				*(*uint32)(unsafe.Add(mem, uint(addr))) = x
+				ip = unsafe.Add(ip, 20)
+				{ // unlessEqual.XK
+					if x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 20)); x == y {
+						ip = unsafe.Add(ip, 24)
+						goto next
+					}
+					if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+						ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+						goto next
+					}
+					goto taken
+				}
+			}
+			goto stop
+		}
+	case 433: // add.SSX
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 20)
+		{ // load.SS
+			addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+			if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+				x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+				ip = unsafe.Add(ip, 20)
+				{ // ifEqual.SS
+					if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16))))); !(x == y) {
+						ip = unsafe.Add(ip, 20)
+						goto next
+					}
+					if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+						ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+						goto next
+					}
+					goto taken
+				}
+			}
+			goto stop
+		}
+	case 434: // load.SS
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 20)
+			{ // store.SS
+				addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) + *(*uint32)(unsafe.Add(ip, 12))
+				if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+					x = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))
+					*(*uint32)(unsafe.Add(mem, uint(addr))) = x
+					ip = unsafe.Add(ip, 20)
+					goto next
+				}
+				goto stop
+			}
+		}
+		goto stop
+	case 435: // index.SXS
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16)))))**(*uint32)(unsafe.Add(ip, 20)) + *(*uint32)(unsafe.Add(ip, 24))
+		ip = unsafe.Add(ip, 28)
+		{ // loadScaled.SS
+			addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))**(*uint32)(unsafe.Add(ip, 12)) + *(*uint32)(unsafe.Add(ip, 16))
+			if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+				x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+				ip = unsafe.Add(ip, 24)
+				goto next
+			}
+			goto stop
+		}
+	case 436: // loadScaled.SX
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8)))))**(*uint32)(unsafe.Add(ip, 16)) + *(*uint32)(unsafe.Add(ip, 20))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 28)
+			{ // loadScaled.SX
+				addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8)))))**(*uint32)(unsafe.Add(ip, 16)) + *(*uint32)(unsafe.Add(ip, 20))
+				if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>22&0x3FC {
+					x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+					*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+					ip = unsafe.Add(ip, 28)
+					goto next
+				}
+				goto stop
+			}
+		}
+		goto stop
+	case 437: // move.XK
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(ip, 12))
+		ip = unsafe.Add(ip, 16)
+		{ // leave
+			goto stop
+		}
+	case 438: // load.SS
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 20)
+			{ // move.SS
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))
+				ip = unsafe.Add(ip, 12)
+				{ // add.SSK
+					x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+					*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+					ip = unsafe.Add(ip, 16)
+					goto next
+				}
+			}
+		}
+		goto stop
+	case 439: // store.XS
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) + *(*uint32)(unsafe.Add(ip, 16))
+		if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+			x = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+			*(*uint32)(unsafe.Add(mem, uint(addr))) = x
+			ip = unsafe.Add(ip, 24)
+			{ // move.SX
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8)))))
+				ip = unsafe.Add(ip, 16)
+				{ // exitWord
+					xt = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))-4)))
+					if i = uint(bits.RotateLeft32(xt, -2)); i < uint(len(s.entries)) {
+						if pos, cost = s.entries[i], int32(*(*uint32)(unsafe.Add(ip, 4))); pos != 0 && fuel >= cost && sp+*(*uint32)(unsafe.Add(ip, 8))-s.spLow <= s.spSpan && rp+*(*uint32)(unsafe.Add(ip, 12))-s.rpLow <= s.rpSpan {
+							sp, rp = sp+*(*uint32)(unsafe.Add(ip, 8)), rp+*(*uint32)(unsafe.Add(ip, 12))
+							ip, fuel = unsafe.Add(s.start, int(pos)), fuel-cost
+							goto next
+						}
+					}
+					goto stop
+				}
+			}
+		}
+		goto stop
+	case 440: // load.SX
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 16))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 24)
+			{ // move.XX
+				*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))
+				ip = unsafe.Add(ip, 20)
+				{ // move.XS
+					*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+					ip = unsafe.Add(ip, 16)
+					goto next
+				}
+			}
+		}
+		goto stop
+	case 441: // linear.SS
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))**(*uint32)(unsafe.Add(ip, 12)) + *(*uint32)(unsafe.Add(ip, 16))
+		ip = unsafe.Add(ip, 20)
+		{ // xor.SSS
+			x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x ^ y
+			ip = unsafe.Add(ip, 16)
+			goto next
+		}
+	case 442: // add.SXK
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 16))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 20)
+		{ // add.XXK
+			x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 20))
+			*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+			ip = unsafe.Add(ip, 24)
+			goto next
+		}
+	case 443: // load.SS
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 20)
+			{ // move.XS
+				*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+				ip = unsafe.Add(ip, 16)
+				{ // move.SS
+					*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))
+					ip = unsafe.Add(ip, 12)
+					goto next
+				}
+			}
+		}
+		goto stop
+	case 444: // and.SSK
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x & y
+		ip = unsafe.Add(ip, 16)
+		{ // add.SSS
+			x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+			ip = unsafe.Add(ip, 16)
+			goto next
+		}
+	case 445: // load.SX
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 16))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 24)
+			{ // move.SK
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(ip, 8))
+				ip = unsafe.Add(ip, 12)
+				{ // call
+					if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost && sp+*(*uint32)(unsafe.Add(ip, 16))-s.spLow <= s.spSpan && rp+*(*uint32)(unsafe.Add(ip, 20))-s.rpLow <= s.rpSpan {
+						sp, rp = sp+*(*uint32)(unsafe.Add(ip, 16)), rp+*(*uint32)(unsafe.Add(ip, 20))
+						*(*uint32)(unsafe.Add(mem, uint(rp))) = *(*uint32)(unsafe.Add(ip, 12))
+						ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+						goto next
+					}
+					goto taken
+				}
+			}
+		}
+		goto stop
+	case 446: // move.XS
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+		ip = unsafe.Add(ip, 16)
+		{ // add.SSK
+			x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+			ip = unsafe.Add(ip, 16)
+			goto next
+		}
+	case 447: // and.SSK
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x & y
+		ip = unsafe.Add(ip, 16)
+		{ // loop
+			index, limit = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12)))+4))
+			if !(index+1 != limit) {
+				ip = unsafe.Add(ip, 16)
+				goto next
+			}
+			*(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))))) = index + 1
+			if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+				ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+				goto next
+			}
+			goto taken
+		}
+	case 448: // loadScaled.SS
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))**(*uint32)(unsafe.Add(ip, 12)) + *(*uint32)(unsafe.Add(ip, 16))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 24)
+			{ // shiftRight.SSK
+				x, u = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x >> u
+				ip = unsafe.Add(ip, 16)
+				goto next
+			}
+		}
+		goto stop
+	case 449: // loop
+		index, limit = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12)))+4))
+		if !(index+1 != limit) {
+			ip = unsafe.Add(ip, 16)
+			{ // exitWord
+				xt = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))-4)))
+				if i = uint(bits.RotateLeft32(xt, -2)); i < uint(len(s.entries)) {
+					if pos, cost = s.entries[i], int32(*(*uint32)(unsafe.Add(ip, 4))); pos != 0 && fuel >= cost && sp+*(*uint32)(unsafe.Add(ip, 8))-s.spLow <= s.spSpan && rp+*(*uint32)(unsafe.Add(ip, 12))-s.rpLow <= s.rpSpan {
+						sp, rp = sp+*(*uint32)(unsafe.Add(ip, 8)), rp+*(*uint32)(unsafe.Add(ip, 12))
+						ip, fuel = unsafe.Add(s.start, int(pos)), fuel-cost
+						goto next
+					}
+				}
+				goto stop
+			}
+		}
+		*(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))))) = index + 1
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+			goto next
+		}
+		goto taken
+	case 450: // storeScaled.SS
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4)))))**(*uint32)(unsafe.Add(ip, 12)) + *(*uint32)(unsafe.Add(ip, 16))
+		if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+			x = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))
+			*(*uint32)(unsafe.Add(mem, uint(addr))) = x
+			ip = unsafe.Add(ip, 24)
+			{ // add.XXK
+				x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 20))
+				*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+				ip = unsafe.Add(ip, 24)
+				{ // exitWord
+					xt = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))-4)))
+					if i = uint(bits.RotateLeft32(xt, -2)); i < uint(len(s.entries)) {
+						if pos, cost = s.entries[i], int32(*(*uint32)(unsafe.Add(ip, 4))); pos != 0 && fuel >= cost && sp+*(*uint32)(unsafe.Add(ip, 8))-s.spLow <= s.spSpan && rp+*(*uint32)(unsafe.Add(ip, 12))-s.rpLow <= s.rpSpan {
+							sp, rp = sp+*(*uint32)(unsafe.Add(ip, 8)), rp+*(*uint32)(unsafe.Add(ip, 12))
+							ip, fuel = unsafe.Add(s.start, int(pos)), fuel-cost
+							goto next
+						}
+					}
+					goto stop
+				}
+			}
+		}
+		goto stop
+	case 451: // move.XS
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+		ip = unsafe.Add(ip, 16)
+		{ // move.XS
+			*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+			ip = unsafe.Add(ip, 16)
+			{ // loop
+				index, limit = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12)))+4))
+				if !(index+1 != limit) {
+					ip = unsafe.Add(ip, 16)
+					goto next
+				}
+				*(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))))) = index + 1
+				if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+					ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+					goto next
+				}
+				goto taken
+			}
+		}
+	case 452: // load.SS
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 20)
+			{ // add.SSX
+				x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+				ip = unsafe.Add(ip, 20)
+				{ // load.SS
+					addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+					if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+						x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+						*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+						ip = unsafe.Add(ip, 20)
+						goto next
+					}
+					goto stop
+				}
+			}
+		}
+		goto stop
+	case 453: // add.SSX
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 20)
+		{ // store.SS
+			addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) + *(*uint32)(unsafe.Add(ip, 12))
+			if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+				x = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))
+				*(*uint32)(unsafe.Add(mem, uint(addr))) = x
+				ip = unsafe.Add(ip, 20)
+				{ // add.SXX
+					x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16)))))
+					*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+					ip = unsafe.Add(ip, 24)
+					goto next
+				}
+			}
+			goto stop
+		}
+	case 454: // add.SXX
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 24)
+		{ // load.SS
+			addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+			if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+				x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+				ip = unsafe.Add(ip, 20)
+				{ // move.XS
+					*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+					ip = unsafe.Add(ip, 16)
+					goto next
+				}
+			}
+			goto stop
+		}
+	case 455: // add.SSX
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 20)
+		{ // loadByte.SS
+			addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+			if uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+				x = uint32(*s.Mem.Byte(uint(addr)))
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+				ip = unsafe.Add(ip, 20)
+				{ // subtract.SSX
+					x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))
+					*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x - y
+					ip = unsafe.Add(ip, 20)
+					goto next
+				}
+			}
+			goto stop
+		}
+	case 456: // add.SSX
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 20)
+		{ // storeByte.SK
+			addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) + *(*uint32)(unsafe.Add(ip, 12))
+			if (uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+				x = *(*uint32)(unsafe.Add(ip, 8))
+				*s.Mem.Byte(uint(addr)) = byte(x)
+				ip = unsafe.Add(ip, 20)
+				goto next
+			}
+			goto stop
+		}
+	case 457: // subtract.SSX
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x - y
+		ip = unsafe.Add(ip, 20)
+		{ // storeByte.SK
+			addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) + *(*uint32)(unsafe.Add(ip, 12))
+			if (uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+				x = *(*uint32)(unsafe.Add(ip, 8))
+				*s.Mem.Byte(uint(addr)) = byte(x)
+				ip = unsafe.Add(ip, 20)
+				goto next
+			}
+			goto stop
+		}
+	case 458: // loadByte.SX
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 16))
+		if uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+			x = uint32(*s.Mem.Byte(uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 24)
+			{ // loadByte.SS
+				addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+				if uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+					x = uint32(*s.Mem.Byte(uint(addr)))
+					*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+					ip = unsafe.Add(ip, 20)
+					{ // ifEqual.SS
+						if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16))))); !(x == y) {
+							ip = unsafe.Add(ip, 20)
+							goto next
+						}
+						if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+							ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+							goto next
+						}
+						goto taken
+					}
+				}
+				goto stop
+			}
+		}
+		goto stop
+	case 459: // unlessEqual.SS
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16))))); x == y {
+			ip = unsafe.Add(ip, 20)
+			{ // add.SSS
+				x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+				ip = unsafe.Add(ip, 16)
+				goto next
+			}
+		}
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+			goto next
+		}
+		goto taken
+	case 460: // store.XS
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) + *(*uint32)(unsafe.Add(ip, 16))
+		if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+			x = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+			*(*uint32)(unsafe.Add(mem, uint(addr))) = x
+			ip = unsafe.Add(ip, 24)
+			{ // store.SX
+				addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) + *(*uint32)(unsafe.Add(ip, 16))
+				if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+					x = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8)))))
+					*(*uint32)(unsafe.Add(mem, uint(addr))) = x
+					ip = unsafe.Add(ip, 24)
+					goto next
+				}
+				goto stop
+			}
+		}
+		goto stop
+	case 461: // unlessEqual.SK
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16)); x == y {
+			ip = unsafe.Add(ip, 20)
+			{ // exitWord
+				xt = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))-4)))
+				if i = uint(bits.RotateLeft32(xt, -2)); i < uint(len(s.entries)) {
+					if pos, cost = s.entries[i], int32(*(*uint32)(unsafe.Add(ip, 4))); pos != 0 && fuel >= cost && sp+*(*uint32)(unsafe.Add(ip, 8))-s.spLow <= s.spSpan && rp+*(*uint32)(unsafe.Add(ip, 12))-s.rpLow <= s.rpSpan {
+						sp, rp = sp+*(*uint32)(unsafe.Add(ip, 8)), rp+*(*uint32)(unsafe.Add(ip, 12))
+						ip, fuel = unsafe.Add(s.start, int(pos)), fuel-cost
+						goto next
+					}
+				}
+				goto stop
+			}
+		}
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+			goto next
+		}
+		goto taken
+	case 462: // loadByte.SS
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+		if uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+			x = uint32(*s.Mem.Byte(uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 20)
+			{ // loadByte.SS
+				addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+				if uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+					x = uint32(*s.Mem.Byte(uint(addr)))
+					*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+					ip = unsafe.Add(ip, 20)
+					{ // ifEqual.SS
+						if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16))))); !(x == y) {
+							ip = unsafe.Add(ip, 20)
+							goto next
+						}
+						if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+							ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+							goto next
+						}
+						goto taken
+					}
+				}
+				goto stop
+			}
+		}
+		goto stop
+	case 463: // divide.SXS
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16)))))
+		if y != 0 {
+			quot, rem := uint32(int32(x)/int32(y)), uint32(int32(x)%int32(y))
+			if rem != 0 && int32(rem^y) < 0 {
+				quot, rem = quot-1, rem+y
+			}
+			_ = rem
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = quot
+			ip = unsafe.Add(ip, 20)
+			{ // add.SSS
+				x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+				ip = unsafe.Add(ip, 16)
+				{ // shiftSigned.SSK
+					*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(int32(*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))) >> (*(*uint32)(unsafe.Add(ip, 12)) & 31))
+					ip = unsafe.Add(ip, 16)
+					goto next
+				}
+			}
+		}
+		goto stop
+	case 464: // or.SSS
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x | y
+		ip = unsafe.Add(ip, 16)
+		{ // loop
+			index, limit = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12)))+4))
+			if !(index+1 != limit) {
+				ip = unsafe.Add(ip, 16)
+				goto next
+			}
+			*(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))))) = index + 1
+			if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+				ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+				goto next
+			}
+			goto taken
+		}
+	case 465: // add.SSK
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 16)
+		{ // jump
+			if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost && sp+*(*uint32)(unsafe.Add(ip, 12))-s.spLow <= s.spSpan && rp+*(*uint32)(unsafe.Add(ip, 16))-s.rpLow <= s.rpSpan {
+				sp, rp = sp+*(*uint32)(unsafe.Add(ip, 12)), rp+*(*uint32)(unsafe.Add(ip, 16))
+				ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+				goto next
+			}
+			goto taken
+		}
+	case 466: // load.SX
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 16))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 24)
+			{ // unlessEqual.SK
+				if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16)); x == y {
+					ip = unsafe.Add(ip, 20)
+					{ // exitWord
+						xt = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))-4)))
+						if i = uint(bits.RotateLeft32(xt, -2)); i < uint(len(s.entries)) {
+							if pos, cost = s.entries[i], int32(*(*uint32)(unsafe.Add(ip, 4))); pos != 0 && fuel >= cost && sp+*(*uint32)(unsafe.Add(ip, 8))-s.spLow <= s.spSpan && rp+*(*uint32)(unsafe.Add(ip, 12))-s.rpLow <= s.rpSpan {
+								sp, rp = sp+*(*uint32)(unsafe.Add(ip, 8)), rp+*(*uint32)(unsafe.Add(ip, 12))
+								ip, fuel = unsafe.Add(s.start, int(pos)), fuel-cost
+								goto next
+							}
+						}
+						goto stop
+					}
+				}
+				if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+					ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+					goto next
+				}
+				goto taken
+			}
+		}
+		goto stop
+	case 467: // store.XS
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) + *(*uint32)(unsafe.Add(ip, 16))
+		if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+			x = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+			*(*uint32)(unsafe.Add(mem, uint(addr))) = x
+			ip = unsafe.Add(ip, 24)
+			{ // add.XXK
+				x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 20))
+				*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+				ip = unsafe.Add(ip, 24)
+				goto next
+			}
+		}
+		goto stop
+	case 468: // xor.XSX
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16)))))
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = x ^ y
+		ip = unsafe.Add(ip, 24)
+		{ // loadScaled.SS
+			addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))**(*uint32)(unsafe.Add(ip, 12)) + *(*uint32)(unsafe.Add(ip, 16))
+			if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+				x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+				ip = unsafe.Add(ip, 24)
+				goto next
+			}
+			goto stop
+		}
+	case 469: // move.XK
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(ip, 12))
+		ip = unsafe.Add(ip, 16)
+		{ // execute.S
+			xt = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))
+			if i = uint(bits.RotateLeft32(xt, -2)); i < uint(len(s.entries)) {
+				if pos, cost = s.entries[i], int32(*(*uint32)(unsafe.Add(ip, 4))); pos != 0 && fuel >= cost && sp+*(*uint32)(unsafe.Add(ip, 16))-s.spLow <= s.spSpan && rp+*(*uint32)(unsafe.Add(ip, 20))-s.rpLow <= s.rpSpan {
+					sp, rp = sp+*(*uint32)(unsafe.Add(ip, 16)), rp+*(*uint32)(unsafe.Add(ip, 20))
+					*(*uint32)(unsafe.Add(mem, uint(rp))) = *(*uint32)(unsafe.Add(ip, 12))
+					ip, fuel = unsafe.Add(s.start, int(pos)), fuel-cost
+					goto next
+				}
+			}
+			goto stop
+		}
+	case 470: // add.SSK
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 16)
+		{ // ifLess.SX
+			if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16))))); !(int32(x) < int32(y)) {
+				ip = unsafe.Add(ip, 24)
+				goto next
+			}
+			if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+				ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+				goto next
+			}
+			goto taken
+		}
+	case 471: // loadByte.SX
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 16))
+		if uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+			x = uint32(*s.Mem.Byte(uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 24)
+			{ // unlessLess.SK
+				if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16)); int32(x) < int32(y) {
+					ip = unsafe.Add(ip, 20)
+					goto next
+				}
+				if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+					ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+					goto next
+				}
+				goto taken
+			}
+		}
+		goto stop
+	case 472: // unlessEqual.XK
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 20)); x == y {
+			ip = unsafe.Add(ip, 24)
+			{ // exitWord
+				xt = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))-4)))
+				if i = uint(bits.RotateLeft32(xt, -2)); i < uint(len(s.entries)) {
+					if pos, cost = s.entries[i], int32(*(*uint32)(unsafe.Add(ip, 4))); pos != 0 && fuel >= cost && sp+*(*uint32)(unsafe.Add(ip, 8))-s.spLow <= s.spSpan && rp+*(*uint32)(unsafe.Add(ip, 12))-s.rpLow <= s.rpSpan {
+						sp, rp = sp+*(*uint32)(unsafe.Add(ip, 8)), rp+*(*uint32)(unsafe.Add(ip, 12))
+						ip, fuel = unsafe.Add(s.start, int(pos)), fuel-cost
+						goto next
+					}
+				}
+				goto stop
+			}
+		}
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+			goto next
+		}
+		goto taken
+	case 473: // load.SS
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 20)
+			{ // ifEqual.SK
+				if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16)); !(x == y) {
+					ip = unsafe.Add(ip, 20)
+					{ // move.XS
+						*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+						ip = unsafe.Add(ip, 16)
+						goto next
+					}
+				}
+				if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+					ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+					goto next
+				}
+				goto taken
+			}
+		}
+		goto stop
+	case 474: // load.SS
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 20)
+			{ // linear.SS
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))**(*uint32)(unsafe.Add(ip, 12)) + *(*uint32)(unsafe.Add(ip, 16))
+				ip = unsafe.Add(ip, 20)
+				goto next
+			}
+		}
+		goto stop
+	case 475: // move.XS
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+		ip = unsafe.Add(ip, 16)
+		{ // exitWord
+			xt = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))-4)))
+			if i = uint(bits.RotateLeft32(xt, -2)); i < uint(len(s.entries)) {
+				if pos, cost = s.entries[i], int32(*(*uint32)(unsafe.Add(ip, 4))); pos != 0 && fuel >= cost && sp+*(*uint32)(unsafe.Add(ip, 8))-s.spLow <= s.spSpan && rp+*(*uint32)(unsafe.Add(ip, 12))-s.rpLow <= s.rpSpan {
+					sp, rp = sp+*(*uint32)(unsafe.Add(ip, 8)), rp+*(*uint32)(unsafe.Add(ip, 12))
+					ip, fuel = unsafe.Add(s.start, int(pos)), fuel-cost
+					goto next
+				}
+			}
+			goto stop
+		}
+	case 476: // loadByte.SS
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+		if uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+			x = uint32(*s.Mem.Byte(uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 20)
+			{ // loadByte.SX
+				addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 16))
+				if uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+					x = uint32(*s.Mem.Byte(uint(addr)))
+					*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+					ip = unsafe.Add(ip, 24)
+					{ // ifEqual.SS
+						if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16))))); !(x == y) {
+							ip = unsafe.Add(ip, 20)
+							goto next
+						}
+						if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+							ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+							goto next
+						}
+						goto taken
+					}
+				}
+				goto stop
+			}
+		}
+		goto stop
+	case 477: // ifEqual.SK
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16)); !(x == y) {
+			ip = unsafe.Add(ip, 20)
+			{ // unlessEqual.XX
+				if x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 24))+*(*uint32)(unsafe.Add(ip, 20))))); x == y {
+					ip = unsafe.Add(ip, 28)
+					goto next
+				}
+				if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+					ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+					goto next
+				}
+				goto taken
+			}
+		}
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+			goto next
+		}
+		goto taken
+	case 478: // add.XXK
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 20))
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 24)
+		{ // unlessEqual.XK
+			if x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 20)); x == y {
+				ip = unsafe.Add(ip, 24)
+				goto next
+			}
+			if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+				ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+				goto next
+			}
+			goto taken
+		}
+	case 479: // shiftRight.SSK
+		x, u = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x >> u
+		ip = unsafe.Add(ip, 16)
+		{ // ifEqual.SK
+			if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16)); !(x == y) {
+				ip = unsafe.Add(ip, 20)
+				goto next
+			}
+			if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+				ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+				goto next
+			}
+			goto taken
+		}
+	case 480: // move.XS
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+		ip = unsafe.Add(ip, 16)
+		{ // linear.SX
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8)))))**(*uint32)(unsafe.Add(ip, 16)) + *(*uint32)(unsafe.Add(ip, 20))
+			ip = unsafe.Add(ip, 24)
+			goto next
+		}
+	case 481: // ifGreater.SX
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16))))); !(int32(x) > int32(y)) {
+			ip = unsafe.Add(ip, 24)
+			{ // ifGreater.SS
+				if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16))))); !(int32(x) > int32(y)) {
+					ip = unsafe.Add(ip, 20)
+					goto next
+				}
+				if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+					ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+					goto next
+				}
+				goto taken
+			}
+		}
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+			goto next
+		}
+		goto taken
+	case 482: // and.SSK
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x & y
+		ip = unsafe.Add(ip, 16)
+		{ // move.XS
+			*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+			ip = unsafe.Add(ip, 16)
+			goto next
+		}
+	case 483: // storeScaled.XS
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4)))))**(*uint32)(unsafe.Add(ip, 16)) + *(*uint32)(unsafe.Add(ip, 20))
+		if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+			x = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+			*(*uint32)(unsafe.Add(mem, uint(addr))) = x
+			ip = unsafe.Add(ip, 28)
+			{ // loop
+				index, limit = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12)))+4))
+				if !(index+1 != limit) {
+					ip = unsafe.Add(ip, 16)
+					goto next
+				}
+				*(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))))) = index + 1
+				if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+					ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+					goto next
+				}
+				goto taken
+			}
+		}
+		goto stop
+	case 484: // linear.SS
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))**(*uint32)(unsafe.Add(ip, 12)) + *(*uint32)(unsafe.Add(ip, 16))
+		ip = unsafe.Add(ip, 20)
+		{ // unlessEqual.SK
+			if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16)); x == y {
+				ip = unsafe.Add(ip, 20)
+				goto next
+			}
+			if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+				ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+				goto next
+			}
+			goto taken
+		}
+	case 485: // move.SX
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8)))))
+		ip = unsafe.Add(ip, 16)
+		{ // add.SXK
+			x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 16))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+			ip = unsafe.Add(ip, 20)
+			goto next
+		}
+	case 486: // storeScaled.XS
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4)))))**(*uint32)(unsafe.Add(ip, 16)) + *(*uint32)(unsafe.Add(ip, 20))
+		if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+			x = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+			*(*uint32)(unsafe.Add(mem, uint(addr))) = x
+			ip = unsafe.Add(ip, 28)
+			{ // add.XXK
+				x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 20))
+				*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+				ip = unsafe.Add(ip, 24)
+				goto next
+			}
+		}
+		goto stop
+	case 487: // unlessEqual.XK
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 20)); x == y {
+			ip = unsafe.Add(ip, 24)
+			{ // loadScaled.SX
+				addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8)))))**(*uint32)(unsafe.Add(ip, 16)) + *(*uint32)(unsafe.Add(ip, 20))
+				if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>22&0x3FC {
+					x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+					*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+					ip = unsafe.Add(ip, 28)
+					{ // ifEqual.SX
+						if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16))))); !(x == y) {
+							ip = unsafe.Add(ip, 24)
+							goto next
+						}
+						if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+							ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+							goto next
+						}
+						goto taken
+					}
+				}
+				goto stop
+			}
+		}
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+			goto next
+		}
+		goto taken
+	case 488: // add.SSS
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 16)
+		{ // move.SX
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8)))))
+			ip = unsafe.Add(ip, 16)
+			goto next
+		}
+	case 489: // move.SS
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))
+		ip = unsafe.Add(ip, 12)
+		{ // unlessEqual.SK
+			if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16)); x == y {
+				ip = unsafe.Add(ip, 20)
+				goto next
+			}
+			if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+				ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+				goto next
+			}
+			goto taken
+		}
+	case 490: // load.SX
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 16))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 24)
+			{ // move.XS
+				*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+				ip = unsafe.Add(ip, 16)
+				{ // call
+					if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost && sp+*(*uint32)(unsafe.Add(ip, 16))-s.spLow <= s.spSpan && rp+*(*uint32)(unsafe.Add(ip, 20))-s.rpLow <= s.rpSpan {
+						sp, rp = sp+*(*uint32)(unsafe.Add(ip, 16)), rp+*(*uint32)(unsafe.Add(ip, 20))
+						*(*uint32)(unsafe.Add(mem, uint(rp))) = *(*uint32)(unsafe.Add(ip, 12))
+						ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+						goto next
+					}
+					goto taken
+				}
+			}
+		}
+		goto stop
+	case 491: // move.SK
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(ip, 8))
+		ip = unsafe.Add(ip, 12)
+		{ // call
+			if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost && sp+*(*uint32)(unsafe.Add(ip, 16))-s.spLow <= s.spSpan && rp+*(*uint32)(unsafe.Add(ip, 20))-s.rpLow <= s.rpSpan {
+				sp, rp = sp+*(*uint32)(unsafe.Add(ip, 16)), rp+*(*uint32)(unsafe.Add(ip, 20))
+				*(*uint32)(unsafe.Add(mem, uint(rp))) = *(*uint32)(unsafe.Add(ip, 12))
+				ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+				goto next
+			}
+			goto taken
+		}
+	case 492: // xor.SSK
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x ^ y
+		ip = unsafe.Add(ip, 16)
+		{ // and.SSS
+			x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x & y
+			ip = unsafe.Add(ip, 16)
+			goto next
+		}
+	case 493: // subtract.SSS
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x - y
+		ip = unsafe.Add(ip, 16)
+		{ // exchange.SS
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4)))))
+			ip = unsafe.Add(ip, 12)
+			goto next
+		}
+	case 494: // loadByte.SS
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+		if uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+			x = uint32(*s.Mem.Byte(uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 20)
+			{ // unlessEqual.SS
+				if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16))))); x == y {
+					ip = unsafe.Add(ip, 20)
+					goto next
+				}
+				if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+					ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+					goto next
+				}
+				goto taken
+			}
+		}
+		goto stop
+	case 495: // addTo.SK
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) + *(*uint32)(unsafe.Add(ip, 12))
+		if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+			n = *(*uint32)(unsafe.Add(ip, 8))
+			*(*uint32)(unsafe.Add(mem, uint(addr))) += n
+			ip = unsafe.Add(ip, 20)
+			{ // exitWord
+				xt = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))-4)))
+				if i = uint(bits.RotateLeft32(xt, -2)); i < uint(len(s.entries)) {
+					if pos, cost = s.entries[i], int32(*(*uint32)(unsafe.Add(ip, 4))); pos != 0 && fuel >= cost && sp+*(*uint32)(unsafe.Add(ip, 8))-s.spLow <= s.spSpan && rp+*(*uint32)(unsafe.Add(ip, 12))-s.rpLow <= s.rpSpan {
+						sp, rp = sp+*(*uint32)(unsafe.Add(ip, 8)), rp+*(*uint32)(unsafe.Add(ip, 12))
+						ip, fuel = unsafe.Add(s.start, int(pos)), fuel-cost
+						goto next
+					}
+				}
+				goto stop
+			}
+		}
+		goto stop
+	case 496: // unlessEqual.XK
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 20)); x == y {
+			ip = unsafe.Add(ip, 24)
+			{ // ifEqual.XK
+				if x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 20)); !(x == y) {
+					ip = unsafe.Add(ip, 24)
+					goto next
+				}
+				if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+					ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+					goto next
+				}
+				goto taken
+			}
+		}
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+			goto next
+		}
+		goto taken
+	case 497: // index.XXS
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))) + *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 20)))))**(*uint32)(unsafe.Add(ip, 24)) + *(*uint32)(unsafe.Add(ip, 28))
+		ip = unsafe.Add(ip, 32)
+		{ // storeScaled.SX
+			addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4)))))**(*uint32)(unsafe.Add(ip, 16)) + *(*uint32)(unsafe.Add(ip, 20))
+			if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+				x = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8)))))
+				*(*uint32)(unsafe.Add(mem, uint(addr))) = x
+				ip = unsafe.Add(ip, 28)
+				goto next
+			}
+			goto stop
+		}
+	case 498: // store.XX
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) + *(*uint32)(unsafe.Add(ip, 20))
+		if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+			x = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))
+			*(*uint32)(unsafe.Add(mem, uint(addr))) = x
+			ip = unsafe.Add(ip, 28)
+			{ // add.XXK
+				x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 20))
+				*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+				ip = unsafe.Add(ip, 24)
+				goto next
+			}
+		}
+		goto stop
+	case 499: // linear.SS
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))**(*uint32)(unsafe.Add(ip, 12)) + *(*uint32)(unsafe.Add(ip, 16))
+		ip = unsafe.Add(ip, 20)
+		{ // exitWord
+			xt = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))-4)))
+			if i = uint(bits.RotateLeft32(xt, -2)); i < uint(len(s.entries)) {
+				if pos, cost = s.entries[i], int32(*(*uint32)(unsafe.Add(ip, 4))); pos != 0 && fuel >= cost && sp+*(*uint32)(unsafe.Add(ip, 8))-s.spLow <= s.spSpan && rp+*(*uint32)(unsafe.Add(ip, 12))-s.rpLow <= s.rpSpan {
+					sp, rp = sp+*(*uint32)(unsafe.Add(ip, 8)), rp+*(*uint32)(unsafe.Add(ip, 12))
+					ip, fuel = unsafe.Add(s.start, int(pos)), fuel-cost
+					goto next
+				}
+			}
+			goto stop
+		}
+	case 500: // loadByte.SX
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 16))
+		if uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+			x = uint32(*s.Mem.Byte(uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 24)
+			{ // or.SSK
+				x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x | y
+				ip = unsafe.Add(ip, 16)
+				goto next
+			}
+		}
+		goto stop
+	case 501: // loadScaled.SS
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))**(*uint32)(unsafe.Add(ip, 12)) + *(*uint32)(unsafe.Add(ip, 16))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 24)
+			{ // add.SSK
+				x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+				ip = unsafe.Add(ip, 16)
+				{ // ifEqual.SX
+					if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16))))); !(x == y) {
+						ip = unsafe.Add(ip, 24)
+						goto next
+					}
+					if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+						ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+						goto next
+					}
+					goto taken
+				}
+			}
+		}
+		goto stop
+	case 502: // move.XX
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))
+		ip = unsafe.Add(ip, 20)
+		{ // add.XXK
+			x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 20))
+			*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+			ip = unsafe.Add(ip, 24)
+			goto next
+		}
+	case 503: // index.SSS
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))**(*uint32)(unsafe.Add(ip, 16)) + *(*uint32)(unsafe.Add(ip, 20))
+		ip = unsafe.Add(ip, 24)
+		{ // loop
+			index, limit = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12)))+4))
+			if !(index+1 != limit) {
+				ip = unsafe.Add(ip, 16)
+				goto next
+			}
+			*(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))))) = index + 1
+			if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+				ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+				goto next
+			}
+			goto taken
+		}
+	case 504: // xor.SSK
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x ^ y
+		ip = unsafe.Add(ip, 16)
+		{ // and.SSK
+			x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x & y
+			ip = unsafe.Add(ip, 16)
+			goto next
+		}
+	case 505: // load.SX
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 16))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 24)
+			{ // store.XX
+				addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) + *(*uint32)(unsafe.Add(ip, 20))
+				if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+					x = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))
+					*(*uint32)(unsafe.Add(mem, uint(addr))) = x
+					ip = unsafe.Add(ip, 28)
+					goto next
+				}
+				goto stop
+			}
+		}
+		goto stop
+	case 506: // loadScaled.SS
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))**(*uint32)(unsafe.Add(ip, 12)) + *(*uint32)(unsafe.Add(ip, 16))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 24)
+			{ // unlessGreater.SS
+				if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16))))); int32(x) > int32(y) {
+					ip = unsafe.Add(ip, 20)
+					goto next
+				}
+				if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+					ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+					goto next
+				}
+				goto taken
+			}
+		}
+		goto stop
+	case 507: // move.XK
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(ip, 12))
+		ip = unsafe.Add(ip, 16)
+		{ // add.XSK
+			x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16))
+			*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+			ip = unsafe.Add(ip, 20)
+			goto next
+		}
+	case 508: // xor.SSS
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x ^ y
+		ip = unsafe.Add(ip, 16)
+		{ // exitWord
+			xt = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))-4)))
+			if i = uint(bits.RotateLeft32(xt, -2)); i < uint(len(s.entries)) {
+				if pos, cost = s.entries[i], int32(*(*uint32)(unsafe.Add(ip, 4))); pos != 0 && fuel >= cost && sp+*(*uint32)(unsafe.Add(ip, 8))-s.spLow <= s.spSpan && rp+*(*uint32)(unsafe.Add(ip, 12))-s.rpLow <= s.rpSpan {
+					sp, rp = sp+*(*uint32)(unsafe.Add(ip, 8)), rp+*(*uint32)(unsafe.Add(ip, 12))
+					ip, fuel = unsafe.Add(s.start, int(pos)), fuel-cost
+					goto next
+				}
+			}
+			goto stop
+		}
+	case 509: // move.XS
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+		ip = unsafe.Add(ip, 16)
+		{ // loop
+			index, limit = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12)))+4))
+			if !(index+1 != limit) {
+				ip = unsafe.Add(ip, 16)
+				goto next
+			}
+			*(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))))) = index + 1
+			if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+				ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+				goto next
+			}
+			goto taken
+		}
+	case 510: // storeScaled.XS
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4)))))**(*uint32)(unsafe.Add(ip, 16)) + *(*uint32)(unsafe.Add(ip, 20))
+		if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+			x = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+			*(*uint32)(unsafe.Add(mem, uint(addr))) = x
+			ip = unsafe.Add(ip, 28)
+			{ // storeScaled.XX
+				addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4)))))**(*uint32)(unsafe.Add(ip, 20)) + *(*uint32)(unsafe.Add(ip, 24))
+				if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 28))))*4 >= *(*uint32)(unsafe.Add(ip, 28))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 28))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 28))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+					x = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))
+					*(*uint32)(unsafe.Add(mem, uint(addr))) = x
+					ip = unsafe.Add(ip, 32)
+					goto next
+				}
+				goto stop
+			}
+		}
+		goto stop
+	case 511: // linear.XX
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))**(*uint32)(unsafe.Add(ip, 20)) + *(*uint32)(unsafe.Add(ip, 24))
+		ip = unsafe.Add(ip, 28)
+		{ // xor.XXK
+			x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 20))
+			*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = x ^ y
+			ip = unsafe.Add(ip, 24)
+			goto next
+		}
+	case 512: // ifLess.SS
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16))))); !(int32(x) < int32(y)) {
+			ip = unsafe.Add(ip, 20)
+			{ // exitWord
+				xt = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))-4)))
+				if i = uint(bits.RotateLeft32(xt, -2)); i < uint(len(s.entries)) {
+					if pos, cost = s.entries[i], int32(*(*uint32)(unsafe.Add(ip, 4))); pos != 0 && fuel >= cost && sp+*(*uint32)(unsafe.Add(ip, 8))-s.spLow <= s.spSpan && rp+*(*uint32)(unsafe.Add(ip, 12))-s.rpLow <= s.rpSpan {
+						sp, rp = sp+*(*uint32)(unsafe.Add(ip, 8)), rp+*(*uint32)(unsafe.Add(ip, 12))
+						ip, fuel = unsafe.Add(s.start, int(pos)), fuel-cost
+						goto next
+					}
+				}
+				goto stop
+			}
+		}
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+			goto next
+		}
+		goto taken
+	case 513: // unlessGreater.SS
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16))))); int32(x) > int32(y) {
+			ip = unsafe.Add(ip, 20)
+			{ // exchange.SS
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4)))))
+				ip = unsafe.Add(ip, 12)
+				goto next
+			}
+		}
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+			goto next
+		}
+		goto taken
+	case 514: // load.SX
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 16))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 24)
+			{ // load.SX
+				addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 16))
+				if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+					x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+					*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+					ip = unsafe.Add(ip, 24)
+					{ // xor.SSS
+						x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+						*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x ^ y
+						ip = unsafe.Add(ip, 16)
+						goto next
+					}
+				}
+				goto stop
+			}
+		}
+		goto stop
+	case 515: // store.XS
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) + *(*uint32)(unsafe.Add(ip, 16))
+		if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+			x = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+			*(*uint32)(unsafe.Add(mem, uint(addr))) = x
+			ip = unsafe.Add(ip, 24)
+			{ // plusLoop.K
+				n = *(*uint32)(unsafe.Add(ip, 12))
+				index, limit = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 16))))), *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 16)))+4))
+				d := index - limit
+				if !(int32(((d+n)^d)&(d^n)) >= 0) {
+					ip = unsafe.Add(ip, 20)
+					goto next
+				}
+				*(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 16))))) = index + n
+				if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+					ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+					goto next
+				}
+				goto taken
+			}
+		}
+		goto stop
+	case 516: // add.XXK
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 20))
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 24)
+		{ // load.SS
+			addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+			if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+				x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+				ip = unsafe.Add(ip, 20)
+				{ // exchange.XS
+					*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4)))))
+					ip = unsafe.Add(ip, 16)
+					goto next
+				}
+			}
+			goto stop
+		}
+	case 517: // subtract.SSS
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x - y
+		ip = unsafe.Add(ip, 16)
+		{ // shiftSigned.SSK
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(int32(*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))) >> (*(*uint32)(unsafe.Add(ip, 12)) & 31))
+			ip = unsafe.Add(ip, 16)
+			goto next
+		}
+	case 518: // add.SSK
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 16)
+		{ // call
+			if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost && sp+*(*uint32)(unsafe.Add(ip, 16))-s.spLow <= s.spSpan && rp+*(*uint32)(unsafe.Add(ip, 20))-s.rpLow <= s.rpSpan {
+				sp, rp = sp+*(*uint32)(unsafe.Add(ip, 16)), rp+*(*uint32)(unsafe.Add(ip, 20))
+				*(*uint32)(unsafe.Add(mem, uint(rp))) = *(*uint32)(unsafe.Add(ip, 12))
+				ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+				goto next
+			}
+			goto taken
+		}
+	case 519: // add.XXK
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 20))
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 24)
+		{ // add.SSX
+			x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+			ip = unsafe.Add(ip, 20)
+			{ // load.SS
+				addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+				if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+					x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+					*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+					ip = unsafe.Add(ip, 20)
+					goto next
+				}
+				goto stop
+			}
+		}
+	case 520: // load.SS
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 20)
+			{ // linear.XS
+				*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))**(*uint32)(unsafe.Add(ip, 16)) + *(*uint32)(unsafe.Add(ip, 20))
+				ip = unsafe.Add(ip, 24)
+				goto next
+			}
+		}
+		goto stop
+	case 521: // add.SSX
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 20)
+		{ // store.SX
+			addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) + *(*uint32)(unsafe.Add(ip, 16))
+			if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+				x = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8)))))
+				*(*uint32)(unsafe.Add(mem, uint(addr))) = x
+				ip = unsafe.Add(ip, 24)
+				{ // exitWord
+					xt = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))-4)))
+					if i = uint(bits.RotateLeft32(xt, -2)); i < uint(len(s.entries)) {
+						if pos, cost = s.entries[i], int32(*(*uint32)(unsafe.Add(ip, 4))); pos != 0 && fuel >= cost && sp+*(*uint32)(unsafe.Add(ip, 8))-s.spLow <= s.spSpan && rp+*(*uint32)(unsafe.Add(ip, 12))-s.rpLow <= s.rpSpan {
+							sp, rp = sp+*(*uint32)(unsafe.Add(ip, 8)), rp+*(*uint32)(unsafe.Add(ip, 12))
+							ip, fuel = unsafe.Add(s.start, int(pos)), fuel-cost
+							goto next
+						}
+					}
+					goto stop
+				}
+			}
+			goto stop
+		}
+	case 522: // load.SX
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 16))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 24)
+			{ // load.SX
+				addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 16))
+				if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+					x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+					*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+					ip = unsafe.Add(ip, 24)
+					{ // and.SSS
+						x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+						*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x & y
+						ip = unsafe.Add(ip, 16)
+						goto next
+					}
+				}
+				goto stop
+			}
+		}
+		goto stop
+	case 523: // move.SX
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8)))))
+		ip = unsafe.Add(ip, 16)
+		{ // move.SX
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8)))))
+			ip = unsafe.Add(ip, 16)
+			goto next
+		}
+	case 524: // subtract.SSS
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x - y
+		ip = unsafe.Add(ip, 16)
+		{ // load.SX
+			addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 16))
+			if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+				x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+				ip = unsafe.Add(ip, 24)
+				goto next
+			}
+			goto stop
+		}
+	case 525: // linear.XS
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))**(*uint32)(unsafe.Add(ip, 16)) + *(*uint32)(unsafe.Add(ip, 20))
+		ip = unsafe.Add(ip, 24)
+		{ // move.SS
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))
+			ip = unsafe.Add(ip, 12)
+			goto next
+		}
+	case 526: // loop
+		index, limit = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12)))+4))
+		if !(index+1 != limit) {
+			ip = unsafe.Add(ip, 16)
+			{ // move.SK
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(ip, 8))
+				ip = unsafe.Add(ip, 12)
+				{ // exitWord
+					xt = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))-4)))
+					if i = uint(bits.RotateLeft32(xt, -2)); i < uint(len(s.entries)) {
+						if pos, cost = s.entries[i], int32(*(*uint32)(unsafe.Add(ip, 4))); pos != 0 && fuel >= cost && sp+*(*uint32)(unsafe.Add(ip, 8))-s.spLow <= s.spSpan && rp+*(*uint32)(unsafe.Add(ip, 12))-s.rpLow <= s.rpSpan {
+							sp, rp = sp+*(*uint32)(unsafe.Add(ip, 8)), rp+*(*uint32)(unsafe.Add(ip, 12))
+							ip, fuel = unsafe.Add(s.start, int(pos)), fuel-cost
+							goto next
+						}
+					}
+					goto stop
+				}
+			}
+		}
+		*(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))))) = index + 1
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+			goto next
+		}
+		goto taken
+	case 527: // add.XSK
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16))
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 20)
+		{ // move.XS
+			*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+			ip = unsafe.Add(ip, 16)
+			goto next
+		}
+	case 528: // index.SSX
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))**(*uint32)(unsafe.Add(ip, 20)) + *(*uint32)(unsafe.Add(ip, 24))
+		ip = unsafe.Add(ip, 28)
+		{ // store.SS
+			addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) + *(*uint32)(unsafe.Add(ip, 12))
+			if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+				x = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))
+				*(*uint32)(unsafe.Add(mem, uint(addr))) = x
+				ip = unsafe.Add(ip, 20)
+				goto next
+			}
+			goto stop
+		}
+	case 529: // load.SS
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 20)
+			{ // and.SSK
+				x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x & y
+				ip = unsafe.Add(ip, 16)
+				goto next
+			}
+		}
+		goto stop
+	case 530: // add.SSK
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 16)
+		{ // move.SS
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))
+			ip = unsafe.Add(ip, 12)
+			goto next
+		}
+	case 531: // equal.SSS
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = core.Flag(x == y)
+		ip = unsafe.Add(ip, 16)
+		{ // subtract.SSS
+			x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x - y
+			ip = unsafe.Add(ip, 16)
+			goto next
+		}
+	case 532: // and.SSK
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x & y
+		ip = unsafe.Add(ip, 16)
+		{ // ifEqual.SK
+			if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16)); !(x == y) {
+				ip = unsafe.Add(ip, 20)
+				goto next
+			}
+			if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+				ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+				goto next
+			}
+			goto taken
+		}
+	case 533: // loadByte.SS
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+		if uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+			x = uint32(*s.Mem.Byte(uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 20)
+			{ // add.SSK
+				x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+				ip = unsafe.Add(ip, 16)
+				{ // unlessEqual.SK
+					if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16)); x == y {
+						ip = unsafe.Add(ip, 20)
+						goto next
+					}
+					if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+						ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+						goto next
+					}
+					goto taken
+				}
+			}
+		}
+		goto stop
+	case 534: // subtract.SXS
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x - y
+		ip = unsafe.Add(ip, 20)
+		{ // add.SSS
+			x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+			ip = unsafe.Add(ip, 16)
+			goto next
+		}
+	case 535: // index.SXX
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16)))))**(*uint32)(unsafe.Add(ip, 24)) + *(*uint32)(unsafe.Add(ip, 28))
+		ip = unsafe.Add(ip, 32)
+		{ // and.XSK
+			x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16))
+			*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = x & y
+			ip = unsafe.Add(ip, 20)
+			goto next
+		}
+	case 536: // less.SSK
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = core.Flag(int32(x) < int32(y))
+		ip = unsafe.Add(ip, 16)
+		{ // add.SSS
+			x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+			ip = unsafe.Add(ip, 16)
+			goto next
+		}
+	case 537: // mStar
+		top := uint(sp + *(*uint32)(unsafe.Add(ip, 4)))
+		x = *(*uint32)(unsafe.Add(mem, top+4))
+		y = *(*uint32)(unsafe.Add(mem, top))
+		d := int64(int32(x)) * int64(int32(y))
+		*(*uint32)(unsafe.Add(mem, top+4)) = uint32(d)
+		*(*uint32)(unsafe.Add(mem, top)) = uint32(d >> 32)
+		ip = unsafe.Add(ip, 8)
+		{ // add.SSS
+			x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+			ip = unsafe.Add(ip, 16)
+			goto next
+		}
+	case 538: // move.XS
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+		ip = unsafe.Add(ip, 16)
+		{ // load.XS
+			addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))) + *(*uint32)(unsafe.Add(ip, 16))
+			if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+				x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+				*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = x
+				ip = unsafe.Add(ip, 24)
+				{ // loadScaled.SX
+					addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8)))))**(*uint32)(unsafe.Add(ip, 16)) + *(*uint32)(unsafe.Add(ip, 20))
+					if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>22&0x3FC {
+						x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+						*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+						ip = unsafe.Add(ip, 28)
+						goto next
+					}
+					goto stop
+				}
+			}
+			goto stop
+		}
+	case 539: // load.SX
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 16))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 24)
+			{ // move.SS
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))
+				ip = unsafe.Add(ip, 12)
+				goto next
+			}
+		}
+		goto stop
+	case 540: // store.XK
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) + *(*uint32)(unsafe.Add(ip, 16))
+		if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+			x = *(*uint32)(unsafe.Add(ip, 12))
+			*(*uint32)(unsafe.Add(mem, uint(addr))) = x
+			ip = unsafe.Add(ip, 24)
+			{ // add.XXK
+				x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 20))
+				*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+				ip = unsafe.Add(ip, 24)
+				{ // plusLoop.K
+					n = *(*uint32)(unsafe.Add(ip, 12))
+					index, limit = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 16))))), *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 16)))+4))
+					d := index - limit
+					if !(int32(((d+n)^d)&(d^n)) >= 0) {
+						ip = unsafe.Add(ip, 20)
+						goto next
+					}
+					*(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 16))))) = index + n
+					if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+						ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+						goto next
+					}
+					goto taken
+				}
+			}
+		}
+		goto stop
+	case 541: // storeByte.XS
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) + *(*uint32)(unsafe.Add(ip, 16))
+		if (uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+			x = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+			*s.Mem.Byte(uint(addr)) = byte(x)
+			ip = unsafe.Add(ip, 24)
+			{ // loop
+				index, limit = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12)))+4))
+				if !(index+1 != limit) {
+					ip = unsafe.Add(ip, 16)
+					goto next
+				}
+				*(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))))) = index + 1
+				if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+					ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+					goto next
+				}
+				goto taken
+			}
+		}
+		goto stop
+	case 542: // add.SXK
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 16))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 20)
+		{ // loop
+			index, limit = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12)))+4))
+			if !(index+1 != limit) {
+				ip = unsafe.Add(ip, 16)
+				goto next
+			}
+			*(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))))) = index + 1
+			if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+				ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+				goto next
+			}
+			goto taken
+		}
+	case 543: // add.SXS
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 20)
+		{ // storeByte.SS
+			addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) + *(*uint32)(unsafe.Add(ip, 12))
+			if (uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+				x = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))
+				*s.Mem.Byte(uint(addr)) = byte(x)
+				ip = unsafe.Add(ip, 20)
+				goto next
+			}
+			goto stop
+		}
+	case 544: // add.XXK
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 20))
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 24)
+		{ // execute.S
+			xt = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))
+			if i = uint(bits.RotateLeft32(xt, -2)); i < uint(len(s.entries)) {
+				if pos, cost = s.entries[i], int32(*(*uint32)(unsafe.Add(ip, 4))); pos != 0 && fuel >= cost && sp+*(*uint32)(unsafe.Add(ip, 16))-s.spLow <= s.spSpan && rp+*(*uint32)(unsafe.Add(ip, 20))-s.rpLow <= s.rpSpan {
+					sp, rp = sp+*(*uint32)(unsafe.Add(ip, 16)), rp+*(*uint32)(unsafe.Add(ip, 20))
+					*(*uint32)(unsafe.Add(mem, uint(rp))) = *(*uint32)(unsafe.Add(ip, 12))
+					ip, fuel = unsafe.Add(s.start, int(pos)), fuel-cost
+					goto next
+				}
+			}
+			goto stop
+		}
+	case 545: // load.SS
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 20)
+			{ // add.SSK
+				x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+				ip = unsafe.Add(ip, 16)
+				{ // ifLess.SX
+					if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16))))); !(int32(x) < int32(y)) {
+						ip = unsafe.Add(ip, 24)
+						goto next
+					}
+					if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+						ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+						goto next
+					}
+					goto taken
+				}
+			}
+		}
+		goto stop
+	case 546: // add.SSK
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 16)
+		{ // move.XK
+			*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(ip, 12))
+			ip = unsafe.Add(ip, 16)
+			{ // call
+				if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost && sp+*(*uint32)(unsafe.Add(ip, 16))-s.spLow <= s.spSpan && rp+*(*uint32)(unsafe.Add(ip, 20))-s.rpLow <= s.rpSpan {
+					sp, rp = sp+*(*uint32)(unsafe.Add(ip, 16)), rp+*(*uint32)(unsafe.Add(ip, 20))
+					*(*uint32)(unsafe.Add(mem, uint(rp))) = *(*uint32)(unsafe.Add(ip, 12))
+					ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+					goto next
+				}
+				goto taken
+			}
+		}
+	case 547: // index.SSX
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))**(*uint32)(unsafe.Add(ip, 20)) + *(*uint32)(unsafe.Add(ip, 24))
+		ip = unsafe.Add(ip, 28)
+		{ // and.XSK
+			x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16))
+			*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = x & y
+			ip = unsafe.Add(ip, 20)
+			goto next
+		}
+	case 548: // loadScaled.SS
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))**(*uint32)(unsafe.Add(ip, 12)) + *(*uint32)(unsafe.Add(ip, 16))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 24)
+			{ // unlessEqual.SS
+				if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16))))); x == y {
+					ip = unsafe.Add(ip, 20)
+					goto next
+				}
+				if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+					ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+					goto next
+				}
+				goto taken
+			}
+		}
+		goto stop
+	case 549: // load.SX
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 16))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 24)
+			{ // load.SX
+				addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 16))
+				if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+					x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+					*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+					ip = unsafe.Add(ip, 24)
+					{ // unlessGreater.SS
+						if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16))))); int32(x) > int32(y) {
+							ip = unsafe.Add(ip, 20)
+							goto next
+						}
+						if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+							ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+							goto next
+						}
+						goto taken
+					}
+				}
+				goto stop
+			}
+		}
+		goto stop
+	case 550: // loadScaled.SS
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))**(*uint32)(unsafe.Add(ip, 12)) + *(*uint32)(unsafe.Add(ip, 16))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 24)
+			{ // unlessEqual.XS
+				if x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 20))))); x == y {
+					ip = unsafe.Add(ip, 24)
+					goto next
+				}
+				if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+					ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+					goto next
+				}
+				goto taken
+			}
+		}
+		goto stop
+	case 551: // move.SK
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(ip, 8))
+		ip = unsafe.Add(ip, 12)
+		{ // move.SX
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8)))))
+			ip = unsafe.Add(ip, 16)
+			goto next
+		}
+	case 552: // ifEqual.SK
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16)); !(x == y) {
+			ip = unsafe.Add(ip, 20)
+			{ // load.SS
+				addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+				if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+					x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+					*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+					ip = unsafe.Add(ip, 20)
+					goto next
+				}
+				goto stop
+			}
+		}
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+			goto next
+		}
+		goto taken
+	case 553: // store.XK
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) + *(*uint32)(unsafe.Add(ip, 16))
+		if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+			x = *(*uint32)(unsafe.Add(ip, 12))
+			*(*uint32)(unsafe.Add(mem, uint(addr))) = x
+			ip = unsafe.Add(ip, 24)
+			{ // plusLoop.K
+				n = *(*uint32)(unsafe.Add(ip, 12))
+				index, limit = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 16))))), *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 16)))+4))
+				d := index - limit
+				if !(int32(((d+n)^d)&(d^n)) >= 0) {
+					ip = unsafe.Add(ip, 20)
+					goto next
+				}
+				*(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 16))))) = index + n
+				if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+					ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+					goto next
+				}
+				goto taken
+			}
+		}
+		goto stop
+	case 554: // loadScaled.SS
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))**(*uint32)(unsafe.Add(ip, 12)) + *(*uint32)(unsafe.Add(ip, 16))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 24)
+			{ // unlessEqual.SX
+				if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16))))); x == y {
+					ip = unsafe.Add(ip, 24)
+					goto next
+				}
+				if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+					ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+					goto next
+				}
+				goto taken
+			}
+		}
+		goto stop
+	case 555: // move.XK
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(ip, 12))
+		ip = unsafe.Add(ip, 16)
+		{ // execute.X
+			xt = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8)))))
+			if i = uint(bits.RotateLeft32(xt, -2)); i < uint(len(s.entries)) {
+				if pos, cost = s.entries[i], int32(*(*uint32)(unsafe.Add(ip, 4))); pos != 0 && fuel >= cost && sp+*(*uint32)(unsafe.Add(ip, 20))-s.spLow <= s.spSpan && rp+*(*uint32)(unsafe.Add(ip, 24))-s.rpLow <= s.rpSpan {
+					sp, rp = sp+*(*uint32)(unsafe.Add(ip, 20)), rp+*(*uint32)(unsafe.Add(ip, 24))
+					*(*uint32)(unsafe.Add(mem, uint(rp))) = *(*uint32)(unsafe.Add(ip, 16))
+					ip, fuel = unsafe.Add(s.start, int(pos)), fuel-cost
+					goto next
+				}
+			}
+			goto stop
+		}
+	case 556: // move.XS
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+		ip = unsafe.Add(ip, 16)
+		{ // modulo.SSX
+			x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))
+			if y != 0 {
+				quot, rem := uint32(int32(x)/int32(y)), uint32(int32(x)%int32(y))
+				if rem != 0 && int32(rem^y) < 0 {
+					quot, rem = quot-1, rem+y
+				}
+				_ = quot
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = rem
+				ip = unsafe.Add(ip, 20)
+				goto next
+			}
+			goto stop
+		}
+	case 557: // move.XK
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(ip, 12))
+		ip = unsafe.Add(ip, 16)
+		{ // move.XK
+			*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(ip, 12))
+			ip = unsafe.Add(ip, 16)
+			{ // leave
+				goto stop
+			}
+		}
+	case 558: // linear.SX
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8)))))**(*uint32)(unsafe.Add(ip, 16)) + *(*uint32)(unsafe.Add(ip, 20))
+		ip = unsafe.Add(ip, 24)
+		{ // move.XX
+			*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))
+			ip = unsafe.Add(ip, 20)
+			goto next
+		}
+	case 559: // subtract.SSS
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x - y
+		ip = unsafe.Add(ip, 16)
+		{ // ifGreater.SK
+			if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16)); !(int32(x) > int32(y)) {
+				ip = unsafe.Add(ip, 20)
+				goto next
+			}
+			if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+				ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+				goto next
+			}
+			goto taken
+		}
+	case 560: // move.XS
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+		ip = unsafe.Add(ip, 16)
+		{ // add.XSK
+			x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16))
+			*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+			ip = unsafe.Add(ip, 20)
+			goto next
+		}
+	case 561: // exchange.SS
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4)))))
+		ip = unsafe.Add(ip, 12)
+		{ // move.SK
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(ip, 8))
+			ip = unsafe.Add(ip, 12)
+			goto next
+		}
+	case 562: // multiply.SSS
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x * y
+		ip = unsafe.Add(ip, 16)
+		{ // add.SSS
+			x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+			ip = unsafe.Add(ip, 16)
+			goto next
+		}
+	case 563: // move.SX
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8)))))
+		ip = unsafe.Add(ip, 16)
+		{ // move.SS
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))
+			ip = unsafe.Add(ip, 12)
+			{ // call
+				if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost && sp+*(*uint32)(unsafe.Add(ip, 16))-s.spLow <= s.spSpan && rp+*(*uint32)(unsafe.Add(ip, 20))-s.rpLow <= s.rpSpan {
+					sp, rp = sp+*(*uint32)(unsafe.Add(ip, 16)), rp+*(*uint32)(unsafe.Add(ip, 20))
+					*(*uint32)(unsafe.Add(mem, uint(rp))) = *(*uint32)(unsafe.Add(ip, 12))
+					ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+					goto next
+				}
+				goto taken
+			}
+		}
+	case 564: // unlessAnd.SK
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16)); x&y != 0 {
+			ip = unsafe.Add(ip, 20)
+			{ // move.SS
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))
+				ip = unsafe.Add(ip, 12)
+				{ // move.SS
+					*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))
+					ip = unsafe.Add(ip, 12)
+					goto next
+				}
+			}
+		}
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+			goto next
+		}
+		goto taken
+	case 565: // loadScaled.SX
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8)))))**(*uint32)(unsafe.Add(ip, 16)) + *(*uint32)(unsafe.Add(ip, 20))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 28)
+			{ // index.SSS
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))**(*uint32)(unsafe.Add(ip, 16)) + *(*uint32)(unsafe.Add(ip, 20))
+				ip = unsafe.Add(ip, 24)
+				{ // and.SSK
+					x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+					*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x & y
+					ip = unsafe.Add(ip, 16)
+					goto next
+				}
+			}
+		}
+		goto stop
+	case 566: // load.SS
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 20)
+			{ // add.SSK
+				x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+				ip = unsafe.Add(ip, 16)
+				{ // ifGreater.SX
+					if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16))))); !(int32(x) > int32(y)) {
+						ip = unsafe.Add(ip, 24)
+						goto next
+					}
+					if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+						ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+						goto next
+					}
+					goto taken
+				}
+			}
+		}
+		goto stop
+	case 567: // load.SS
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 20)
+			{ // load.SS
+				addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+				if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+					x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+					*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+					ip = unsafe.Add(ip, 20)
+					{ // unlessEqual.SS
+						if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16))))); x == y {
+							ip = unsafe.Add(ip, 20)
+							goto next
+						}
+						if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+							ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+							goto next
+						}
+						goto taken
+					}
+				}
+				goto stop
+			}
+		}
+		goto stop
+	case 568: // load.SS
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 20)
+			{ // move.SK
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(ip, 8))
+				ip = unsafe.Add(ip, 12)
+				goto next
+			}
+		}
+		goto stop
+	case 569: // add.SSK
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 16)
+		{ // add.SSK
+			x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+			ip = unsafe.Add(ip, 16)
+			{ // unlessGreater.SS
+				if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16))))); int32(x) > int32(y) {
+					ip = unsafe.Add(ip, 20)
+					goto next
+				}
+				if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+					ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+					goto next
+				}
+				goto taken
+			}
+		}
+	case 570: // equal.SSK
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = core.Flag(x == y)
+		ip = unsafe.Add(ip, 16)
+		{ // or.SSS
+			x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x | y
+			ip = unsafe.Add(ip, 16)
+			goto next
+		}
+	case 571: // move.SK
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(ip, 8))
+		ip = unsafe.Add(ip, 12)
+		{ // umSlashMod
+			top := uint(sp + *(*uint32)(unsafe.Add(ip, 4)))
+			x = *(*uint32)(unsafe.Add(mem, top+8))
+			y = *(*uint32)(unsafe.Add(mem, top+4))
+			z := *(*uint32)(unsafe.Add(mem, top))
+			if y < z {
+				quot := uint32((uint64(x) | uint64(y)<<32) / uint64(z))
+				*(*uint32)(unsafe.Add(mem, top+8)) = x - quot*z
+				*(*uint32)(unsafe.Add(mem, top+4)) = quot
+				ip = unsafe.Add(ip, 8)
+				goto next
+			}
+			goto stop
+		}
+	case 572: // unequal.SXK
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 16))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = core.Flag(x != y)
+		ip = unsafe.Add(ip, 20)
+		{ // unequal.SSK
+			x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = core.Flag(x != y)
+			ip = unsafe.Add(ip, 16)
+			goto next
+		}
+	case 573: // ifEqual.SK
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16)); !(x == y) {
+			ip = unsafe.Add(ip, 20)
+			{ // move.SS
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))
+				ip = unsafe.Add(ip, 12)
+				{ // exitWord
+					xt = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))-4)))
+					if i = uint(bits.RotateLeft32(xt, -2)); i < uint(len(s.entries)) {
+						if pos, cost = s.entries[i], int32(*(*uint32)(unsafe.Add(ip, 4))); pos != 0 && fuel >= cost && sp+*(*uint32)(unsafe.Add(ip, 8))-s.spLow <= s.spSpan && rp+*(*uint32)(unsafe.Add(ip, 12))-s.rpLow <= s.rpSpan {
+							sp, rp = sp+*(*uint32)(unsafe.Add(ip, 8)), rp+*(*uint32)(unsafe.Add(ip, 12))
+							ip, fuel = unsafe.Add(s.start, int(pos)), fuel-cost
+							goto next
+						}
+					}
+					goto stop
+				}
+			}
+		}
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+			goto next
+		}
+		goto taken
+	case 574: // modulo.SSK
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+		if y != 0 {
+			quot, rem := uint32(int32(x)/int32(y)), uint32(int32(x)%int32(y))
+			if rem != 0 && int32(rem^y) < 0 {
+				quot, rem = quot-1, rem+y
+			}
+			_ = quot
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = rem
+			ip = unsafe.Add(ip, 16)
+			{ // linear.SX
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8)))))**(*uint32)(unsafe.Add(ip, 16)) + *(*uint32)(unsafe.Add(ip, 20))
+				ip = unsafe.Add(ip, 24)
+				goto next
+			}
+		}
+		goto stop
+	case 575: // equal.SSK
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = core.Flag(x == y)
+		ip = unsafe.Add(ip, 16)
+		{ // ifEqual.SK
+			if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16)); !(x == y) {
+				ip = unsafe.Add(ip, 20)
+				goto next
+			}
+			if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+				ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+				goto next
+			}
+			goto taken
+		}
+	case 576: // exchange.SS
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4)))))
+		ip = unsafe.Add(ip, 12)
+		{ // call
+			if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost && sp+*(*uint32)(unsafe.Add(ip, 16))-s.spLow <= s.spSpan && rp+*(*uint32)(unsafe.Add(ip, 20))-s.rpLow <= s.rpSpan {
+				sp, rp = sp+*(*uint32)(unsafe.Add(ip, 16)), rp+*(*uint32)(unsafe.Add(ip, 20))
+				*(*uint32)(unsafe.Add(mem, uint(rp))) = *(*uint32)(unsafe.Add(ip, 12))
+				ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+				goto next
+			}
+			goto taken
+		}
+	case 577: // store.SK
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) + *(*uint32)(unsafe.Add(ip, 12))
+		if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+			x = *(*uint32)(unsafe.Add(ip, 8))
+			*(*uint32)(unsafe.Add(mem, uint(addr))) = x
+			ip = unsafe.Add(ip, 20)
+			{ // load.SS
+				addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+				if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+					x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+					*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+					ip = unsafe.Add(ip, 20)
+					{ // ifEqual.SK
+						if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16)); !(x == y) {
+							ip = unsafe.Add(ip, 20)
+							goto next
+						}
+						if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+							ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+							goto next
+						}
+						goto taken
+					}
+				}
+				goto stop
+			}
+		}
+		goto stop
+	case 578: // loadScaled.SS
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))**(*uint32)(unsafe.Add(ip, 12)) + *(*uint32)(unsafe.Add(ip, 16))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 24)
+			{ // move.XS
+				*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+				ip = unsafe.Add(ip, 16)
+				goto next
+			}
+		}
+		goto stop
+	case 579: // add.XSX
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16)))))
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 24)
+		{ // storeScaled.SX
+			addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4)))))**(*uint32)(unsafe.Add(ip, 16)) + *(*uint32)(unsafe.Add(ip, 20))
+			if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+				x = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8)))))
+				*(*uint32)(unsafe.Add(mem, uint(addr))) = x
+				ip = unsafe.Add(ip, 28)
+				goto next
+			}
+			goto stop
+		}
+	case 580: // loadByte.SX
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 16))
+		if uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+			x = uint32(*s.Mem.Byte(uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 24)
+			{ // linear.SS
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))**(*uint32)(unsafe.Add(ip, 12)) + *(*uint32)(unsafe.Add(ip, 16))
+				ip = unsafe.Add(ip, 20)
+				{ // xor.SSS
+					x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+					*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x ^ y
+					ip = unsafe.Add(ip, 16)
+					goto next
+				}
+			}
+		}
+		goto stop
+	case 581: // unequal.SSK
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = core.Flag(x != y)
+		ip = unsafe.Add(ip, 16)
+		{ // unequal.SXK
+			x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 16))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = core.Flag(x != y)
+			ip = unsafe.Add(ip, 20)
+			goto next
+		}
+	case 582: // load.SX
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 16))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 24)
+			{ // shiftSigned.SSK
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(int32(*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))) >> (*(*uint32)(unsafe.Add(ip, 12)) & 31))
+				ip = unsafe.Add(ip, 16)
+				goto next
+			}
+		}
+		goto stop
+	case 583: // add.SSK
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 16)
+		{ // store.SS
+			addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) + *(*uint32)(unsafe.Add(ip, 12))
+			if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+				x = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))
+				*(*uint32)(unsafe.Add(mem, uint(addr))) = x
+				ip = unsafe.Add(ip, 20)
+				goto next
+			}
+			goto stop
+		}
+	case 584: // add.SSS
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 16)
+		{ // loadByte.SS
+			addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+			if uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+				x = uint32(*s.Mem.Byte(uint(addr)))
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+				ip = unsafe.Add(ip, 20)
+				{ // unlessEqual.SK
+					if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16)); x == y {
+						ip = unsafe.Add(ip, 20)
+						goto next
+					}
+					if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+						ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+						goto next
+					}
+					goto taken
+				}
+			}
+			goto stop
+		}
+	case 585: // unlessBelow.SK
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16)); x < y {
+			ip = unsafe.Add(ip, 20)
+			{ // add.SSK
+				x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+				ip = unsafe.Add(ip, 16)
+				goto next
+			}
+		}
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+			goto next
+		}
+		goto taken
+	case 586: // load.XS
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))) + *(*uint32)(unsafe.Add(ip, 16))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 24)
+			{ // exitWord
+				xt = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))-4)))
+				if i = uint(bits.RotateLeft32(xt, -2)); i < uint(len(s.entries)) {
+					if pos, cost = s.entries[i], int32(*(*uint32)(unsafe.Add(ip, 4))); pos != 0 && fuel >= cost && sp+*(*uint32)(unsafe.Add(ip, 8))-s.spLow <= s.spSpan && rp+*(*uint32)(unsafe.Add(ip, 12))-s.rpLow <= s.rpSpan {
+						sp, rp = sp+*(*uint32)(unsafe.Add(ip, 8)), rp+*(*uint32)(unsafe.Add(ip, 12))
+						ip, fuel = unsafe.Add(s.start, int(pos)), fuel-cost
+						goto next
+					}
+				}
+				goto stop
+			}
+		}
+		goto stop
+	case 587: // subtract.SSS
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x - y
+		ip = unsafe.Add(ip, 16)
+		{ // multiply.SSS
+			x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x * y
+			ip = unsafe.Add(ip, 16)
+			goto next
+		}
+	case 588: // move.XX
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))
+		ip = unsafe.Add(ip, 20)
+		{ // move.XK
+			*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(ip, 12))
+			ip = unsafe.Add(ip, 16)
+			{ // call
+				if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost && sp+*(*uint32)(unsafe.Add(ip, 16))-s.spLow <= s.spSpan && rp+*(*uint32)(unsafe.Add(ip, 20))-s.rpLow <= s.rpSpan {
+					sp, rp = sp+*(*uint32)(unsafe.Add(ip, 16)), rp+*(*uint32)(unsafe.Add(ip, 20))
+					*(*uint32)(unsafe.Add(mem, uint(rp))) = *(*uint32)(unsafe.Add(ip, 12))
+					ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+					goto next
+				}
+				goto taken
+			}
+		}
+	case 589: // exchange.SS
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4)))))
+		ip = unsafe.Add(ip, 12)
+		{ // move.XS
+			*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+			ip = unsafe.Add(ip, 16)
+			goto next
+		}
+	case 590: // above.SSX
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = core.Flag(x > y)
+		ip = unsafe.Add(ip, 20)
+		{ // subtract.SXX
+			x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16)))))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x - y
+			ip = unsafe.Add(ip, 24)
+			goto next
+		}
+	case 591: // exchange.SS
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4)))))
+		ip = unsafe.Add(ip, 12)
+		{ // exitWord
+			xt = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))-4)))
+			if i = uint(bits.RotateLeft32(xt, -2)); i < uint(len(s.entries)) {
+				if pos, cost = s.entries[i], int32(*(*uint32)(unsafe.Add(ip, 4))); pos != 0 && fuel >= cost && sp+*(*uint32)(unsafe.Add(ip, 8))-s.spLow <= s.spSpan && rp+*(*uint32)(unsafe.Add(ip, 12))-s.rpLow <= s.rpSpan {
+					sp, rp = sp+*(*uint32)(unsafe.Add(ip, 8)), rp+*(*uint32)(unsafe.Add(ip, 12))
+					ip, fuel = unsafe.Add(s.start, int(pos)), fuel-cost
+					goto next
+				}
+			}
+			goto stop
+		}
+	case 592: // loadByte.SS
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+		if uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+			x = uint32(*s.Mem.Byte(uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 20)
+			{ // or.SSK
+				x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x | y
+				ip = unsafe.Add(ip, 16)
+				goto next
+			}
+		}
+		goto stop
+	case 593: // add.SSS
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 16)
+		{ // loadScaled.SS
+			addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))**(*uint32)(unsafe.Add(ip, 12)) + *(*uint32)(unsafe.Add(ip, 16))
+			if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+				x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+				ip = unsafe.Add(ip, 24)
+				goto next
+			}
+			goto stop
+		}
+	case 594: // subtract.XSS
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16)))))
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = x - y
+		ip = unsafe.Add(ip, 20)
+		{ // subtract.SXS
+			x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16)))))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x - y
+			ip = unsafe.Add(ip, 20)
+			goto next
+		}
+	case 595: // add.SXX
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 24)
+		{ // unlessAbove.XX
+			if x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 24))+*(*uint32)(unsafe.Add(ip, 20))))); x > y {
+				ip = unsafe.Add(ip, 28)
+				goto next
+			}
+			if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+				ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+				goto next
+			}
+			goto taken
+		}
+	case 596: // add.SXX
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 24)
+		{ // unlessEqual.SS
+			if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16))))); x == y {
+				ip = unsafe.Add(ip, 20)
+				goto next
+			}
+			if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+				ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+				goto next
+			}
+			goto taken
+		}
+	case 597: // add.SXK
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 16))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 20)
+		{ // and.SSS
+			x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x & y
+			ip = unsafe.Add(ip, 16)
+			goto next
+		}
+	case 598: // load.SS
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 20)
+			{ // call
+				if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost && sp+*(*uint32)(unsafe.Add(ip, 16))-s.spLow <= s.spSpan && rp+*(*uint32)(unsafe.Add(ip, 20))-s.rpLow <= s.rpSpan {
+					sp, rp = sp+*(*uint32)(unsafe.Add(ip, 16)), rp+*(*uint32)(unsafe.Add(ip, 20))
+					*(*uint32)(unsafe.Add(mem, uint(rp))) = *(*uint32)(unsafe.Add(ip, 12))
+					ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+					goto next
+				}
+				goto taken
+			}
+		}
+		goto stop
+	case 599: // storeByte.XK
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) + *(*uint32)(unsafe.Add(ip, 16))
+		if (uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+			x = *(*uint32)(unsafe.Add(ip, 12))
+			*s.Mem.Byte(uint(addr)) = byte(x)
+			ip = unsafe.Add(ip, 24)
+			{ // add.SSX
+				x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+				ip = unsafe.Add(ip, 20)
+				{ // storeByte.SK
+					addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) + *(*uint32)(unsafe.Add(ip, 12))
+					if (uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+						x = *(*uint32)(unsafe.Add(ip, 8))
+						*s.Mem.Byte(uint(addr)) = byte(x)
+						ip = unsafe.Add(ip, 20)
+						goto next
+					}
+					goto stop
+				}
+			}
+		}
+		goto stop
+	case 600: // ifGreater.SS
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16))))); !(int32(x) > int32(y)) {
+			ip = unsafe.Add(ip, 20)
+			{ // load.SS
+				addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+				if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+					x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+					*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+					ip = unsafe.Add(ip, 20)
+					{ // load.SS
+						addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+						if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+							x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+							*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+							ip = unsafe.Add(ip, 20)
+							goto next
+						}
+						goto stop
+					}
+				}
+				goto stop
+			}
+		}
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+			goto next
+		}
+		goto taken
+	case 601: // linear.XX
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))**(*uint32)(unsafe.Add(ip, 20)) + *(*uint32)(unsafe.Add(ip, 24))
+		ip = unsafe.Add(ip, 28)
+		{ // call
+			if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost && sp+*(*uint32)(unsafe.Add(ip, 16))-s.spLow <= s.spSpan && rp+*(*uint32)(unsafe.Add(ip, 20))-s.rpLow <= s.rpSpan {
+				sp, rp = sp+*(*uint32)(unsafe.Add(ip, 16)), rp+*(*uint32)(unsafe.Add(ip, 20))
+				*(*uint32)(unsafe.Add(mem, uint(rp))) = *(*uint32)(unsafe.Add(ip, 12))
+				ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+				goto next
+			}
+			goto taken
+		}
+	case 602: // load.SS
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 20)
+			{ // unlessEqual.SX
+				if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16))))); x == y {
+					ip = unsafe.Add(ip, 24)
+					goto next
+				}
+				if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+					ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+					goto next
+				}
+				goto taken
+			}
+		}
+		goto stop
+	case 603: // unlessGreater.SS
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16))))); int32(x) > int32(y) {
+			ip = unsafe.Add(ip, 20)
+			{ // divide.SSS
+				x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+				if y != 0 {
+					quot, rem := uint32(int32(x)/int32(y)), uint32(int32(x)%int32(y))
+					if rem != 0 && int32(rem^y) < 0 {
+						quot, rem = quot-1, rem+y
+					}
+					_ = rem
+					*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = quot
+					ip = unsafe.Add(ip, 16)
+					goto next
+				}
+				goto stop
+			}
+		}
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+			goto next
+		}
+		goto taken
+	case 604: // move.SX
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8)))))
+		ip = unsafe.Add(ip, 16)
+		{ // plusLoop.K
+			n = *(*uint32)(unsafe.Add(ip, 12))
+			index, limit = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 16))))), *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 16)))+4))
+			d := index - limit
+			if !(int32(((d+n)^d)&(d^n)) >= 0) {
+				ip = unsafe.Add(ip, 20)
+				goto next
+			}
+			*(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 16))))) = index + n
+			if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+				ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+				goto next
+			}
+			goto taken
+		}
+	case 605: // move.XK
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(ip, 12))
+		ip = unsafe.Add(ip, 16)
+		{ // exitWord
+			xt = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))-4)))
+			if i = uint(bits.RotateLeft32(xt, -2)); i < uint(len(s.entries)) {
+				if pos, cost = s.entries[i], int32(*(*uint32)(unsafe.Add(ip, 4))); pos != 0 && fuel >= cost && sp+*(*uint32)(unsafe.Add(ip, 8))-s.spLow <= s.spSpan && rp+*(*uint32)(unsafe.Add(ip, 12))-s.rpLow <= s.rpSpan {
+					sp, rp = sp+*(*uint32)(unsafe.Add(ip, 8)), rp+*(*uint32)(unsafe.Add(ip, 12))
+					ip, fuel = unsafe.Add(s.start, int(pos)), fuel-cost
+					goto next
+				}
+			}
+			goto stop
+		}
+	case 606: // loadByte.SS
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+		if uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+			x = uint32(*s.Mem.Byte(uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 20)
+			{ // unlessGreater.SK
+				if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16)); int32(x) > int32(y) {
+					ip = unsafe.Add(ip, 20)
+					goto next
+				}
+				if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+					ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+					goto next
+				}
+				goto taken
+			}
+		}
+		goto stop
+	case 607: // unlessEqual.XX
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 24))+*(*uint32)(unsafe.Add(ip, 20))))); x == y {
+			ip = unsafe.Add(ip, 28)
+			{ // unlessEqual.XX
+				if x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 24))+*(*uint32)(unsafe.Add(ip, 20))))); x == y {
+					ip = unsafe.Add(ip, 28)
+					goto next
+				}
+				if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+					ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+					goto next
+				}
+				goto taken
+			}
+		}
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+			goto next
+		}
+		goto taken
+	case 608: // add.XXK
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 20))
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 24)
+		{ // greater.SXX
+			x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16)))))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = core.Flag(int32(x) > int32(y))
+			ip = unsafe.Add(ip, 24)
+			goto next
+		}
+	case 609: // load.SX
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 16))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 24)
+			{ // load.SX
+				addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 16))
+				if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+					x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+					*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+					ip = unsafe.Add(ip, 24)
+					{ // or.SSS
+						x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+						*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x | y
+						ip = unsafe.Add(ip, 16)
+						goto next
+					}
+				}
+				goto stop
+			}
+		}
+		goto stop
+	case 610: // load.SS
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 20)
+			{ // loadScaled.SX
+				addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8)))))**(*uint32)(unsafe.Add(ip, 16)) + *(*uint32)(unsafe.Add(ip, 20))
+				if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>22&0x3FC {
+					x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+					*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+					ip = unsafe.Add(ip, 28)
+					goto next
+				}
+				goto stop
+			}
+		}
+		goto stop
+	case 611: // add.SSS
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 16)
+		{ // above.SSS
+			x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = core.Flag(x > y)
+			ip = unsafe.Add(ip, 16)
+			{ // subtract.SSS
+				x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x - y
+				ip = unsafe.Add(ip, 16)
+				goto next
+			}
+		}
+	case 612: // shiftLeft.SSX
+		x, u = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x << u
+		ip = unsafe.Add(ip, 20)
+		{ // or.SSS
+			x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x | y
+			ip = unsafe.Add(ip, 16)
+			{ // loop
+				index, limit = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12)))+4))
+				if !(index+1 != limit) {
+					ip = unsafe.Add(ip, 16)
+					goto next
+				}
+				*(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))))) = index + 1
+				if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+					ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+					goto next
+				}
+				goto taken
+			}
+		}
+	case 613: // loadByte.SS
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+		if uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+			x = uint32(*s.Mem.Byte(uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 20)
+			{ // unlessLess.SK
+				if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16)); int32(x) < int32(y) {
+					ip = unsafe.Add(ip, 20)
+					goto next
+				}
+				if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+					ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+					goto next
+				}
+				goto taken
+			}
+		}
+		goto stop
+	case 614: // divide.SXK
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 16))
+		if y != 0 {
+			quot, rem := uint32(int32(x)/int32(y)), uint32(int32(x)%int32(y))
+			if rem != 0 && int32(rem^y) < 0 {
+				quot, rem = quot-1, rem+y
+			}
+			_ = rem
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = quot
+			ip = unsafe.Add(ip, 20)
+			{ // loadScaled.SS
+				addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))**(*uint32)(unsafe.Add(ip, 12)) + *(*uint32)(unsafe.Add(ip, 16))
+				if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+					x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+					*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+					ip = unsafe.Add(ip, 24)
+					goto next
+				}
+				goto stop
+			}
+		}
+		goto stop
+	case 615: // loadScaled.SX
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8)))))**(*uint32)(unsafe.Add(ip, 16)) + *(*uint32)(unsafe.Add(ip, 20))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 28)
+			{ // less.SSK
+				x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = core.Flag(int32(x) < int32(y))
+				ip = unsafe.Add(ip, 16)
+				goto next
+			}
+		}
+		goto stop
+	case 616: // and.SXK
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 16))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x & y
+		ip = unsafe.Add(ip, 20)
+		{ // loadScaled.SS
+			addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))**(*uint32)(unsafe.Add(ip, 12)) + *(*uint32)(unsafe.Add(ip, 16))
+			if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+				x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+				ip = unsafe.Add(ip, 24)
+				{ // ifEqual.SK
+					if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16)); !(x == y) {
+						ip = unsafe.Add(ip, 20)
+						goto next
+					}
+					if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+						ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+						goto next
+					}
+					goto taken
+				}
+			}
+			goto stop
+		}
+	case 617: // loadByte.SS
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+		if uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+			x = uint32(*s.Mem.Byte(uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 20)
+			{ // unlessAnd.SK
+				if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16)); x&y != 0 {
+					ip = unsafe.Add(ip, 20)
+					goto next
+				}
+				if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+					ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+					goto next
+				}
+				goto taken
+			}
+		}
+		goto stop
+	case 618: // loadByte.SX
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 16))
+		if uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+			x = uint32(*s.Mem.Byte(uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 24)
+			{ // loadByte.SS
+				addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+				if uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+					x = uint32(*s.Mem.Byte(uint(addr)))
+					*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+					ip = unsafe.Add(ip, 20)
+					{ // loadScaled.SS
+						addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))**(*uint32)(unsafe.Add(ip, 12)) + *(*uint32)(unsafe.Add(ip, 16))
+						if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+							x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+							*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+							ip = unsafe.Add(ip, 24)
+							goto next
+						}
+						goto stop
+					}
+				}
+				goto stop
+			}
+		}
+		goto stop
+	case 619: // move.XK
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(ip, 12))
+		ip = unsafe.Add(ip, 16)
+		{ // mStar
+			top := uint(sp + *(*uint32)(unsafe.Add(ip, 4)))
+			x = *(*uint32)(unsafe.Add(mem, top+4))
+			y = *(*uint32)(unsafe.Add(mem, top))
+			d := int64(int32(x)) * int64(int32(y))
+			*(*uint32)(unsafe.Add(mem, top+4)) = uint32(d)
+			*(*uint32)(unsafe.Add(mem, top)) = uint32(d >> 32)
+			ip = unsafe.Add(ip, 8)
+			goto next
+		}
+	case 620: // addToScaled.XK
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4)))))**(*uint32)(unsafe.Add(ip, 16)) + *(*uint32)(unsafe.Add(ip, 20))
+		if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+			n = *(*uint32)(unsafe.Add(ip, 12))
+			*(*uint32)(unsafe.Add(mem, uint(addr))) += n
+			ip = unsafe.Add(ip, 28)
+			{ // exitWord
+				xt = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))-4)))
+				if i = uint(bits.RotateLeft32(xt, -2)); i < uint(len(s.entries)) {
+					if pos, cost = s.entries[i], int32(*(*uint32)(unsafe.Add(ip, 4))); pos != 0 && fuel >= cost && sp+*(*uint32)(unsafe.Add(ip, 8))-s.spLow <= s.spSpan && rp+*(*uint32)(unsafe.Add(ip, 12))-s.rpLow <= s.rpSpan {
+						sp, rp = sp+*(*uint32)(unsafe.Add(ip, 8)), rp+*(*uint32)(unsafe.Add(ip, 12))
+						ip, fuel = unsafe.Add(s.start, int(pos)), fuel-cost
+						goto next
+					}
+				}
+				goto stop
+			}
+		}
+		goto stop
+	case 621: // load.SS
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 20)
+			{ // or.XSX
+				x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16)))))
+				*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = x | y
+				ip = unsafe.Add(ip, 24)
+				goto next
+			}
+		}
+		goto stop
+	case 622: // move.SK
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(ip, 8))
+		ip = unsafe.Add(ip, 12)
+		{ // move.SX
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8)))))
+			ip = unsafe.Add(ip, 16)
+			{ // move.SK
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(ip, 8))
+				ip = unsafe.Add(ip, 12)
+				goto next
+			}
+		}
+	case 623: // storeScaled.SX
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4)))))**(*uint32)(unsafe.Add(ip, 16)) + *(*uint32)(unsafe.Add(ip, 20))
+		if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+			x = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8)))))
+			*(*uint32)(unsafe.Add(mem, uint(addr))) = x
+			ip = unsafe.Add(ip, 28)
+			{ // jump
+				if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost && sp+*(*uint32)(unsafe.Add(ip, 12))-s.spLow <= s.spSpan && rp+*(*uint32)(unsafe.Add(ip, 16))-s.rpLow <= s.rpSpan {
+					sp, rp = sp+*(*uint32)(unsafe.Add(ip, 12)), rp+*(*uint32)(unsafe.Add(ip, 16))
+					ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+					goto next
+				}
+				goto taken
+			}
+		}
+		goto stop
+	case 624: // load.SS
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 20)
+			{ // ifEqual.SK
+				if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16)); !(x == y) {
+					ip = unsafe.Add(ip, 20)
+					{ // unlessAnd.SK
+						if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16)); x&y != 0 {
+							ip = unsafe.Add(ip, 20)
+							goto next
+						}
+						if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+							ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+							goto next
+						}
+						goto taken
+					}
+				}
+				if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+					ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+					goto next
+				}
+				goto taken
+			}
+		}
+		goto stop
+	case 625: // linear.SX
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8)))))**(*uint32)(unsafe.Add(ip, 16)) + *(*uint32)(unsafe.Add(ip, 20))
+		ip = unsafe.Add(ip, 24)
+		{ // and.SSK
+			x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x & y
+			ip = unsafe.Add(ip, 16)
+			{ // move.XS
+				*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+				ip = unsafe.Add(ip, 16)
+				goto next
+			}
+		}
+	case 626: // ifEqual.SK
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16)); !(x == y) {
+			ip = unsafe.Add(ip, 20)
+			{ // move.SK
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(ip, 8))
+				ip = unsafe.Add(ip, 12)
+				{ // exitWord
+					xt = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))-4)))
+					if i = uint(bits.RotateLeft32(xt, -2)); i < uint(len(s.entries)) {
+						if pos, cost = s.entries[i], int32(*(*uint32)(unsafe.Add(ip, 4))); pos != 0 && fuel >= cost && sp+*(*uint32)(unsafe.Add(ip, 8))-s.spLow <= s.spSpan && rp+*(*uint32)(unsafe.Add(ip, 12))-s.rpLow <= s.rpSpan {
+							sp, rp = sp+*(*uint32)(unsafe.Add(ip, 8)), rp+*(*uint32)(unsafe.Add(ip, 12))
+							ip, fuel = unsafe.Add(s.start, int(pos)), fuel-cost
+							goto next
+						}
+					}
+					goto stop
+				}
+			}
+		}
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+			goto next
+		}
+		goto taken
+	case 627: // add.SXX
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 24)
+		{ // storeByte.SS
+			addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) + *(*uint32)(unsafe.Add(ip, 12))
+			if (uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+				x = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))
+				*s.Mem.Byte(uint(addr)) = byte(x)
+				ip = unsafe.Add(ip, 20)
+				goto next
+			}
+			goto stop
+		}
+	case 628: // move.XK
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(ip, 12))
+		ip = unsafe.Add(ip, 16)
+		{ // loop
+			index, limit = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12)))+4))
+			if !(index+1 != limit) {
+				ip = unsafe.Add(ip, 16)
+				goto next
+			}
+			*(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))))) = index + 1
+			if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+				ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+				goto next
+			}
+			goto taken
+		}
+	case 629: // multiply.SSS
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x * y
+		ip = unsafe.Add(ip, 16)
+		{ // and.SSK
+			x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x & y
+			ip = unsafe.Add(ip, 16)
+			{ // exitWord
+				xt = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))-4)))
+				if i = uint(bits.RotateLeft32(xt, -2)); i < uint(len(s.entries)) {
+					if pos, cost = s.entries[i], int32(*(*uint32)(unsafe.Add(ip, 4))); pos != 0 && fuel >= cost && sp+*(*uint32)(unsafe.Add(ip, 8))-s.spLow <= s.spSpan && rp+*(*uint32)(unsafe.Add(ip, 12))-s.rpLow <= s.rpSpan {
+						sp, rp = sp+*(*uint32)(unsafe.Add(ip, 8)), rp+*(*uint32)(unsafe.Add(ip, 12))
+						ip, fuel = unsafe.Add(s.start, int(pos)), fuel-cost
+						goto next
+					}
+				}
+				goto stop
+			}
+		}
+	case 630: // move.SK
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(ip, 8))
+		ip = unsafe.Add(ip, 12)
+		{ // exchange.SS
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4)))))
+			ip = unsafe.Add(ip, 12)
+			goto next
+		}
+	case 631: // add.SSX
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 20)
+		{ // load.SS
+			addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+			if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+				x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+				ip = unsafe.Add(ip, 20)
+				{ // storeScaled.SS
+					addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4)))))**(*uint32)(unsafe.Add(ip, 12)) + *(*uint32)(unsafe.Add(ip, 16))
+					if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+						x = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))
+						*(*uint32)(unsafe.Add(mem, uint(addr))) = x
+						ip = unsafe.Add(ip, 24)
+						goto next
+					}
+					goto stop
+				}
+			}
+			goto stop
+		}
+	case 632: // loadScaled.SS
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))**(*uint32)(unsafe.Add(ip, 12)) + *(*uint32)(unsafe.Add(ip, 16))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 24)
+			{ // linear.SS
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))**(*uint32)(unsafe.Add(ip, 12)) + *(*uint32)(unsafe.Add(ip, 16))
+				ip = unsafe.Add(ip, 20)
+				{ // unlessEqual.SK
+					if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16)); x == y {
+						ip = unsafe.Add(ip, 20)
+						goto next
+					}
+					if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+						ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+						goto next
+					}
+					goto taken
+				}
+			}
+		}
+		goto stop
+	case 633: // storeScaled.XS
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4)))))**(*uint32)(unsafe.Add(ip, 16)) + *(*uint32)(unsafe.Add(ip, 20))
+		if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+			x = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+			*(*uint32)(unsafe.Add(mem, uint(addr))) = x
+			ip = unsafe.Add(ip, 28)
+			{ // exitWord
+				xt = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))-4)))
+				if i = uint(bits.RotateLeft32(xt, -2)); i < uint(len(s.entries)) {
+					if pos, cost = s.entries[i], int32(*(*uint32)(unsafe.Add(ip, 4))); pos != 0 && fuel >= cost && sp+*(*uint32)(unsafe.Add(ip, 8))-s.spLow <= s.spSpan && rp+*(*uint32)(unsafe.Add(ip, 12))-s.rpLow <= s.rpSpan {
+						sp, rp = sp+*(*uint32)(unsafe.Add(ip, 8)), rp+*(*uint32)(unsafe.Add(ip, 12))
+						ip, fuel = unsafe.Add(s.start, int(pos)), fuel-cost
+						goto next
+					}
+				}
+				goto stop
+			}
+		}
+		goto stop
+	case 634: // ifEqual.XK
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 20)); !(x == y) {
+			ip = unsafe.Add(ip, 24)
+			{ // add.SXX
+				x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16)))))
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+				ip = unsafe.Add(ip, 24)
+				{ // load.SS
+					addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+					if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+						x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+						*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+						ip = unsafe.Add(ip, 20)
+						goto next
+					}
+					goto stop
+				}
+			}
+		}
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+			goto next
+		}
+		goto taken
+	case 635: // ifEqual.XK
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 20)); !(x == y) {
+			ip = unsafe.Add(ip, 24)
+			{ // load.SS
+				addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+				if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+					x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+					*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+					ip = unsafe.Add(ip, 20)
+					goto next
+				}
+				goto stop
+			}
+		}
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+			goto next
+		}
+		goto taken
+	case 636: // linear.SX
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8)))))**(*uint32)(unsafe.Add(ip, 16)) + *(*uint32)(unsafe.Add(ip, 20))
+		ip = unsafe.Add(ip, 24)
+		{ // linear.SX
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8)))))**(*uint32)(unsafe.Add(ip, 16)) + *(*uint32)(unsafe.Add(ip, 20))
+			ip = unsafe.Add(ip, 24)
+			goto next
+		}
+	case 637: // index.SXX
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16)))))**(*uint32)(unsafe.Add(ip, 24)) + *(*uint32)(unsafe.Add(ip, 28))
+		ip = unsafe.Add(ip, 32)
+		{ // ifAbove.SS
+			if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16))))); !(x > y) {
+				ip = unsafe.Add(ip, 20)
+				goto next
+			}
+			if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+				ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+				goto next
+			}
+			goto taken
+		}
+	case 638: // add.SSS
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 16)
+		{ // and.SSK
+			x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x & y
+			ip = unsafe.Add(ip, 16)
+			{ // exitWord
+				xt = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))-4)))
+				if i = uint(bits.RotateLeft32(xt, -2)); i < uint(len(s.entries)) {
+					if pos, cost = s.entries[i], int32(*(*uint32)(unsafe.Add(ip, 4))); pos != 0 && fuel >= cost && sp+*(*uint32)(unsafe.Add(ip, 8))-s.spLow <= s.spSpan && rp+*(*uint32)(unsafe.Add(ip, 12))-s.rpLow <= s.rpSpan {
+						sp, rp = sp+*(*uint32)(unsafe.Add(ip, 8)), rp+*(*uint32)(unsafe.Add(ip, 12))
+						ip, fuel = unsafe.Add(s.start, int(pos)), fuel-cost
+						goto next
+					}
+				}
+				goto stop
+			}
+		}
+	case 639: // move.XX
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))
+		ip = unsafe.Add(ip, 20)
+		{ // move.XS
+			*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+			ip = unsafe.Add(ip, 16)
+			{ // ifAnd.SS
+				if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16))))); !(x&y != 0) {
+					ip = unsafe.Add(ip, 20)
+					goto next
+				}
+				if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+					ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+					goto next
+				}
+				goto taken
+			}
+		}
+	case 640: // unequal.SSK
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = core.Flag(x != y)
+		ip = unsafe.Add(ip, 16)
+		{ // unequal.SSK
+			x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = core.Flag(x != y)
+			ip = unsafe.Add(ip, 16)
+			goto next
+		}
+	case 641: // move.XS
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+		ip = unsafe.Add(ip, 16)
+		{ // linear.SX
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8)))))**(*uint32)(unsafe.Add(ip, 16)) + *(*uint32)(unsafe.Add(ip, 20))
+			ip = unsafe.Add(ip, 24)
+			{ // unlessEqual.SK
+				if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16)); x == y {
+					ip = unsafe.Add(ip, 20)
+					goto next
+				}
+				if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+					ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+					goto next
+				}
+				goto taken
+			}
+		}
+	case 642: // multiply.SSX
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x * y
+		ip = unsafe.Add(ip, 20)
+		{ // add.SSX
+			x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+			ip = unsafe.Add(ip, 20)
+			goto next
+		}
+	case 643: // add.SSS
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 16)
+		{ // load.SX
+			addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 16))
+			if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+				x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+				ip = unsafe.Add(ip, 24)
+				{ // ifEqual.SK
+					if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16)); !(x == y) {
+						ip = unsafe.Add(ip, 20)
+						goto next
+					}
+					if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+						ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+						goto next
+					}
+					goto taken
+				}
+			}
+			goto stop
+		}
+	case 644: // ifEqual.XS
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 20))))); !(x == y) {
+			ip = unsafe.Add(ip, 24)
+			{ // unlessEqual.XS
+				if x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 20))))); x == y {
+					ip = unsafe.Add(ip, 24)
+					goto next
+				}
+				if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+					ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+					goto next
+				}
+				goto taken
+			}
+		}
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+			goto next
+		}
+		goto taken
+	case 645: // subtract.SSS
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x - y
+		ip = unsafe.Add(ip, 16)
+		{ // and.SSK
+			x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x & y
+			ip = unsafe.Add(ip, 16)
+			{ // exitWord
+				xt = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))-4)))
+				if i = uint(bits.RotateLeft32(xt, -2)); i < uint(len(s.entries)) {
+					if pos, cost = s.entries[i], int32(*(*uint32)(unsafe.Add(ip, 4))); pos != 0 && fuel >= cost && sp+*(*uint32)(unsafe.Add(ip, 8))-s.spLow <= s.spSpan && rp+*(*uint32)(unsafe.Add(ip, 12))-s.rpLow <= s.rpSpan {
+						sp, rp = sp+*(*uint32)(unsafe.Add(ip, 8)), rp+*(*uint32)(unsafe.Add(ip, 12))
+						ip, fuel = unsafe.Add(s.start, int(pos)), fuel-cost
+						goto next
+					}
+				}
+				goto stop
+			}
+		}
+	case 646: // add.SSK
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 16)
+		{ // loop
+			index, limit = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12)))+4))
+			if !(index+1 != limit) {
+				ip = unsafe.Add(ip, 16)
+				{ // exitWord
+					xt = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))-4)))
+					if i = uint(bits.RotateLeft32(xt, -2)); i < uint(len(s.entries)) {
+						if pos, cost = s.entries[i], int32(*(*uint32)(unsafe.Add(ip, 4))); pos != 0 && fuel >= cost && sp+*(*uint32)(unsafe.Add(ip, 8))-s.spLow <= s.spSpan && rp+*(*uint32)(unsafe.Add(ip, 12))-s.rpLow <= s.rpSpan {
+							sp, rp = sp+*(*uint32)(unsafe.Add(ip, 8)), rp+*(*uint32)(unsafe.Add(ip, 12))
+							ip, fuel = unsafe.Add(s.start, int(pos)), fuel-cost
+							goto next
+						}
+					}
+					goto stop
+				}
+			}
+			*(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))))) = index + 1
+			if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+				ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+				goto next
+			}
+			goto taken
+		}
+	case 647: // index.SXS
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16)))))**(*uint32)(unsafe.Add(ip, 20)) + *(*uint32)(unsafe.Add(ip, 24))
+		ip = unsafe.Add(ip, 28)
+		{ // loadScaled.SS
+			addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))**(*uint32)(unsafe.Add(ip, 12)) + *(*uint32)(unsafe.Add(ip, 16))
+			if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+				x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+				ip = unsafe.Add(ip, 24)
+				{ // xor.XSX
+					x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16)))))
+					*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = x ^ y
+					ip = unsafe.Add(ip, 24)
+					goto next
+				}
+			}
+			goto stop
+		}
+	case 648: // move.XS
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+		ip = unsafe.Add(ip, 16)
+		{ // add.XXK
+			x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 20))
+			*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+			ip = unsafe.Add(ip, 24)
+			{ // exitWord
+				xt = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))-4)))
+				if i = uint(bits.RotateLeft32(xt, -2)); i < uint(len(s.entries)) {
+					if pos, cost = s.entries[i], int32(*(*uint32)(unsafe.Add(ip, 4))); pos != 0 && fuel >= cost && sp+*(*uint32)(unsafe.Add(ip, 8))-s.spLow <= s.spSpan && rp+*(*uint32)(unsafe.Add(ip, 12))-s.rpLow <= s.rpSpan {
+						sp, rp = sp+*(*uint32)(unsafe.Add(ip, 8)), rp+*(*uint32)(unsafe.Add(ip, 12))
+						ip, fuel = unsafe.Add(s.start, int(pos)), fuel-cost
+						goto next
+					}
+				}
+				goto stop
+			}
+		}
+	case 649: // add.SSK
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 16)
+		{ // loop
+			index, limit = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12)))+4))
+			if !(index+1 != limit) {
+				ip = unsafe.Add(ip, 16)
+				{ // ifEqual.XK
+					if x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 20)); !(x == y) {
+						ip = unsafe.Add(ip, 24)
+						goto next
+					}
+					if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+						ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+						goto next
+					}
+					goto taken
+				}
+			}
+			*(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))))) = index + 1
+			if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+				ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+				goto next
+			}
+			goto taken
+		}
+	case 650: // and.SSK
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x & y
+		ip = unsafe.Add(ip, 16)
+		{ // loadScaled.SS
+			addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))**(*uint32)(unsafe.Add(ip, 12)) + *(*uint32)(unsafe.Add(ip, 16))
+			if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+				x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+				ip = unsafe.Add(ip, 24)
+				{ // ifEqual.SK
+					if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16)); !(x == y) {
+						ip = unsafe.Add(ip, 20)
+						goto next
+					}
+					if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+						ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+						goto next
+					}
+					goto taken
+				}
+			}
+			goto stop
+		}
+	case 651: // add.SSK
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 16)
+		{ // unlessBelow.SK
+			if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16)); x < y {
+				ip = unsafe.Add(ip, 20)
+				goto next
+			}
+			if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+				ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+				goto next
+			}
+			goto taken
+		}
+	case 652: // loadByte.SS
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+		if uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+			x = uint32(*s.Mem.Byte(uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 20)
+			{ // ifEqual.SK
+				if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16)); !(x == y) {
+					ip = unsafe.Add(ip, 20)
+					{ // loadByte.SS
+						addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+						if uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+							x = uint32(*s.Mem.Byte(uint(addr)))
+							*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+							ip = unsafe.Add(ip, 20)
+							goto next
+						}
+						goto stop
+					}
+				}
+				if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+					ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+					goto next
+				}
+				goto taken
+			}
+		}
+		goto stop
+	case 653: // add.XXK
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 20))
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 24)
+		{ // linear.SX
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8)))))**(*uint32)(unsafe.Add(ip, 16)) + *(*uint32)(unsafe.Add(ip, 20))
+			ip = unsafe.Add(ip, 24)
+			goto next
+		}
+	case 654: // move.SS
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))
+		ip = unsafe.Add(ip, 12)
+		{ // move.XS
+			*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+			ip = unsafe.Add(ip, 16)
+			{ // move.XS
+				*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+				ip = unsafe.Add(ip, 16)
+				goto next
+			}
+		}
+	case 655: // loadByte.SS
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+		if uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+			x = uint32(*s.Mem.Byte(uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 20)
+			{ // loadByte.SS
+				addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+				if uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+					x = uint32(*s.Mem.Byte(uint(addr)))
+					*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+					ip = unsafe.Add(ip, 20)
+					{ // or.SSS
+						x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+						*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x | y
+						ip = unsafe.Add(ip, 16)
+						goto next
+					}
+				}
+				goto stop
+			}
+		}
+		goto stop
+	case 656: // move.SX
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8)))))
+		ip = unsafe.Add(ip, 16)
+		{ // move.XX
+			*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))
+			ip = unsafe.Add(ip, 20)
+			{ // move.XS
+				*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+				ip = unsafe.Add(ip, 16)
+				goto next
+			}
+		}
+	case 657: // and.SSK
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x & y
+		ip = unsafe.Add(ip, 16)
+		{ // add.SSS
+			x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+			ip = unsafe.Add(ip, 16)
+			{ // load.XS
+				addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))) + *(*uint32)(unsafe.Add(ip, 16))
+				if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+					x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+					*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = x
+					ip = unsafe.Add(ip, 24)
+					goto next
+				}
+				goto stop
+			}
+		}
+	case 658: // loadByte.SX
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 16))
+		if uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+			x = uint32(*s.Mem.Byte(uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 24)
+			{ // loadByteScaled.SX
+				addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8)))))**(*uint32)(unsafe.Add(ip, 16)) + *(*uint32)(unsafe.Add(ip, 20))
+				if uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>22&0x3FC {
+					x = uint32(*s.Mem.Byte(uint(addr)))
+					*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+					ip = unsafe.Add(ip, 28)
+					goto next
+				}
+				goto stop
+			}
+		}
+		goto stop
+	case 659: // loop
+		index, limit = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12)))+4))
+		if !(index+1 != limit) {
+			ip = unsafe.Add(ip, 16)
+			{ // move.SS
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))
+				ip = unsafe.Add(ip, 12)
+				goto next
+			}
+		}
+		*(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))))) = index + 1
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+			goto next
+		}
+		goto taken
+	case 660: // load.SS
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 20)
+			{ // store.SS
+				addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) + *(*uint32)(unsafe.Add(ip, 12))
+				if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+					x = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))
+					*(*uint32)(unsafe.Add(mem, uint(addr))) = x
+					ip = unsafe.Add(ip, 20)
+					{ // store.SS
+						addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) + *(*uint32)(unsafe.Add(ip, 12))
+						if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+							x = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))
+							*(*uint32)(unsafe.Add(mem, uint(addr))) = x
+							ip = unsafe.Add(ip, 20)
+							goto next
+						}
+						goto stop
+					}
+				}
+				goto stop
+			}
+		}
+		goto stop
+	case 661: // move.SS
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))
+		ip = unsafe.Add(ip, 12)
+		{ // move.SS
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))
+			ip = unsafe.Add(ip, 12)
+			{ // unlessEqual.SK
+				if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16)); x == y {
+					ip = unsafe.Add(ip, 20)
+					goto next
+				}
+				if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+					ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+					goto next
+				}
+				goto taken
+			}
+		}
+	case 662: // move.XK
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(ip, 12))
+		ip = unsafe.Add(ip, 16)
+		{ // move.XK
+			*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(ip, 12))
+			ip = unsafe.Add(ip, 16)
+			{ // execute.S
+				xt = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))
+				if i = uint(bits.RotateLeft32(xt, -2)); i < uint(len(s.entries)) {
+					if pos, cost = s.entries[i], int32(*(*uint32)(unsafe.Add(ip, 4))); pos != 0 && fuel >= cost && sp+*(*uint32)(unsafe.Add(ip, 16))-s.spLow <= s.spSpan && rp+*(*uint32)(unsafe.Add(ip, 20))-s.rpLow <= s.rpSpan {
+						sp, rp = sp+*(*uint32)(unsafe.Add(ip, 16)), rp+*(*uint32)(unsafe.Add(ip, 20))
+						*(*uint32)(unsafe.Add(mem, uint(rp))) = *(*uint32)(unsafe.Add(ip, 12))
+						ip, fuel = unsafe.Add(s.start, int(pos)), fuel-cost
+						goto next
+					}
+				}
+				goto stop
+			}
+		}
+	case 663: // add.SSS
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 16)
+		{ // shiftSigned.SSK
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(int32(*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))) >> (*(*uint32)(unsafe.Add(ip, 12)) & 31))
+			ip = unsafe.Add(ip, 16)
+			{ // exitWord
+				xt = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))-4)))
+				if i = uint(bits.RotateLeft32(xt, -2)); i < uint(len(s.entries)) {
+					if pos, cost = s.entries[i], int32(*(*uint32)(unsafe.Add(ip, 4))); pos != 0 && fuel >= cost && sp+*(*uint32)(unsafe.Add(ip, 8))-s.spLow <= s.spSpan && rp+*(*uint32)(unsafe.Add(ip, 12))-s.rpLow <= s.rpSpan {
+						sp, rp = sp+*(*uint32)(unsafe.Add(ip, 8)), rp+*(*uint32)(unsafe.Add(ip, 12))
+						ip, fuel = unsafe.Add(s.start, int(pos)), fuel-cost
+						goto next
+					}
+				}
+				goto stop
+			}
+		}
+	case 664: // add.SSK
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 16)
+		{ // add.XSK
+			x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16))
+			*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+			ip = unsafe.Add(ip, 20)
+			goto next
+		}
+	case 665: // add.SSK
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 16)
+		{ // shiftRight.SSK
+			x, u = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x >> u
+			ip = unsafe.Add(ip, 16)
+			goto next
+		}
+	case 666: // add.SSS
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 16)
+		{ // load.SS
+			addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+			if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+				x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+				ip = unsafe.Add(ip, 20)
+				goto next
+			}
+			goto stop
+		}
+	case 667: // unlessAbove.SX
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16))))); x > y {
+			ip = unsafe.Add(ip, 24)
+			{ // unlessBelow.SX
+				if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16))))); x < y {
+					ip = unsafe.Add(ip, 24)
+					goto next
+				}
+				if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+					ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+					goto next
+				}
+				goto taken
+			}
+		}
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+			goto next
+		}
+		goto taken
+	case 668: // subtract.SSX
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x - y
+		ip = unsafe.Add(ip, 20)
+		{ // storeByte.SK
+			addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) + *(*uint32)(unsafe.Add(ip, 12))
+			if (uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+				x = *(*uint32)(unsafe.Add(ip, 8))
+				*s.Mem.Byte(uint(addr)) = byte(x)
+				ip = unsafe.Add(ip, 20)
+				{ // loop
+					index, limit = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12)))+4))
+					if !(index+1 != limit) {
+						ip = unsafe.Add(ip, 16)
+						goto next
+					}
+					*(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))))) = index + 1
+					if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+						ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+						goto next
+					}
+					goto taken
+				}
+			}
+			goto stop
+		}
+	case 669: // linear.XS
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))**(*uint32)(unsafe.Add(ip, 16)) + *(*uint32)(unsafe.Add(ip, 20))
+		ip = unsafe.Add(ip, 24)
+		{ // move.SS
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))
+			ip = unsafe.Add(ip, 12)
+			{ // ifLess.SK
+				if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16)); !(int32(x) < int32(y)) {
+					ip = unsafe.Add(ip, 20)
+					goto next
+				}
+				if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+					ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+					goto next
+				}
+				goto taken
+			}
+		}
+	case 670: // unlessEqual.SX
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16))))); x == y {
+			ip = unsafe.Add(ip, 24)
+			{ // unlessEqual.XX
+				if x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 24))+*(*uint32)(unsafe.Add(ip, 20))))); x == y {
+					ip = unsafe.Add(ip, 28)
+					goto next
+				}
+				if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+					ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+					goto next
+				}
+				goto taken
+			}
+		}
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+			goto next
+		}
+		goto taken
+	case 671: // add.SSX
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 20)
+		{ // store.SK
+			addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) + *(*uint32)(unsafe.Add(ip, 12))
+			if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+				x = *(*uint32)(unsafe.Add(ip, 8))
+				*(*uint32)(unsafe.Add(mem, uint(addr))) = x
+				ip = unsafe.Add(ip, 20)
+				goto next
+			}
+			goto stop
+		}
+	case 672: // ifEqual.SS
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16))))); !(x == y) {
+			ip = unsafe.Add(ip, 20)
+			{ // call
+				if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost && sp+*(*uint32)(unsafe.Add(ip, 16))-s.spLow <= s.spSpan && rp+*(*uint32)(unsafe.Add(ip, 20))-s.rpLow <= s.rpSpan {
+					sp, rp = sp+*(*uint32)(unsafe.Add(ip, 16)), rp+*(*uint32)(unsafe.Add(ip, 20))
+					*(*uint32)(unsafe.Add(mem, uint(rp))) = *(*uint32)(unsafe.Add(ip, 12))
+					ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+					goto next
+				}
+				goto taken
+			}
+		}
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+			goto next
+		}
+		goto taken
+	case 673: // move.SX
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8)))))
+		ip = unsafe.Add(ip, 16)
+		{ // store.XK
+			addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) + *(*uint32)(unsafe.Add(ip, 16))
+			if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+				x = *(*uint32)(unsafe.Add(ip, 12))
+				*(*uint32)(unsafe.Add(mem, uint(addr))) = x
+				ip = unsafe.Add(ip, 24)
+				goto next
+			}
+			goto stop
+		}
+	case 674: // add.XSK
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16))
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 20)
+		{ // move.XS
+			*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+			ip = unsafe.Add(ip, 16)
+			{ // plusLoop.K
+				n = *(*uint32)(unsafe.Add(ip, 12))
+				index, limit = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 16))))), *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 16)))+4))
+				d := index - limit
+				if !(int32(((d+n)^d)&(d^n)) >= 0) {
+					ip = unsafe.Add(ip, 20)
+					goto next
+				}
+				*(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 16))))) = index + n
+				if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+					ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+					goto next
+				}
+				goto taken
+			}
+		}
+	case 675: // add.SSX
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 20)
+		{ // load.SS
+			addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+			if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+				x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+				ip = unsafe.Add(ip, 20)
+				{ // ifEqual.SK
+					if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16)); !(x == y) {
+						ip = unsafe.Add(ip, 20)
+						goto next
+					}
+					if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+						ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+						goto next
+					}
+					goto taken
+				}
+			}
+			goto stop
+		}
+	case 676: // load.SS
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 20)
+			{ // unlessEqual.SK
+				if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16)); x == y {
+					ip = unsafe.Add(ip, 20)
+					{ // exitWord
+						xt = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))-4)))
+						if i = uint(bits.RotateLeft32(xt, -2)); i < uint(len(s.entries)) {
+							if pos, cost = s.entries[i], int32(*(*uint32)(unsafe.Add(ip, 4))); pos != 0 && fuel >= cost && sp+*(*uint32)(unsafe.Add(ip, 8))-s.spLow <= s.spSpan && rp+*(*uint32)(unsafe.Add(ip, 12))-s.rpLow <= s.rpSpan {
+								sp, rp = sp+*(*uint32)(unsafe.Add(ip, 8)), rp+*(*uint32)(unsafe.Add(ip, 12))
+								ip, fuel = unsafe.Add(s.start, int(pos)), fuel-cost
+								goto next
+							}
+						}
+						goto stop
+					}
+				}
+				if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+					ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+					goto next
+				}
+				goto taken
+			}
+		}
+		goto stop
+	case 677: // equal.SSS
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = core.Flag(x == y)
+		ip = unsafe.Add(ip, 16)
+		{ // subtract.SSS
+			x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x - y
+			ip = unsafe.Add(ip, 16)
+			{ // loop
+				index, limit = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12)))+4))
+				if !(index+1 != limit) {
+					ip = unsafe.Add(ip, 16)
+					goto next
+				}
+				*(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))))) = index + 1
+				if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+					ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+					goto next
+				}
+				goto taken
+			}
+		}
+	case 678: // move.SX
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8)))))
+		ip = unsafe.Add(ip, 16)
+		{ // add.XXK
+			x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 20))
+			*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+			ip = unsafe.Add(ip, 24)
+			goto next
+		}
+	case 679: // move.XS
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+		ip = unsafe.Add(ip, 16)
+		{ // move.SS
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))
+			ip = unsafe.Add(ip, 12)
+			{ // move.XS
+				*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+				ip = unsafe.Add(ip, 16)
+				goto next
+			}
+		}
+	case 680: // move.SS
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))
+		ip = unsafe.Add(ip, 12)
+		{ // move.SS
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))
+			ip = unsafe.Add(ip, 12)
+			{ // plusLoop.K
+				n = *(*uint32)(unsafe.Add(ip, 12))
+				index, limit = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 16))))), *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 16)))+4))
+				d := index - limit
+				if !(int32(((d+n)^d)&(d^n)) >= 0) {
+					ip = unsafe.Add(ip, 20)
+					goto next
+				}
+				*(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 16))))) = index + n
+				if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+					ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+					goto next
+				}
+				goto taken
+			}
+		}
+	case 681: // store.SK
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) + *(*uint32)(unsafe.Add(ip, 12))
+		if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+			x = *(*uint32)(unsafe.Add(ip, 8))
+			*(*uint32)(unsafe.Add(mem, uint(addr))) = x
+			ip = unsafe.Add(ip, 20)
+			{ // exitWord
+				xt = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))-4)))
+				if i = uint(bits.RotateLeft32(xt, -2)); i < uint(len(s.entries)) {
+					if pos, cost = s.entries[i], int32(*(*uint32)(unsafe.Add(ip, 4))); pos != 0 && fuel >= cost && sp+*(*uint32)(unsafe.Add(ip, 8))-s.spLow <= s.spSpan && rp+*(*uint32)(unsafe.Add(ip, 12))-s.rpLow <= s.rpSpan {
+						sp, rp = sp+*(*uint32)(unsafe.Add(ip, 8)), rp+*(*uint32)(unsafe.Add(ip, 12))
+						ip, fuel = unsafe.Add(s.start, int(pos)), fuel-cost
+						goto next
+					}
+				}
+				goto stop
+			}
+		}
+		goto stop
+	case 682: // loadScaled.SS
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))**(*uint32)(unsafe.Add(ip, 12)) + *(*uint32)(unsafe.Add(ip, 16))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 24)
+			{ // add.SXS
+				x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16)))))
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+				ip = unsafe.Add(ip, 20)
+				{ // storeByte.SS
+					addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) + *(*uint32)(unsafe.Add(ip, 12))
+					if (uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+						x = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))
+						*s.Mem.Byte(uint(addr)) = byte(x)
+						ip = unsafe.Add(ip, 20)
+						goto next
+					}
+					goto stop
+				}
+			}
+		}
+		goto stop
+	case 683: // linear.XS
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))**(*uint32)(unsafe.Add(ip, 16)) + *(*uint32)(unsafe.Add(ip, 20))
+		ip = unsafe.Add(ip, 24)
+		{ // loadScaled.SS
+			addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))**(*uint32)(unsafe.Add(ip, 12)) + *(*uint32)(unsafe.Add(ip, 16))
+			if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+				x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+				ip = unsafe.Add(ip, 24)
+				goto next
+			}
+			goto stop
+		}
+	case 684: // load.SX
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 16))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 24)
+			{ // move.XS
+				*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+				ip = unsafe.Add(ip, 16)
+				goto next
+			}
+		}
+		goto stop
+	case 685: // load.SX
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 16))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 24)
+			{ // subtract.SSS
+				x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x - y
+				ip = unsafe.Add(ip, 16)
+				goto next
+			}
+		}
+		goto stop
+	case 686: // load.SS
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 20)
+			{ // add.SXS
+				x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16)))))
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+				ip = unsafe.Add(ip, 20)
+				goto next
+			}
+		}
+		goto stop
+	case 687: // addToScaled.SS
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4)))))**(*uint32)(unsafe.Add(ip, 12)) + *(*uint32)(unsafe.Add(ip, 16))
+		if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+			n = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))
+			*(*uint32)(unsafe.Add(mem, uint(addr))) += n
+			ip = unsafe.Add(ip, 24)
+			{ // unlessEqual.XK
+				if x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 20)); x == y {
+					ip = unsafe.Add(ip, 24)
+					goto next
+				}
+				if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+					ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+					goto next
+				}
+				goto taken
+			}
+		}
+		goto stop
+	case 688: // and.SXK
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 16))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x & y
+		ip = unsafe.Add(ip, 20)
+		{ // storeScaled.SX
+			addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4)))))**(*uint32)(unsafe.Add(ip, 16)) + *(*uint32)(unsafe.Add(ip, 20))
+			if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+				x = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8)))))
+				*(*uint32)(unsafe.Add(mem, uint(addr))) = x
+				ip = unsafe.Add(ip, 28)
+				goto next
+			}
+			goto stop
+		}
+	case 689: // storeScaled.SS
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4)))))**(*uint32)(unsafe.Add(ip, 12)) + *(*uint32)(unsafe.Add(ip, 16))
+		if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+			x = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))
+			*(*uint32)(unsafe.Add(mem, uint(addr))) = x
+			ip = unsafe.Add(ip, 24)
+			{ // multiply.SXX
+				x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16)))))
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x * y
+				ip = unsafe.Add(ip, 24)
+				goto next
+			}
+		}
+		goto stop
+	case 690: // unlessGreater.SX
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16))))); int32(x) > int32(y) {
+			ip = unsafe.Add(ip, 24)
+			{ // move.XS
+				*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+				ip = unsafe.Add(ip, 16)
+				goto next
+			}
+		}
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+			goto next
+		}
+		goto taken
+	case 691: // loadScaled.SS
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))**(*uint32)(unsafe.Add(ip, 12)) + *(*uint32)(unsafe.Add(ip, 16))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 24)
+			{ // ifEqual.SK
+				if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16)); !(x == y) {
+					ip = unsafe.Add(ip, 20)
+					{ // move.XS
+						*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+						ip = unsafe.Add(ip, 16)
+						goto next
+					}
+				}
+				if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+					ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+					goto next
+				}
+				goto taken
+			}
+		}
+		goto stop
+	case 692: // move.XX
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))
+		ip = unsafe.Add(ip, 20)
+		{ // mStar
+			top := uint(sp + *(*uint32)(unsafe.Add(ip, 4)))
+			x = *(*uint32)(unsafe.Add(mem, top+4))
+			y = *(*uint32)(unsafe.Add(mem, top))
+			d := int64(int32(x)) * int64(int32(y))
+			*(*uint32)(unsafe.Add(mem, top+4)) = uint32(d)
+			*(*uint32)(unsafe.Add(mem, top)) = uint32(d >> 32)
+			ip = unsafe.Add(ip, 8)
+			goto next
+		}
+	case 693: // loadScaled.SS
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))**(*uint32)(unsafe.Add(ip, 12)) + *(*uint32)(unsafe.Add(ip, 16))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 24)
+			{ // add.XSX
+				x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16)))))
+				*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+				ip = unsafe.Add(ip, 24)
+				goto next
+			}
+		}
+		goto stop
+	case 694: // index.SXX
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16)))))**(*uint32)(unsafe.Add(ip, 24)) + *(*uint32)(unsafe.Add(ip, 28))
+		ip = unsafe.Add(ip, 32)
+		{ // store.SX
+			addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) + *(*uint32)(unsafe.Add(ip, 16))
+			if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+				x = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8)))))
+				*(*uint32)(unsafe.Add(mem, uint(addr))) = x
+				ip = unsafe.Add(ip, 24)
+				goto next
+			}
+			goto stop
+		}
+	case 695: // unlessEqual.XK
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 20)); x == y {
+			ip = unsafe.Add(ip, 24)
+			{ // loadScaled.SS
+				addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))**(*uint32)(unsafe.Add(ip, 12)) + *(*uint32)(unsafe.Add(ip, 16))
+				if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+					x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+					*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+					ip = unsafe.Add(ip, 24)
+					{ // ifEqual.SX
+						if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16))))); !(x == y) {
+							ip = unsafe.Add(ip, 24)
+							goto next
+						}
+						if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+							ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+							goto next
+						}
+						goto taken
+					}
+				}
+				goto stop
+			}
+		}
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+			goto next
+		}
+		goto taken
+	case 696: // load.SX
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 16))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 24)
+			{ // move.SK
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(ip, 8))
+				ip = unsafe.Add(ip, 12)
+				{ // unlessEqual.SK
+					if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16)); x == y {
+						ip = unsafe.Add(ip, 20)
+						goto next
+					}
+					if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+						ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+						goto next
+					}
+					goto taken
+				}
+			}
+		}
+		goto stop
+	case 697: // linear.XX
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))**(*uint32)(unsafe.Add(ip, 20)) + *(*uint32)(unsafe.Add(ip, 24))
+		ip = unsafe.Add(ip, 28)
+		{ // loop
+			index, limit = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12)))+4))
+			if !(index+1 != limit) {
+				ip = unsafe.Add(ip, 16)
+				goto next
+			}
+			*(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))))) = index + 1
+			if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+				ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+				goto next
+			}
+			goto taken
+		}
+	case 698: // move.SS
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))
+		ip = unsafe.Add(ip, 12)
+		{ // move.XS
+			*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+			ip = unsafe.Add(ip, 16)
+			goto next
+		}
+	case 699: // add.SSS
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 16)
+		{ // jump
+			if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost && sp+*(*uint32)(unsafe.Add(ip, 12))-s.spLow <= s.spSpan && rp+*(*uint32)(unsafe.Add(ip, 16))-s.rpLow <= s.rpSpan {
+				sp, rp = sp+*(*uint32)(unsafe.Add(ip, 12)), rp+*(*uint32)(unsafe.Add(ip, 16))
+				ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+				goto next
+			}
+			goto taken
+		}
+	case 700: // move.SK
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(ip, 8))
+		ip = unsafe.Add(ip, 12)
+		{ // move.SK
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(ip, 8))
+			ip = unsafe.Add(ip, 12)
+			{ // move.XX
+				*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))
+				ip = unsafe.Add(ip, 20)
+				goto next
+			}
+		}
+	case 701: // loadByteScaled.SX
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8)))))**(*uint32)(unsafe.Add(ip, 16)) + *(*uint32)(unsafe.Add(ip, 20))
+		if uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>22&0x3FC {
+			x = uint32(*s.Mem.Byte(uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 28)
+			{ // add.SSS
+				x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+				ip = unsafe.Add(ip, 16)
+				{ // unlessEqual.SS
+					if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16))))); x == y {
+						ip = unsafe.Add(ip, 20)
+						goto next
+					}
+					if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+						ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+						goto next
+					}
+					goto taken
+				}
+			}
+		}
+		goto stop
+	case 702: // exchange.SS
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4)))))
+		ip = unsafe.Add(ip, 12)
+		{ // mStar
+			top := uint(sp + *(*uint32)(unsafe.Add(ip, 4)))
+			x = *(*uint32)(unsafe.Add(mem, top+4))
+			y = *(*uint32)(unsafe.Add(mem, top))
+			d := int64(int32(x)) * int64(int32(y))
+			*(*uint32)(unsafe.Add(mem, top+4)) = uint32(d)
+			*(*uint32)(unsafe.Add(mem, top)) = uint32(d >> 32)
+			ip = unsafe.Add(ip, 8)
+			goto next
+		}
+	case 703: // loadScaled.SX
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8)))))**(*uint32)(unsafe.Add(ip, 16)) + *(*uint32)(unsafe.Add(ip, 20))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 28)
+			{ // move.SX
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8)))))
+				ip = unsafe.Add(ip, 16)
+				{ // add.SXK
+					x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 16))
+					*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+					ip = unsafe.Add(ip, 20)
+					goto next
+				}
+			}
+		}
+		goto stop
+	case 704: // move.SK
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(ip, 8))
+		ip = unsafe.Add(ip, 12)
+		{ // unlessEqual.SK
+			if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16)); x == y {
+				ip = unsafe.Add(ip, 20)
+				goto next
+			}
+			if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+				ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+				goto next
+			}
+			goto taken
+		}
+	case 705: // slashMod
+		top := uint(sp + *(*uint32)(unsafe.Add(ip, 4)))
+		x = *(*uint32)(unsafe.Add(mem, top+4))
+		y = *(*uint32)(unsafe.Add(mem, top))
+		if y != 0 {
+			quot, rem := uint32(int32(x)/int32(y)), uint32(int32(x)%int32(y))
+			if rem != 0 && int32(rem^y) < 0 {
+				quot, rem = quot-1, rem+y
+			}
+			*(*uint32)(unsafe.Add(mem, top+4)) = rem
+			*(*uint32)(unsafe.Add(mem, top)) = quot
+			ip = unsafe.Add(ip, 8)
+			{ // call
+				if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost && sp+*(*uint32)(unsafe.Add(ip, 16))-s.spLow <= s.spSpan && rp+*(*uint32)(unsafe.Add(ip, 20))-s.rpLow <= s.rpSpan {
+					sp, rp = sp+*(*uint32)(unsafe.Add(ip, 16)), rp+*(*uint32)(unsafe.Add(ip, 20))
+					*(*uint32)(unsafe.Add(mem, uint(rp))) = *(*uint32)(unsafe.Add(ip, 12))
+					ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+					goto next
+				}
+				goto taken
+			}
+		}
+		goto stop
+	case 706: // move.SS
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))
+		ip = unsafe.Add(ip, 12)
+		{ // unlessGreater.SS
+			if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16))))); int32(x) > int32(y) {
+				ip = unsafe.Add(ip, 20)
+				goto next
+			}
+			if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+				ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+				goto next
+			}
+			goto taken
+		}
+	case 707: // store.XK
+		addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) + *(*uint32)(unsafe.Add(ip, 16))
+		if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+			x = *(*uint32)(unsafe.Add(ip, 12))
+			*(*uint32)(unsafe.Add(mem, uint(addr))) = x
+			ip = unsafe.Add(ip, 24)
+			{ // store.XK
+				addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) + *(*uint32)(unsafe.Add(ip, 16))
+				if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+					x = *(*uint32)(unsafe.Add(ip, 12))
+					*(*uint32)(unsafe.Add(mem, uint(addr))) = x
+					ip = unsafe.Add(ip, 24)
+					{ // plusLoop.K
+						n = *(*uint32)(unsafe.Add(ip, 12))
+						index, limit = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 16))))), *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 16)))+4))
+						d := index - limit
+						if !(int32(((d+n)^d)&(d^n)) >= 0) {
+							ip = unsafe.Add(ip, 20)
+							goto next
+						}
+						*(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 16))))) = index + n
+						if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+							ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+							goto next
+						}
+						goto taken
+					}
+				}
+				goto stop
+			}
+		}
+		goto stop
+	case 708: // add.SSK
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 12))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+		ip = unsafe.Add(ip, 16)
+		{ // store.XS
+			addr = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) + *(*uint32)(unsafe.Add(ip, 16))
+			if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+				x = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+				*(*uint32)(unsafe.Add(mem, uint(addr))) = x
+				ip = unsafe.Add(ip, 24)
+				{ // add.XXK
+					x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 20))
+					*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+					ip = unsafe.Add(ip, 24)
+					goto next
+				}
+			}
+			goto stop
+		}
+	case 709: // and.XSS
+		x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16)))))
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = x & y
+		ip = unsafe.Add(ip, 20)
+		{ // call
+			if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost && sp+*(*uint32)(unsafe.Add(ip, 16))-s.spLow <= s.spSpan && rp+*(*uint32)(unsafe.Add(ip, 20))-s.rpLow <= s.rpSpan {
+				sp, rp = sp+*(*uint32)(unsafe.Add(ip, 16)), rp+*(*uint32)(unsafe.Add(ip, 20))
+				*(*uint32)(unsafe.Add(mem, uint(rp))) = *(*uint32)(unsafe.Add(ip, 12))
+				ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+				goto next
+			}
+			goto taken
+		}
+	case 710: // subtract.SXS
+		x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 16)))))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x - y
+		ip = unsafe.Add(ip, 20)
+		{ // unlessLess.SK
+			if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16)); int32(x) < int32(y) {
+				ip = unsafe.Add(ip, 20)
+				{ // add.XXK
+					x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 20))
+					*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(uint(x) + uint(y))
+					ip = unsafe.Add(ip, 24)
+					goto next
+				}
+			}
+			if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+				ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+				goto next
+			}
+			goto taken
+		}
+	case 711: // linear.SX
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8)))))**(*uint32)(unsafe.Add(ip, 16)) + *(*uint32)(unsafe.Add(ip, 20))
+		ip = unsafe.Add(ip, 24)
+		{ // move.XX
+			*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))
+			ip = unsafe.Add(ip, 20)
+			{ // linear.XX
+				*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))**(*uint32)(unsafe.Add(ip, 20)) + *(*uint32)(unsafe.Add(ip, 24))
+				ip = unsafe.Add(ip, 28)
+				goto next
+			}
+		}
+	case 712: // loadScaled.SS
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))**(*uint32)(unsafe.Add(ip, 12)) + *(*uint32)(unsafe.Add(ip, 16))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 24)
+			{ // or.SSS
+				x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12)))))
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x | y
+				ip = unsafe.Add(ip, 16)
+				goto next
+			}
+		}
+		goto stop
+	case 713: // shiftRight.SXK
+		x, u = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 16))
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x >> u
+		ip = unsafe.Add(ip, 20)
+		{ // and.SXK
+			x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(ip, 16))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x & y
+			ip = unsafe.Add(ip, 20)
+			goto next
+		}
+	case 714: // storeScaled.SS
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4)))))**(*uint32)(unsafe.Add(ip, 12)) + *(*uint32)(unsafe.Add(ip, 16))
+		if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+			x = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))
+			*(*uint32)(unsafe.Add(mem, uint(addr))) = x
+			ip = unsafe.Add(ip, 24)
+			{ // loop
+				index, limit = *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12)))+4))
+				if !(index+1 != limit) {
+					ip = unsafe.Add(ip, 16)
+					goto next
+				}
+				*(*uint32)(unsafe.Add(mem, uint(rp+*(*uint32)(unsafe.Add(ip, 12))))) = index + 1
+				if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+					ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+					goto next
+				}
+				goto taken
+			}
+		}
+		goto stop
+	case 715: // loadByte.SS
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+		if uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+			x = uint32(*s.Mem.Byte(uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 20)
+			{ // loadByte.SS
+				addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+				if uint(addr/4) < s.dataCells || uint(addr) < s.Size && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+					x = uint32(*s.Mem.Byte(uint(addr)))
+					*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+					ip = unsafe.Add(ip, 20)
+					{ // loadScaled.SS
+						addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))**(*uint32)(unsafe.Add(ip, 12)) + *(*uint32)(unsafe.Add(ip, 16))
+						if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+							x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+							*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+							ip = unsafe.Add(ip, 24)
+							goto next
+						}
+						goto stop
+					}
+				}
+				goto stop
+			}
+		}
+		goto stop
+	case 716: // move.XX
+		*(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 8))+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 16))+*(*uint32)(unsafe.Add(ip, 12)))))
+		ip = unsafe.Add(ip, 20)
+		{ // subtract.SXX
+			x, y = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16)))))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x - y
+			ip = unsafe.Add(ip, 24)
+			goto next
+		}
+	case 717: // ifEqual.SK
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16)); !(x == y) {
+			ip = unsafe.Add(ip, 20)
+			{ // linear.SX
+				*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8)))))**(*uint32)(unsafe.Add(ip, 16)) + *(*uint32)(unsafe.Add(ip, 20))
+				ip = unsafe.Add(ip, 24)
+				{ // move.SS
+					*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))
+					ip = unsafe.Add(ip, 12)
+					goto next
+				}
+			}
+		}
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+			goto next
+		}
+		goto taken
+	case 718: // ifEqual.SX
+		if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16))))); !(x == y) {
+			ip = unsafe.Add(ip, 24)
+			{ // loadScaled.SS
+				addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))**(*uint32)(unsafe.Add(ip, 12)) + *(*uint32)(unsafe.Add(ip, 16))
+				if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 20))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 20))>>22&0x3FC {
+					x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+					*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+					ip = unsafe.Add(ip, 24)
+					{ // unlessEqual.SX
+						if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 20))+*(*uint32)(unsafe.Add(ip, 16))))); x == y {
+							ip = unsafe.Add(ip, 24)
+							goto next
+						}
+						if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+							ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+							goto next
+						}
+						goto taken
+					}
+				}
+				goto stop
+			}
+		}
+		if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+			ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+			goto next
+		}
+		goto taken
+	case 719: // load.SS
+		addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8))))) + *(*uint32)(unsafe.Add(ip, 12))
+		if uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 16))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 16))>>22&0x3FC {
+			x = *(*uint32)(unsafe.Add(mem, uint(addr)))
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = x
+			ip = unsafe.Add(ip, 20)
+			{ // ifEqual.SK
+				if x, y = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 12))))), *(*uint32)(unsafe.Add(ip, 16)); !(x == y) {
+					ip = unsafe.Add(ip, 20)
+					{ // storeScaled.SX
+						addr = *(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4)))))**(*uint32)(unsafe.Add(ip, 16)) + *(*uint32)(unsafe.Add(ip, 20))
+						if (uint(bits.RotateLeft32(addr, -2)) < s.dataCells || uint(bits.RotateLeft32(addr, -2)) < s.Cells && addr-sp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>6&0x3FC && addr-rp-uint32(int8(*(*uint32)(unsafe.Add(ip, 24))>>16))*4 >= *(*uint32)(unsafe.Add(ip, 24))>>22&0x3FC) && *(*byte)(unsafe.Add(s.marked, uint(addr/4))) == 0 {
+							x = *(*uint32)(unsafe.Add(mem, uint(rp&*(*uint32)(unsafe.Add(ip, 12))+*(*uint32)(unsafe.Add(ip, 8)))))
+							*(*uint32)(unsafe.Add(mem, uint(addr))) = x
+							ip = unsafe.Add(ip, 28)
+							goto next
+						}
+						goto stop
+					}
+				}
+				if cost = int32(*(*uint32)(unsafe.Add(ip, 4))); fuel >= cost {
+					ip, fuel = unsafe.Add(ip, int(int32(*(*uint32)(unsafe.Add(ip, 8))))), fuel-cost
+					goto next
+				}
+				goto taken
+			}
+		}
+		goto stop
+	case 720: // shiftSigned.SSK
+		*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(int32(*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))) >> (*(*uint32)(unsafe.Add(ip, 12)) & 31))
+		ip = unsafe.Add(ip, 16)
+		{ // shiftSigned.SSK
+			*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 4))))) = uint32(int32(*(*uint32)(unsafe.Add(mem, uint(sp+*(*uint32)(unsafe.Add(ip, 8)))))) >> (*(*uint32)(unsafe.Add(ip, 12)) & 31))
+			ip = unsafe.Add(ip, 16)
+			goto next
+		}
 	case lastToken:
 		// No thread holds this token. With it the jump table needs no range check,
 		// and the dispatch stays in the function's first cache line.
-		ip = ip.Plus(wordSize)
+		ip = unsafe.Add(ip, wordSize)
 		goto next
 	}
 taken:
-	ip = ip.Plus(wordSize)
+	ip = unsafe.Add(ip, wordSize)
 stop:
 	s.SP, s.RP = uint(sp), uint(rp)
 	return ip, fuel
@@ -2866,7 +9452,408 @@ var forms = [...]form{
 }
 
 // sequences have the tokens after those of forms.
-var sequences = [...][]uint16{}
+var sequences = [...][]uint16{
+	{22, 22},
+	{19, 19},
+	{22, 9},
+	{49, 0},
+	{257, 169},
+	{258, 258},
+	{17, 17},
+	{257, 175},
+	{58, 6},
+	{19, 6},
+	{18, 6},
+	{48, 257},
+	{17, 49},
+	{265, 265},
+	{48, 273},
+	{24, 17},
+	{22, 5},
+	{49, 175},
+	{257, 257},
+	{257, 20},
+	{261, 168},
+	{27, 73},
+	{258, 169},
+	{276, 276},
+	{257, 35},
+	{290, 1},
+	{261, 169},
+	{21, 20},
+	{20, 20},
+	{258, 257},
+	{48, 274},
+	{258, 19},
+	{262, 175},
+	{261, 17},
+	{18, 20},
+	{49, 199},
+	{20, 5},
+	{49, 49},
+	{258, 175},
+	{21, 3},
+	{73, 261},
+	{47, 43},
+	{266, 169},
+	{58, 58},
+	{163, 6},
+	{20, 175},
+	{262, 169},
+	{18, 5},
+	{261, 199},
+	{47, 6},
+	{276, 277},
+	{17, 6},
+	{278, 277},
+	{257, 49},
+	{20, 178},
+	{266, 265},
+	{17, 5},
+	{48, 49},
+	{257, 119},
+	{95, 175},
+	{261, 49},
+	{273, 273},
+	{58, 257},
+	{20, 17},
+	{51, 257},
+	{48, 265},
+	{265, 95},
+	{178, 48},
+	{35, 209},
+	{62, 199},
+	{19, 22, 22},
+	{261, 261},
+	{49, 3},
+	{278, 58},
+	{257, 258},
+	{95, 276},
+	{47, 265},
+	{265, 266},
+	{22, 22, 9},
+	{19, 149},
+	{20, 9},
+	{257, 89},
+	{168, 261},
+	{283, 58},
+	{258, 257, 215},
+	{262, 168},
+	{162, 6},
+	{19, 19, 5},
+	{257, 216},
+	{58, 0},
+	{199, 6},
+	{48, 274, 20},
+	{18, 19},
+	{22, 22, 0},
+	{73, 6},
+	{157, 49, 175},
+	{257, 198},
+	{17, 173},
+	{262, 157},
+	{257, 47},
+	{259, 262},
+	{262, 197},
+	{47, 173},
+	{21, 21},
+	{47, 239},
+	{19, 20},
+	{19, 19, 16},
+	{257, 6},
+	{22, 22, 5},
+	{169, 265},
+	{27, 73, 3},
+	{48, 273, 178},
+	{48, 257, 167},
+	{257, 273},
+	{29, 261},
+	{262, 262},
+	{22, 16},
+	{257, 17, 49},
+	{276, 18, 6},
+	{258, 21, 20},
+	{23, 107},
+	{52, 58},
+	{257, 20, 17},
+	{73, 47},
+	{258, 19, 5},
+	{20, 49},
+	{73, 0},
+	{261, 157},
+	{0, 6},
+	{279, 58, 6},
+	{20, 20, 0},
+	{257, 48, 257},
+	{48, 273, 51},
+	{51, 257, 20},
+	{48, 265, 60},
+	{48, 287},
+	{60, 287},
+	{266, 265, 167},
+	{173, 47},
+	{276, 274},
+	{175, 6},
+	{265, 265, 167},
+	{128, 47, 43},
+	{95, 0},
+	{49, 4},
+	{258, 175, 6},
+	{276, 58},
+	{114, 261},
+	{22, 7},
+	{49, 192},
+	{266, 199},
+	{178, 6},
+	{257, 169, 20},
+	{257, 23},
+	{20, 6},
+	{265, 266, 167},
+	{169, 177},
+	{58, 178},
+	{157, 169},
+	{20, 24},
+	{210, 209},
+	{73, 20},
+	{282, 0},
+	{23, 175},
+	{18, 52},
+	{282, 58},
+	{178, 262, 168},
+	{47, 18},
+	{17, 175},
+	{258, 20, 5},
+	{19, 5},
+	{109, 71},
+	{59, 35},
+	{265, 173},
+	{299, 6},
+	{178, 172},
+	{33, 280},
+	{277, 58},
+	{23, 6},
+	{266, 97},
+	{261, 49, 168},
+	{21, 58},
+	{27, 0},
+	{109, 73},
+	{258, 277},
+	{261, 215},
+	{22, 55},
+	{107, 6},
+	{20, 0},
+	{282, 283},
+	{26, 118},
+	{191, 6},
+	{215, 35},
+	{258, 258, 107},
+	{276, 3},
+	{58, 257, 37},
+	{59, 43},
+	{49, 5},
+	{58, 48, 257},
+	{257, 25},
+	{48, 274, 6},
+	{258, 258, 71},
+	{18, 18},
+	{59, 258},
+	{25, 17},
+	{0, 19, 6},
+	{55, 20},
+	{28, 273},
+	{257, 73},
+	{49, 17},
+	{161, 59},
+	{73, 169},
+	{265, 49, 175},
+	{62, 47},
+	{30, 79},
+	{187, 47},
+	{315, 47},
+	{20, 259, 262},
+	{258, 17},
+	{278, 58, 3},
+	{288, 0},
+	{52, 0},
+	{50, 285},
+	{58, 7},
+	{257, 49, 192},
+	{49, 22, 5},
+	{28, 79},
+	{261, 173},
+	{258, 258, 215},
+	{261, 176},
+	{19, 18},
+	{169, 257},
+	{278, 3},
+	{261, 174},
+	{22, 8},
+	{20, 132},
+	{22, 22, 16},
+	{24, 21},
+	{59, 211},
+	{20, 55},
+	{35, 19},
+	{119, 47},
+	{18, 17, 5},
+	{91, 17, 17},
+	{262, 27, 73},
+	{257, 49, 210},
+	{257, 257, 173},
+	{257, 19},
+	{49, 49, 215},
+	{163, 95},
+	{19, 316},
+	{184, 181},
+	{169, 17, 6},
+	{133, 24},
+	{163, 169},
+	{35, 5},
+	{275, 257, 169},
+	{261, 20},
+	{54, 280},
+	{266, 23, 107},
+	{181, 184},
+	{258, 43},
+	{49, 273},
+	{47, 265, 175},
+	{235, 49},
+	{259, 6},
+	{59, 119},
+	{21, 22, 5},
+	{35, 20},
+	{240, 63},
+	{35, 6},
+	{265, 97},
+	{47, 261},
+	{65, 62},
+	{51, 255},
+	{51, 173},
+	{52, 71},
+	{257, 5},
+	{290, 48, 287},
+	{209, 257, 257},
+	{26, 5},
+	{257, 174},
+	{215, 125},
+	{18, 3},
+	{22, 6},
+	{265, 217},
+	{177, 177},
+	{58, 207},
+	{258, 258, 95},
+	{257, 262},
+	{47, 239, 59},
+	{150, 95, 0},
+	{265, 199},
+	{130, 261},
+	{262, 187},
+	{76, 261, 169},
+	{265, 91},
+	{266, 265, 261},
+	{22, 315},
+	{308, 6},
+	{257, 102},
+	{19, 18, 19},
+	{280, 4},
+	{257, 169, 91},
+	{24, 73, 20},
+	{169, 19, 6},
+	{51, 285},
+	{22, 0},
+	{119, 73, 6},
+	{19, 35},
+	{48, 257, 279},
+	{261, 23, 175},
+	{282, 6},
+	{172, 51, 257},
+	{172, 257},
+	{24, 24},
+	{30, 245},
+	{47, 73, 6},
+	{21, 20, 83},
+	{181, 181},
+	{20, 24, 175},
+	{120, 48},
+	{47, 258, 169},
+	{170, 176},
+	{59, 73, 6},
+	{49, 0, 6},
+	{29, 261, 114},
+	{20, 58, 6},
+	{49, 0, 172},
+	{73, 261, 169},
+	{49, 235},
+	{265, 169, 265},
+	{58, 24},
+	{17, 20, 20},
+	{265, 265, 95},
+	{18, 21, 20},
+	{73, 47, 259},
+	{266, 270},
+	{0, 17},
+	{257, 273, 273},
+	{17, 17, 175},
+	{22, 22, 7},
+	{47, 43, 6},
+	{49, 55},
+	{49, 157},
+	{47, 257},
+	{252, 234},
+	{60, 287, 0},
+	{25, 17, 193},
+	{174, 177},
+	{48, 275},
+	{167, 5},
+	{18, 278},
+	{55, 20, 3},
+	{48, 257, 169},
+	{257, 175, 6},
+	{161, 59, 0},
+	{18, 58},
+	{20, 17, 20},
+	{17, 17, 3},
+	{275, 6},
+	{261, 50, 285},
+	{25, 261},
+	{258, 20},
+	{258, 59},
+	{257, 50},
+	{303, 178},
+	{76, 280},
+	{279, 123},
+	{216, 20},
+	{261, 169, 20},
+	{21, 315},
+	{261, 54},
+	{30, 274},
+	{178, 261, 168},
+	{258, 19, 175},
+	{26, 0},
+	{17, 20},
+	{47, 4},
+	{19, 19, 21},
+	{270, 47, 173},
+	{35, 315},
+	{262, 18, 52},
+	{19, 175},
+	{311, 5},
+	{17, 215},
+	{278, 278, 3},
+	{49, 276, 58},
+	{77, 5},
+	{62, 199, 58},
+	{24, 21, 26},
+	{261, 95},
+	{160, 76},
+	{279, 0},
+	{265, 265, 261},
+	{21, 63},
+	{169, 24, 17},
+	{168, 261, 174},
+	{257, 169, 280},
+	{43, 43},
+}
 
 var dyadicVerbs = [isa.Count]verb{
 	30: add,

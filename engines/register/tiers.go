@@ -29,20 +29,22 @@ const (
 
 type state struct {
 	core.State
+	blocks
 	// A jump keeps SP from spLow to spLow+spSpan, and RP likewise.
 	spLow, spSpan, rpLow, rpSpan uint32
-	dataCells                    uint        // that lie under both stacks
-	start                        core.Cursor // of the thread
-	entries                      []uint32    // by cell
-	heat                         []int16     // by cell
+	dataCells                    uint     // that lie under both stacks
+	entries                      []uint32 // by cell
+	heat                         []int16  // by cell
 }
 
 // tiers chooses between the interpreter and translated code.
 type tiers struct {
 	codeStore
-	m        *machine.Machine
-	neverPin bool // a stack has come down to a variable
-	cramped  int  // times in a row that the stacks have lacked their slack
+	m         *machine.Machine
+	last      int32 // the exit at which the thread last stopped
+	markBytes []byte
+	neverPin  bool // a stack has come down to a variable
+	cramped   int  // times in a row that the stacks have lacked their slack
 }
 
 func newTiers(m *machine.Machine, eager bool) (*tiers, error) {
@@ -52,6 +54,7 @@ func newTiers(m *machine.Machine, eager bool) (*tiers, error) {
 		return nil, err
 	}
 	marks := codecache.NewMarks(bytes)
+	t.markBytes = bytes
 	t.state, t.memory, t.marks = &state{State: claimed, heat: make([]int16, claimed.Cells)}, m.Cells(), &marks
 	if t.eager = eager; eager {
 		for i := range t.heat {
@@ -103,26 +106,26 @@ func (t *tiers) enter(addr uint32, limit int) (done machine.Result, err error) {
 	if limit < t.reserve {
 		return done, nil
 	}
-	done, last, err := t.runThread(t.entry(addr), limit)
+	done, err = t.runThread(t.entry(addr), limit)
 	t.earn(int(done.Cycles))
-	if e := &t.exits[last]; e.cause != declined && !e.linked {
-		t.extend(last)
+	if e := &t.exits[t.last]; e.cause != declined && !e.linked {
+		t.extend(t.last)
 	} else if done.Cycles < entryCost && limit >= t.reserve+entryCost {
 		t.cool(addr) // not worth leaving the interpreter for, though translated code may still go there
 	}
 	return done, err
 }
 
-// runThread runs from pos, through built-in routines, and returns the exit at which it stopped.
-func (t *tiers) runThread(pos uint32, limit int) (done machine.Result, last int32, err error) {
+// runThread runs from pos, through built-in routines.
+func (t *tiers) runThread(pos uint32, limit int) (done machine.Result, err error) {
 	m, s := t.m, t.state
-	s.start = core.CursorOf(t.words)
+	s.blocks = blocksOf(t.words, t.markBytes)
 	// Fuel is looked at only on a jump, so one whole trace is held in reserve.
 	allowed := limit - t.reserve
 	for fuel := allowed; ; {
-		ip, left := run(0, s, 0, s.start.Plus(int(pos)), s.Mem, m.SP, m.RP, int32(fuel)) // a slice of fuel is small
-		last = t.thread.exitAt[ip.Minus(s.start)/wordSize]
-		e := &t.exits[last]
+		stop, left := s.runFrom(pos, m.SP, m.RP, int32(fuel)) // a slice of fuel is small
+		t.last = t.thread.exitAt[stop/wordSize]
+		e := &t.exits[t.last]
 		t.restore(m, e)
 		fuel, pos, done = int(left-e.cycles), 0, machine.Result{}
 		if isa.Opcode(m.A) == isa.Lib && e.cause == declined {
@@ -135,7 +138,7 @@ func (t *tiers) runThread(pos uint32, limit int) (done machine.Result, last int3
 		}
 		if pos == 0 || fuel < 0 || t.stale || !t.inFrames() {
 			done.Cycles = uint64(allowed - fuel)
-			return done, last, err
+			return done, err
 		}
 	}
 }
@@ -192,6 +195,9 @@ func (t *tiers) fitFrames() bool {
 	t.rpLow, t.rpSpan = uint32(t.RPMin+slack), uint32(t.RPMax-t.RPMin-2*slack)
 	return t.inFrames()
 }
+
+// Fuses tells a benchmark that the engine has been trained.
+func (*tiers) Fuses() bool { return true }
 
 // Footprint implements [core.FastPath].
 func (t *tiers) Footprint() core.Footprint {

@@ -261,6 +261,8 @@ func (t *translator) compute(op isa.Opcode) bool {
 		t.reach(t.data, 0, 1)
 		n := *t.data.item(0)
 		if !n.isConstant() || !routines.IsArithmetic(n.k) || !routines.Marked(t.now.a) {
+			t.settleAll(0) // which is quicker than restoring them
+			t.settleReturns(0)
 			return false
 		}
 		t.inPlace(codecache.Arithmetic(n.k), 1)

@@ -5,8 +5,8 @@ import (
 	"unsafe"
 )
 
-// This file is all the unsafe code of the portable engines. It exists because a
-// bounds check on top of Beetle's own check would be paid on every access.
+// The portable engines have no other unsafe code, but for register's loop. It exists
+// because a bounds check on top of Beetle's own would be paid on every access.
 
 // Memory is the start of a block that is read and written without bounds checks.
 //

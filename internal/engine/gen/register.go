@@ -228,19 +228,46 @@ func (r *registerMachine) Body(forms ...int) string {
 	return strings.Replace(f.code, "$next", fmt.Sprintf("ip = ip.Plus(%d)\n%s", f.size, rest), 1)
 }
 
-// A sequence is the case of the switch for some forms.
+// A registerCase is the case of the switch for some forms.
 type registerCase struct{ Name, Body string }
 
 // Cases lists every form, and then every sequence.
 func (r *registerMachine) Cases() (cases []registerCase) {
 	for i, f := range r.Forms {
-		cases = append(cases, registerCase{f.Name(), r.Body(i)})
+		cases = append(cases, registerCase{f.Name(), flatten(r.Body(i))})
 	}
 	for _, sequence := range r.Sequences {
-		cases = append(cases, registerCase{r.Forms[sequence[0]].Name(), r.Body(sequence...)})
+		cases = append(cases, registerCase{r.Forms[sequence[0]].Name(), flatten(r.Body(sequence...))})
 	}
 	return cases
 }
+
+// flatten writes out the commonest calls, and shares the commonest variables
+// among all cases. Otherwise the compiler takes 20 seconds over the loop, mostly
+// to describe thousands of variables to debuggers.
+func flatten(code string) string {
+	for _, call := range [][3]string{
+		{"ip.Word(", "*(*uint32)(unsafe.Add(ip, ", "))"},
+		{"ip.Plus(", "unsafe.Add(ip, ", ")"},
+		{"s.start.Plus(", "unsafe.Add(s.start, ", ")"},
+		{"mem.Cell(", "(*uint32)(unsafe.Add(mem, ", "))"},
+		{"mem.Byte(", "s.Mem.Byte(", ")"},
+		{"s.Marks.At(", "*(*byte)(unsafe.Add(s.marked, ", "))"},
+		{"core.CellIndex(", "uint(bits.RotateLeft32(", ", -2))"},
+	} {
+		for at := strings.LastIndex(code, call[0]); at >= 0; at = strings.LastIndex(code[:at], call[0]) {
+			start := at + len(call[0])
+			end := start
+			for depth := 1; depth > 0; end++ {
+				depth += strings.Count(code[end:end+1], "(") - strings.Count(code[end:end+1], ")")
+			}
+			code = code[:at] + call[1] + code[start:end-1] + call[2] + code[end:]
+		}
+	}
+	return sharedVariables.ReplaceAllString(code, "$1 =")
+}
+
+var sharedVariables = regexp.MustCompile(`(?m)((?:^|if )(?:(?:addr|x|y|u|n|xt|index|limit|pos|cost|i)(?:, )?)+) :=`)
 
 func (r *registerMachine) readSequences() {
 	text, err := os.ReadFile("sequences.txt")

@@ -91,6 +91,9 @@ func (t Thread) move(key layout.Key, op isa.Opcode, from int) Move {
 	switch {
 	case t.Whole:
 		at = slices.IndexFunc(t.Slots, contains)
+		if t.Via != "" {
+			return Move{at, "within " + t.Slots[at].Name, []string{"no dispatch of its own: see the word's instructions"}}
+		}
 		return Move{at, "within " + t.Slots[at].Name, []string{"no dispatch"}}
 	case from >= 0 && contains(t.Slots[from]) && !starts(t.Slots[from]):
 		return Move{from, t.Slots[from].Where, []string{"no dispatch: it is part of " + t.Slots[from].Name}}
