@@ -85,7 +85,7 @@ type Options struct {
 // DefaultEngines returns one engine of each kind that runs here: few enough to
 // compare in about a minute.
 func DefaultEngines() []engines.Kind {
-	chosen := []string{"switch", "table", "closure", "token", "token-fused", "plain-switch", "dtc", "stc-inline", "native"}
+	chosen := []string{"switch", "table", "closure", "token", "token-fused", "register", "plain-switch", "dtc", "stc-inline", "native"}
 	return slices.DeleteFunc(engines.All(), func(kind engines.Kind) bool { return !slices.Contains(chosen, kind.Name) })
 }
 

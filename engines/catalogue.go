@@ -22,8 +22,8 @@ func catalogue() []Kind {
 		{Name: "closure", Summary: "a pre-decoded thread of closures", New: factory(closurethread.New)},
 		token(),
 		{Name: "closure-fused", Summary: "closure with superinstructions and the top of the stack in an argument", New: factory(closurefused.New), Optimises: true},
+		{Name: "token-fused", Summary: "token with superinstructions and the top of the stack in a local", New: factory(tokenfused.New), Optimises: true},
 		fastestPortable(),
-		{Name: "register", Summary: "three-address instructions made from hot code, with short words in line", New: factory(register.New), Optimises: true},
 		{Name: "plain-switch", Summary: "everyday Go, with a struct and slices: a switch in a method", New: factory(plain.NewSwitch)},
 		{Name: "plain-table", Summary: "everyday Go: an array of functions", New: factory(plain.NewTable)},
 		{Name: "plain-closures", Summary: "everyday Go: a slice of closures, each returning how far to move", New: factory(plain.NewClosures)},
@@ -57,7 +57,7 @@ func token() Kind {
 
 // fastestPortable is the engine for hosts that have no executable memory.
 func fastestPortable() Kind {
-	return Kind{Name: "token-fused", Summary: "token with superinstructions and the top of the stack in a local", New: factory(tokenfused.New), Optimises: true}
+	return Kind{Name: "register", Summary: "three-address instructions made from hot code, with short words in line", New: factory(register.New), Optimises: true}
 }
 
 func threaded(variant nativethread.Variant, summary string) Kind {

@@ -2,16 +2,15 @@ package nativecompile_test
 
 import (
 	"errors"
-	"fmt"
 	"runtime"
 	"slices"
-	"strings"
 	"testing"
 	"time"
 
 	"github.com/beetlelab/beetle/engines"
 	"github.com/beetlelab/beetle/engines/enginetest"
 	"github.com/beetlelab/beetle/internal/engine/core"
+	"github.com/beetlelab/beetle/internal/verify/awkward"
 	"github.com/beetlelab/beetle/isa"
 	"github.com/beetlelab/beetle/machine"
 )
@@ -63,48 +62,30 @@ func run(tb testing.TB, kind engines.Kind, cells []uint32) (machine.Result, core
 	return result, footprint
 }
 
-// awkward are programs on which compiling cannot pay.
-func awkward() []struct{ name, source string } {
-	var manyLoops strings.Builder
-	for i := range 2000 {
-		fmt.Fprintf(&manyLoops, "200 0 (DO) l%d: R@ XOR 1+ (LOOP) l%[1]d ", i)
-	}
-	const rewriting = "0 %d 0 (DO) a: R@ (LITERAL) x+4 !  %d 0 (DO) x: (LITERAL).L 0 + (LOOP) x (LOOP) a HALT"
-	return []struct{ name, source string }{
-		{"straight", "0 " + strings.Repeat("DUP 1+ XOR 1+ ", 100_000) + "HALT"},
-		{"cold-calls", "0 " + strings.Repeat("CALL f ", 100_000) + "HALT f: 1+ EXIT"},
-		{"short-loops", "0 " + manyLoops.String() + "HALT"},
-		{"rewritten-always", fmt.Sprintf(rewriting, 500_000, 1)},
-		{"rewritten-often", fmt.Sprintf(rewriting, 5000, 200)},
-		{"rewritten-seldom", fmt.Sprintf(rewriting, 50, 20_000)},
-		{"host-calls", "300000 0 (DO) a: 0 LIB DROP (LOOP) a 0 HALT"},
-	}
-}
-
 func TestCompilingIsRationed(t *testing.T) {
 	if testing.Short() {
 		t.Skip("runs millions of cycles on the reference")
 	}
-	for _, program := range awkward() {
-		cells := assemble(t, program.source)
+	for _, program := range awkward.Programs() {
+		cells := assemble(t, program.Source)
 		want, _ := run(t, engines.Reference(), cells)
 		got, footprint := run(t, lookup(t, "native"), cells)
 		if got.Reason != want.Reason || got.Cycles != want.Cycles {
-			t.Errorf("%s: got %+v, want %+v", program.name, got, want)
+			t.Errorf("%s: got %+v, want %+v", program.Name, got, want)
 		}
 		if uint64(footprint.Flushes) > got.Cycles/20_000 || uint64(footprint.Instructions) > got.Cycles/1000 {
-			t.Errorf("%s: %+v in %d cycles", program.name, footprint, got.Cycles)
+			t.Errorf("%s: %+v in %d cycles", program.Name, footprint, got.Cycles)
 		}
 	}
 }
 
-// BenchmarkAwkward runs each program from cold on switch and native by turns.
+// BenchmarkAwkward runs each program from cold on switch, native and register by turns.
 func BenchmarkAwkward(b *testing.B) {
-	kinds := [2]engines.Kind{lookup(b, "switch"), lookup(b, "native")}
-	for _, program := range awkward() {
-		cells := assemble(b, program.source)
-		b.Run(program.name, func(b *testing.B) {
-			var spent [2][]float64
+	kinds := [3]engines.Kind{lookup(b, "switch"), lookup(b, "native"), lookup(b, "register")}
+	for _, program := range awkward.Programs() {
+		cells := assemble(b, program.Source)
+		b.Run(program.Name, func(b *testing.B) {
+			var spent [3][]float64
 			for b.Loop() {
 				for i, kind := range kinds {
 					runtime.GC()
@@ -115,6 +96,7 @@ func BenchmarkAwkward(b *testing.B) {
 			}
 			median := func(times []float64) float64 { return slices.Sorted(slices.Values(times))[len(times)/2] }
 			b.ReportMetric(median(spent[1])/median(spent[0]), "x-switch")
+			b.ReportMetric(median(spent[2])/median(spent[0]), "register-x-switch")
 		})
 	}
 }

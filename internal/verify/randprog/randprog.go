@@ -26,6 +26,12 @@ const (
 	baseItems = 2    // items that stay at the bottom of the data stack
 )
 
+// Of the seeds from 1<<32 up, which only fuzzers use, a few make large programs.
+const (
+	largeEvery = 16
+	largeScale = 8
+)
+
 // generate returns a program and the cycles to allow it, since some never halt.
 func generate(seed uint64, shifts []byte) (_ *conformance.Case, limit uint64) {
 	d := &dice{shifts: shifts}
@@ -36,8 +42,12 @@ func generate(seed uint64, shifts []byte) (_ *conformance.Case, limit uint64) {
 		return c, 2000
 	}
 	g := &generator{builder: builder{dice: d, origin: machine.Origin, slot: 4, cells: make([]uint32, 0, 512)}}
-	g.fill(c)
-	return c, uint64(min(2*g.cost+3000, maxCycles))
+	scale := 1
+	if seed >= 1<<32 && seed%largeEvery == largeEvery-1 {
+		scale = largeScale
+	}
+	g.fill(c, scale)
+	return c, uint64(min(2*g.cost+3000, scale*maxCycles))
 }
 
 // Trial returns the program for a seed, its result and some ways to run it.
@@ -83,7 +93,7 @@ func (g *generator) variable(cells ...uint32) label {
 	return l
 }
 
-func (g *generator) fill(c *conformance.Case) {
+func (g *generator) fill(c *conformance.Case, scale int) {
 	stacksFirst := g.oneIn(5)
 	if stacksFirst {
 		g.origin += 2 * stackSize
@@ -91,11 +101,11 @@ func (g *generator) fill(c *conformance.Case) {
 	g.stop, g.end, g.baseItem = g.newLabel(), g.newLabel(), g.newLabel()
 	g.sum, g.resume, g.array = g.variable(0), g.variable(0), g.variable(g.edgeValues(arraySize/4)...)
 	g.chooseStatements()
-	for range g.below(5) {
+	for range g.below(5) + 5*(scale-1) {
 		g.function()
 	}
 	handler := g.handler()
-	entry := g.main()
+	entry := g.main(scale)
 	g.placeVariables()
 
 	// Either stack may be the one that touches the code or an end of memory.
@@ -148,7 +158,7 @@ func (g *generator) resumeAt(l label) {
 	g.store(g.resume)
 }
 
-func (g *generator) main() label {
+func (g *generator) main(scale int) label {
 	entry, passes := g.mark(), g.newLabel()
 	g.resumeAt(g.stop)
 	for range baseItems {
@@ -159,10 +169,10 @@ func (g *generator) main() label {
 	g.ops(isa.Zero, isa.Do)
 	g.returns, g.cost = 2, 0
 	again := g.mark()
-	g.block(pick(g.dice, 10, 30, 30, 100, 100, 300, 1000))
+	g.block(scale * scale * pick(g.dice, 10, 30, 30, 100, 100, 300, 1000))
 	g.jump(isa.Loop, again)
 	cycles := pick(g.dice, 2000, 3000, 4000, 6000, pick(g.dice, 8000, 12_000, 20_000, 50_000))
-	count := 4 + cycles/g.cost
+	count := 4 + scale*scale*cycles/g.cost
 	g.values[passes], g.cost = uint32(count), count*g.cost
 
 	g.frame = frame{depth: g.depth}

@@ -29,7 +29,7 @@ const (
 // worthwhileGain is the share of the time that a second register must save to be of help.
 const worthwhileGain = 0.05
 
-// Claim is one statement from "Moving Forth" or from Go's folklore, tested on two engines.
+// Claim is one statement from "Moving Forth", Go's folklore or the study of virtual machines, tested on two engines.
 type Claim struct {
 	Name      string          `json:"name"`
 	Statement string          `json:"statement"`
@@ -78,6 +78,9 @@ func (g *Group) testClaims() {
 	}
 	if folklore := t.folklore(); slices.ContainsFunc(folklore, Claim.judged) {
 		g.Folklore, g.FolkloreNotes = folklore, g.folkloreNotes(folklore)
+	}
+	if c := t.registersBeatStacks(); c.judged() {
+		g.DesignClaims, g.DesignNotes = []Claim{c}, g.designNotes(c)
 	}
 }
 

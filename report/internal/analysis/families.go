@@ -9,7 +9,7 @@ import (
 
 // removers are the lab's engines that remove dispatch. Kernels cannot tell for all:
 // they may not have run, and in-line code leaves a slope that is the instruction's own work.
-var removers = []string{"token-fused", "closure-fused", "stc-inline", "native", "native-eager"}
+var removers = []string{"token-fused", "closure-fused", "register", "stc-inline", "native", "native-eager"}
 
 // A Family is the engines that dispatch every instruction, or those that do not, ranked among themselves.
 type Family struct {

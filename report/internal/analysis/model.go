@@ -60,6 +60,8 @@ type Group struct {
 	ClaimNotes       []string `json:"claim_notes,omitempty"`
 	Folklore         []Claim  `json:"folklore,omitempty"` // likewise
 	FolkloreNotes    []string `json:"folklore_notes,omitempty"`
+	DesignClaims     []Claim  `json:"design_claims,omitempty"` // likewise
+	DesignNotes      []string `json:"design_notes,omitempty"`
 	Anatomy          Table    `json:"anatomy,omitzero"`
 	Sweep            Table    `json:"sweep,omitzero"`
 	Predictor        []Curve  `json:"predictor,omitempty"`

@@ -22,6 +22,7 @@ func claimTables(g *analysis.Group) []claimTable {
 	return slices.DeleteFunc([]claimTable{
 		{`Claims: what Rodriguez's "Moving Forth" says, tested on these results`, "claim", g.Claims, g.ClaimNotes},
 		{"Claims: what Go's folklore says, tested on these results", "folklore", g.Folklore, g.FolkloreNotes},
+		{"Claims: what designers of virtual machines say, tested on these results", "design", g.DesignClaims, g.DesignNotes},
 	}, func(t claimTable) bool { return len(t.claims) == 0 })
 }
 
