@@ -45,105 +45,8 @@ func make2(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// DUP DROP
-func make3(group fusion.Group, next closure, to *link) closure {
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		return s, mem, sp, rp, top, fuel, next
-	}
-}
-
-// DUP SWAP
-func make4(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp > s.SPMin {
-			s0 := top
-			*mem.Cell(sp - 4) = s0
-			sp -= 4
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// DUP OVER
-func make5(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp > s.SPMin+4 {
-			s0 := top
-			*mem.Cell(sp - 8) = s0
-			*mem.Cell(sp - 4) = s0
-			sp -= 8
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// DUP ROT
-func make6(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp > s.SPMin {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			*mem.Cell(sp - 4) = s1
-			*mem.Cell(sp + 4) = s0
-			sp -= 4
-			top = s1
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// DUP -ROT
-func make7(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp > s.SPMin {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			*mem.Cell(sp - 4) = s0
-			*mem.Cell(sp) = s1
-			*mem.Cell(sp + 4) = s0
-			sp -= 4
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// DUP TUCK
-func make8(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp > s.SPMin+4 {
-			s0 := top
-			*mem.Cell(sp - 8) = s0
-			*mem.Cell(sp - 4) = s0
-			sp -= 8
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// DUP NIP
-func make9(group fusion.Group, next closure, to *link) closure {
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		return s, mem, sp, rp, top, fuel, next
-	}
-}
-
 // DUP >R
-func make10(group fusion.Group, next closure, to *link) closure {
+func make3(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp > s.RPMin {
@@ -157,8 +60,144 @@ func make10(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// DUP >R @ ?DUP ?BRANCH
+func make4(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp < s.SPMax && rp > s.RPMin {
+			s0 := top
+			if core.CellIndex(s0) < s.Cells {
+				if uint(s0)-rp+4 >= 4 {
+					x_1 := *mem.Cell(uint(s0))
+					if x_1 == 0 {
+						if fuel >= to.cost {
+							sp += 4
+							*mem.Cell(rp - 4) = s0
+							rp -= 4
+							top = *mem.Cell(sp)
+							return s, mem, sp, rp, top, fuel - to.cost, to.closure
+						}
+					} else {
+						*mem.Cell(sp) = x_1
+						*mem.Cell(rp - 4) = s0
+						rp -= 4
+						top = x_1
+						return s, mem, sp, rp, top, fuel, next
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
+// DUP >R C!
+func make5(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp+4 < s.SPMax && rp > s.RPMin {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			if uint(s0) < s.Size && s.Marks.At(uint(s0/4)) == 0 {
+				if uint(s0)-sp+4 >= 12 && uint(s0)-rp+4 >= 4 {
+					*mem.Byte(uint(s0)) = byte(s1)
+					sp += 8
+					*mem.Cell(rp - 4) = s0
+					rp -= 4
+					top = *mem.Cell(sp)
+					return s, mem, sp, rp, top, fuel, next
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
+// DUP >R # #
+func make6(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	operand1 := group.Operands[1]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp > s.SPMin+4 && rp > s.RPMin {
+			s0 := top
+			*mem.Cell(sp - 8) = operand1
+			*mem.Cell(sp - 4) = operand0
+			sp -= 8
+			*mem.Cell(rp - 4) = s0
+			rp -= 4
+			top = operand1
+			return s, mem, sp, rp, top, fuel, next
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
+// DUP >R #+ @EXECUTE
+func make7(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	operand1 := group.Operands[1]
+	cost := int32(group.Last().After)
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp < s.SPMax && rp > s.RPMin+4 {
+			s0 := top
+			v_1 := uint32(uint(s0) + uint(operand0))
+			if core.CellIndex(v_1) < s.Cells {
+				if uint(v_1)-sp >= 4 && uint(v_1)-rp+4 >= 4 {
+					xt_2 := *mem.Cell(uint(v_1))
+					i := core.CellIndex(xt_2)
+					if i < uint(len(s.Entries)) {
+						entry := s.Entries[i]
+						if uint(entry.Pos-1) < uint(len(s.closures)) {
+							to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+							if fuel >= to.cost {
+								sp += 4
+								*mem.Cell(rp - 8) = operand1
+								*mem.Cell(rp - 4) = s0
+								rp -= 8
+								top = *mem.Cell(sp)
+								return s, mem, sp, rp, top, fuel - to.cost, to.closure
+							}
+						}
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
+// DUP >R #+ # #
+func make8(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	operand1 := group.Operands[1]
+	operand2 := group.Operands[2]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp > s.SPMin+4 && rp > s.RPMin {
+			s0 := top
+			v_1 := uint32(uint(s0) + uint(operand0))
+			*mem.Cell(sp - 8) = operand2
+			*mem.Cell(sp - 4) = operand1
+			*mem.Cell(sp) = v_1
+			sp -= 8
+			*mem.Cell(rp - 4) = s0
+			rp -= 4
+			top = operand2
+			return s, mem, sp, rp, top, fuel, next
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // DUP R>
-func make11(group fusion.Group, next closure, to *link) closure {
+func make9(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin+4 && rp < s.RPMax {
@@ -177,7 +216,7 @@ func make11(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP R@
-func make12(group fusion.Group, next closure, to *link) closure {
+func make10(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin+4 && rp < s.RPMax {
@@ -188,6 +227,56 @@ func make12(group fusion.Group, next closure, to *link) closure {
 			sp -= 8
 			top = r0
 			return s, mem, sp, rp, top, fuel, next
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
+// DUP R@ + C@
+func make11(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp > s.SPMin && rp < s.RPMax {
+			s0 := top
+			r0 := *mem.Cell(rp)
+			v_1 := uint32(uint(s0) + uint(r0))
+			if uint(v_1) < s.Size {
+				if uint(v_1)-sp+4 >= 4 {
+					x_2 := uint32(*mem.Byte(uint(v_1)))
+					*mem.Cell(sp - 4) = x_2
+					sp -= 4
+					top = x_2
+					return s, mem, sp, rp, top, fuel, next
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
+// DUP R@ + C@ #= ?BRANCH
+func make12(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if rp < s.RPMax {
+			s0 := top
+			r0 := *mem.Cell(rp)
+			v_1 := uint32(uint(s0) + uint(r0))
+			if uint(v_1) < s.Size {
+				if uint(v_1)-sp+4 >= 4 {
+					x_2 := uint32(*mem.Byte(uint(v_1)))
+					if !(x_2 == operand0) {
+						if fuel >= to.cost {
+							return s, mem, sp, rp, top, fuel - to.cost, to.closure
+						}
+					} else {
+						return s, mem, sp, rp, top, fuel, next
+					}
+				}
+			}
 		}
 		s.stop = pos
 		return s, mem, sp, rp, top, fuel, nil
@@ -236,31 +325,8 @@ func make14(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// DUP R@ ! DUP R@
-func make15(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp > s.SPMin+4 && rp < s.RPMax {
-			s0 := top
-			r0 := *mem.Cell(rp)
-			if core.CellIndex(r0) < s.Cells && s.Marks.At(core.CellIndex(r0)) == 0 {
-				if uint(r0)-sp+8 >= 12 && uint(r0)-rp >= 4 {
-					*mem.Cell(uint(r0)) = s0
-					*mem.Cell(sp - 8) = r0
-					*mem.Cell(sp - 4) = s0
-					sp -= 8
-					top = r0
-					return s, mem, sp, rp, top, fuel, next
-				}
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // DUP R@ C!
-func make16(group fusion.Group, next closure, to *link) closure {
+func make15(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp < s.RPMax {
@@ -279,7 +345,7 @@ func make16(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP R@ CALL
-func make17(group fusion.Group, next closure, to *link) closure {
+func make16(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -301,30 +367,8 @@ func make17(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// DUP +
-func make18(group fusion.Group, next closure, to *link) closure {
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		s0 := top
-		v_1 := uint32(uint(s0) + uint(s0))
-		*mem.Cell(sp) = v_1
-		top = v_1
-		return s, mem, sp, rp, top, fuel, next
-	}
-}
-
-// DUP -
-func make19(group fusion.Group, next closure, to *link) closure {
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		s0 := top
-		v_1 := s0 - s0
-		*mem.Cell(sp) = v_1
-		top = v_1
-		return s, mem, sp, rp, top, fuel, next
-	}
-}
-
 // DUP *
-func make20(group fusion.Group, next closure, to *link) closure {
+func make17(group fusion.Group, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
 		v_1 := s0 * s0
@@ -334,41 +378,8 @@ func make20(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// DUP AND
-func make21(group fusion.Group, next closure, to *link) closure {
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		s0 := top
-		v_1 := s0 & s0
-		*mem.Cell(sp) = v_1
-		top = v_1
-		return s, mem, sp, rp, top, fuel, next
-	}
-}
-
-// DUP OR
-func make22(group fusion.Group, next closure, to *link) closure {
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		s0 := top
-		v_1 := s0 | s0
-		*mem.Cell(sp) = v_1
-		top = v_1
-		return s, mem, sp, rp, top, fuel, next
-	}
-}
-
-// DUP XOR
-func make23(group fusion.Group, next closure, to *link) closure {
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		s0 := top
-		v_1 := s0 ^ s0
-		*mem.Cell(sp) = v_1
-		top = v_1
-		return s, mem, sp, rp, top, fuel, next
-	}
-}
-
 // DUP @
-func make24(group fusion.Group, next closure, to *link) closure {
+func make18(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin {
@@ -388,8 +399,91 @@ func make24(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// DUP @ TUCK # CALL
+func make19(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	operand1 := group.Operands[1]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp > s.SPMin+8 && rp > s.RPMin {
+			s0 := top
+			if core.CellIndex(s0) < s.Cells {
+				if uint(s0)-sp+4 >= 4 {
+					x_1 := *mem.Cell(uint(s0))
+					if fuel >= to.cost {
+						*mem.Cell(sp - 12) = operand0
+						*mem.Cell(sp - 8) = x_1
+						*mem.Cell(sp - 4) = s0
+						*mem.Cell(sp) = x_1
+						sp -= 12
+						*mem.Cell(rp - 4) = operand1
+						rp -= 4
+						top = operand0
+						return s, mem, sp, rp, top, fuel - to.cost, to.closure
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
+// DUP @ ?DUP ?BRANCH
+func make20(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		s0 := top
+		if core.CellIndex(s0) < s.Cells {
+			if uint(s0)-sp+4 >= 4 {
+				x_1 := *mem.Cell(uint(s0))
+				if x_1 == 0 {
+					if fuel >= to.cost {
+						return s, mem, sp, rp, top, fuel - to.cost, to.closure
+					}
+				} else {
+					*mem.Cell(sp - 4) = x_1
+					sp -= 4
+					top = x_1
+					return s, mem, sp, rp, top, fuel, next
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
+// DUP @ R@ @ OR
+func make21(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp > s.SPMin && rp < s.RPMax {
+			s0 := top
+			r0 := *mem.Cell(rp)
+			if core.CellIndex(s0) < s.Cells {
+				if uint(s0)-sp+4 >= 4 {
+					x_1 := *mem.Cell(uint(s0))
+					if core.CellIndex(r0) < s.Cells {
+						if uint(r0)-sp+8 >= 8 {
+							x_2 := *mem.Cell(uint(r0))
+							v_3 := x_1 | x_2
+							*mem.Cell(sp - 4) = v_3
+							sp -= 4
+							top = v_3
+							return s, mem, sp, rp, top, fuel, next
+						}
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // DUP @ ?BRANCH
-func make25(group fusion.Group, next closure, to *link) closure {
+func make22(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -411,7 +505,7 @@ func make25(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP @ CALL
-func make26(group fusion.Group, next closure, to *link) closure {
+func make23(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -437,7 +531,7 @@ func make26(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP @ # @ < ?BRANCH
-func make27(group fusion.Group, next closure, to *link) closure {
+func make24(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -465,7 +559,7 @@ func make27(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP @ # @ > ?BRANCH
-func make28(group fusion.Group, next closure, to *link) closure {
+func make25(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -492,28 +586,8 @@ func make28(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// DUP !
-func make29(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp < s.SPMax {
-			s0 := top
-			if core.CellIndex(s0) < s.Cells && s.Marks.At(core.CellIndex(s0)) == 0 {
-				if uint(s0)-sp+4 >= 8 {
-					*mem.Cell(uint(s0)) = s0
-					sp += 4
-					top = *mem.Cell(sp)
-					return s, mem, sp, rp, top, fuel, next
-				}
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // DUP C@
-func make30(group fusion.Group, next closure, to *link) closure {
+func make26(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin {
@@ -534,7 +608,7 @@ func make30(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP C@ R@ C@ <> ?BRANCH
-func make31(group fusion.Group, next closure, to *link) closure {
+func make27(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp < s.RPMax {
@@ -563,73 +637,8 @@ func make31(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// DUP C@ R@ C!
-func make32(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if rp < s.RPMax {
-			s0 := top
-			r0 := *mem.Cell(rp)
-			if uint(s0) < s.Size {
-				if uint(s0)-sp+4 >= 4 {
-					x_1 := uint32(*mem.Byte(uint(s0)))
-					if uint(r0) < s.Size && s.Marks.At(uint(r0/4)) == 0 {
-						if uint(r0)-sp+8 >= 12 && uint(r0)-rp >= 4 {
-							*mem.Byte(uint(r0)) = byte(x_1)
-							return s, mem, sp, rp, top, fuel, next
-						}
-					}
-				}
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// DUP C@ R@ C! #+ (LOOP)
-func make33(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if rp+4 < s.RPMax {
-			s0 := top
-			r0 := *mem.Cell(rp)
-			r1 := *mem.Cell(rp + 4)
-			if uint(s0) < s.Size {
-				if uint(s0)-sp+4 >= 4 {
-					x_1 := uint32(*mem.Byte(uint(s0)))
-					if uint(r0) < s.Size && s.Marks.At(uint(r0/4)) == 0 {
-						v_2 := uint32(uint(s0) + uint(operand0))
-						v_3 := r0 + 1
-						if uint(r0)-sp+8 >= 12 && uint(r0)-rp >= 8 {
-							if r0+1 != r1 {
-								if fuel >= to.cost {
-									*mem.Byte(uint(r0)) = byte(x_1)
-									*mem.Cell(sp) = v_2
-									*mem.Cell(rp) = v_3
-									top = v_2
-									return s, mem, sp, rp, top, fuel - to.cost, to.closure
-								}
-							} else {
-								*mem.Byte(uint(r0)) = byte(x_1)
-								*mem.Cell(sp) = v_2
-								rp += 8
-								top = v_2
-								return s, mem, sp, rp, top, fuel, next
-							}
-						}
-					}
-				}
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // DUP C@ ?BRANCH
-func make34(group fusion.Group, next closure, to *link) closure {
+func make28(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -651,7 +660,7 @@ func make34(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP C@ #<> ?BRANCH
-func make35(group fusion.Group, next closure, to *link) closure {
+func make29(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -673,65 +682,8 @@ func make35(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// DUP C!
-func make36(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp < s.SPMax {
-			s0 := top
-			if uint(s0) < s.Size && s.Marks.At(uint(s0/4)) == 0 {
-				if uint(s0)-sp+4 >= 8 {
-					*mem.Byte(uint(s0)) = byte(s0)
-					sp += 4
-					top = *mem.Cell(sp)
-					return s, mem, sp, rp, top, fuel, next
-				}
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// DUP +!
-func make37(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp < s.SPMax {
-			s0 := top
-			if core.CellIndex(s0) < s.Cells && s.Marks.At(core.CellIndex(s0)) == 0 {
-				if uint(s0)-sp+4 >= 8 {
-					*mem.Cell(uint(s0)) += s0
-					sp += 4
-					top = *mem.Cell(sp)
-					return s, mem, sp, rp, top, fuel, next
-				}
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// DUP BRANCH
-func make38(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp > s.SPMin {
-			s0 := top
-			if fuel >= to.cost {
-				*mem.Cell(sp - 4) = s0
-				sp -= 4
-				return s, mem, sp, rp, top, fuel - to.cost, to.closure
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // DUP ?BRANCH
-func make39(group fusion.Group, next closure, to *link) closure {
+func make30(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -748,7 +700,7 @@ func make39(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP CALL
-func make40(group fusion.Group, next closure, to *link) closure {
+func make31(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -768,7 +720,7 @@ func make40(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP EXIT
-func make41(group fusion.Group, next closure, to *link) closure {
+func make32(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	cost := int32(group.Last().After)
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -794,54 +746,8 @@ func make41(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// DUP (DO)
-func make42(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp < s.SPMax && rp > s.RPMin+4 {
-			s0 := top
-			sp += 4
-			*mem.Cell(rp - 8) = s0
-			*mem.Cell(rp - 4) = s0
-			rp -= 8
-			top = *mem.Cell(sp)
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// DUP (LOOP)
-func make43(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp > s.SPMin && rp+4 < s.RPMax {
-			s0 := top
-			r0 := *mem.Cell(rp)
-			r1 := *mem.Cell(rp + 4)
-			v_1 := r0 + 1
-			if r0+1 != r1 {
-				if fuel >= to.cost {
-					*mem.Cell(sp - 4) = s0
-					sp -= 4
-					*mem.Cell(rp) = v_1
-					return s, mem, sp, rp, top, fuel - to.cost, to.closure
-				}
-			} else {
-				*mem.Cell(sp - 4) = s0
-				sp -= 4
-				rp += 8
-				return s, mem, sp, rp, top, fuel, next
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // DUP (+LOOP)
-func make44(group fusion.Group, next closure, to *link) closure {
+func make33(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp+4 < s.RPMax {
@@ -865,46 +771,8 @@ func make44(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// DUP J *
-func make45(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp > s.SPMin && rp+8 < s.RPMax {
-			s0 := top
-			r2 := *mem.Cell(rp + 8)
-			v_1 := s0 * r2
-			*mem.Cell(sp - 4) = v_1
-			sp -= 4
-			top = v_1
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// DUP J * R@ +
-func make46(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp > s.SPMin && rp+8 < s.RPMax {
-			s0 := top
-			r0 := *mem.Cell(rp)
-			r2 := *mem.Cell(rp + 8)
-			v_1 := s0 * r2
-			v_2 := uint32(uint(v_1) + uint(r0))
-			*mem.Cell(sp - 4) = v_2
-			sp -= 4
-			top = v_2
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // DUP #
-func make47(group fusion.Group, next closure, to *link) closure {
+func make34(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -922,7 +790,7 @@ func make47(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP # @
-func make48(group fusion.Group, next closure, to *link) closure {
+func make35(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -944,33 +812,8 @@ func make48(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// DUP # @ U< #= ?BRANCH
-func make49(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	operand1 := group.Operands[1]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		s0 := top
-		if core.CellIndex(operand0) < s.Cells {
-			if uint(operand0)-sp+8 >= 8 {
-				x_1 := *mem.Cell(uint(operand0))
-				v_2 := core.Flag(s0 < x_1)
-				if !(v_2 == operand1) {
-					if fuel >= to.cost {
-						return s, mem, sp, rp, top, fuel - to.cost, to.closure
-					}
-				} else {
-					return s, mem, sp, rp, top, fuel, next
-				}
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // DUP # @ # @
-func make50(group fusion.Group, next closure, to *link) closure {
+func make36(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -1000,7 +843,7 @@ func make50(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP # !
-func make51(group fusion.Group, next closure, to *link) closure {
+func make37(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -1017,7 +860,7 @@ func make51(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP # ! EXIT
-func make52(group fusion.Group, next closure, to *link) closure {
+func make38(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	cost := int32(group.Last().After)
@@ -1048,7 +891,7 @@ func make52(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP # +!
-func make53(group fusion.Group, next closure, to *link) closure {
+func make39(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -1064,8 +907,49 @@ func make53(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// DUP # CALL
+func make40(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	operand1 := group.Operands[1]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp > s.SPMin+4 && rp > s.RPMin {
+			s0 := top
+			if fuel >= to.cost {
+				*mem.Cell(sp - 8) = operand0
+				*mem.Cell(sp - 4) = s0
+				sp -= 8
+				*mem.Cell(rp - 4) = operand1
+				rp -= 4
+				top = operand0
+				return s, mem, sp, rp, top, fuel - to.cost, to.closure
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
+// DUP #<
+func make41(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp > s.SPMin {
+			s0 := top
+			v_1 := core.Flag(int32(s0) < int32(operand0))
+			*mem.Cell(sp - 4) = v_1
+			sp -= 4
+			top = v_1
+			return s, mem, sp, rp, top, fuel, next
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // DUP #< ?BRANCH
-func make54(group fusion.Group, next closure, to *link) closure {
+func make42(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -1082,8 +966,28 @@ func make54(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// DUP #< #= ?BRANCH
+func make43(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	operand1 := group.Operands[1]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		s0 := top
+		v_1 := core.Flag(int32(s0) < int32(operand0))
+		if !(v_1 == operand1) {
+			if fuel >= to.cost {
+				return s, mem, sp, rp, top, fuel - to.cost, to.closure
+			}
+		} else {
+			return s, mem, sp, rp, top, fuel, next
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // DUP #> ?BRANCH
-func make55(group fusion.Group, next closure, to *link) closure {
+func make44(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -1101,7 +1005,7 @@ func make55(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP #=
-func make56(group fusion.Group, next closure, to *link) closure {
+func make45(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -1118,47 +1022,8 @@ func make56(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// DUP #= OVER
-func make57(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp > s.SPMin+4 {
-			s0 := top
-			v_1 := core.Flag(s0 == operand0)
-			*mem.Cell(sp - 8) = s0
-			*mem.Cell(sp - 4) = v_1
-			sp -= 8
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// DUP #= OVER #= OR
-func make58(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	operand1 := group.Operands[1]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp > s.SPMin {
-			s0 := top
-			v_1 := core.Flag(s0 == operand0)
-			v_2 := core.Flag(s0 == operand1)
-			v_3 := v_1 | v_2
-			*mem.Cell(sp - 4) = v_3
-			sp -= 4
-			top = v_3
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // DUP #= ?BRANCH
-func make59(group fusion.Group, next closure, to *link) closure {
+func make46(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -1176,7 +1041,7 @@ func make59(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP #<> ?BRANCH
-func make60(group fusion.Group, next closure, to *link) closure {
+func make47(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -1194,7 +1059,7 @@ func make60(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP #U< ?BRANCH
-func make61(group fusion.Group, next closure, to *link) closure {
+func make48(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -1212,7 +1077,7 @@ func make61(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP #U> ?BRANCH
-func make62(group fusion.Group, next closure, to *link) closure {
+func make49(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -1230,7 +1095,7 @@ func make62(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP #+
-func make63(group fusion.Group, next closure, to *link) closure {
+func make50(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -1247,26 +1112,8 @@ func make63(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// DUP #+ SWAP
-func make64(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp > s.SPMin {
-			s0 := top
-			v_1 := uint32(uint(s0) + uint(operand0))
-			*mem.Cell(sp - 4) = s0
-			*mem.Cell(sp) = v_1
-			sp -= 4
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // DUP #+ SWAP C@
-func make65(group fusion.Group, next closure, to *link) closure {
+func make51(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -1290,7 +1137,7 @@ func make65(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP #+ SWAP C@ CALL
-func make66(group fusion.Group, next closure, to *link) closure {
+func make52(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -1319,7 +1166,7 @@ func make66(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP #+ SWAP @EXECUTE
-func make67(group fusion.Group, next closure, to *link) closure {
+func make53(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -1354,7 +1201,7 @@ func make67(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP #+ @
-func make68(group fusion.Group, next closure, to *link) closure {
+func make54(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -1377,7 +1224,7 @@ func make68(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP #+ @ SWAP @
-func make69(group fusion.Group, next closure, to *link) closure {
+func make55(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -1406,7 +1253,7 @@ func make69(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP #+ @ SWAP @ CALL
-func make70(group fusion.Group, next closure, to *link) closure {
+func make56(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -1440,7 +1287,7 @@ func make70(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP #+ @ SWAP @ EXIT
-func make71(group fusion.Group, next closure, to *link) closure {
+func make57(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	cost := int32(group.Last().After)
@@ -1480,63 +1327,8 @@ func make71(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// DUP #+ @ SWAP CALL
-func make72(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	operand1 := group.Operands[1]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp > s.SPMin && rp > s.RPMin {
-			s0 := top
-			v_1 := uint32(uint(s0) + uint(operand0))
-			if core.CellIndex(v_1) < s.Cells {
-				if uint(v_1)-sp+4 >= 4 {
-					x_2 := *mem.Cell(uint(v_1))
-					if fuel >= to.cost {
-						*mem.Cell(sp - 4) = s0
-						*mem.Cell(sp) = x_2
-						sp -= 4
-						*mem.Cell(rp - 4) = operand1
-						rp -= 4
-						return s, mem, sp, rp, top, fuel - to.cost, to.closure
-					}
-				}
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// DUP #+ @ R@ = ?BRANCH
-func make73(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if rp < s.RPMax {
-			s0 := top
-			r0 := *mem.Cell(rp)
-			v_1 := uint32(uint(s0) + uint(operand0))
-			if core.CellIndex(v_1) < s.Cells {
-				if uint(v_1)-sp+4 >= 4 {
-					x_2 := *mem.Cell(uint(v_1))
-					if !(x_2 == r0) {
-						if fuel >= to.cost {
-							return s, mem, sp, rp, top, fuel - to.cost, to.closure
-						}
-					} else {
-						return s, mem, sp, rp, top, fuel, next
-					}
-				}
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // DUP #+ @ CALL
-func make74(group fusion.Group, next closure, to *link) closure {
+func make58(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -1564,7 +1356,7 @@ func make74(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP #+ !
-func make75(group fusion.Group, next closure, to *link) closure {
+func make59(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -1586,7 +1378,7 @@ func make75(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP #+ C@
-func make76(group fusion.Group, next closure, to *link) closure {
+func make60(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -1608,8 +1400,75 @@ func make76(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// DUP #+ C@ SWAP C@ EXIT
+func make61(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	cost := int32(group.Last().After)
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp > s.SPMin && rp < s.RPMax {
+			s0 := top
+			r0 := *mem.Cell(rp)
+			v_1 := uint32(uint(s0) + uint(operand0))
+			if uint(v_1) < s.Size {
+				if uint(v_1)-sp+4 >= 4 {
+					x_2 := uint32(*mem.Byte(uint(v_1)))
+					if uint(s0) < s.Size {
+						if uint(s0)-sp+4 >= 8 {
+							x_3 := uint32(*mem.Byte(uint(s0)))
+							i := core.CellIndex(r0)
+							if i < uint(len(s.Entries)) {
+								entry := s.Entries[i]
+								if uint(entry.Pos-1) < uint(len(s.closures)) {
+									to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+									if fuel >= to.cost {
+										*mem.Cell(sp - 4) = x_3
+										*mem.Cell(sp) = x_2
+										sp -= 4
+										rp += 4
+										top = x_3
+										return s, mem, sp, rp, top, fuel - to.cost, to.closure
+									}
+								}
+							}
+						}
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
+// DUP #+ C@ #AND ?BRANCH
+func make62(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	operand1 := group.Operands[1]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		s0 := top
+		v_1 := uint32(uint(s0) + uint(operand0))
+		if uint(v_1) < s.Size {
+			if uint(v_1)-sp+4 >= 4 {
+				x_2 := uint32(*mem.Byte(uint(v_1)))
+				v_3 := x_2 & operand1
+				if v_3 == 0 {
+					if fuel >= to.cost {
+						return s, mem, sp, rp, top, fuel - to.cost, to.closure
+					}
+				} else {
+					return s, mem, sp, rp, top, fuel, next
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // DUP #+ C!
-func make77(group fusion.Group, next closure, to *link) closure {
+func make63(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -1631,7 +1490,7 @@ func make77(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP #+ +!
-func make78(group fusion.Group, next closure, to *link) closure {
+func make64(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -1653,7 +1512,7 @@ func make78(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP #+ @EXECUTE
-func make79(group fusion.Group, next closure, to *link) closure {
+func make65(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -1686,7 +1545,7 @@ func make79(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP #+ CALL
-func make80(group fusion.Group, next closure, to *link) closure {
+func make66(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -1709,7 +1568,7 @@ func make80(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP #+ #U< ?BRANCH
-func make81(group fusion.Group, next closure, to *link) closure {
+func make67(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -1729,7 +1588,7 @@ func make81(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP #*
-func make82(group fusion.Group, next closure, to *link) closure {
+func make68(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -1747,7 +1606,7 @@ func make82(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP #AND
-func make83(group fusion.Group, next closure, to *link) closure {
+func make69(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -1765,7 +1624,7 @@ func make83(group fusion.Group, next closure, to *link) closure {
 }
 
 // DUP #AND ?BRANCH
-func make84(group fusion.Group, next closure, to *link) closure {
+func make70(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -1783,8 +1642,48 @@ func make84(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// DUP #RSHIFT
+func make71(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp > s.SPMin {
+			s0 := top
+			v_1 := s0 >> operand0
+			*mem.Cell(sp - 4) = v_1
+			sp -= 4
+			top = v_1
+			return s, mem, sp, rp, top, fuel, next
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
+// DUP #RSHIFT #* #+
+func make72(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	operand1 := group.Operands[1]
+	operand2 := group.Operands[2]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp > s.SPMin {
+			s0 := top
+			v_1 := s0 >> operand0
+			v_2 := v_1 * operand1
+			v_3 := uint32(uint(v_2) + uint(operand2))
+			*mem.Cell(sp - 4) = v_3
+			sp -= 4
+			top = v_3
+			return s, mem, sp, rp, top, fuel, next
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // DROP
-func make85(group fusion.Group, next closure, to *link) closure {
+func make73(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -1798,7 +1697,7 @@ func make85(group fusion.Group, next closure, to *link) closure {
 }
 
 // DROP DUP
-func make86(group fusion.Group, next closure, to *link) closure {
+func make74(group fusion.Group, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s1 := *mem.Cell(sp + 4)
 		*mem.Cell(sp) = s1
@@ -1808,7 +1707,7 @@ func make86(group fusion.Group, next closure, to *link) closure {
 }
 
 // DROP DROP
-func make87(group fusion.Group, next closure, to *link) closure {
+func make75(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax {
@@ -1821,8 +1720,34 @@ func make87(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// DROP DROP DROP EXIT
+func make76(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	cost := int32(group.Last().After)
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp+8 < s.SPMax && rp < s.RPMax {
+			r0 := *mem.Cell(rp)
+			i := core.CellIndex(r0)
+			if i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if uint(entry.Pos-1) < uint(len(s.closures)) {
+					to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+					if fuel >= to.cost {
+						sp += 12
+						rp += 4
+						top = *mem.Cell(sp)
+						return s, mem, sp, rp, top, fuel - to.cost, to.closure
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // DROP DROP DROP # EXIT
-func make88(group fusion.Group, next closure, to *link) closure {
+func make77(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	cost := int32(group.Last().After)
@@ -1849,8 +1774,36 @@ func make88(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// DROP DROP DROP # UNLOOP EXIT
+func make78(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	cost := int32(group.Last().After)
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp+4 < s.SPMax && rp+8 < s.RPMax {
+			r2 := *mem.Cell(rp + 8)
+			i := core.CellIndex(r2)
+			if i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if uint(entry.Pos-1) < uint(len(s.closures)) {
+					to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+					if fuel >= to.cost {
+						*mem.Cell(sp + 8) = operand0
+						sp += 8
+						rp += 12
+						top = operand0
+						return s, mem, sp, rp, top, fuel - to.cost, to.closure
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // DROP DROP EXIT
-func make89(group fusion.Group, next closure, to *link) closure {
+func make79(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	cost := int32(group.Last().After)
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -1876,7 +1829,7 @@ func make89(group fusion.Group, next closure, to *link) closure {
 }
 
 // DROP DROP # EXIT
-func make90(group fusion.Group, next closure, to *link) closure {
+func make80(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	cost := int32(group.Last().After)
@@ -1903,76 +1856,8 @@ func make90(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// DROP SWAP
-func make91(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp < s.SPMax {
-			s1 := *mem.Cell(sp + 4)
-			s2 := *mem.Cell(sp + 8)
-			*mem.Cell(sp + 4) = s2
-			*mem.Cell(sp + 8) = s1
-			sp += 4
-			top = s2
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// DROP OVER
-func make92(group fusion.Group, next closure, to *link) closure {
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		s2 := *mem.Cell(sp + 8)
-		*mem.Cell(sp) = s2
-		top = s2
-		return s, mem, sp, rp, top, fuel, next
-	}
-}
-
-// DROP ROT
-func make93(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp < s.SPMax {
-			s1 := *mem.Cell(sp + 4)
-			s2 := *s.Mem.Cell(sp + 8)
-			s3 := *mem.Cell(sp + 12)
-			*mem.Cell(sp + 4) = s3
-			*mem.Cell(sp + 8) = s1
-			*mem.Cell(sp + 12) = s2
-			sp += 4
-			top = s3
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// DROP -ROT
-func make94(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp < s.SPMax {
-			s1 := *mem.Cell(sp + 4)
-			s2 := *mem.Cell(sp + 8)
-			s3 := *s.Mem.Cell(sp + 12)
-			*mem.Cell(sp + 4) = s2
-			*mem.Cell(sp + 8) = s3
-			*mem.Cell(sp + 12) = s1
-			sp += 4
-			top = s2
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // DROP TUCK
-func make95(group fusion.Group, next closure, to *link) closure {
+func make81(group fusion.Group, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s1 := *mem.Cell(sp + 4)
 		s2 := *s.Mem.Cell(sp + 8)
@@ -1984,41 +1869,8 @@ func make95(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// DROP NIP
-func make96(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp+4 < s.SPMax {
-			s1 := *mem.Cell(sp + 4)
-			*mem.Cell(sp + 8) = s1
-			sp += 8
-			top = s1
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// DROP >R
-func make97(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp+4 < s.SPMax && rp > s.RPMin {
-			s1 := *mem.Cell(sp + 4)
-			sp += 8
-			*mem.Cell(rp - 4) = s1
-			rp -= 4
-			top = *mem.Cell(sp)
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // DROP R>
-func make98(group fusion.Group, next closure, to *link) closure {
+func make82(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp < s.RPMax {
@@ -2034,7 +1886,7 @@ func make98(group fusion.Group, next closure, to *link) closure {
 }
 
 // DROP R@
-func make99(group fusion.Group, next closure, to *link) closure {
+func make83(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp < s.RPMax {
@@ -2049,7 +1901,7 @@ func make99(group fusion.Group, next closure, to *link) closure {
 }
 
 // DROP R@ UNLOOP EXIT
-func make100(group fusion.Group, next closure, to *link) closure {
+func make84(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	cost := int32(group.Last().After)
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -2076,7 +1928,7 @@ func make100(group fusion.Group, next closure, to *link) closure {
 }
 
 // DROP BRANCH
-func make101(group fusion.Group, next closure, to *link) closure {
+func make85(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -2091,31 +1943,8 @@ func make101(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// DROP ?BRANCH
-func make102(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp+4 < s.SPMax {
-			s1 := *mem.Cell(sp + 4)
-			if s1 == 0 {
-				if fuel >= to.cost {
-					sp += 8
-					top = *mem.Cell(sp)
-					return s, mem, sp, rp, top, fuel - to.cost, to.closure
-				}
-			} else {
-				sp += 8
-				top = *mem.Cell(sp)
-				return s, mem, sp, rp, top, fuel, next
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // DROP CALL
-func make103(group fusion.Group, next closure, to *link) closure {
+func make86(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -2134,7 +1963,7 @@ func make103(group fusion.Group, next closure, to *link) closure {
 }
 
 // DROP EXIT
-func make104(group fusion.Group, next closure, to *link) closure {
+func make87(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	cost := int32(group.Last().After)
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -2159,83 +1988,8 @@ func make104(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// DROP (DO)
-func make105(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp+8 < s.SPMax && rp > s.RPMin+4 {
-			s1 := *mem.Cell(sp + 4)
-			s2 := *mem.Cell(sp + 8)
-			sp += 12
-			*mem.Cell(rp - 8) = s1
-			*mem.Cell(rp - 4) = s2
-			rp -= 8
-			top = *mem.Cell(sp)
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// DROP (LOOP)
-func make106(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp < s.SPMax && rp+4 < s.RPMax {
-			r0 := *mem.Cell(rp)
-			r1 := *mem.Cell(rp + 4)
-			v_1 := r0 + 1
-			if r0+1 != r1 {
-				if fuel >= to.cost {
-					sp += 4
-					*mem.Cell(rp) = v_1
-					top = *mem.Cell(sp)
-					return s, mem, sp, rp, top, fuel - to.cost, to.closure
-				}
-			} else {
-				sp += 4
-				rp += 8
-				top = *mem.Cell(sp)
-				return s, mem, sp, rp, top, fuel, next
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// DROP (+LOOP)
-func make107(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp+4 < s.SPMax && rp+4 < s.RPMax {
-			s1 := *mem.Cell(sp + 4)
-			r0 := *mem.Cell(rp)
-			r1 := *mem.Cell(rp + 4)
-			d_1 := r0 - r1
-			v_2 := r0 + s1
-			if int32(((d_1+s1)^d_1)&(d_1^s1)) >= 0 {
-				if fuel >= to.cost {
-					sp += 8
-					*mem.Cell(rp) = v_2
-					top = *mem.Cell(sp)
-					return s, mem, sp, rp, top, fuel - to.cost, to.closure
-				}
-			} else {
-				sp += 8
-				rp += 8
-				top = *mem.Cell(sp)
-				return s, mem, sp, rp, top, fuel, next
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // DROP #
-func make108(group fusion.Group, next closure, to *link) closure {
+func make88(group fusion.Group, next closure, to *link) closure {
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		*mem.Cell(sp) = operand0
@@ -2245,7 +1999,7 @@ func make108(group fusion.Group, next closure, to *link) closure {
 }
 
 // DROP # @ EXIT
-func make109(group fusion.Group, next closure, to *link) closure {
+func make89(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	cost := int32(group.Last().After)
@@ -2277,7 +2031,7 @@ func make109(group fusion.Group, next closure, to *link) closure {
 }
 
 // DROP # EXIT
-func make110(group fusion.Group, next closure, to *link) closure {
+func make90(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	cost := int32(group.Last().After)
@@ -2304,7 +2058,7 @@ func make110(group fusion.Group, next closure, to *link) closure {
 }
 
 // DROP # (+LOOP)
-func make111(group fusion.Group, next closure, to *link) closure {
+func make91(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -2333,7 +2087,7 @@ func make111(group fusion.Group, next closure, to *link) closure {
 }
 
 // DROP # UNLOOP EXIT
-func make112(group fusion.Group, next closure, to *link) closure {
+func make92(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	cost := int32(group.Last().After)
@@ -2359,8 +2113,21 @@ func make112(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// DROP #+ DUP
+func make93(group fusion.Group, next closure, to *link) closure {
+	operand0 := group.Operands[0]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		s1 := *mem.Cell(sp + 4)
+		v_1 := uint32(uint(s1) + uint(operand0))
+		*mem.Cell(sp) = v_1
+		*mem.Cell(sp + 4) = v_1
+		top = v_1
+		return s, mem, sp, rp, top, fuel, next
+	}
+}
+
 // SWAP
-func make113(group fusion.Group, next closure, to *link) closure {
+func make94(group fusion.Group, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
@@ -2372,7 +2139,7 @@ func make113(group fusion.Group, next closure, to *link) closure {
 }
 
 // SWAP DUP
-func make114(group fusion.Group, next closure, to *link) closure {
+func make95(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin {
@@ -2390,8 +2157,31 @@ func make114(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// SWAP DUP #> #AND
+func make96(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	operand1 := group.Operands[1]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp > s.SPMin {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			v_1 := core.Flag(int32(s1) > int32(operand0))
+			v_2 := v_1 & operand1
+			*mem.Cell(sp - 4) = v_2
+			*mem.Cell(sp) = s1
+			*mem.Cell(sp + 4) = s0
+			sp -= 4
+			top = v_2
+			return s, mem, sp, rp, top, fuel, next
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // SWAP DROP
-func make115(group fusion.Group, next closure, to *link) closure {
+func make97(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -2406,7 +2196,7 @@ func make115(group fusion.Group, next closure, to *link) closure {
 }
 
 // SWAP DROP EXIT
-func make116(group fusion.Group, next closure, to *link) closure {
+func make98(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	cost := int32(group.Last().After)
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -2433,14 +2223,14 @@ func make116(group fusion.Group, next closure, to *link) closure {
 }
 
 // SWAP SWAP
-func make117(group fusion.Group, next closure, to *link) closure {
+func make99(group fusion.Group, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		return s, mem, sp, rp, top, fuel, next
 	}
 }
 
 // SWAP OVER
-func make118(group fusion.Group, next closure, to *link) closure {
+func make100(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin {
@@ -2457,32 +2247,8 @@ func make118(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// SWAP OVER OVER = ?BRANCH
-func make119(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		s0 := top
-		s1 := *mem.Cell(sp + 4)
-		if !(s0 == s1) {
-			if fuel >= to.cost {
-				*mem.Cell(sp) = s1
-				*mem.Cell(sp + 4) = s0
-				top = s1
-				return s, mem, sp, rp, top, fuel - to.cost, to.closure
-			}
-		} else {
-			*mem.Cell(sp) = s1
-			*mem.Cell(sp + 4) = s0
-			top = s1
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // SWAP ROT
-func make120(group fusion.Group, next closure, to *link) closure {
+func make101(group fusion.Group, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
 		s2 := *mem.Cell(sp + 8)
@@ -2494,7 +2260,7 @@ func make120(group fusion.Group, next closure, to *link) closure {
 }
 
 // SWAP ROT ! SWAP
-func make121(group fusion.Group, next closure, to *link) closure {
+func make102(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax {
@@ -2518,50 +2284,8 @@ func make121(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// SWAP -ROT
-func make122(group fusion.Group, next closure, to *link) closure {
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		s1 := *mem.Cell(sp + 4)
-		s2 := *mem.Cell(sp + 8)
-		*mem.Cell(sp + 4) = s2
-		*mem.Cell(sp + 8) = s1
-		return s, mem, sp, rp, top, fuel, next
-	}
-}
-
-// SWAP TUCK
-func make123(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp > s.SPMin {
-			s1 := *mem.Cell(sp + 4)
-			*mem.Cell(sp - 4) = s1
-			sp -= 4
-			top = s1
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// SWAP NIP
-func make124(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp < s.SPMax {
-			s1 := *mem.Cell(sp + 4)
-			sp += 4
-			top = s1
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // SWAP >R
-func make125(group fusion.Group, next closure, to *link) closure {
+func make103(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax && rp > s.RPMin {
@@ -2579,7 +2303,7 @@ func make125(group fusion.Group, next closure, to *link) closure {
 }
 
 // SWAP R>
-func make126(group fusion.Group, next closure, to *link) closure {
+func make104(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin && rp < s.RPMax {
@@ -2600,7 +2324,7 @@ func make126(group fusion.Group, next closure, to *link) closure {
 }
 
 // SWAP R@
-func make127(group fusion.Group, next closure, to *link) closure {
+func make105(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin && rp < s.RPMax {
@@ -2619,116 +2343,8 @@ func make127(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// SWAP +
-func make128(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp < s.SPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			v_1 := uint32(uint(s0) + uint(s1))
-			*mem.Cell(sp + 4) = v_1
-			sp += 4
-			top = v_1
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// SWAP -
-func make129(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp < s.SPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			v_1 := s0 - s1
-			*mem.Cell(sp + 4) = v_1
-			sp += 4
-			top = v_1
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// SWAP *
-func make130(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp < s.SPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			v_1 := s0 * s1
-			*mem.Cell(sp + 4) = v_1
-			sp += 4
-			top = v_1
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// SWAP AND
-func make131(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp < s.SPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			v_1 := s0 & s1
-			*mem.Cell(sp + 4) = v_1
-			sp += 4
-			top = v_1
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// SWAP OR
-func make132(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp < s.SPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			v_1 := s0 | s1
-			*mem.Cell(sp + 4) = v_1
-			sp += 4
-			top = v_1
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// SWAP XOR
-func make133(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp < s.SPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			v_1 := s0 ^ s1
-			*mem.Cell(sp + 4) = v_1
-			sp += 4
-			top = v_1
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // SWAP @
-func make134(group fusion.Group, next closure, to *link) closure {
+func make106(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -2747,8 +2363,68 @@ func make134(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// SWAP @ AND
+func make107(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp < s.SPMax {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			if core.CellIndex(s1) < s.Cells {
+				if uint(s1)-sp >= 8 {
+					x_1 := *mem.Cell(uint(s1))
+					v_2 := s0 & x_1
+					*mem.Cell(sp + 4) = v_2
+					sp += 4
+					top = v_2
+					return s, mem, sp, rp, top, fuel, next
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
+// SWAP @ AND #<> EXIT
+func make108(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	cost := int32(group.Last().After)
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp < s.SPMax && rp < s.RPMax {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			r0 := *mem.Cell(rp)
+			if core.CellIndex(s1) < s.Cells {
+				if uint(s1)-sp >= 8 {
+					x_1 := *mem.Cell(uint(s1))
+					v_2 := s0 & x_1
+					v_3 := core.Flag(v_2 != operand0)
+					i := core.CellIndex(r0)
+					if i < uint(len(s.Entries)) {
+						entry := s.Entries[i]
+						if uint(entry.Pos-1) < uint(len(s.closures)) {
+							to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+							if fuel >= to.cost {
+								*mem.Cell(sp + 4) = v_3
+								sp += 4
+								rp += 4
+								top = v_3
+								return s, mem, sp, rp, top, fuel - to.cost, to.closure
+							}
+						}
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // SWAP !
-func make135(group fusion.Group, next closure, to *link) closure {
+func make109(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax {
@@ -2769,7 +2445,7 @@ func make135(group fusion.Group, next closure, to *link) closure {
 }
 
 // SWAP C@
-func make136(group fusion.Group, next closure, to *link) closure {
+func make110(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -2788,8 +2464,42 @@ func make136(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// SWAP C@ EXIT
+func make111(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	cost := int32(group.Last().After)
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if rp < s.RPMax {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			r0 := *mem.Cell(rp)
+			if uint(s1) < s.Size {
+				if uint(s1)-sp >= 8 {
+					x_1 := uint32(*mem.Byte(uint(s1)))
+					i := core.CellIndex(r0)
+					if i < uint(len(s.Entries)) {
+						entry := s.Entries[i]
+						if uint(entry.Pos-1) < uint(len(s.closures)) {
+							to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+							if fuel >= to.cost {
+								*mem.Cell(sp) = x_1
+								*mem.Cell(sp + 4) = s0
+								rp += 4
+								top = x_1
+								return s, mem, sp, rp, top, fuel - to.cost, to.closure
+							}
+						}
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // SWAP C!
-func make137(group fusion.Group, next closure, to *link) closure {
+func make112(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax {
@@ -2810,7 +2520,7 @@ func make137(group fusion.Group, next closure, to *link) closure {
 }
 
 // SWAP +!
-func make138(group fusion.Group, next closure, to *link) closure {
+func make113(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax {
@@ -2831,7 +2541,7 @@ func make138(group fusion.Group, next closure, to *link) closure {
 }
 
 // SWAP BRANCH
-func make139(group fusion.Group, next closure, to *link) closure {
+func make114(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -2848,7 +2558,7 @@ func make139(group fusion.Group, next closure, to *link) closure {
 }
 
 // SWAP ?BRANCH
-func make140(group fusion.Group, next closure, to *link) closure {
+func make115(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -2871,8 +2581,71 @@ func make140(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// SWAP EXECUTE
+func make116(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	cost := int32(group.Last().After)
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp < s.SPMax && rp > s.RPMin {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			i := core.CellIndex(s1)
+			if i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if uint(entry.Pos-1) < uint(len(s.closures)) {
+					to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+					if fuel >= to.cost {
+						*mem.Cell(sp + 4) = s0
+						sp += 4
+						*mem.Cell(rp - 4) = operand0
+						rp -= 4
+						return s, mem, sp, rp, top, fuel - to.cost, to.closure
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
+// SWAP @EXECUTE
+func make117(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	cost := int32(group.Last().After)
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp < s.SPMax && rp > s.RPMin {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			if core.CellIndex(s1) < s.Cells {
+				if uint(s1)-sp >= 8 {
+					xt_1 := *mem.Cell(uint(s1))
+					i := core.CellIndex(xt_1)
+					if i < uint(len(s.Entries)) {
+						entry := s.Entries[i]
+						if uint(entry.Pos-1) < uint(len(s.closures)) {
+							to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+							if fuel >= to.cost {
+								*mem.Cell(sp + 4) = s0
+								sp += 4
+								*mem.Cell(rp - 4) = operand0
+								rp -= 4
+								return s, mem, sp, rp, top, fuel - to.cost, to.closure
+							}
+						}
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // SWAP CALL
-func make141(group fusion.Group, next closure, to *link) closure {
+func make118(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -2894,7 +2667,7 @@ func make141(group fusion.Group, next closure, to *link) closure {
 }
 
 // SWAP EXIT
-func make142(group fusion.Group, next closure, to *link) closure {
+func make119(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	cost := int32(group.Last().After)
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -2923,7 +2696,7 @@ func make142(group fusion.Group, next closure, to *link) closure {
 }
 
 // SWAP (DO)
-func make143(group fusion.Group, next closure, to *link) closure {
+func make120(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax && rp > s.RPMin+4 {
@@ -2941,69 +2714,8 @@ func make143(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// SWAP (LOOP)
-func make144(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if rp+4 < s.RPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			r0 := *mem.Cell(rp)
-			r1 := *mem.Cell(rp + 4)
-			v_1 := r0 + 1
-			if r0+1 != r1 {
-				if fuel >= to.cost {
-					*mem.Cell(sp) = s1
-					*mem.Cell(sp + 4) = s0
-					*mem.Cell(rp) = v_1
-					top = s1
-					return s, mem, sp, rp, top, fuel - to.cost, to.closure
-				}
-			} else {
-				*mem.Cell(sp) = s1
-				*mem.Cell(sp + 4) = s0
-				rp += 8
-				top = s1
-				return s, mem, sp, rp, top, fuel, next
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// SWAP (+LOOP)
-func make145(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp < s.SPMax && rp+4 < s.RPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			r0 := *mem.Cell(rp)
-			r1 := *mem.Cell(rp + 4)
-			d_1 := r0 - r1
-			v_2 := r0 + s1
-			if int32(((d_1+s1)^d_1)&(d_1^s1)) >= 0 {
-				if fuel >= to.cost {
-					*mem.Cell(sp + 4) = s0
-					sp += 4
-					*mem.Cell(rp) = v_2
-					return s, mem, sp, rp, top, fuel - to.cost, to.closure
-				}
-			} else {
-				*mem.Cell(sp + 4) = s0
-				sp += 4
-				rp += 8
-				return s, mem, sp, rp, top, fuel, next
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // SWAP #
-func make146(group fusion.Group, next closure, to *link) closure {
+func make121(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -3022,45 +2734,20 @@ func make146(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// SWAP #= OR
-func make147(group fusion.Group, next closure, to *link) closure {
+// SWAP # @ +
+func make122(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp < s.SPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			v_1 := core.Flag(s1 == operand0)
-			v_2 := s0 | v_1
-			*mem.Cell(sp + 4) = v_2
-			sp += 4
-			top = v_2
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// SWAP #= OR ?BRANCH
-func make148(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp+4 < s.SPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			v_1 := core.Flag(s1 == operand0)
-			v_2 := s0 | v_1
-			if v_2 == 0 {
-				if fuel >= to.cost {
-					sp += 8
-					top = *mem.Cell(sp)
-					return s, mem, sp, rp, top, fuel - to.cost, to.closure
-				}
-			} else {
-				sp += 8
-				top = *mem.Cell(sp)
+		s0 := top
+		s1 := *mem.Cell(sp + 4)
+		if core.CellIndex(operand0) < s.Cells {
+			if uint(operand0)-sp+4 >= 12 {
+				x_1 := *mem.Cell(uint(operand0))
+				v_2 := uint32(uint(s1) + uint(x_1))
+				*mem.Cell(sp) = v_2
+				*mem.Cell(sp + 4) = s0
+				top = v_2
 				return s, mem, sp, rp, top, fuel, next
 			}
 		}
@@ -3069,8 +2756,22 @@ func make148(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// SWAP #<
+func make123(group fusion.Group, next closure, to *link) closure {
+	operand0 := group.Operands[0]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		s0 := top
+		s1 := *mem.Cell(sp + 4)
+		v_1 := core.Flag(int32(s1) < int32(operand0))
+		*mem.Cell(sp) = v_1
+		*mem.Cell(sp + 4) = s0
+		top = v_1
+		return s, mem, sp, rp, top, fuel, next
+	}
+}
+
 // SWAP #+
-func make149(group fusion.Group, next closure, to *link) closure {
+func make124(group fusion.Group, next closure, to *link) closure {
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -3084,7 +2785,7 @@ func make149(group fusion.Group, next closure, to *link) closure {
 }
 
 // SWAP #+ SWAP CALL
-func make150(group fusion.Group, next closure, to *link) closure {
+func make125(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -3104,24 +2805,8 @@ func make150(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// SWAP #+ SWAP #+
-func make151(group fusion.Group, next closure, to *link) closure {
-	operand0 := group.Operands[0]
-	operand1 := group.Operands[1]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		s0 := top
-		s1 := *mem.Cell(sp + 4)
-		v_1 := uint32(uint(s1) + uint(operand0))
-		v_2 := uint32(uint(s0) + uint(operand1))
-		*mem.Cell(sp) = v_2
-		*mem.Cell(sp + 4) = v_1
-		top = v_2
-		return s, mem, sp, rp, top, fuel, next
-	}
-}
-
 // SWAP #+ SWAP #+ EXIT
-func make152(group fusion.Group, next closure, to *link) closure {
+func make126(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -3154,7 +2839,7 @@ func make152(group fusion.Group, next closure, to *link) closure {
 }
 
 // SWAP #+ @ CALL
-func make153(group fusion.Group, next closure, to *link) closure {
+func make127(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -3183,7 +2868,7 @@ func make153(group fusion.Group, next closure, to *link) closure {
 }
 
 // SWAP #+ CALL
-func make154(group fusion.Group, next closure, to *link) closure {
+func make128(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -3206,8 +2891,39 @@ func make154(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// SWAP #+ EXIT
+func make129(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	cost := int32(group.Last().After)
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if rp < s.RPMax {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			r0 := *mem.Cell(rp)
+			v_1 := uint32(uint(s1) + uint(operand0))
+			i := core.CellIndex(r0)
+			if i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if uint(entry.Pos-1) < uint(len(s.closures)) {
+					to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+					if fuel >= to.cost {
+						*mem.Cell(sp) = v_1
+						*mem.Cell(sp + 4) = s0
+						rp += 4
+						top = v_1
+						return s, mem, sp, rp, top, fuel - to.cost, to.closure
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // SWAP #*
-func make155(group fusion.Group, next closure, to *link) closure {
+func make130(group fusion.Group, next closure, to *link) closure {
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -3221,7 +2937,7 @@ func make155(group fusion.Group, next closure, to *link) closure {
 }
 
 // SWAP #* + EXIT
-func make156(group fusion.Group, next closure, to *link) closure {
+func make131(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	cost := int32(group.Last().After)
@@ -3252,64 +2968,8 @@ func make156(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// SWAP #* + #AND
-func make157(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	operand1 := group.Operands[1]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp < s.SPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			v_1 := s1 * operand0
-			v_2 := uint32(uint(s0) + uint(v_1))
-			v_3 := v_2 & operand1
-			*mem.Cell(sp + 4) = v_3
-			sp += 4
-			top = v_3
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// SWAP #* + #AND EXIT
-func make158(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	operand1 := group.Operands[1]
-	cost := int32(group.Last().After)
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp < s.SPMax && rp < s.RPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			r0 := *mem.Cell(rp)
-			v_1 := s1 * operand0
-			v_2 := uint32(uint(s0) + uint(v_1))
-			v_3 := v_2 & operand1
-			i := core.CellIndex(r0)
-			if i < uint(len(s.Entries)) {
-				entry := s.Entries[i]
-				if uint(entry.Pos-1) < uint(len(s.closures)) {
-					to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
-					if fuel >= to.cost {
-						*mem.Cell(sp + 4) = v_3
-						sp += 4
-						rp += 4
-						top = v_3
-						return s, mem, sp, rp, top, fuel - to.cost, to.closure
-					}
-				}
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // SWAP #AND
-func make159(group fusion.Group, next closure, to *link) closure {
+func make132(group fusion.Group, next closure, to *link) closure {
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -3322,35 +2982,22 @@ func make159(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// SWAP #AND DUP #<> ?BRANCH
-func make160(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
+// SWAP #RSHIFT
+func make133(group fusion.Group, next closure, to *link) closure {
 	operand0 := group.Operands[0]
-	operand1 := group.Operands[1]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
-		v_1 := s1 & operand0
-		if !(v_1 != operand1) {
-			if fuel >= to.cost {
-				*mem.Cell(sp) = v_1
-				*mem.Cell(sp + 4) = s0
-				top = v_1
-				return s, mem, sp, rp, top, fuel - to.cost, to.closure
-			}
-		} else {
-			*mem.Cell(sp) = v_1
-			*mem.Cell(sp + 4) = s0
-			top = v_1
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
+		v_1 := s1 >> operand0
+		*mem.Cell(sp) = v_1
+		*mem.Cell(sp + 4) = s0
+		top = v_1
+		return s, mem, sp, rp, top, fuel, next
 	}
 }
 
 // OVER
-func make161(group fusion.Group, next closure, to *link) closure {
+func make134(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin {
@@ -3366,7 +3013,7 @@ func make161(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER DUP
-func make162(group fusion.Group, next closure, to *link) closure {
+func make135(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin+4 {
@@ -3382,15 +3029,8 @@ func make162(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// OVER DROP
-func make163(group fusion.Group, next closure, to *link) closure {
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		return s, mem, sp, rp, top, fuel, next
-	}
-}
-
 // OVER SWAP
-func make164(group fusion.Group, next closure, to *link) closure {
+func make136(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin {
@@ -3407,7 +3047,7 @@ func make164(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER SWAP OVER OVER = ?BRANCH
-func make165(group fusion.Group, next closure, to *link) closure {
+func make137(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin {
@@ -3433,7 +3073,7 @@ func make165(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER OVER
-func make166(group fusion.Group, next closure, to *link) closure {
+func make138(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin+4 {
@@ -3449,8 +3089,38 @@ func make166(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// OVER OVER R@ @ CALL
+func make139(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp > s.SPMin+8 && rp > s.RPMin && rp < s.RPMax {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			r0 := *mem.Cell(rp)
+			if core.CellIndex(r0) < s.Cells {
+				if uint(r0)-sp+12 >= 12 {
+					x_1 := *mem.Cell(uint(r0))
+					if fuel >= to.cost {
+						*mem.Cell(sp - 12) = x_1
+						*mem.Cell(sp - 8) = s0
+						*mem.Cell(sp - 4) = s1
+						sp -= 12
+						*mem.Cell(rp - 4) = operand0
+						rp -= 4
+						top = x_1
+						return s, mem, sp, rp, top, fuel - to.cost, to.closure
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // OVER OVER < ?BRANCH
-func make167(group fusion.Group, next closure, to *link) closure {
+func make140(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -3468,7 +3138,7 @@ func make167(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER OVER < #= ?BRANCH
-func make168(group fusion.Group, next closure, to *link) closure {
+func make141(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -3488,7 +3158,7 @@ func make168(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER OVER > ?BRANCH
-func make169(group fusion.Group, next closure, to *link) closure {
+func make142(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -3506,7 +3176,7 @@ func make169(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER OVER > #= ?BRANCH
-func make170(group fusion.Group, next closure, to *link) closure {
+func make143(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -3526,7 +3196,7 @@ func make170(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER OVER = ?BRANCH
-func make171(group fusion.Group, next closure, to *link) closure {
+func make144(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -3544,7 +3214,7 @@ func make171(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER OVER <> ?BRANCH
-func make172(group fusion.Group, next closure, to *link) closure {
+func make145(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -3561,46 +3231,8 @@ func make172(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// OVER OVER U< ?BRANCH
-func make173(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		s0 := top
-		s1 := *mem.Cell(sp + 4)
-		if !(s1 < s0) {
-			if fuel >= to.cost {
-				return s, mem, sp, rp, top, fuel - to.cost, to.closure
-			}
-		} else {
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// OVER OVER U< #= ?BRANCH
-func make174(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		s0 := top
-		s1 := *mem.Cell(sp + 4)
-		v_1 := core.Flag(s1 < s0)
-		if !(v_1 == operand0) {
-			if fuel >= to.cost {
-				return s, mem, sp, rp, top, fuel - to.cost, to.closure
-			}
-		} else {
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // OVER OVER U> ?BRANCH
-func make175(group fusion.Group, next closure, to *link) closure {
+func make146(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -3618,7 +3250,7 @@ func make175(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER OVER U> #= ?BRANCH
-func make176(group fusion.Group, next closure, to *link) closure {
+func make147(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -3638,7 +3270,7 @@ func make176(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER OVER +
-func make177(group fusion.Group, next closure, to *link) closure {
+func make148(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin {
@@ -3648,67 +3280,6 @@ func make177(group fusion.Group, next closure, to *link) closure {
 			*mem.Cell(sp - 4) = v_1
 			sp -= 4
 			top = v_1
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// OVER OVER + -ROT #
-func make178(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp > s.SPMin+4 {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			v_1 := uint32(uint(s1) + uint(s0))
-			*mem.Cell(sp - 8) = operand0
-			*mem.Cell(sp - 4) = s0
-			*mem.Cell(sp) = s1
-			*mem.Cell(sp + 4) = v_1
-			sp -= 8
-			top = operand0
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// OVER OVER *
-func make179(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp > s.SPMin {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			v_1 := s1 * s0
-			*mem.Cell(sp - 4) = v_1
-			sp -= 4
-			top = v_1
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// OVER OVER * -ROT OVER
-func make180(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp > s.SPMin+4 {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			v_1 := s1 * s0
-			*mem.Cell(sp - 8) = s1
-			*mem.Cell(sp - 4) = s0
-			*mem.Cell(sp) = s1
-			*mem.Cell(sp + 4) = v_1
-			sp -= 8
-			top = s1
 			return s, mem, sp, rp, top, fuel, next
 		}
 		s.stop = pos
@@ -3717,7 +3288,7 @@ func make180(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER OVER AND ?BRANCH
-func make181(group fusion.Group, next closure, to *link) closure {
+func make149(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -3735,8 +3306,76 @@ func make181(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// OVER OVER OR
+func make150(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp > s.SPMin {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			v_1 := s1 | s0
+			*mem.Cell(sp - 4) = v_1
+			sp -= 4
+			top = v_1
+			return s, mem, sp, rp, top, fuel, next
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
+// OVER OVER OR #= ?BRANCH
+func make151(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		s0 := top
+		s1 := *mem.Cell(sp + 4)
+		v_1 := s1 | s0
+		if !(v_1 == operand0) {
+			if fuel >= to.cost {
+				return s, mem, sp, rp, top, fuel - to.cost, to.closure
+			}
+		} else {
+			return s, mem, sp, rp, top, fuel, next
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
+// OVER OVER @ SWAP # CALL
+func make152(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	operand1 := group.Operands[1]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp > s.SPMin+8 && rp > s.RPMin {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			if core.CellIndex(s0) < s.Cells {
+				if uint(s0)-sp+8 >= 8 {
+					x_1 := *mem.Cell(uint(s0))
+					if fuel >= to.cost {
+						*mem.Cell(sp - 12) = operand0
+						*mem.Cell(sp - 8) = s1
+						*mem.Cell(sp - 4) = x_1
+						sp -= 12
+						*mem.Cell(rp - 4) = operand1
+						rp -= 4
+						top = operand0
+						return s, mem, sp, rp, top, fuel - to.cost, to.closure
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // OVER OVER CALL
-func make182(group fusion.Group, next closure, to *link) closure {
+func make153(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -3757,21 +3396,49 @@ func make182(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// OVER OVER # TUCK
-func make183(group fusion.Group, next closure, to *link) closure {
+// OVER OVER # TUCK !
+func make154(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp > s.SPMin+12 {
+		if sp > s.SPMin+4 {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
-			*mem.Cell(sp - 16) = operand0
-			*mem.Cell(sp - 12) = s0
-			*mem.Cell(sp - 8) = operand0
-			*mem.Cell(sp - 4) = s1
-			sp -= 16
-			top = operand0
-			return s, mem, sp, rp, top, fuel, next
+			if core.CellIndex(operand0) < s.Cells && s.Marks.At(core.CellIndex(operand0)) == 0 {
+				if uint(operand0)-sp+16 >= 24 {
+					*mem.Cell(uint(operand0)) = s0
+					*mem.Cell(sp - 8) = operand0
+					*mem.Cell(sp - 4) = s1
+					sp -= 8
+					top = operand0
+					return s, mem, sp, rp, top, fuel, next
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
+// OVER OVER # CALL
+func make155(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	operand1 := group.Operands[1]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp > s.SPMin+8 && rp > s.RPMin {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			if fuel >= to.cost {
+				*mem.Cell(sp - 12) = operand0
+				*mem.Cell(sp - 8) = s0
+				*mem.Cell(sp - 4) = s1
+				sp -= 12
+				*mem.Cell(rp - 4) = operand1
+				rp -= 4
+				top = operand0
+				return s, mem, sp, rp, top, fuel - to.cost, to.closure
+			}
 		}
 		s.stop = pos
 		return s, mem, sp, rp, top, fuel, nil
@@ -3779,7 +3446,7 @@ func make183(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER OVER #+ C@
-func make184(group fusion.Group, next closure, to *link) closure {
+func make156(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -3804,7 +3471,7 @@ func make184(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER OVER #+ C@ = ?BRANCH
-func make185(group fusion.Group, next closure, to *link) closure {
+func make157(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -3828,73 +3495,8 @@ func make185(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// OVER ROT
-func make186(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp > s.SPMin {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			*mem.Cell(sp - 4) = s1
-			*mem.Cell(sp) = s1
-			*mem.Cell(sp + 4) = s0
-			sp -= 4
-			top = s1
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// OVER -ROT
-func make187(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp > s.SPMin {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			*mem.Cell(sp - 4) = s0
-			*mem.Cell(sp) = s1
-			sp -= 4
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// OVER TUCK
-func make188(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp > s.SPMin+4 {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			*mem.Cell(sp - 8) = s1
-			*mem.Cell(sp - 4) = s0
-			*mem.Cell(sp) = s1
-			sp -= 8
-			top = s1
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// OVER NIP
-func make189(group fusion.Group, next closure, to *link) closure {
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		s1 := *mem.Cell(sp + 4)
-		*mem.Cell(sp) = s1
-		top = s1
-		return s, mem, sp, rp, top, fuel, next
-	}
-}
-
 // OVER >R
-func make190(group fusion.Group, next closure, to *link) closure {
+func make158(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp > s.RPMin {
@@ -3909,7 +3511,7 @@ func make190(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER R>
-func make191(group fusion.Group, next closure, to *link) closure {
+func make159(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin+4 && rp < s.RPMax {
@@ -3928,7 +3530,7 @@ func make191(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER R@
-func make192(group fusion.Group, next closure, to *link) closure {
+func make160(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin+4 && rp < s.RPMax {
@@ -3946,7 +3548,7 @@ func make192(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER R@ @
-func make193(group fusion.Group, next closure, to *link) closure {
+func make161(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin+4 && rp < s.RPMax {
@@ -3969,7 +3571,7 @@ func make193(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER R@ !
-func make194(group fusion.Group, next closure, to *link) closure {
+func make162(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp < s.RPMax {
@@ -3988,7 +3590,7 @@ func make194(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER R@ C@
-func make195(group fusion.Group, next closure, to *link) closure {
+func make163(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin+4 && rp < s.RPMax {
@@ -4011,7 +3613,7 @@ func make195(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER R@ C@ = ?BRANCH
-func make196(group fusion.Group, next closure, to *link) closure {
+func make164(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp < s.RPMax {
@@ -4036,7 +3638,7 @@ func make196(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER R@ C!
-func make197(group fusion.Group, next closure, to *link) closure {
+func make165(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp < s.RPMax {
@@ -4055,7 +3657,7 @@ func make197(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER R@ CALL
-func make198(group fusion.Group, next closure, to *link) closure {
+func make166(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -4078,7 +3680,7 @@ func make198(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER < ?BRANCH
-func make199(group fusion.Group, next closure, to *link) closure {
+func make167(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -4102,7 +3704,7 @@ func make199(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER > ?BRANCH
-func make200(group fusion.Group, next closure, to *link) closure {
+func make168(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -4126,7 +3728,7 @@ func make200(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER = ?BRANCH
-func make201(group fusion.Group, next closure, to *link) closure {
+func make169(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -4150,7 +3752,7 @@ func make201(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER <> ?BRANCH
-func make202(group fusion.Group, next closure, to *link) closure {
+func make170(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -4173,32 +3775,8 @@ func make202(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// OVER U< ?BRANCH
-func make203(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp < s.SPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			if !(s0 < s1) {
-				if fuel >= to.cost {
-					sp += 4
-					top = s1
-					return s, mem, sp, rp, top, fuel - to.cost, to.closure
-				}
-			} else {
-				sp += 4
-				top = s1
-				return s, mem, sp, rp, top, fuel, next
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // OVER U> ?BRANCH
-func make204(group fusion.Group, next closure, to *link) closure {
+func make171(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -4222,7 +3800,7 @@ func make204(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER +
-func make205(group fusion.Group, next closure, to *link) closure {
+func make172(group fusion.Group, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
@@ -4233,8 +3811,28 @@ func make205(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// OVER + SWAP OVER
+func make173(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp > s.SPMin {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			v_1 := uint32(uint(s0) + uint(s1))
+			*mem.Cell(sp - 4) = v_1
+			*mem.Cell(sp) = s1
+			*mem.Cell(sp + 4) = v_1
+			sp -= 4
+			top = v_1
+			return s, mem, sp, rp, top, fuel, next
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // OVER + SWAP (DO)
-func make206(group fusion.Group, next closure, to *link) closure {
+func make174(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax && rp > s.RPMin+4 {
@@ -4253,8 +3851,21 @@ func make206(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// OVER + 2/
+func make175(group fusion.Group, next closure, to *link) closure {
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		s0 := top
+		s1 := *mem.Cell(sp + 4)
+		v_1 := uint32(uint(s0) + uint(s1))
+		v_2 := uint32(int32(v_1) >> 1)
+		*mem.Cell(sp) = v_2
+		top = v_2
+		return s, mem, sp, rp, top, fuel, next
+	}
+}
+
 // OVER -
-func make207(group fusion.Group, next closure, to *link) closure {
+func make176(group fusion.Group, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
@@ -4265,23 +3876,8 @@ func make207(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// OVER - -ROT
-func make208(group fusion.Group, next closure, to *link) closure {
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		s0 := top
-		s1 := *mem.Cell(sp + 4)
-		s2 := *s.Mem.Cell(sp + 8)
-		v_1 := s0 - s1
-		*mem.Cell(sp) = s1
-		*mem.Cell(sp + 4) = s2
-		*mem.Cell(sp + 8) = v_1
-		top = s1
-		return s, mem, sp, rp, top, fuel, next
-	}
-}
-
 // OVER - -ROT -
-func make209(group fusion.Group, next closure, to *link) closure {
+func make177(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -4301,70 +3897,8 @@ func make209(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// OVER - 2/
-func make210(group fusion.Group, next closure, to *link) closure {
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		s0 := top
-		s1 := *mem.Cell(sp + 4)
-		v_1 := s0 - s1
-		v_2 := uint32(int32(v_1) >> 1)
-		*mem.Cell(sp) = v_2
-		top = v_2
-		return s, mem, sp, rp, top, fuel, next
-	}
-}
-
-// OVER - 2/ #AND
-func make211(group fusion.Group, next closure, to *link) closure {
-	operand0 := group.Operands[0]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		s0 := top
-		s1 := *mem.Cell(sp + 4)
-		v_1 := s0 - s1
-		v_2 := uint32(int32(v_1) >> 1)
-		v_3 := v_2 & operand0
-		*mem.Cell(sp) = v_3
-		top = v_3
-		return s, mem, sp, rp, top, fuel, next
-	}
-}
-
-// OVER - 2/ #AND + EXIT
-func make212(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	cost := int32(group.Last().After)
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp < s.SPMax && rp < s.RPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			r0 := *mem.Cell(rp)
-			v_1 := s0 - s1
-			v_2 := uint32(int32(v_1) >> 1)
-			v_3 := v_2 & operand0
-			v_4 := uint32(uint(s1) + uint(v_3))
-			i := core.CellIndex(r0)
-			if i < uint(len(s.Entries)) {
-				entry := s.Entries[i]
-				if uint(entry.Pos-1) < uint(len(s.closures)) {
-					to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
-					if fuel >= to.cost {
-						*mem.Cell(sp + 4) = v_4
-						sp += 4
-						rp += 4
-						top = v_4
-						return s, mem, sp, rp, top, fuel - to.cost, to.closure
-					}
-				}
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // OVER - EXIT
-func make213(group fusion.Group, next closure, to *link) closure {
+func make178(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	cost := int32(group.Last().After)
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -4393,7 +3927,7 @@ func make213(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER *
-func make214(group fusion.Group, next closure, to *link) closure {
+func make179(group fusion.Group, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
@@ -4405,7 +3939,7 @@ func make214(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER AND
-func make215(group fusion.Group, next closure, to *link) closure {
+func make180(group fusion.Group, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
@@ -4417,7 +3951,7 @@ func make215(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER AND ?BRANCH
-func make216(group fusion.Group, next closure, to *link) closure {
+func make181(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -4442,7 +3976,7 @@ func make216(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER OR
-func make217(group fusion.Group, next closure, to *link) closure {
+func make182(group fusion.Group, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
@@ -4453,49 +3987,8 @@ func make217(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// OVER OR #RSHIFT
-func make218(group fusion.Group, next closure, to *link) closure {
-	operand0 := group.Operands[0]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		s0 := top
-		s1 := *mem.Cell(sp + 4)
-		v_1 := s0 | s1
-		v_2 := v_1 >> operand0
-		*mem.Cell(sp) = v_2
-		top = v_2
-		return s, mem, sp, rp, top, fuel, next
-	}
-}
-
-// OVER OR #RSHIFT ?BRANCH
-func make219(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp < s.SPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			v_1 := s0 | s1
-			v_2 := v_1 >> operand0
-			if v_2 == 0 {
-				if fuel >= to.cost {
-					sp += 4
-					top = s1
-					return s, mem, sp, rp, top, fuel - to.cost, to.closure
-				}
-			} else {
-				sp += 4
-				top = s1
-				return s, mem, sp, rp, top, fuel, next
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // OVER XOR
-func make220(group fusion.Group, next closure, to *link) closure {
+func make183(group fusion.Group, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
@@ -4507,7 +4000,7 @@ func make220(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER @
-func make221(group fusion.Group, next closure, to *link) closure {
+func make184(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin {
@@ -4527,24 +4020,23 @@ func make221(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// OVER @ SWAP ROT ! SWAP
-func make222(group fusion.Group, next closure, to *link) closure {
+// OVER @ OVER @
+func make185(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp < s.SPMax {
+		if sp > s.SPMin+4 {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
-			s2 := *mem.Cell(sp + 8)
 			if core.CellIndex(s1) < s.Cells {
 				if uint(s1)-sp+4 >= 4 {
 					x_1 := *mem.Cell(uint(s1))
-					if core.CellIndex(s1) < s.Cells && s.Marks.At(core.CellIndex(s1)) == 0 {
-						if uint(s1)-sp+4 >= 16 {
-							*mem.Cell(uint(s1)) = s0
-							*mem.Cell(sp + 4) = s2
-							*mem.Cell(sp + 8) = x_1
-							sp += 4
-							top = s2
+					if core.CellIndex(s0) < s.Cells {
+						if uint(s0)-sp+8 >= 8 {
+							x_2 := *mem.Cell(uint(s0))
+							*mem.Cell(sp - 8) = x_2
+							*mem.Cell(sp - 4) = x_1
+							sp -= 8
+							top = x_2
 							return s, mem, sp, rp, top, fuel, next
 						}
 					}
@@ -4557,7 +4049,7 @@ func make222(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER !
-func make223(group fusion.Group, next closure, to *link) closure {
+func make186(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -4578,7 +4070,7 @@ func make223(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER C@
-func make224(group fusion.Group, next closure, to *link) closure {
+func make187(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin {
@@ -4598,23 +4090,53 @@ func make224(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// OVER C@ CALL
-func make225(group fusion.Group, next closure, to *link) closure {
+// OVER C@ OVER C@
+func make188(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
-	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp > s.SPMin && rp > s.RPMin {
+		if sp > s.SPMin+4 {
+			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			if uint(s1) < s.Size {
 				if uint(s1)-sp+4 >= 4 {
 					x_1 := uint32(*mem.Byte(uint(s1)))
-					if fuel >= to.cost {
-						*mem.Cell(sp - 4) = x_1
-						sp -= 4
-						*mem.Cell(rp - 4) = operand0
-						rp -= 4
-						top = x_1
-						return s, mem, sp, rp, top, fuel - to.cost, to.closure
+					if uint(s0) < s.Size {
+						if uint(s0)-sp+8 >= 8 {
+							x_2 := uint32(*mem.Byte(uint(s0)))
+							*mem.Cell(sp - 8) = x_2
+							*mem.Cell(sp - 4) = x_1
+							sp -= 8
+							top = x_2
+							return s, mem, sp, rp, top, fuel, next
+						}
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
+// OVER C@ OVER C@ <> ?BRANCH
+func make189(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		s0 := top
+		s1 := *mem.Cell(sp + 4)
+		if uint(s1) < s.Size {
+			if uint(s1)-sp+4 >= 4 {
+				x_1 := uint32(*mem.Byte(uint(s1)))
+				if uint(s0) < s.Size {
+					if uint(s0)-sp+8 >= 8 {
+						x_2 := uint32(*mem.Byte(uint(s0)))
+						if !(x_1 != x_2) {
+							if fuel >= to.cost {
+								return s, mem, sp, rp, top, fuel - to.cost, to.closure
+							}
+						} else {
+							return s, mem, sp, rp, top, fuel, next
+						}
 					}
 				}
 			}
@@ -4625,7 +4147,7 @@ func make225(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER C!
-func make226(group fusion.Group, next closure, to *link) closure {
+func make190(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -4646,7 +4168,7 @@ func make226(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER +!
-func make227(group fusion.Group, next closure, to *link) closure {
+func make191(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -4666,26 +4188,8 @@ func make227(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// OVER BRANCH
-func make228(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp > s.SPMin {
-			s1 := *mem.Cell(sp + 4)
-			if fuel >= to.cost {
-				*mem.Cell(sp - 4) = s1
-				sp -= 4
-				top = s1
-				return s, mem, sp, rp, top, fuel - to.cost, to.closure
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // OVER ?BRANCH
-func make229(group fusion.Group, next closure, to *link) closure {
+func make192(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s1 := *mem.Cell(sp + 4)
@@ -4702,7 +4206,7 @@ func make229(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER CALL
-func make230(group fusion.Group, next closure, to *link) closure {
+func make193(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -4722,36 +4226,8 @@ func make230(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// OVER EXIT
-func make231(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	cost := int32(group.Last().After)
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp > s.SPMin && rp < s.RPMax {
-			s1 := *mem.Cell(sp + 4)
-			r0 := *mem.Cell(rp)
-			i := core.CellIndex(r0)
-			if i < uint(len(s.Entries)) {
-				entry := s.Entries[i]
-				if uint(entry.Pos-1) < uint(len(s.closures)) {
-					to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
-					if fuel >= to.cost {
-						*mem.Cell(sp - 4) = s1
-						sp -= 4
-						rp += 4
-						top = s1
-						return s, mem, sp, rp, top, fuel - to.cost, to.closure
-					}
-				}
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // OVER (DO)
-func make232(group fusion.Group, next closure, to *link) closure {
+func make194(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax && rp > s.RPMin+4 {
@@ -4769,28 +4245,29 @@ func make232(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// OVER (LOOP)
-func make233(group fusion.Group, next closure, to *link) closure {
+// OVER (DO) = ?BRANCH
+func make195(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp > s.SPMin && rp+4 < s.RPMax {
+		if sp+8 < s.SPMax && rp > s.RPMin+4 {
+			s0 := top
 			s1 := *mem.Cell(sp + 4)
-			r0 := *mem.Cell(rp)
-			r1 := *mem.Cell(rp + 4)
-			v_1 := r0 + 1
-			if r0+1 != r1 {
+			s2 := *mem.Cell(sp + 8)
+			if !(s2 == s1) {
 				if fuel >= to.cost {
-					*mem.Cell(sp - 4) = s1
-					sp -= 4
-					*mem.Cell(rp) = v_1
-					top = s1
+					sp += 12
+					*mem.Cell(rp - 8) = s1
+					*mem.Cell(rp - 4) = s0
+					rp -= 8
+					top = *mem.Cell(sp)
 					return s, mem, sp, rp, top, fuel - to.cost, to.closure
 				}
 			} else {
-				*mem.Cell(sp - 4) = s1
-				sp -= 4
-				rp += 8
-				top = s1
+				sp += 12
+				*mem.Cell(rp - 8) = s1
+				*mem.Cell(rp - 4) = s0
+				rp -= 8
+				top = *mem.Cell(sp)
 				return s, mem, sp, rp, top, fuel, next
 			}
 		}
@@ -4800,7 +4277,7 @@ func make233(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER (+LOOP)
-func make234(group fusion.Group, next closure, to *link) closure {
+func make196(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp+4 < s.RPMax {
@@ -4824,8 +4301,48 @@ func make234(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// OVER J +
+func make197(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp > s.SPMin && rp+8 < s.RPMax {
+			s1 := *mem.Cell(sp + 4)
+			r2 := *mem.Cell(rp + 8)
+			v_1 := uint32(uint(s1) + uint(r2))
+			*mem.Cell(sp - 4) = v_1
+			sp -= 4
+			top = v_1
+			return s, mem, sp, rp, top, fuel, next
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
+// OVER J + OVER R@
+func make198(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp > s.SPMin+8 && rp+8 < s.RPMax {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			r0 := *mem.Cell(rp)
+			r2 := *mem.Cell(rp + 8)
+			v_1 := uint32(uint(s1) + uint(r2))
+			*mem.Cell(sp - 12) = r0
+			*mem.Cell(sp - 8) = s0
+			*mem.Cell(sp - 4) = v_1
+			sp -= 12
+			top = r0
+			return s, mem, sp, rp, top, fuel, next
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // OVER #
-func make235(group fusion.Group, next closure, to *link) closure {
+func make199(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -4843,7 +4360,7 @@ func make235(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER # @
-func make236(group fusion.Group, next closure, to *link) closure {
+func make200(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -4865,36 +4382,8 @@ func make236(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// OVER # @ CALL
-func make237(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	operand1 := group.Operands[1]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp > s.SPMin+4 && rp > s.RPMin {
-			s1 := *mem.Cell(sp + 4)
-			if core.CellIndex(operand0) < s.Cells {
-				if uint(operand0)-sp+8 >= 8 {
-					x_1 := *mem.Cell(uint(operand0))
-					if fuel >= to.cost {
-						*mem.Cell(sp - 8) = x_1
-						*mem.Cell(sp - 4) = s1
-						sp -= 8
-						*mem.Cell(rp - 4) = operand1
-						rp -= 4
-						top = x_1
-						return s, mem, sp, rp, top, fuel - to.cost, to.closure
-					}
-				}
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // OVER # !
-func make238(group fusion.Group, next closure, to *link) closure {
+func make201(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -4911,7 +4400,7 @@ func make238(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER # +!
-func make239(group fusion.Group, next closure, to *link) closure {
+func make202(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -4928,7 +4417,7 @@ func make239(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER # #+ @
-func make240(group fusion.Group, next closure, to *link) closure {
+func make203(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -4952,75 +4441,8 @@ func make240(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// OVER # #+ @ -
-func make241(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	operand1 := group.Operands[1]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp > s.SPMin {
-			s1 := *mem.Cell(sp + 4)
-			v_1 := uint32(uint(operand0) + uint(operand1))
-			if core.CellIndex(v_1) < s.Cells {
-				if uint(v_1)-sp+8 >= 8 {
-					x_2 := *mem.Cell(uint(v_1))
-					v_3 := s1 - x_2
-					*mem.Cell(sp - 4) = v_3
-					sp -= 4
-					top = v_3
-					return s, mem, sp, rp, top, fuel, next
-				}
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// OVER # #+ @ - >-<
-func make242(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	operand1 := group.Operands[1]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		s0 := top
-		s1 := *mem.Cell(sp + 4)
-		v_1 := uint32(uint(operand0) + uint(operand1))
-		if core.CellIndex(v_1) < s.Cells {
-			if uint(v_1)-sp+8 >= 8 {
-				x_2 := *mem.Cell(uint(v_1))
-				v_3 := s1 - x_2
-				v_4 := v_3 - s0
-				*mem.Cell(sp) = v_4
-				top = v_4
-				return s, mem, sp, rp, top, fuel, next
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// OVER #<
-func make243(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp > s.SPMin {
-			s1 := *mem.Cell(sp + 4)
-			v_1 := core.Flag(int32(s1) < int32(operand0))
-			*mem.Cell(sp - 4) = v_1
-			sp -= 4
-			top = v_1
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // OVER #< ?BRANCH
-func make244(group fusion.Group, next closure, to *link) closure {
+func make204(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -5037,26 +4459,8 @@ func make244(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// OVER #> ?BRANCH
-func make245(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		s1 := *mem.Cell(sp + 4)
-		if !(int32(s1) > int32(operand0)) {
-			if fuel >= to.cost {
-				return s, mem, sp, rp, top, fuel - to.cost, to.closure
-			}
-		} else {
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // OVER #= ?BRANCH
-func make246(group fusion.Group, next closure, to *link) closure {
+func make205(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -5074,7 +4478,7 @@ func make246(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER #<> ?BRANCH
-func make247(group fusion.Group, next closure, to *link) closure {
+func make206(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -5091,44 +4495,8 @@ func make247(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// OVER #U< ?BRANCH
-func make248(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		s1 := *mem.Cell(sp + 4)
-		if !(s1 < operand0) {
-			if fuel >= to.cost {
-				return s, mem, sp, rp, top, fuel - to.cost, to.closure
-			}
-		} else {
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// OVER #U> ?BRANCH
-func make249(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		s1 := *mem.Cell(sp + 4)
-		if !(s1 > operand0) {
-			if fuel >= to.cost {
-				return s, mem, sp, rp, top, fuel - to.cost, to.closure
-			}
-		} else {
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // OVER #+
-func make250(group fusion.Group, next closure, to *link) closure {
+func make207(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -5146,7 +4514,7 @@ func make250(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER #+ @
-func make251(group fusion.Group, next closure, to *link) closure {
+func make208(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -5169,7 +4537,7 @@ func make251(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER #+ !
-func make252(group fusion.Group, next closure, to *link) closure {
+func make209(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -5192,7 +4560,7 @@ func make252(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER #+ C@
-func make253(group fusion.Group, next closure, to *link) closure {
+func make210(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -5215,7 +4583,7 @@ func make253(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER #+ C!
-func make254(group fusion.Group, next closure, to *link) closure {
+func make211(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -5238,7 +4606,7 @@ func make254(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER #+ +!
-func make255(group fusion.Group, next closure, to *link) closure {
+func make212(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -5261,7 +4629,7 @@ func make255(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER #+ CALL
-func make256(group fusion.Group, next closure, to *link) closure {
+func make213(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -5283,26 +4651,8 @@ func make256(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// OVER #*
-func make257(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp > s.SPMin {
-			s1 := *mem.Cell(sp + 4)
-			v_1 := s1 * operand0
-			*mem.Cell(sp - 4) = v_1
-			sp -= 4
-			top = v_1
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // OVER #AND
-func make258(group fusion.Group, next closure, to *link) closure {
+func make214(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -5320,7 +4670,7 @@ func make258(group fusion.Group, next closure, to *link) closure {
 }
 
 // OVER #AND ?BRANCH
-func make259(group fusion.Group, next closure, to *link) closure {
+func make215(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -5338,8 +4688,42 @@ func make259(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// OVER #RSHIFT
+func make216(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp > s.SPMin {
+			s1 := *mem.Cell(sp + 4)
+			v_1 := s1 >> operand0
+			*mem.Cell(sp - 4) = v_1
+			sp -= 4
+			top = v_1
+			return s, mem, sp, rp, top, fuel, next
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
+// OVER #RSHIFT #* +
+func make217(group fusion.Group, next closure, to *link) closure {
+	operand0 := group.Operands[0]
+	operand1 := group.Operands[1]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		s0 := top
+		s1 := *mem.Cell(sp + 4)
+		v_1 := s1 >> operand0
+		v_2 := v_1 * operand1
+		v_3 := uint32(uint(s0) + uint(v_2))
+		*mem.Cell(sp) = v_3
+		top = v_3
+		return s, mem, sp, rp, top, fuel, next
+	}
+}
+
 // ROT
-func make260(group fusion.Group, next closure, to *link) closure {
+func make218(group fusion.Group, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
@@ -5353,7 +4737,7 @@ func make260(group fusion.Group, next closure, to *link) closure {
 }
 
 // ROT DUP
-func make261(group fusion.Group, next closure, to *link) closure {
+func make219(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin {
@@ -5374,7 +4758,7 @@ func make261(group fusion.Group, next closure, to *link) closure {
 }
 
 // ROT DROP
-func make262(group fusion.Group, next closure, to *link) closure {
+func make220(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -5390,19 +4774,8 @@ func make262(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// ROT SWAP
-func make263(group fusion.Group, next closure, to *link) closure {
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		s1 := *mem.Cell(sp + 4)
-		s2 := *mem.Cell(sp + 8)
-		*mem.Cell(sp + 4) = s2
-		*mem.Cell(sp + 8) = s1
-		return s, mem, sp, rp, top, fuel, next
-	}
-}
-
 // ROT OVER
-func make264(group fusion.Group, next closure, to *link) closure {
+func make221(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin {
@@ -5422,7 +4795,7 @@ func make264(group fusion.Group, next closure, to *link) closure {
 }
 
 // ROT OVER = ?BRANCH
-func make265(group fusion.Group, next closure, to *link) closure {
+func make222(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -5449,7 +4822,7 @@ func make265(group fusion.Group, next closure, to *link) closure {
 }
 
 // ROT OVER U>
-func make266(group fusion.Group, next closure, to *link) closure {
+func make223(group fusion.Group, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
@@ -5463,29 +4836,8 @@ func make266(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// ROT ROT
-func make267(group fusion.Group, next closure, to *link) closure {
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		s0 := top
-		s1 := *mem.Cell(sp + 4)
-		s2 := *s.Mem.Cell(sp + 8)
-		*mem.Cell(sp) = s1
-		*mem.Cell(sp + 4) = s2
-		*mem.Cell(sp + 8) = s0
-		top = s1
-		return s, mem, sp, rp, top, fuel, next
-	}
-}
-
-// ROT -ROT
-func make268(group fusion.Group, next closure, to *link) closure {
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		return s, mem, sp, rp, top, fuel, next
-	}
-}
-
 // ROT TUCK
-func make269(group fusion.Group, next closure, to *link) closure {
+func make224(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin {
@@ -5503,18 +4855,24 @@ func make269(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// ROT NIP
-func make270(group fusion.Group, next closure, to *link) closure {
+// ROT TUCK C!
+func make225(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
+			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			s2 := *mem.Cell(sp + 8)
-			*mem.Cell(sp + 4) = s2
-			*mem.Cell(sp + 8) = s1
-			sp += 4
-			top = s2
-			return s, mem, sp, rp, top, fuel, next
+			if uint(s2) < s.Size && s.Marks.At(uint(s2/4)) == 0 {
+				if uint(s2)-sp+4 >= 16 {
+					*mem.Byte(uint(s2)) = byte(s0)
+					*mem.Cell(sp + 4) = s2
+					*mem.Cell(sp + 8) = s1
+					sp += 4
+					top = s2
+					return s, mem, sp, rp, top, fuel, next
+				}
+			}
 		}
 		s.stop = pos
 		return s, mem, sp, rp, top, fuel, nil
@@ -5522,7 +4880,7 @@ func make270(group fusion.Group, next closure, to *link) closure {
 }
 
 // ROT >R
-func make271(group fusion.Group, next closure, to *link) closure {
+func make226(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax && rp > s.RPMin {
@@ -5541,8 +4899,54 @@ func make271(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// ROT >R ROT R>
+func make227(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if rp > s.RPMin {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			s2 := *mem.Cell(sp + 8)
+			s3 := *s.Mem.Cell(sp + 12)
+			*mem.Cell(sp) = s2
+			*mem.Cell(sp + 4) = s3
+			*mem.Cell(sp + 8) = s0
+			*mem.Cell(sp + 12) = s1
+			top = s2
+			return s, mem, sp, rp, top, fuel, next
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
+// ROT >R ROT R> # (DO)
+func make228(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp < s.SPMax && rp > s.RPMin+4 {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			s2 := *mem.Cell(sp + 8)
+			s3 := *s.Mem.Cell(sp + 12)
+			*mem.Cell(sp + 4) = s3
+			*mem.Cell(sp + 8) = s0
+			*mem.Cell(sp + 12) = s1
+			sp += 4
+			*mem.Cell(rp - 8) = operand0
+			*mem.Cell(rp - 4) = s2
+			rp -= 8
+			top = s3
+			return s, mem, sp, rp, top, fuel, next
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // ROT R>
-func make272(group fusion.Group, next closure, to *link) closure {
+func make229(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin && rp < s.RPMax {
@@ -5565,7 +4969,7 @@ func make272(group fusion.Group, next closure, to *link) closure {
 }
 
 // ROT R@
-func make273(group fusion.Group, next closure, to *link) closure {
+func make230(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin && rp < s.RPMax {
@@ -5586,15 +4990,15 @@ func make273(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// ROT +
-func make274(group fusion.Group, next closure, to *link) closure {
+// ROT =
+func make231(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			s2 := *mem.Cell(sp + 8)
-			v_1 := uint32(uint(s0) + uint(s2))
+			v_1 := core.Flag(s0 == s2)
 			*mem.Cell(sp + 4) = v_1
 			*mem.Cell(sp + 8) = s1
 			sp += 4
@@ -5606,37 +5010,21 @@ func make274(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// ROT + -ROT OVER
-func make275(group fusion.Group, next closure, to *link) closure {
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		s0 := top
-		s2 := *mem.Cell(sp + 8)
-		s3 := *mem.Cell(sp + 12)
-		v_1 := uint32(uint(s0) + uint(s2))
-		*mem.Cell(sp) = s3
-		*mem.Cell(sp + 8) = s3
-		*mem.Cell(sp + 12) = v_1
-		top = s3
-		return s, mem, sp, rp, top, fuel, next
-	}
-}
-
-// ROT + -ROT OVER +
-func make276(group fusion.Group, next closure, to *link) closure {
+// ROT = -ROT = AND
+func make232(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp < s.SPMax {
+		if sp+8 < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			s2 := *mem.Cell(sp + 8)
 			s3 := *mem.Cell(sp + 12)
-			v_1 := uint32(uint(s0) + uint(s2))
-			v_2 := uint32(uint(s1) + uint(s3))
-			*mem.Cell(sp + 4) = v_2
-			*mem.Cell(sp + 8) = s3
-			*mem.Cell(sp + 12) = v_1
-			sp += 4
-			top = v_2
+			v_1 := core.Flag(s0 == s2)
+			v_2 := core.Flag(s3 == s1)
+			v_3 := v_1 & v_2
+			*mem.Cell(sp + 12) = v_3
+			sp += 12
+			top = v_3
 			return s, mem, sp, rp, top, fuel, next
 		}
 		s.stop = pos
@@ -5644,33 +5032,15 @@ func make276(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// ROT + -ROT OVER + TUCK
-func make277(group fusion.Group, next closure, to *link) closure {
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		s0 := top
-		s1 := *mem.Cell(sp + 4)
-		s2 := *mem.Cell(sp + 8)
-		s3 := *mem.Cell(sp + 12)
-		v_1 := uint32(uint(s0) + uint(s2))
-		v_2 := uint32(uint(s1) + uint(s3))
-		*mem.Cell(sp) = v_2
-		*mem.Cell(sp + 4) = s3
-		*mem.Cell(sp + 8) = v_2
-		*mem.Cell(sp + 12) = v_1
-		top = v_2
-		return s, mem, sp, rp, top, fuel, next
-	}
-}
-
-// ROT >-<
-func make278(group fusion.Group, next closure, to *link) closure {
+// ROT +
+func make233(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			s2 := *mem.Cell(sp + 8)
-			v_1 := s2 - s0
+			v_1 := uint32(uint(s0) + uint(s2))
 			*mem.Cell(sp + 4) = v_1
 			*mem.Cell(sp + 8) = s1
 			sp += 4
@@ -5683,7 +5053,7 @@ func make278(group fusion.Group, next closure, to *link) closure {
 }
 
 // ROT >-< EXIT
-func make279(group fusion.Group, next closure, to *link) closure {
+func make234(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	cost := int32(group.Last().After)
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -5714,8 +5084,32 @@ func make279(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// ROT CALL
+func make235(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if rp > s.RPMin {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			s2 := *mem.Cell(sp + 8)
+			if fuel >= to.cost {
+				*mem.Cell(sp) = s2
+				*mem.Cell(sp + 4) = s0
+				*mem.Cell(sp + 8) = s1
+				*mem.Cell(rp - 4) = operand0
+				rp -= 4
+				top = s2
+				return s, mem, sp, rp, top, fuel - to.cost, to.closure
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // ROT #
-func make280(group fusion.Group, next closure, to *link) closure {
+func make236(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -5736,40 +5130,24 @@ func make280(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// ROT # @ CALL
-func make281(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
+// ROT #* ROT
+func make237(group fusion.Group, next closure, to *link) closure {
 	operand0 := group.Operands[0]
-	operand1 := group.Operands[1]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp > s.SPMin && rp > s.RPMin {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			s2 := *mem.Cell(sp + 8)
-			if core.CellIndex(operand0) < s.Cells {
-				if uint(operand0)-sp+4 >= 16 {
-					x_1 := *mem.Cell(uint(operand0))
-					if fuel >= to.cost {
-						*mem.Cell(sp - 4) = x_1
-						*mem.Cell(sp) = s2
-						*mem.Cell(sp + 4) = s0
-						*mem.Cell(sp + 8) = s1
-						sp -= 4
-						*mem.Cell(rp - 4) = operand1
-						rp -= 4
-						top = x_1
-						return s, mem, sp, rp, top, fuel - to.cost, to.closure
-					}
-				}
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
+		s0 := top
+		s1 := *mem.Cell(sp + 4)
+		s2 := *mem.Cell(sp + 8)
+		v_1 := s2 * operand0
+		*mem.Cell(sp) = s1
+		*mem.Cell(sp + 4) = v_1
+		*mem.Cell(sp + 8) = s0
+		top = s1
+		return s, mem, sp, rp, top, fuel, next
 	}
 }
 
 // -ROT
-func make282(group fusion.Group, next closure, to *link) closure {
+func make238(group fusion.Group, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
@@ -5782,59 +5160,8 @@ func make282(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// -ROT DUP
-func make283(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp > s.SPMin {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			s2 := *s.Mem.Cell(sp + 8)
-			*mem.Cell(sp - 4) = s1
-			*mem.Cell(sp) = s1
-			*mem.Cell(sp + 4) = s2
-			*mem.Cell(sp + 8) = s0
-			sp -= 4
-			top = s1
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// -ROT DROP
-func make284(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp < s.SPMax {
-			s0 := top
-			s2 := *s.Mem.Cell(sp + 8)
-			*mem.Cell(sp + 4) = s2
-			*mem.Cell(sp + 8) = s0
-			sp += 4
-			top = s2
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// -ROT SWAP
-func make285(group fusion.Group, next closure, to *link) closure {
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		s0 := top
-		s2 := *mem.Cell(sp + 8)
-		*mem.Cell(sp) = s2
-		*mem.Cell(sp + 8) = s0
-		top = s2
-		return s, mem, sp, rp, top, fuel, next
-	}
-}
-
 // -ROT OVER
-func make286(group fusion.Group, next closure, to *link) closure {
+func make239(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin {
@@ -5854,29 +5181,23 @@ func make286(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// -ROT ROT
-func make287(group fusion.Group, next closure, to *link) closure {
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		return s, mem, sp, rp, top, fuel, next
-	}
-}
-
-// -ROT -ROT
-func make288(group fusion.Group, next closure, to *link) closure {
+// -ROT OVER +
+func make240(group fusion.Group, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		s2 := *mem.Cell(sp + 8)
-		*mem.Cell(sp) = s2
-		*mem.Cell(sp + 4) = s0
-		*mem.Cell(sp + 8) = s1
-		top = s2
+		v_1 := uint32(uint(s1) + uint(s2))
+		*mem.Cell(sp) = v_1
+		*mem.Cell(sp + 4) = s2
+		*mem.Cell(sp + 8) = s0
+		top = v_1
 		return s, mem, sp, rp, top, fuel, next
 	}
 }
 
 // -ROT TUCK
-func make289(group fusion.Group, next closure, to *link) closure {
+func make241(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin {
@@ -5895,25 +5216,8 @@ func make289(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// -ROT NIP
-func make290(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp < s.SPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			*mem.Cell(sp + 8) = s0
-			sp += 4
-			top = s1
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // -ROT >R
-func make291(group fusion.Group, next closure, to *link) closure {
+func make242(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax && rp > s.RPMin {
@@ -5933,31 +5237,8 @@ func make291(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// -ROT >R >R SWAP
-func make292(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp+4 < s.SPMax && rp > s.RPMin+4 {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			s2 := *mem.Cell(sp + 8)
-			s3 := *s.Mem.Cell(sp + 12)
-			*mem.Cell(sp + 8) = s3
-			*mem.Cell(sp + 12) = s0
-			sp += 8
-			*mem.Cell(rp - 8) = s2
-			*mem.Cell(rp - 4) = s1
-			rp -= 8
-			top = s3
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // -ROT R>
-func make293(group fusion.Group, next closure, to *link) closure {
+func make243(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin && rp < s.RPMax {
@@ -5979,21 +5260,59 @@ func make293(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// -ROT R@
-func make294(group fusion.Group, next closure, to *link) closure {
+// -ROT =
+func make244(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp > s.SPMin && rp < s.RPMax {
+		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
-			s2 := *s.Mem.Cell(sp + 8)
-			r0 := *mem.Cell(rp)
-			*mem.Cell(sp - 4) = r0
-			*mem.Cell(sp) = s1
-			*mem.Cell(sp + 4) = s2
+			s2 := *mem.Cell(sp + 8)
+			v_1 := core.Flag(s2 == s1)
+			*mem.Cell(sp + 4) = v_1
 			*mem.Cell(sp + 8) = s0
-			sp -= 4
-			top = r0
+			sp += 4
+			top = v_1
+			return s, mem, sp, rp, top, fuel, next
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
+// -ROT = AND
+func make245(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp+4 < s.SPMax {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			s2 := *mem.Cell(sp + 8)
+			v_1 := core.Flag(s2 == s1)
+			v_2 := s0 & v_1
+			*mem.Cell(sp + 8) = v_2
+			sp += 8
+			top = v_2
+			return s, mem, sp, rp, top, fuel, next
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
+// -ROT -
+func make246(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp < s.SPMax {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			s2 := *mem.Cell(sp + 8)
+			v_1 := s2 - s1
+			*mem.Cell(sp + 4) = v_1
+			*mem.Cell(sp + 8) = s0
+			sp += 4
+			top = v_1
 			return s, mem, sp, rp, top, fuel, next
 		}
 		s.stop = pos
@@ -6002,7 +5321,7 @@ func make294(group fusion.Group, next closure, to *link) closure {
 }
 
 // -ROT #
-func make295(group fusion.Group, next closure, to *link) closure {
+func make247(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -6023,8 +5342,40 @@ func make295(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// -ROT # @ CALL
+func make248(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	operand1 := group.Operands[1]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp > s.SPMin && rp > s.RPMin {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			s2 := *s.Mem.Cell(sp + 8)
+			if core.CellIndex(operand0) < s.Cells {
+				if uint(operand0)-sp+4 >= 16 {
+					x_1 := *mem.Cell(uint(operand0))
+					if fuel >= to.cost {
+						*mem.Cell(sp - 4) = x_1
+						*mem.Cell(sp) = s1
+						*mem.Cell(sp + 4) = s2
+						*mem.Cell(sp + 8) = s0
+						sp -= 4
+						*mem.Cell(rp - 4) = operand1
+						rp -= 4
+						top = x_1
+						return s, mem, sp, rp, top, fuel - to.cost, to.closure
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // TUCK
-func make296(group fusion.Group, next closure, to *link) closure {
+func make249(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin {
@@ -6041,39 +5392,8 @@ func make296(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// TUCK DUP
-func make297(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp > s.SPMin+4 {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			*mem.Cell(sp - 8) = s0
-			*mem.Cell(sp - 4) = s0
-			*mem.Cell(sp) = s1
-			*mem.Cell(sp + 4) = s0
-			sp -= 8
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// TUCK DROP
-func make298(group fusion.Group, next closure, to *link) closure {
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		s0 := top
-		s1 := *mem.Cell(sp + 4)
-		*mem.Cell(sp) = s1
-		*mem.Cell(sp + 4) = s0
-		top = s1
-		return s, mem, sp, rp, top, fuel, next
-	}
-}
-
 // TUCK SWAP
-func make299(group fusion.Group, next closure, to *link) closure {
+func make250(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin {
@@ -6091,7 +5411,7 @@ func make299(group fusion.Group, next closure, to *link) closure {
 }
 
 // TUCK OVER
-func make300(group fusion.Group, next closure, to *link) closure {
+func make251(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin+4 {
@@ -6111,7 +5431,7 @@ func make300(group fusion.Group, next closure, to *link) closure {
 }
 
 // TUCK OVER - CALL
-func make301(group fusion.Group, next closure, to *link) closure {
+func make252(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -6135,149 +5455,32 @@ func make301(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// TUCK ROT
-func make302(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp > s.SPMin {
-			s0 := top
-			*mem.Cell(sp - 4) = s0
-			sp -= 4
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// TUCK -ROT
-func make303(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp > s.SPMin {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			*mem.Cell(sp - 4) = s1
-			*mem.Cell(sp + 4) = s0
-			sp -= 4
-			top = s1
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// TUCK TUCK
-func make304(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp > s.SPMin+4 {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			*mem.Cell(sp - 8) = s0
-			*mem.Cell(sp - 4) = s1
-			*mem.Cell(sp + 4) = s0
-			sp -= 8
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// TUCK NIP
-func make305(group fusion.Group, next closure, to *link) closure {
+// TUCK U>
+func make253(group fusion.Group, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
+		s1 := *mem.Cell(sp + 4)
+		v_1 := core.Flag(s1 > s0)
+		*mem.Cell(sp) = v_1
 		*mem.Cell(sp + 4) = s0
+		top = v_1
 		return s, mem, sp, rp, top, fuel, next
 	}
 }
 
-// TUCK >R
-func make306(group fusion.Group, next closure, to *link) closure {
+// TUCK !
+func make254(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if rp > s.RPMin {
+		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
-			*mem.Cell(sp) = s1
-			*mem.Cell(sp + 4) = s0
-			*mem.Cell(rp - 4) = s0
-			rp -= 4
-			top = s1
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// TUCK R>
-func make307(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp > s.SPMin+4 && rp < s.RPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			r0 := *mem.Cell(rp)
-			*mem.Cell(sp - 8) = r0
-			*mem.Cell(sp - 4) = s0
-			*mem.Cell(sp) = s1
-			*mem.Cell(sp + 4) = s0
-			sp -= 8
-			rp += 4
-			top = r0
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// TUCK R@
-func make308(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp > s.SPMin+4 && rp < s.RPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			r0 := *mem.Cell(rp)
-			*mem.Cell(sp - 8) = r0
-			*mem.Cell(sp - 4) = s0
-			*mem.Cell(sp) = s1
-			*mem.Cell(sp + 4) = s0
-			sp -= 8
-			top = r0
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// TUCK ! #+ !
-func make309(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp+8 < s.SPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			s2 := *mem.Cell(sp + 8)
 			if core.CellIndex(s0) < s.Cells && s.Marks.At(core.CellIndex(s0)) == 0 {
-				v_1 := uint32(uint(s0) + uint(operand0))
-				if core.CellIndex(v_1) < s.Cells && s.Marks.At(core.CellIndex(v_1)) == 0 {
-					if uint(s0)-sp+4 >= 16 {
-						if uint(v_1)-sp+4 >= 16 {
-							*mem.Cell(uint(s0)) = s1
-							*mem.Cell(uint(v_1)) = s2
-							sp += 12
-							top = *mem.Cell(sp)
-							return s, mem, sp, rp, top, fuel, next
-						}
-					}
+				if uint(s0)-sp+4 >= 12 {
+					*mem.Cell(uint(s0)) = s1
+					*mem.Cell(sp + 4) = s0
+					sp += 4
+					return s, mem, sp, rp, top, fuel, next
 				}
 			}
 		}
@@ -6286,8 +5489,31 @@ func make309(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// TUCK CALL
+func make255(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp > s.SPMin && rp > s.RPMin {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			if fuel >= to.cost {
+				*mem.Cell(sp - 4) = s0
+				*mem.Cell(sp) = s1
+				*mem.Cell(sp + 4) = s0
+				sp -= 4
+				*mem.Cell(rp - 4) = operand0
+				rp -= 4
+				return s, mem, sp, rp, top, fuel - to.cost, to.closure
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // TUCK #
-func make310(group fusion.Group, next closure, to *link) closure {
+func make256(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -6307,8 +5533,55 @@ func make310(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// TUCK # CALL
+func make257(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	operand1 := group.Operands[1]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp > s.SPMin+4 && rp > s.RPMin {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			if fuel >= to.cost {
+				*mem.Cell(sp - 8) = operand0
+				*mem.Cell(sp - 4) = s0
+				*mem.Cell(sp) = s1
+				*mem.Cell(sp + 4) = s0
+				sp -= 8
+				*mem.Cell(rp - 4) = operand1
+				rp -= 4
+				top = operand0
+				return s, mem, sp, rp, top, fuel - to.cost, to.closure
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
+// TUCK #AND
+func make258(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp > s.SPMin {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			v_1 := s0 & operand0
+			*mem.Cell(sp - 4) = v_1
+			*mem.Cell(sp) = s1
+			*mem.Cell(sp + 4) = s0
+			sp -= 4
+			top = v_1
+			return s, mem, sp, rp, top, fuel, next
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // TUCK #RSHIFT
-func make311(group fusion.Group, next closure, to *link) closure {
+func make259(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -6328,77 +5601,8 @@ func make311(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// TUCK #RSHIFT +
-func make312(group fusion.Group, next closure, to *link) closure {
-	operand0 := group.Operands[0]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		s0 := top
-		s1 := *mem.Cell(sp + 4)
-		v_1 := s0 >> operand0
-		v_2 := uint32(uint(s1) + uint(v_1))
-		*mem.Cell(sp) = v_2
-		*mem.Cell(sp + 4) = s0
-		top = v_2
-		return s, mem, sp, rp, top, fuel, next
-	}
-}
-
-// TUCK #RSHIFT + U>
-func make313(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp < s.SPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			v_1 := s0 >> operand0
-			v_2 := uint32(uint(s1) + uint(v_1))
-			v_3 := core.Flag(s0 > v_2)
-			*mem.Cell(sp + 4) = v_3
-			sp += 4
-			top = v_3
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// TUCK #RSHIFT + U> EXIT
-func make314(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	cost := int32(group.Last().After)
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp < s.SPMax && rp < s.RPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			r0 := *mem.Cell(rp)
-			v_1 := s0 >> operand0
-			v_2 := uint32(uint(s1) + uint(v_1))
-			v_3 := core.Flag(s0 > v_2)
-			i := core.CellIndex(r0)
-			if i < uint(len(s.Entries)) {
-				entry := s.Entries[i]
-				if uint(entry.Pos-1) < uint(len(s.closures)) {
-					to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
-					if fuel >= to.cost {
-						*mem.Cell(sp + 4) = v_3
-						sp += 4
-						rp += 4
-						top = v_3
-						return s, mem, sp, rp, top, fuel - to.cost, to.closure
-					}
-				}
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // NIP
-func make315(group fusion.Group, next closure, to *link) closure {
+func make260(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -6413,133 +5617,22 @@ func make315(group fusion.Group, next closure, to *link) closure {
 }
 
 // NIP DUP
-func make316(group fusion.Group, next closure, to *link) closure {
+func make261(group fusion.Group, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
 		*mem.Cell(sp + 4) = s0
-		return s, mem, sp, rp, top, fuel, next
-	}
-}
-
-// NIP DROP
-func make317(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp+4 < s.SPMax {
-			sp += 8
-			top = *mem.Cell(sp)
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// NIP SWAP
-func make318(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp < s.SPMax {
-			s0 := top
-			s2 := *mem.Cell(sp + 8)
-			*mem.Cell(sp + 4) = s2
-			*mem.Cell(sp + 8) = s0
-			sp += 4
-			top = s2
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// NIP OVER
-func make319(group fusion.Group, next closure, to *link) closure {
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		s0 := top
-		s2 := *mem.Cell(sp + 8)
-		*mem.Cell(sp) = s2
-		*mem.Cell(sp + 4) = s0
-		top = s2
-		return s, mem, sp, rp, top, fuel, next
-	}
-}
-
-// NIP ROT
-func make320(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp < s.SPMax {
-			s0 := top
-			s2 := *mem.Cell(sp + 8)
-			s3 := *mem.Cell(sp + 12)
-			*mem.Cell(sp + 4) = s3
-			*mem.Cell(sp + 8) = s0
-			*mem.Cell(sp + 12) = s2
-			sp += 4
-			top = s3
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// NIP -ROT
-func make321(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp < s.SPMax {
-			s0 := top
-			s2 := *mem.Cell(sp + 8)
-			s3 := *s.Mem.Cell(sp + 12)
-			*mem.Cell(sp + 4) = s2
-			*mem.Cell(sp + 8) = s3
-			*mem.Cell(sp + 12) = s0
-			sp += 4
-			top = s2
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// NIP TUCK
-func make322(group fusion.Group, next closure, to *link) closure {
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		s0 := top
-		s2 := *mem.Cell(sp + 8)
-		*mem.Cell(sp + 4) = s2
-		*mem.Cell(sp + 8) = s0
 		return s, mem, sp, rp, top, fuel, next
 	}
 }
 
 // NIP NIP
-func make323(group fusion.Group, next closure, to *link) closure {
+func make262(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax {
 			s0 := top
 			*mem.Cell(sp + 8) = s0
 			sp += 8
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// NIP NIP R> DROP
-func make324(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp+4 < s.SPMax && rp < s.RPMax {
-			s0 := top
-			*mem.Cell(sp + 8) = s0
-			sp += 8
-			rp += 4
 			return s, mem, sp, rp, top, fuel, next
 		}
 		s.stop = pos
@@ -6548,7 +5641,7 @@ func make324(group fusion.Group, next closure, to *link) closure {
 }
 
 // NIP NIP R> DROP EXIT
-func make325(group fusion.Group, next closure, to *link) closure {
+func make263(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	cost := int32(group.Last().After)
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -6575,7 +5668,7 @@ func make325(group fusion.Group, next closure, to *link) closure {
 }
 
 // NIP NIP CALL
-func make326(group fusion.Group, next closure, to *link) closure {
+func make264(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -6595,7 +5688,7 @@ func make326(group fusion.Group, next closure, to *link) closure {
 }
 
 // NIP NIP EXIT
-func make327(group fusion.Group, next closure, to *link) closure {
+func make265(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	cost := int32(group.Last().After)
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -6621,17 +5714,27 @@ func make327(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// NIP >R
-func make328(group fusion.Group, next closure, to *link) closure {
+// NIP NIP UNLOOP EXIT
+func make266(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
+	cost := int32(group.Last().After)
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp+4 < s.SPMax && rp > s.RPMin {
+		if sp+4 < s.SPMax && rp+8 < s.RPMax {
 			s0 := top
-			sp += 8
-			*mem.Cell(rp - 4) = s0
-			rp -= 4
-			top = *mem.Cell(sp)
-			return s, mem, sp, rp, top, fuel, next
+			r2 := *mem.Cell(rp + 8)
+			i := core.CellIndex(r2)
+			if i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if uint(entry.Pos-1) < uint(len(s.closures)) {
+					to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+					if fuel >= to.cost {
+						*mem.Cell(sp + 8) = s0
+						sp += 8
+						rp += 12
+						return s, mem, sp, rp, top, fuel - to.cost, to.closure
+					}
+				}
+			}
 		}
 		s.stop = pos
 		return s, mem, sp, rp, top, fuel, nil
@@ -6639,7 +5742,7 @@ func make328(group fusion.Group, next closure, to *link) closure {
 }
 
 // NIP R>
-func make329(group fusion.Group, next closure, to *link) closure {
+func make267(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp < s.RPMax {
@@ -6656,25 +5759,8 @@ func make329(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// NIP R@
-func make330(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if rp < s.RPMax {
-			s0 := top
-			r0 := *mem.Cell(rp)
-			*mem.Cell(sp) = r0
-			*mem.Cell(sp + 4) = s0
-			top = r0
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // NIP BRANCH
-func make331(group fusion.Group, next closure, to *link) closure {
+func make268(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -6690,31 +5776,8 @@ func make331(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// NIP ?BRANCH
-func make332(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp+4 < s.SPMax {
-			s0 := top
-			if s0 == 0 {
-				if fuel >= to.cost {
-					sp += 8
-					top = *mem.Cell(sp)
-					return s, mem, sp, rp, top, fuel - to.cost, to.closure
-				}
-			} else {
-				sp += 8
-				top = *mem.Cell(sp)
-				return s, mem, sp, rp, top, fuel, next
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // NIP CALL
-func make333(group fusion.Group, next closure, to *link) closure {
+func make269(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -6734,7 +5797,7 @@ func make333(group fusion.Group, next closure, to *link) closure {
 }
 
 // NIP EXIT
-func make334(group fusion.Group, next closure, to *link) closure {
+func make270(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	cost := int32(group.Last().After)
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -6760,84 +5823,8 @@ func make334(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// NIP (DO)
-func make335(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp+8 < s.SPMax && rp > s.RPMin+4 {
-			s0 := top
-			s2 := *mem.Cell(sp + 8)
-			sp += 12
-			*mem.Cell(rp - 8) = s0
-			*mem.Cell(rp - 4) = s2
-			rp -= 8
-			top = *mem.Cell(sp)
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// NIP (LOOP)
-func make336(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp < s.SPMax && rp+4 < s.RPMax {
-			s0 := top
-			r0 := *mem.Cell(rp)
-			r1 := *mem.Cell(rp + 4)
-			v_1 := r0 + 1
-			if r0+1 != r1 {
-				if fuel >= to.cost {
-					*mem.Cell(sp + 4) = s0
-					sp += 4
-					*mem.Cell(rp) = v_1
-					return s, mem, sp, rp, top, fuel - to.cost, to.closure
-				}
-			} else {
-				*mem.Cell(sp + 4) = s0
-				sp += 4
-				rp += 8
-				return s, mem, sp, rp, top, fuel, next
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// NIP (+LOOP)
-func make337(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp+4 < s.SPMax && rp+4 < s.RPMax {
-			s0 := top
-			r0 := *mem.Cell(rp)
-			r1 := *mem.Cell(rp + 4)
-			d_1 := r0 - r1
-			v_2 := r0 + s0
-			if int32(((d_1+s0)^d_1)&(d_1^s0)) >= 0 {
-				if fuel >= to.cost {
-					sp += 8
-					*mem.Cell(rp) = v_2
-					top = *mem.Cell(sp)
-					return s, mem, sp, rp, top, fuel - to.cost, to.closure
-				}
-			} else {
-				sp += 8
-				rp += 8
-				top = *mem.Cell(sp)
-				return s, mem, sp, rp, top, fuel, next
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // NIP #
-func make338(group fusion.Group, next closure, to *link) closure {
+func make271(group fusion.Group, next closure, to *link) closure {
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -6849,7 +5836,7 @@ func make338(group fusion.Group, next closure, to *link) closure {
 }
 
 // NIP #+ EXIT
-func make339(group fusion.Group, next closure, to *link) closure {
+func make272(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	cost := int32(group.Last().After)
@@ -6879,7 +5866,7 @@ func make339(group fusion.Group, next closure, to *link) closure {
 }
 
 // PICK
-func make340(group fusion.Group, next closure, to *link) closure {
+func make273(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -6895,7 +5882,7 @@ func make340(group fusion.Group, next closure, to *link) closure {
 }
 
 // ROLL
-func make341(group fusion.Group, next closure, to *link) closure {
+func make274(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -6918,7 +5905,7 @@ func make341(group fusion.Group, next closure, to *link) closure {
 }
 
 // ?DUP
-func make342(group fusion.Group, next closure, to *link) closure {
+func make275(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin {
@@ -6938,8 +5925,29 @@ func make342(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// ?DUP ?BRANCH
+func make276(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp < s.SPMax {
+			s0 := top
+			if s0 == 0 {
+				if fuel >= to.cost {
+					sp += 4
+					top = *mem.Cell(sp)
+					return s, mem, sp, rp, top, fuel - to.cost, to.closure
+				}
+			} else {
+				return s, mem, sp, rp, top, fuel, next
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // >R
-func make343(group fusion.Group, next closure, to *link) closure {
+func make277(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax && rp > s.RPMin {
@@ -6956,7 +5964,7 @@ func make343(group fusion.Group, next closure, to *link) closure {
 }
 
 // >R DUP
-func make344(group fusion.Group, next closure, to *link) closure {
+func make278(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp > s.RPMin {
@@ -6974,7 +5982,7 @@ func make344(group fusion.Group, next closure, to *link) closure {
 }
 
 // >R DROP
-func make345(group fusion.Group, next closure, to *link) closure {
+func make279(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax && rp > s.RPMin {
@@ -6991,7 +5999,7 @@ func make345(group fusion.Group, next closure, to *link) closure {
 }
 
 // >R SWAP
-func make346(group fusion.Group, next closure, to *link) closure {
+func make280(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax && rp > s.RPMin {
@@ -7012,7 +6020,7 @@ func make346(group fusion.Group, next closure, to *link) closure {
 }
 
 // >R SWAP CALL
-func make347(group fusion.Group, next closure, to *link) closure {
+func make281(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -7037,7 +6045,7 @@ func make347(group fusion.Group, next closure, to *link) closure {
 }
 
 // >R OVER
-func make348(group fusion.Group, next closure, to *link) closure {
+func make282(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp > s.RPMin {
@@ -7055,7 +6063,7 @@ func make348(group fusion.Group, next closure, to *link) closure {
 }
 
 // >R OVER OVER R@ CALL
-func make349(group fusion.Group, next closure, to *link) closure {
+func make283(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -7080,7 +6088,7 @@ func make349(group fusion.Group, next closure, to *link) closure {
 }
 
 // >R OVER OVER CALL
-func make350(group fusion.Group, next closure, to *link) closure {
+func make284(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -7104,8 +6112,85 @@ func make350(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// >R OVER + R>
+func make285(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if rp > s.RPMin {
+			s1 := *mem.Cell(sp + 4)
+			s2 := *mem.Cell(sp + 8)
+			v_1 := uint32(uint(s1) + uint(s2))
+			*mem.Cell(sp + 4) = v_1
+			return s, mem, sp, rp, top, fuel, next
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
+// >R OVER + R> #+ (LOOP)
+func make286(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if rp > s.RPMin && rp+4 < s.RPMax {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			s2 := *mem.Cell(sp + 8)
+			r0 := *mem.Cell(rp)
+			r1 := *mem.Cell(rp + 4)
+			v_1 := uint32(uint(s1) + uint(s2))
+			v_2 := uint32(uint(s0) + uint(operand0))
+			v_3 := r0 + 1
+			if r0+1 != r1 {
+				if fuel >= to.cost {
+					*mem.Cell(sp) = v_2
+					*mem.Cell(sp + 4) = v_1
+					*mem.Cell(rp) = v_3
+					top = v_2
+					return s, mem, sp, rp, top, fuel - to.cost, to.closure
+				}
+			} else {
+				*mem.Cell(sp) = v_2
+				*mem.Cell(sp + 4) = v_1
+				rp += 8
+				top = v_2
+				return s, mem, sp, rp, top, fuel, next
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
+// >R OVER @ OVER
+func make287(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp > s.SPMin && rp > s.RPMin {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			s2 := *mem.Cell(sp + 8)
+			if core.CellIndex(s2) < s.Cells {
+				if uint(s2)-sp >= 4 && uint(s2)-rp+4 >= 4 {
+					x_1 := *mem.Cell(uint(s2))
+					*mem.Cell(sp - 4) = s1
+					*mem.Cell(sp) = x_1
+					sp -= 4
+					*mem.Cell(rp - 4) = s0
+					rp -= 4
+					top = s1
+					return s, mem, sp, rp, top, fuel, next
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // >R ROT
-func make351(group fusion.Group, next closure, to *link) closure {
+func make288(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax && rp > s.RPMin {
@@ -7127,43 +6212,24 @@ func make351(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// >R -ROT
-func make352(group fusion.Group, next closure, to *link) closure {
+// >R ROT >R ROT R>
+func make289(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp < s.SPMax && rp > s.RPMin {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			s2 := *mem.Cell(sp + 8)
-			s3 := *s.Mem.Cell(sp + 12)
-			*mem.Cell(sp + 4) = s2
-			*mem.Cell(sp + 8) = s3
-			*mem.Cell(sp + 12) = s1
-			sp += 4
-			*mem.Cell(rp - 4) = s0
-			rp -= 4
-			top = s2
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// >R TUCK
-func make353(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if rp > s.RPMin {
+		if sp < s.SPMax && rp > s.RPMin+4 {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			s2 := *s.Mem.Cell(sp + 8)
-			*mem.Cell(sp) = s1
-			*mem.Cell(sp + 4) = s2
-			*mem.Cell(sp + 8) = s1
+			s3 := *mem.Cell(sp + 12)
+			s4 := *s.Mem.Cell(sp + 16)
+			*mem.Cell(sp + 4) = s3
+			*mem.Cell(sp + 8) = s4
+			*mem.Cell(sp + 12) = s1
+			*mem.Cell(sp + 16) = s2
+			sp += 4
 			*mem.Cell(rp - 4) = s0
 			rp -= 4
-			top = s1
+			top = s3
 			return s, mem, sp, rp, top, fuel, next
 		}
 		s.stop = pos
@@ -7171,19 +6237,28 @@ func make353(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// >R NIP
-func make354(group fusion.Group, next closure, to *link) closure {
+// >R ?DUP ?BRANCH
+func make290(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax && rp > s.RPMin {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
-			*mem.Cell(sp + 8) = s1
-			sp += 8
-			*mem.Cell(rp - 4) = s0
-			rp -= 4
-			top = s1
-			return s, mem, sp, rp, top, fuel, next
+			if s1 == 0 {
+				if fuel >= to.cost {
+					sp += 8
+					*mem.Cell(rp - 4) = s0
+					rp -= 4
+					top = *mem.Cell(sp)
+					return s, mem, sp, rp, top, fuel - to.cost, to.closure
+				}
+			} else {
+				sp += 4
+				*mem.Cell(rp - 4) = s0
+				rp -= 4
+				top = s1
+				return s, mem, sp, rp, top, fuel, next
+			}
 		}
 		s.stop = pos
 		return s, mem, sp, rp, top, fuel, nil
@@ -7191,7 +6266,7 @@ func make354(group fusion.Group, next closure, to *link) closure {
 }
 
 // >R >R
-func make355(group fusion.Group, next closure, to *link) closure {
+func make291(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax && rp > s.RPMin+4 {
@@ -7209,11 +6284,22 @@ func make355(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// >R R>
-func make356(group fusion.Group, next closure, to *link) closure {
+// >R >R >R #
+func make292(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
+	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if rp > s.RPMin {
+		if sp+4 < s.SPMax && rp > s.RPMin+8 {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			s2 := *mem.Cell(sp + 8)
+			*mem.Cell(sp + 8) = operand0
+			sp += 8
+			*mem.Cell(rp - 12) = s2
+			*mem.Cell(rp - 8) = s1
+			*mem.Cell(rp - 4) = s0
+			rp -= 12
+			top = operand0
 			return s, mem, sp, rp, top, fuel, next
 		}
 		s.stop = pos
@@ -7221,8 +6307,39 @@ func make356(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// >R >R R@ #= ?BRANCH
+func make293(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp+4 < s.SPMax && rp > s.RPMin+4 {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			if !(s1 == operand0) {
+				if fuel >= to.cost {
+					sp += 8
+					*mem.Cell(rp - 8) = s1
+					*mem.Cell(rp - 4) = s0
+					rp -= 8
+					top = *mem.Cell(sp)
+					return s, mem, sp, rp, top, fuel - to.cost, to.closure
+				}
+			} else {
+				sp += 8
+				*mem.Cell(rp - 8) = s1
+				*mem.Cell(rp - 4) = s0
+				rp -= 8
+				top = *mem.Cell(sp)
+				return s, mem, sp, rp, top, fuel, next
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // >R R@
-func make357(group fusion.Group, next closure, to *link) closure {
+func make294(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp > s.RPMin {
@@ -7236,8 +6353,31 @@ func make357(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// >R R@ # CALL
+func make295(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	operand1 := group.Operands[1]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp > s.SPMin && rp > s.RPMin+4 {
+			s0 := top
+			if fuel >= to.cost {
+				*mem.Cell(sp - 4) = operand0
+				sp -= 4
+				*mem.Cell(rp - 8) = operand1
+				*mem.Cell(rp - 4) = s0
+				rp -= 8
+				top = operand0
+				return s, mem, sp, rp, top, fuel - to.cost, to.closure
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // >R CALL
-func make358(group fusion.Group, next closure, to *link) closure {
+func make296(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -7258,7 +6398,7 @@ func make358(group fusion.Group, next closure, to *link) closure {
 }
 
 // >R #
-func make359(group fusion.Group, next closure, to *link) closure {
+func make297(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -7275,8 +6415,31 @@ func make359(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// >R # R@ !
+func make298(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp < s.SPMax && rp > s.RPMin {
+			s0 := top
+			if core.CellIndex(s0) < s.Cells && s.Marks.At(core.CellIndex(s0)) == 0 {
+				if uint(s0)-sp+4 >= 8 && uint(s0)-rp+4 >= 4 {
+					*mem.Cell(uint(s0)) = operand0
+					sp += 4
+					*mem.Cell(rp - 4) = s0
+					rp -= 4
+					top = *mem.Cell(sp)
+					return s, mem, sp, rp, top, fuel, next
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // R>
-func make360(group fusion.Group, next closure, to *link) closure {
+func make299(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin && rp < s.RPMax {
@@ -7292,26 +6455,8 @@ func make360(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// R> DUP
-func make361(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp > s.SPMin+4 && rp < s.RPMax {
-			r0 := *mem.Cell(rp)
-			*mem.Cell(sp - 8) = r0
-			*mem.Cell(sp - 4) = r0
-			sp -= 8
-			rp += 4
-			top = r0
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // R> DROP
-func make362(group fusion.Group, next closure, to *link) closure {
+func make300(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp < s.RPMax {
@@ -7323,8 +6468,60 @@ func make362(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// R> DROP DROP DROP # EXIT
+func make301(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	cost := int32(group.Last().After)
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp < s.SPMax && rp+4 < s.RPMax {
+			r1 := *mem.Cell(rp + 4)
+			i := core.CellIndex(r1)
+			if i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if uint(entry.Pos-1) < uint(len(s.closures)) {
+					to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+					if fuel >= to.cost {
+						*mem.Cell(sp + 4) = operand0
+						sp += 4
+						rp += 8
+						top = operand0
+						return s, mem, sp, rp, top, fuel - to.cost, to.closure
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
+// R> DROP EXIT
+func make302(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	cost := int32(group.Last().After)
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if rp+4 < s.RPMax {
+			r1 := *mem.Cell(rp + 4)
+			i := core.CellIndex(r1)
+			if i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if uint(entry.Pos-1) < uint(len(s.closures)) {
+					to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+					if fuel >= to.cost {
+						rp += 8
+						return s, mem, sp, rp, top, fuel - to.cost, to.closure
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // R> SWAP
-func make363(group fusion.Group, next closure, to *link) closure {
+func make303(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin && rp < s.RPMax {
@@ -7342,7 +6539,7 @@ func make363(group fusion.Group, next closure, to *link) closure {
 }
 
 // R> SWAP C! EXIT
-func make364(group fusion.Group, next closure, to *link) closure {
+func make304(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	cost := int32(group.Last().After)
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -7375,7 +6572,7 @@ func make364(group fusion.Group, next closure, to *link) closure {
 }
 
 // R> SWAP ?BRANCH
-func make365(group fusion.Group, next closure, to *link) closure {
+func make305(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp < s.RPMax {
@@ -7401,7 +6598,7 @@ func make365(group fusion.Group, next closure, to *link) closure {
 }
 
 // R> OVER
-func make366(group fusion.Group, next closure, to *link) closure {
+func make306(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin+4 && rp < s.RPMax {
@@ -7418,49 +6615,8 @@ func make366(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// R> ROT
-func make367(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp > s.SPMin && rp < s.RPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			r0 := *mem.Cell(rp)
-			*mem.Cell(sp - 4) = s1
-			*mem.Cell(sp) = r0
-			*mem.Cell(sp + 4) = s0
-			sp -= 4
-			rp += 4
-			top = s1
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// R> -ROT
-func make368(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp > s.SPMin && rp < s.RPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			r0 := *mem.Cell(rp)
-			*mem.Cell(sp - 4) = s0
-			*mem.Cell(sp) = s1
-			*mem.Cell(sp + 4) = r0
-			sp -= 4
-			rp += 4
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // R> TUCK
-func make369(group fusion.Group, next closure, to *link) closure {
+func make307(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin+4 && rp < s.RPMax {
@@ -7479,36 +6635,8 @@ func make369(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// R> NIP
-func make370(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if rp < s.RPMax {
-			r0 := *mem.Cell(rp)
-			*mem.Cell(sp) = r0
-			rp += 4
-			top = r0
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// R> >R
-func make371(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if rp < s.RPMax {
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // R> R>
-func make372(group fusion.Group, next closure, to *link) closure {
+func make308(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin+4 && rp+4 < s.RPMax {
@@ -7527,7 +6655,7 @@ func make372(group fusion.Group, next closure, to *link) closure {
 }
 
 // R> R> + (LOOP)
-func make373(group fusion.Group, next closure, to *link) closure {
+func make309(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin && rp+12 < s.RPMax {
@@ -7560,7 +6688,7 @@ func make373(group fusion.Group, next closure, to *link) closure {
 }
 
 // R> R@
-func make374(group fusion.Group, next closure, to *link) closure {
+func make310(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin+4 && rp+4 < s.RPMax {
@@ -7579,7 +6707,7 @@ func make374(group fusion.Group, next closure, to *link) closure {
 }
 
 // R> +
-func make375(group fusion.Group, next closure, to *link) closure {
+func make311(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp < s.RPMax {
@@ -7596,62 +6724,8 @@ func make375(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// R> -
-func make376(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if rp < s.RPMax {
-			s0 := top
-			r0 := *mem.Cell(rp)
-			v_1 := s0 - r0
-			*mem.Cell(sp) = v_1
-			rp += 4
-			top = v_1
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// R> *
-func make377(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if rp < s.RPMax {
-			s0 := top
-			r0 := *mem.Cell(rp)
-			v_1 := s0 * r0
-			*mem.Cell(sp) = v_1
-			rp += 4
-			top = v_1
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// R> AND
-func make378(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if rp < s.RPMax {
-			s0 := top
-			r0 := *mem.Cell(rp)
-			v_1 := s0 & r0
-			*mem.Cell(sp) = v_1
-			rp += 4
-			top = v_1
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // R> OR
-func make379(group fusion.Group, next closure, to *link) closure {
+func make312(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp < s.RPMax {
@@ -7668,47 +6742,25 @@ func make379(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// R> OR R> OR
-func make380(group fusion.Group, next closure, to *link) closure {
+// R> OR EXIT
+func make313(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
+	cost := int32(group.Last().After)
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp+4 < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
 			r1 := *mem.Cell(rp + 4)
 			v_1 := s0 | r0
-			v_2 := v_1 | r1
-			*mem.Cell(sp) = v_2
-			rp += 8
-			top = v_2
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// R> OR R> OR EXIT
-func make381(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	cost := int32(group.Last().After)
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if rp+8 < s.RPMax {
-			s0 := top
-			r0 := *mem.Cell(rp)
-			r1 := *mem.Cell(rp + 4)
-			r2 := *mem.Cell(rp + 8)
-			v_1 := s0 | r0
-			v_2 := v_1 | r1
-			i := core.CellIndex(r2)
+			i := core.CellIndex(r1)
 			if i < uint(len(s.Entries)) {
 				entry := s.Entries[i]
 				if uint(entry.Pos-1) < uint(len(s.closures)) {
 					to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
 					if fuel >= to.cost {
-						*mem.Cell(sp) = v_2
-						rp += 12
-						top = v_2
+						*mem.Cell(sp) = v_1
+						rp += 8
+						top = v_1
 						return s, mem, sp, rp, top, fuel - to.cost, to.closure
 					}
 				}
@@ -7719,26 +6771,8 @@ func make381(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// R> XOR
-func make382(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if rp < s.RPMax {
-			s0 := top
-			r0 := *mem.Cell(rp)
-			v_1 := s0 ^ r0
-			*mem.Cell(sp) = v_1
-			rp += 4
-			top = v_1
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // R> BRANCH
-func make383(group fusion.Group, next closure, to *link) closure {
+func make314(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin && rp < s.RPMax {
@@ -7757,7 +6791,7 @@ func make383(group fusion.Group, next closure, to *link) closure {
 }
 
 // R> ?BRANCH
-func make384(group fusion.Group, next closure, to *link) closure {
+func make315(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp < s.RPMax {
@@ -7778,7 +6812,7 @@ func make384(group fusion.Group, next closure, to *link) closure {
 }
 
 // R> CALL
-func make385(group fusion.Group, next closure, to *link) closure {
+func make316(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -7798,7 +6832,7 @@ func make385(group fusion.Group, next closure, to *link) closure {
 }
 
 // R> EXIT
-func make386(group fusion.Group, next closure, to *link) closure {
+func make317(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	cost := int32(group.Last().After)
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -7825,27 +6859,8 @@ func make386(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// R> (DO)
-func make387(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp < s.SPMax && rp > s.RPMin && rp < s.RPMax {
-			s0 := top
-			r0 := *mem.Cell(rp)
-			sp += 4
-			*mem.Cell(rp - 4) = r0
-			*mem.Cell(rp) = s0
-			rp -= 4
-			top = *mem.Cell(sp)
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // R> (LOOP)
-func make388(group fusion.Group, next closure, to *link) closure {
+func make318(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin && rp+8 < s.RPMax {
@@ -7875,34 +6890,8 @@ func make388(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// R> (+LOOP)
-func make389(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if rp+8 < s.RPMax {
-			r0 := *mem.Cell(rp)
-			r1 := *mem.Cell(rp + 4)
-			r2 := *mem.Cell(rp + 8)
-			d_1 := r1 - r2
-			v_2 := r1 + r0
-			if int32(((d_1+r0)^d_1)&(d_1^r0)) >= 0 {
-				if fuel >= to.cost {
-					*mem.Cell(rp + 4) = v_2
-					rp += 4
-					return s, mem, sp, rp, top, fuel - to.cost, to.closure
-				}
-			} else {
-				rp += 12
-				return s, mem, sp, rp, top, fuel, next
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // R> #
-func make390(group fusion.Group, next closure, to *link) closure {
+func make319(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -7920,66 +6909,30 @@ func make390(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// R> #+
-func make391(group fusion.Group, next closure, to *link) closure {
+// R> # ! EXIT
+func make320(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
+	cost := int32(group.Last().After)
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp > s.SPMin && rp < s.RPMax {
-			r0 := *mem.Cell(rp)
-			v_1 := uint32(uint(r0) + uint(operand0))
-			*mem.Cell(sp - 4) = v_1
-			sp -= 4
-			rp += 4
-			top = v_1
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// R> #+ R> #+
-func make392(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	operand1 := group.Operands[1]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp > s.SPMin+4 && rp+4 < s.RPMax {
+		if rp+4 < s.RPMax {
 			r0 := *mem.Cell(rp)
 			r1 := *mem.Cell(rp + 4)
-			v_1 := uint32(uint(r0) + uint(operand0))
-			v_2 := uint32(uint(r1) + uint(operand1))
-			*mem.Cell(sp - 8) = v_2
-			*mem.Cell(sp - 4) = v_1
-			sp -= 8
-			rp += 8
-			top = v_2
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// R> #+ R> #+ BRANCH
-func make393(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	operand1 := group.Operands[1]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp > s.SPMin+4 && rp+4 < s.RPMax {
-			r0 := *mem.Cell(rp)
-			r1 := *mem.Cell(rp + 4)
-			v_1 := uint32(uint(r0) + uint(operand0))
-			v_2 := uint32(uint(r1) + uint(operand1))
-			if fuel >= to.cost {
-				*mem.Cell(sp - 8) = v_2
-				*mem.Cell(sp - 4) = v_1
-				sp -= 8
-				rp += 8
-				top = v_2
-				return s, mem, sp, rp, top, fuel - to.cost, to.closure
+			if core.CellIndex(operand0) < s.Cells && s.Marks.At(core.CellIndex(operand0)) == 0 {
+				if uint(operand0)-sp+8 >= 12 && uint(operand0)-rp >= 8 {
+					i := core.CellIndex(r1)
+					if i < uint(len(s.Entries)) {
+						entry := s.Entries[i]
+						if uint(entry.Pos-1) < uint(len(s.closures)) {
+							to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+							if fuel >= to.cost {
+								*mem.Cell(uint(operand0)) = r0
+								rp += 8
+								return s, mem, sp, rp, top, fuel - to.cost, to.closure
+							}
+						}
+					}
+				}
 			}
 		}
 		s.stop = pos
@@ -7987,14 +6940,35 @@ func make393(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// R> #*
-func make394(group fusion.Group, next closure, to *link) closure {
+// R> # #
+func make321(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	operand1 := group.Operands[1]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp > s.SPMin+8 && rp < s.RPMax {
+			r0 := *mem.Cell(rp)
+			*mem.Cell(sp - 12) = operand1
+			*mem.Cell(sp - 8) = operand0
+			*mem.Cell(sp - 4) = r0
+			sp -= 12
+			rp += 4
+			top = operand1
+			return s, mem, sp, rp, top, fuel, next
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
+// R> #+
+func make322(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin && rp < s.RPMax {
 			r0 := *mem.Cell(rp)
-			v_1 := r0 * operand0
+			v_1 := uint32(uint(r0) + uint(operand0))
 			*mem.Cell(sp - 4) = v_1
 			sp -= 4
 			rp += 4
@@ -8006,18 +6980,90 @@ func make394(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// R> #AND
-func make395(group fusion.Group, next closure, to *link) closure {
+// R> #+ C! EXIT
+func make323(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	cost := int32(group.Last().After)
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp < s.SPMax && rp+4 < s.RPMax {
+			s0 := top
+			r0 := *mem.Cell(rp)
+			r1 := *mem.Cell(rp + 4)
+			v_1 := uint32(uint(r0) + uint(operand0))
+			if uint(v_1) < s.Size && s.Marks.At(uint(v_1/4)) == 0 {
+				if uint(v_1)-sp+8 >= 12 && uint(v_1)-rp >= 8 {
+					i := core.CellIndex(r1)
+					if i < uint(len(s.Entries)) {
+						entry := s.Entries[i]
+						if uint(entry.Pos-1) < uint(len(s.closures)) {
+							to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+							if fuel >= to.cost {
+								*mem.Byte(uint(v_1)) = byte(s0)
+								sp += 4
+								rp += 8
+								top = *mem.Cell(sp)
+								return s, mem, sp, rp, top, fuel - to.cost, to.closure
+							}
+						}
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
+// R> #+ (LOOP)
+func make324(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp > s.SPMin && rp < s.RPMax {
+		if sp > s.SPMin && rp+8 < s.RPMax {
 			r0 := *mem.Cell(rp)
-			v_1 := r0 & operand0
+			r1 := *mem.Cell(rp + 4)
+			r2 := *mem.Cell(rp + 8)
+			v_1 := uint32(uint(r0) + uint(operand0))
+			v_2 := r1 + 1
+			if r1+1 != r2 {
+				if fuel >= to.cost {
+					*mem.Cell(sp - 4) = v_1
+					sp -= 4
+					*mem.Cell(rp + 4) = v_2
+					rp += 4
+					top = v_1
+					return s, mem, sp, rp, top, fuel - to.cost, to.closure
+				}
+			} else {
+				*mem.Cell(sp - 4) = v_1
+				sp -= 4
+				rp += 12
+				top = v_1
+				return s, mem, sp, rp, top, fuel, next
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
+// R> #+ # #
+func make325(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	operand1 := group.Operands[1]
+	operand2 := group.Operands[2]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp > s.SPMin+8 && rp < s.RPMax {
+			r0 := *mem.Cell(rp)
+			v_1 := uint32(uint(r0) + uint(operand0))
+			*mem.Cell(sp - 12) = operand2
+			*mem.Cell(sp - 8) = operand1
 			*mem.Cell(sp - 4) = v_1
-			sp -= 4
+			sp -= 12
 			rp += 4
-			top = v_1
+			top = operand2
 			return s, mem, sp, rp, top, fuel, next
 		}
 		s.stop = pos
@@ -8026,7 +7072,7 @@ func make395(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@
-func make396(group fusion.Group, next closure, to *link) closure {
+func make326(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin && rp < s.RPMax {
@@ -8042,7 +7088,7 @@ func make396(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ DUP
-func make397(group fusion.Group, next closure, to *link) closure {
+func make327(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin+4 && rp < s.RPMax {
@@ -8058,20 +7104,8 @@ func make397(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// R@ DROP
-func make398(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if rp < s.RPMax {
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // R@ SWAP
-func make399(group fusion.Group, next closure, to *link) closure {
+func make328(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin && rp < s.RPMax {
@@ -8088,7 +7122,7 @@ func make399(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ SWAP C!
-func make400(group fusion.Group, next closure, to *link) closure {
+func make329(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax && rp < s.RPMax {
@@ -8108,38 +7142,8 @@ func make400(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// R@ SWAP C! OVER OVER CALL
-func make401(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp > s.SPMin && rp > s.RPMin && rp < s.RPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			s2 := *s.Mem.Cell(sp + 8)
-			r0 := *mem.Cell(rp)
-			if uint(s0) < s.Size && s.Marks.At(uint(s0/4)) == 0 {
-				if uint(s0)-sp+4 >= 16 && uint(s0)-rp+4 >= 8 {
-					if fuel >= to.cost {
-						*mem.Byte(uint(s0)) = byte(r0)
-						*mem.Cell(sp - 4) = s1
-						*mem.Cell(sp) = s2
-						sp -= 4
-						*mem.Cell(rp - 4) = operand0
-						rp -= 4
-						top = s1
-						return s, mem, sp, rp, top, fuel - to.cost, to.closure
-					}
-				}
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // R@ SWAP C! CALL
-func make402(group fusion.Group, next closure, to *link) closure {
+func make330(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -8165,7 +7169,7 @@ func make402(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ OVER
-func make403(group fusion.Group, next closure, to *link) closure {
+func make331(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin+4 && rp < s.RPMax {
@@ -8181,8 +7185,32 @@ func make403(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// R@ OVER /
+func make332(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp > s.SPMin && rp < s.RPMax {
+			s0 := top
+			r0 := *mem.Cell(rp)
+			if s0 != 0 {
+				quot_1, rem_2 := uint32(int32(r0)/int32(s0)), uint32(int32(r0)%int32(s0))
+				if rem_2 != 0 && int32(rem_2^s0) < 0 {
+					quot_1, rem_2 = quot_1-1, rem_2+s0
+				}
+				_ = rem_2
+				*mem.Cell(sp - 4) = quot_1
+				sp -= 4
+				top = quot_1
+				return s, mem, sp, rp, top, fuel, next
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // R@ ROT
-func make404(group fusion.Group, next closure, to *link) closure {
+func make333(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin && rp < s.RPMax {
@@ -8201,76 +7229,8 @@ func make404(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// R@ -ROT
-func make405(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp > s.SPMin && rp < s.RPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			r0 := *mem.Cell(rp)
-			*mem.Cell(sp - 4) = s0
-			*mem.Cell(sp) = s1
-			*mem.Cell(sp + 4) = r0
-			sp -= 4
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// R@ TUCK
-func make406(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp > s.SPMin+4 && rp < s.RPMax {
-			s0 := top
-			r0 := *mem.Cell(rp)
-			*mem.Cell(sp - 8) = r0
-			*mem.Cell(sp - 4) = s0
-			*mem.Cell(sp) = r0
-			sp -= 8
-			top = r0
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// R@ NIP
-func make407(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if rp < s.RPMax {
-			r0 := *mem.Cell(rp)
-			*mem.Cell(sp) = r0
-			top = r0
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// R@ >R
-func make408(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if rp > s.RPMin && rp < s.RPMax {
-			r0 := *mem.Cell(rp)
-			*mem.Cell(rp - 4) = r0
-			rp -= 4
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // R@ R>
-func make409(group fusion.Group, next closure, to *link) closure {
+func make334(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin+4 && rp < s.RPMax {
@@ -8288,7 +7248,7 @@ func make409(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ R@
-func make410(group fusion.Group, next closure, to *link) closure {
+func make335(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin+4 && rp < s.RPMax {
@@ -8305,7 +7265,7 @@ func make410(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ R@ @
-func make411(group fusion.Group, next closure, to *link) closure {
+func make336(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin+4 && rp < s.RPMax {
@@ -8327,7 +7287,7 @@ func make411(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ R@ !
-func make412(group fusion.Group, next closure, to *link) closure {
+func make337(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp < s.RPMax {
@@ -8345,7 +7305,7 @@ func make412(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ R@ C!
-func make413(group fusion.Group, next closure, to *link) closure {
+func make338(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp < s.RPMax {
@@ -8363,7 +7323,7 @@ func make413(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ < ?BRANCH
-func make414(group fusion.Group, next closure, to *link) closure {
+func make339(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax && rp < s.RPMax {
@@ -8386,32 +7346,8 @@ func make414(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// R@ > ?BRANCH
-func make415(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp < s.SPMax && rp < s.RPMax {
-			s0 := top
-			r0 := *mem.Cell(rp)
-			if !(int32(s0) > int32(r0)) {
-				if fuel >= to.cost {
-					sp += 4
-					top = *mem.Cell(sp)
-					return s, mem, sp, rp, top, fuel - to.cost, to.closure
-				}
-			} else {
-				sp += 4
-				top = *mem.Cell(sp)
-				return s, mem, sp, rp, top, fuel, next
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // R@ = ?BRANCH
-func make416(group fusion.Group, next closure, to *link) closure {
+func make340(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax && rp < s.RPMax {
@@ -8434,80 +7370,8 @@ func make416(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// R@ <> ?BRANCH
-func make417(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp < s.SPMax && rp < s.RPMax {
-			s0 := top
-			r0 := *mem.Cell(rp)
-			if !(s0 != r0) {
-				if fuel >= to.cost {
-					sp += 4
-					top = *mem.Cell(sp)
-					return s, mem, sp, rp, top, fuel - to.cost, to.closure
-				}
-			} else {
-				sp += 4
-				top = *mem.Cell(sp)
-				return s, mem, sp, rp, top, fuel, next
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// R@ U< ?BRANCH
-func make418(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp < s.SPMax && rp < s.RPMax {
-			s0 := top
-			r0 := *mem.Cell(rp)
-			if !(s0 < r0) {
-				if fuel >= to.cost {
-					sp += 4
-					top = *mem.Cell(sp)
-					return s, mem, sp, rp, top, fuel - to.cost, to.closure
-				}
-			} else {
-				sp += 4
-				top = *mem.Cell(sp)
-				return s, mem, sp, rp, top, fuel, next
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// R@ U> ?BRANCH
-func make419(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp < s.SPMax && rp < s.RPMax {
-			s0 := top
-			r0 := *mem.Cell(rp)
-			if !(s0 > r0) {
-				if fuel >= to.cost {
-					sp += 4
-					top = *mem.Cell(sp)
-					return s, mem, sp, rp, top, fuel - to.cost, to.closure
-				}
-			} else {
-				sp += 4
-				top = *mem.Cell(sp)
-				return s, mem, sp, rp, top, fuel, next
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // R@ +
-func make420(group fusion.Group, next closure, to *link) closure {
+func make341(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp < s.RPMax {
@@ -8524,7 +7388,7 @@ func make420(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ -
-func make421(group fusion.Group, next closure, to *link) closure {
+func make342(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp < s.RPMax {
@@ -8540,101 +7404,8 @@ func make421(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// R@ *
-func make422(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if rp < s.RPMax {
-			s0 := top
-			r0 := *mem.Cell(rp)
-			v_1 := s0 * r0
-			*mem.Cell(sp) = v_1
-			top = v_1
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// R@ AND
-func make423(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if rp < s.RPMax {
-			s0 := top
-			r0 := *mem.Cell(rp)
-			v_1 := s0 & r0
-			*mem.Cell(sp) = v_1
-			top = v_1
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// R@ AND ?BRANCH
-func make424(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp < s.SPMax && rp < s.RPMax {
-			s0 := top
-			r0 := *mem.Cell(rp)
-			v_1 := s0 & r0
-			if v_1 == 0 {
-				if fuel >= to.cost {
-					sp += 4
-					top = *mem.Cell(sp)
-					return s, mem, sp, rp, top, fuel - to.cost, to.closure
-				}
-			} else {
-				sp += 4
-				top = *mem.Cell(sp)
-				return s, mem, sp, rp, top, fuel, next
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// R@ OR
-func make425(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if rp < s.RPMax {
-			s0 := top
-			r0 := *mem.Cell(rp)
-			v_1 := s0 | r0
-			*mem.Cell(sp) = v_1
-			top = v_1
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// R@ XOR
-func make426(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if rp < s.RPMax {
-			s0 := top
-			r0 := *mem.Cell(rp)
-			v_1 := s0 ^ r0
-			*mem.Cell(sp) = v_1
-			top = v_1
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // R@ @
-func make427(group fusion.Group, next closure, to *link) closure {
+func make343(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin && rp < s.RPMax {
@@ -8655,7 +7426,7 @@ func make427(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ @ < ?BRANCH
-func make428(group fusion.Group, next closure, to *link) closure {
+func make344(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax && rp < s.RPMax {
@@ -8684,7 +7455,7 @@ func make428(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ @ > ?BRANCH
-func make429(group fusion.Group, next closure, to *link) closure {
+func make345(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax && rp < s.RPMax {
@@ -8713,7 +7484,7 @@ func make429(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ @ = ?BRANCH
-func make430(group fusion.Group, next closure, to *link) closure {
+func make346(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax && rp < s.RPMax {
@@ -8742,7 +7513,7 @@ func make430(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ @ <> ?BRANCH
-func make431(group fusion.Group, next closure, to *link) closure {
+func make347(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax && rp < s.RPMax {
@@ -8771,7 +7542,7 @@ func make431(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ @ U< ?BRANCH
-func make432(group fusion.Group, next closure, to *link) closure {
+func make348(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax && rp < s.RPMax {
@@ -8800,7 +7571,7 @@ func make432(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ @ U> ?BRANCH
-func make433(group fusion.Group, next closure, to *link) closure {
+func make349(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax && rp < s.RPMax {
@@ -8829,7 +7600,7 @@ func make433(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ @ AND ?BRANCH
-func make434(group fusion.Group, next closure, to *link) closure {
+func make350(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax && rp < s.RPMax {
@@ -8858,8 +7629,30 @@ func make434(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// R@ @ OR
+func make351(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if rp < s.RPMax {
+			s0 := top
+			r0 := *mem.Cell(rp)
+			if core.CellIndex(r0) < s.Cells {
+				if uint(r0)-sp+4 >= 4 {
+					x_1 := *mem.Cell(uint(r0))
+					v_2 := s0 | x_1
+					*mem.Cell(sp) = v_2
+					top = v_2
+					return s, mem, sp, rp, top, fuel, next
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // R@ @ ?BRANCH
-func make435(group fusion.Group, next closure, to *link) closure {
+func make352(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp < s.RPMax {
@@ -8882,8 +7675,34 @@ func make435(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// R@ @ CALL
+func make353(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp > s.SPMin && rp > s.RPMin && rp < s.RPMax {
+			r0 := *mem.Cell(rp)
+			if core.CellIndex(r0) < s.Cells {
+				if uint(r0)-sp+4 >= 4 {
+					x_1 := *mem.Cell(uint(r0))
+					if fuel >= to.cost {
+						*mem.Cell(sp - 4) = x_1
+						sp -= 4
+						*mem.Cell(rp - 4) = operand0
+						rp -= 4
+						top = x_1
+						return s, mem, sp, rp, top, fuel - to.cost, to.closure
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // R@ !
-func make436(group fusion.Group, next closure, to *link) closure {
+func make354(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax && rp < s.RPMax {
@@ -8903,8 +7722,49 @@ func make436(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// R@ ! #+ # (+LOOP)
+func make355(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	operand1 := group.Operands[1]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp < s.SPMax && rp+4 < s.RPMax {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			r0 := *mem.Cell(rp)
+			r1 := *mem.Cell(rp + 4)
+			if core.CellIndex(r0) < s.Cells && s.Marks.At(core.CellIndex(r0)) == 0 {
+				v_1 := uint32(uint(s1) + uint(operand0))
+				d_2 := r0 - r1
+				v_3 := r0 + operand1
+				if uint(r0)-sp+4 >= 12 && uint(r0)-rp >= 8 {
+					if int32(((d_2+operand1)^d_2)&(d_2^operand1)) >= 0 {
+						if fuel >= to.cost {
+							*mem.Cell(uint(r0)) = s0
+							*mem.Cell(sp + 4) = v_1
+							sp += 4
+							*mem.Cell(rp) = v_3
+							top = v_1
+							return s, mem, sp, rp, top, fuel - to.cost, to.closure
+						}
+					} else {
+						*mem.Cell(uint(r0)) = s0
+						*mem.Cell(sp + 4) = v_1
+						sp += 4
+						rp += 8
+						top = v_1
+						return s, mem, sp, rp, top, fuel, next
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // R@ C@
-func make437(group fusion.Group, next closure, to *link) closure {
+func make356(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin && rp < s.RPMax {
@@ -8925,7 +7785,7 @@ func make437(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ C@ <> ?BRANCH
-func make438(group fusion.Group, next closure, to *link) closure {
+func make357(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax && rp < s.RPMax {
@@ -8954,7 +7814,7 @@ func make438(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ C@ ?BRANCH
-func make439(group fusion.Group, next closure, to *link) closure {
+func make358(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp < s.RPMax {
@@ -8977,8 +7837,34 @@ func make439(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// R@ C@ CALL
+func make359(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp > s.SPMin && rp > s.RPMin && rp < s.RPMax {
+			r0 := *mem.Cell(rp)
+			if uint(r0) < s.Size {
+				if uint(r0)-sp+4 >= 4 {
+					x_1 := uint32(*mem.Byte(uint(r0)))
+					if fuel >= to.cost {
+						*mem.Cell(sp - 4) = x_1
+						sp -= 4
+						*mem.Cell(rp - 4) = operand0
+						rp -= 4
+						top = x_1
+						return s, mem, sp, rp, top, fuel - to.cost, to.closure
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // R@ C@ #< ?BRANCH
-func make440(group fusion.Group, next closure, to *link) closure {
+func make360(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -9002,33 +7888,8 @@ func make440(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// R@ C@ #> ?BRANCH
-func make441(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if rp < s.RPMax {
-			r0 := *mem.Cell(rp)
-			if uint(r0) < s.Size {
-				if uint(r0)-sp+4 >= 4 {
-					x_1 := uint32(*mem.Byte(uint(r0)))
-					if !(int32(x_1) > int32(operand0)) {
-						if fuel >= to.cost {
-							return s, mem, sp, rp, top, fuel - to.cost, to.closure
-						}
-					} else {
-						return s, mem, sp, rp, top, fuel, next
-					}
-				}
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // R@ C!
-func make442(group fusion.Group, next closure, to *link) closure {
+func make361(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax && rp < s.RPMax {
@@ -9048,18 +7909,22 @@ func make442(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// R@ +!
-func make443(group fusion.Group, next closure, to *link) closure {
+// R@ RP@ #+ @
+func make362(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
+	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp < s.SPMax && rp < s.RPMax {
-			s0 := top
+		if sp > s.SPMin+4 && rp < s.RPMax {
 			r0 := *mem.Cell(rp)
-			if core.CellIndex(r0) < s.Cells && s.Marks.At(core.CellIndex(r0)) == 0 {
-				if uint(r0)-sp+4 >= 8 && uint(r0)-rp >= 4 {
-					*mem.Cell(uint(r0)) += s0
-					sp += 4
-					top = *mem.Cell(sp)
+			v_1 := uint32(rp)
+			v_2 := uint32(uint(v_1) + uint(operand0))
+			if core.CellIndex(v_2) < s.Cells {
+				if uint(v_2)-sp+8 >= 8 {
+					x_3 := *mem.Cell(uint(v_2))
+					*mem.Cell(sp - 8) = x_3
+					*mem.Cell(sp - 4) = r0
+					sp -= 8
+					top = x_3
 					return s, mem, sp, rp, top, fuel, next
 				}
 			}
@@ -9069,36 +7934,29 @@ func make443(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// R@ BRANCH
-func make444(group fusion.Group, next closure, to *link) closure {
+// R@ RP@ #+ @ CALL
+func make363(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	operand1 := group.Operands[1]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp > s.SPMin && rp < s.RPMax {
+		if sp > s.SPMin+4 && rp > s.RPMin && rp < s.RPMax {
 			r0 := *mem.Cell(rp)
-			if fuel >= to.cost {
-				*mem.Cell(sp - 4) = r0
-				sp -= 4
-				top = r0
-				return s, mem, sp, rp, top, fuel - to.cost, to.closure
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// R@ ?BRANCH
-func make445(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if rp < s.RPMax {
-			r0 := *mem.Cell(rp)
-			if r0 == 0 {
-				if fuel >= to.cost {
-					return s, mem, sp, rp, top, fuel - to.cost, to.closure
+			v_1 := uint32(rp)
+			v_2 := uint32(uint(v_1) + uint(operand0))
+			if core.CellIndex(v_2) < s.Cells {
+				if uint(v_2)-sp+8 >= 8 {
+					x_3 := *mem.Cell(uint(v_2))
+					if fuel >= to.cost {
+						*mem.Cell(sp - 8) = x_3
+						*mem.Cell(sp - 4) = r0
+						sp -= 8
+						*mem.Cell(rp - 4) = operand1
+						rp -= 4
+						top = x_3
+						return s, mem, sp, rp, top, fuel - to.cost, to.closure
+					}
 				}
-			} else {
-				return s, mem, sp, rp, top, fuel, next
 			}
 		}
 		s.stop = pos
@@ -9107,7 +7965,7 @@ func make445(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ CALL
-func make446(group fusion.Group, next closure, to *link) closure {
+func make364(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -9127,45 +7985,16 @@ func make446(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// R@ EXIT
-func make447(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	cost := int32(group.Last().After)
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp > s.SPMin && rp < s.RPMax {
-			r0 := *mem.Cell(rp)
-			i := core.CellIndex(r0)
-			if i < uint(len(s.Entries)) {
-				entry := s.Entries[i]
-				if uint(entry.Pos-1) < uint(len(s.closures)) {
-					to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
-					if fuel >= to.cost {
-						*mem.Cell(sp - 4) = r0
-						sp -= 4
-						rp += 4
-						top = r0
-						return s, mem, sp, rp, top, fuel - to.cost, to.closure
-					}
-				}
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// R@ (DO)
-func make448(group fusion.Group, next closure, to *link) closure {
+// R@ UNLOOP
+func make365(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp < s.SPMax && rp > s.RPMin+4 && rp < s.RPMax {
-			s0 := top
+		if sp > s.SPMin && rp+4 < s.RPMax {
 			r0 := *mem.Cell(rp)
-			sp += 4
-			*mem.Cell(rp - 8) = r0
-			*mem.Cell(rp - 4) = s0
-			rp -= 8
-			top = *mem.Cell(sp)
+			*mem.Cell(sp - 4) = r0
+			sp -= 4
+			rp += 8
+			top = r0
 			return s, mem, sp, rp, top, fuel, next
 		}
 		s.stop = pos
@@ -9173,61 +8002,8 @@ func make448(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// R@ (LOOP)
-func make449(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp > s.SPMin && rp+4 < s.RPMax {
-			r0 := *mem.Cell(rp)
-			r1 := *mem.Cell(rp + 4)
-			v_1 := r0 + 1
-			if r0+1 != r1 {
-				if fuel >= to.cost {
-					*mem.Cell(sp - 4) = r0
-					sp -= 4
-					*mem.Cell(rp) = v_1
-					top = r0
-					return s, mem, sp, rp, top, fuel - to.cost, to.closure
-				}
-			} else {
-				*mem.Cell(sp - 4) = r0
-				sp -= 4
-				rp += 8
-				top = r0
-				return s, mem, sp, rp, top, fuel, next
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// R@ (+LOOP)
-func make450(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if rp+4 < s.RPMax {
-			r0 := *mem.Cell(rp)
-			r1 := *mem.Cell(rp + 4)
-			d_1 := r0 - r1
-			v_2 := r0 + r0
-			if int32(((d_1+r0)^d_1)&(d_1^r0)) >= 0 {
-				if fuel >= to.cost {
-					*mem.Cell(rp) = v_2
-					return s, mem, sp, rp, top, fuel - to.cost, to.closure
-				}
-			} else {
-				rp += 8
-				return s, mem, sp, rp, top, fuel, next
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // R@ UNLOOP EXIT
-func make451(group fusion.Group, next closure, to *link) closure {
+func make366(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	cost := int32(group.Last().After)
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -9254,8 +8030,36 @@ func make451(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// R@ UNLOOP UNLOOP UNLOOP EXIT
+func make367(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	cost := int32(group.Last().After)
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp > s.SPMin && rp+24 < s.RPMax {
+			r0 := *mem.Cell(rp)
+			r6 := *mem.Cell(rp + 24)
+			i := core.CellIndex(r6)
+			if i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if uint(entry.Pos-1) < uint(len(s.closures)) {
+					to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+					if fuel >= to.cost {
+						*mem.Cell(sp - 4) = r0
+						sp -= 4
+						rp += 28
+						top = r0
+						return s, mem, sp, rp, top, fuel - to.cost, to.closure
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // R@ #
-func make452(group fusion.Group, next closure, to *link) closure {
+func make368(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -9273,7 +8077,7 @@ func make452(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ # @
-func make453(group fusion.Group, next closure, to *link) closure {
+func make369(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -9296,7 +8100,7 @@ func make453(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ # !
-func make454(group fusion.Group, next closure, to *link) closure {
+func make370(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -9315,7 +8119,7 @@ func make454(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ # +!
-func make455(group fusion.Group, next closure, to *link) closure {
+func make371(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -9333,8 +8137,31 @@ func make455(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// R@ # CALL
+func make372(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	operand1 := group.Operands[1]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp > s.SPMin+4 && rp > s.RPMin && rp < s.RPMax {
+			r0 := *mem.Cell(rp)
+			if fuel >= to.cost {
+				*mem.Cell(sp - 8) = operand0
+				*mem.Cell(sp - 4) = r0
+				sp -= 8
+				*mem.Cell(rp - 4) = operand1
+				rp -= 4
+				top = operand0
+				return s, mem, sp, rp, top, fuel - to.cost, to.closure
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // R@ #< ?BRANCH
-func make456(group fusion.Group, next closure, to *link) closure {
+func make373(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -9354,7 +8181,7 @@ func make456(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ #> ?BRANCH
-func make457(group fusion.Group, next closure, to *link) closure {
+func make374(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -9374,7 +8201,7 @@ func make457(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ #= ?BRANCH
-func make458(group fusion.Group, next closure, to *link) closure {
+func make375(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -9393,68 +8220,8 @@ func make458(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// R@ #<> ?BRANCH
-func make459(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if rp < s.RPMax {
-			r0 := *mem.Cell(rp)
-			if !(r0 != operand0) {
-				if fuel >= to.cost {
-					return s, mem, sp, rp, top, fuel - to.cost, to.closure
-				}
-			} else {
-				return s, mem, sp, rp, top, fuel, next
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// R@ #U< ?BRANCH
-func make460(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if rp < s.RPMax {
-			r0 := *mem.Cell(rp)
-			if !(r0 < operand0) {
-				if fuel >= to.cost {
-					return s, mem, sp, rp, top, fuel - to.cost, to.closure
-				}
-			} else {
-				return s, mem, sp, rp, top, fuel, next
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// R@ #U> ?BRANCH
-func make461(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if rp < s.RPMax {
-			r0 := *mem.Cell(rp)
-			if !(r0 > operand0) {
-				if fuel >= to.cost {
-					return s, mem, sp, rp, top, fuel - to.cost, to.closure
-				}
-			} else {
-				return s, mem, sp, rp, top, fuel, next
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // R@ #+
-func make462(group fusion.Group, next closure, to *link) closure {
+func make376(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -9472,7 +8239,7 @@ func make462(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ #+ @
-func make463(group fusion.Group, next closure, to *link) closure {
+func make377(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -9494,8 +8261,65 @@ func make463(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// R@ #+ @ R@ #+ @
+func make378(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	operand1 := group.Operands[1]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp > s.SPMin+4 && rp < s.RPMax {
+			r0 := *mem.Cell(rp)
+			v_1 := uint32(uint(r0) + uint(operand0))
+			if core.CellIndex(v_1) < s.Cells {
+				if uint(v_1)-sp+4 >= 4 {
+					x_2 := *mem.Cell(uint(v_1))
+					v_3 := uint32(uint(r0) + uint(operand1))
+					if core.CellIndex(v_3) < s.Cells {
+						if uint(v_3)-sp+8 >= 8 {
+							x_4 := *mem.Cell(uint(v_3))
+							*mem.Cell(sp - 8) = x_4
+							*mem.Cell(sp - 4) = x_2
+							sp -= 8
+							top = x_4
+							return s, mem, sp, rp, top, fuel, next
+						}
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
+// R@ #+ @ ?BRANCH
+func make379(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if rp < s.RPMax {
+			r0 := *mem.Cell(rp)
+			v_1 := uint32(uint(r0) + uint(operand0))
+			if core.CellIndex(v_1) < s.Cells {
+				if uint(v_1)-sp+4 >= 4 {
+					x_2 := *mem.Cell(uint(v_1))
+					if x_2 == 0 {
+						if fuel >= to.cost {
+							return s, mem, sp, rp, top, fuel - to.cost, to.closure
+						}
+					} else {
+						return s, mem, sp, rp, top, fuel, next
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // R@ #+ !
-func make464(group fusion.Group, next closure, to *link) closure {
+func make380(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -9518,7 +8342,7 @@ func make464(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ #+ C@
-func make465(group fusion.Group, next closure, to *link) closure {
+func make381(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -9541,7 +8365,7 @@ func make465(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ #+ C!
-func make466(group fusion.Group, next closure, to *link) closure {
+func make382(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -9564,7 +8388,7 @@ func make466(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ #+ +!
-func make467(group fusion.Group, next closure, to *link) closure {
+func make383(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -9587,7 +8411,7 @@ func make467(group fusion.Group, next closure, to *link) closure {
 }
 
 // R@ #*
-func make468(group fusion.Group, next closure, to *link) closure {
+func make384(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -9604,58 +8428,18 @@ func make468(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// R@ #* +
-func make469(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if rp < s.RPMax {
-			s0 := top
-			r0 := *mem.Cell(rp)
-			v_1 := r0 * operand0
-			v_2 := uint32(uint(s0) + uint(v_1))
-			*mem.Cell(sp) = v_2
-			top = v_2
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// R@ #AND
-func make470(group fusion.Group, next closure, to *link) closure {
+// R@ #RSHIFT
+func make385(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin && rp < s.RPMax {
 			r0 := *mem.Cell(rp)
-			v_1 := r0 & operand0
+			v_1 := r0 >> operand0
 			*mem.Cell(sp - 4) = v_1
 			sp -= 4
 			top = v_1
 			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// R@ #AND ?BRANCH
-func make471(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if rp < s.RPMax {
-			r0 := *mem.Cell(rp)
-			v_1 := r0 & operand0
-			if v_1 == 0 {
-				if fuel >= to.cost {
-					return s, mem, sp, rp, top, fuel - to.cost, to.closure
-				}
-			} else {
-				return s, mem, sp, rp, top, fuel, next
-			}
 		}
 		s.stop = pos
 		return s, mem, sp, rp, top, fuel, nil
@@ -9663,7 +8447,7 @@ func make471(group fusion.Group, next closure, to *link) closure {
 }
 
 // <
-func make472(group fusion.Group, next closure, to *link) closure {
+func make386(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -9681,7 +8465,7 @@ func make472(group fusion.Group, next closure, to *link) closure {
 }
 
 // < ?BRANCH
-func make473(group fusion.Group, next closure, to *link) closure {
+func make387(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax {
@@ -9705,7 +8489,7 @@ func make473(group fusion.Group, next closure, to *link) closure {
 }
 
 // < #= ?BRANCH
-func make474(group fusion.Group, next closure, to *link) closure {
+func make388(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -9731,7 +8515,7 @@ func make474(group fusion.Group, next closure, to *link) closure {
 }
 
 // >
-func make475(group fusion.Group, next closure, to *link) closure {
+func make389(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -9749,7 +8533,7 @@ func make475(group fusion.Group, next closure, to *link) closure {
 }
 
 // > ?BRANCH
-func make476(group fusion.Group, next closure, to *link) closure {
+func make390(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax {
@@ -9773,7 +8557,7 @@ func make476(group fusion.Group, next closure, to *link) closure {
 }
 
 // > #= ?BRANCH
-func make477(group fusion.Group, next closure, to *link) closure {
+func make391(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -9799,7 +8583,7 @@ func make477(group fusion.Group, next closure, to *link) closure {
 }
 
 // =
-func make478(group fusion.Group, next closure, to *link) closure {
+func make392(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -9816,26 +8600,19 @@ func make478(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// = DUP ?BRANCH
-func make479(group fusion.Group, next closure, to *link) closure {
+// = BRANCH
+func make393(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			v_1 := core.Flag(s1 == s0)
-			if !(s1 == s0) {
-				if fuel >= to.cost {
-					*mem.Cell(sp + 4) = v_1
-					sp += 4
-					top = v_1
-					return s, mem, sp, rp, top, fuel - to.cost, to.closure
-				}
-			} else {
+			if fuel >= to.cost {
 				*mem.Cell(sp + 4) = v_1
 				sp += 4
 				top = v_1
-				return s, mem, sp, rp, top, fuel, next
+				return s, mem, sp, rp, top, fuel - to.cost, to.closure
 			}
 		}
 		s.stop = pos
@@ -9844,7 +8621,7 @@ func make479(group fusion.Group, next closure, to *link) closure {
 }
 
 // = ?BRANCH
-func make480(group fusion.Group, next closure, to *link) closure {
+func make394(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax {
@@ -9867,8 +8644,38 @@ func make480(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// = EXIT
+func make395(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	cost := int32(group.Last().After)
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp < s.SPMax && rp < s.RPMax {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			r0 := *mem.Cell(rp)
+			v_1 := core.Flag(s1 == s0)
+			i := core.CellIndex(r0)
+			if i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if uint(entry.Pos-1) < uint(len(s.closures)) {
+					to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+					if fuel >= to.cost {
+						*mem.Cell(sp + 4) = v_1
+						sp += 4
+						rp += 4
+						top = v_1
+						return s, mem, sp, rp, top, fuel - to.cost, to.closure
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // <>
-func make481(group fusion.Group, next closure, to *link) closure {
+func make396(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -9886,7 +8693,7 @@ func make481(group fusion.Group, next closure, to *link) closure {
 }
 
 // <> ?BRANCH
-func make482(group fusion.Group, next closure, to *link) closure {
+func make397(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax {
@@ -9909,8 +8716,38 @@ func make482(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// <> EXIT
+func make398(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	cost := int32(group.Last().After)
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp < s.SPMax && rp < s.RPMax {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			r0 := *mem.Cell(rp)
+			v_1 := core.Flag(s1 != s0)
+			i := core.CellIndex(r0)
+			if i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if uint(entry.Pos-1) < uint(len(s.closures)) {
+					to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+					if fuel >= to.cost {
+						*mem.Cell(sp + 4) = v_1
+						sp += 4
+						rp += 4
+						top = v_1
+						return s, mem, sp, rp, top, fuel - to.cost, to.closure
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // U<
-func make483(group fusion.Group, next closure, to *link) closure {
+func make399(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -9928,7 +8765,7 @@ func make483(group fusion.Group, next closure, to *link) closure {
 }
 
 // U< ?BRANCH
-func make484(group fusion.Group, next closure, to *link) closure {
+func make400(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax {
@@ -9952,7 +8789,7 @@ func make484(group fusion.Group, next closure, to *link) closure {
 }
 
 // U< #= ?BRANCH
-func make485(group fusion.Group, next closure, to *link) closure {
+func make401(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -9978,7 +8815,7 @@ func make485(group fusion.Group, next closure, to *link) closure {
 }
 
 // U>
-func make486(group fusion.Group, next closure, to *link) closure {
+func make402(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -9995,42 +8832,8 @@ func make486(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// U> ROT >-< EXIT
-func make487(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	cost := int32(group.Last().After)
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp+4 < s.SPMax && rp < s.RPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			s2 := *mem.Cell(sp + 8)
-			s3 := *mem.Cell(sp + 12)
-			r0 := *mem.Cell(rp)
-			v_1 := core.Flag(s1 > s0)
-			v_2 := s3 - v_1
-			i := core.CellIndex(r0)
-			if i < uint(len(s.Entries)) {
-				entry := s.Entries[i]
-				if uint(entry.Pos-1) < uint(len(s.closures)) {
-					to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
-					if fuel >= to.cost {
-						*mem.Cell(sp + 8) = v_2
-						*mem.Cell(sp + 12) = s2
-						sp += 8
-						rp += 4
-						top = v_2
-						return s, mem, sp, rp, top, fuel - to.cost, to.closure
-					}
-				}
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // U> ?BRANCH
-func make488(group fusion.Group, next closure, to *link) closure {
+func make403(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax {
@@ -10053,8 +8856,38 @@ func make488(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// U> EXIT
+func make404(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	cost := int32(group.Last().After)
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp < s.SPMax && rp < s.RPMax {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			r0 := *mem.Cell(rp)
+			v_1 := core.Flag(s1 > s0)
+			i := core.CellIndex(r0)
+			if i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if uint(entry.Pos-1) < uint(len(s.closures)) {
+					to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+					if fuel >= to.cost {
+						*mem.Cell(sp + 4) = v_1
+						sp += 4
+						rp += 4
+						top = v_1
+						return s, mem, sp, rp, top, fuel - to.cost, to.closure
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // U> #= ?BRANCH
-func make489(group fusion.Group, next closure, to *link) closure {
+func make405(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -10080,7 +8913,7 @@ func make489(group fusion.Group, next closure, to *link) closure {
 }
 
 // +
-func make490(group fusion.Group, next closure, to *link) closure {
+func make406(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -10098,7 +8931,7 @@ func make490(group fusion.Group, next closure, to *link) closure {
 }
 
 // + DUP
-func make491(group fusion.Group, next closure, to *link) closure {
+func make407(group fusion.Group, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
@@ -10111,7 +8944,7 @@ func make491(group fusion.Group, next closure, to *link) closure {
 }
 
 // + SWAP
-func make492(group fusion.Group, next closure, to *link) closure {
+func make408(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -10130,8 +8963,40 @@ func make492(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// + SWAP EXIT
+func make409(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	cost := int32(group.Last().After)
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp < s.SPMax && rp < s.RPMax {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			s2 := *mem.Cell(sp + 8)
+			r0 := *mem.Cell(rp)
+			v_1 := uint32(uint(s1) + uint(s0))
+			i := core.CellIndex(r0)
+			if i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if uint(entry.Pos-1) < uint(len(s.closures)) {
+					to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+					if fuel >= to.cost {
+						*mem.Cell(sp + 4) = s2
+						*mem.Cell(sp + 8) = v_1
+						sp += 4
+						rp += 4
+						top = s2
+						return s, mem, sp, rp, top, fuel - to.cost, to.closure
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // + OVER
-func make493(group fusion.Group, next closure, to *link) closure {
+func make410(group fusion.Group, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
@@ -10145,7 +9010,7 @@ func make493(group fusion.Group, next closure, to *link) closure {
 }
 
 // + ROT
-func make494(group fusion.Group, next closure, to *link) closure {
+func make411(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -10166,8 +9031,46 @@ func make494(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// + ROT (LOOP)
+func make412(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp < s.SPMax && rp+4 < s.RPMax {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			s2 := *mem.Cell(sp + 8)
+			s3 := *mem.Cell(sp + 12)
+			r0 := *mem.Cell(rp)
+			r1 := *mem.Cell(rp + 4)
+			v_1 := uint32(uint(s1) + uint(s0))
+			v_2 := r0 + 1
+			if r0+1 != r1 {
+				if fuel >= to.cost {
+					*mem.Cell(sp + 4) = s3
+					*mem.Cell(sp + 8) = v_1
+					*mem.Cell(sp + 12) = s2
+					sp += 4
+					*mem.Cell(rp) = v_2
+					top = s3
+					return s, mem, sp, rp, top, fuel - to.cost, to.closure
+				}
+			} else {
+				*mem.Cell(sp + 4) = s3
+				*mem.Cell(sp + 8) = v_1
+				*mem.Cell(sp + 12) = s2
+				sp += 4
+				rp += 8
+				top = s3
+				return s, mem, sp, rp, top, fuel, next
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // + >R
-func make495(group fusion.Group, next closure, to *link) closure {
+func make413(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax && rp > s.RPMin {
@@ -10186,7 +9089,7 @@ func make495(group fusion.Group, next closure, to *link) closure {
 }
 
 // + R>
-func make496(group fusion.Group, next closure, to *link) closure {
+func make414(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp < s.RPMax {
@@ -10205,47 +9108,8 @@ func make496(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// + R@
-func make497(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if rp < s.RPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			r0 := *mem.Cell(rp)
-			v_1 := uint32(uint(s1) + uint(s0))
-			*mem.Cell(sp) = r0
-			*mem.Cell(sp + 4) = v_1
-			top = r0
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// + +
-func make498(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp+4 < s.SPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			s2 := *mem.Cell(sp + 8)
-			v_1 := uint32(uint(s1) + uint(s0))
-			v_2 := uint32(uint(s2) + uint(v_1))
-			*mem.Cell(sp + 8) = v_2
-			sp += 8
-			top = v_2
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // + 2/ EXIT
-func make499(group fusion.Group, next closure, to *link) closure {
+func make415(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	cost := int32(group.Last().After)
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -10276,7 +9140,7 @@ func make499(group fusion.Group, next closure, to *link) closure {
 }
 
 // + @
-func make500(group fusion.Group, next closure, to *link) closure {
+func make416(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -10299,7 +9163,7 @@ func make500(group fusion.Group, next closure, to *link) closure {
 }
 
 // + @ ?BRANCH
-func make501(group fusion.Group, next closure, to *link) closure {
+func make417(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax {
@@ -10328,8 +9192,43 @@ func make501(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// + @ EXIT
+func make418(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	cost := int32(group.Last().After)
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp < s.SPMax && rp < s.RPMax {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			r0 := *mem.Cell(rp)
+			v_1 := uint32(uint(s1) + uint(s0))
+			if core.CellIndex(v_1) < s.Cells {
+				if uint(v_1)-sp-4 >= 4 {
+					x_2 := *mem.Cell(uint(v_1))
+					i := core.CellIndex(r0)
+					if i < uint(len(s.Entries)) {
+						entry := s.Entries[i]
+						if uint(entry.Pos-1) < uint(len(s.closures)) {
+							to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+							if fuel >= to.cost {
+								*mem.Cell(sp + 4) = x_2
+								sp += 4
+								rp += 4
+								top = x_2
+								return s, mem, sp, rp, top, fuel - to.cost, to.closure
+							}
+						}
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // + !
-func make502(group fusion.Group, next closure, to *link) closure {
+func make419(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+8 < s.SPMax {
@@ -10351,8 +9250,43 @@ func make502(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// + ! EXIT
+func make420(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	cost := int32(group.Last().After)
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp+8 < s.SPMax && rp < s.RPMax {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			s2 := *mem.Cell(sp + 8)
+			r0 := *mem.Cell(rp)
+			v_1 := uint32(uint(s1) + uint(s0))
+			if core.CellIndex(v_1) < s.Cells && s.Marks.At(core.CellIndex(v_1)) == 0 {
+				if uint(v_1)-sp >= 12 && uint(v_1)-rp >= 4 {
+					i := core.CellIndex(r0)
+					if i < uint(len(s.Entries)) {
+						entry := s.Entries[i]
+						if uint(entry.Pos-1) < uint(len(s.closures)) {
+							to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+							if fuel >= to.cost {
+								*mem.Cell(uint(v_1)) = s2
+								sp += 12
+								rp += 4
+								top = *mem.Cell(sp)
+								return s, mem, sp, rp, top, fuel - to.cost, to.closure
+							}
+						}
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // + C@
-func make503(group fusion.Group, next closure, to *link) closure {
+func make421(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -10375,7 +9309,7 @@ func make503(group fusion.Group, next closure, to *link) closure {
 }
 
 // + C@ ?BRANCH
-func make504(group fusion.Group, next closure, to *link) closure {
+func make422(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax {
@@ -10404,8 +9338,43 @@ func make504(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// + C@ EXIT
+func make423(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	cost := int32(group.Last().After)
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp < s.SPMax && rp < s.RPMax {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			r0 := *mem.Cell(rp)
+			v_1 := uint32(uint(s1) + uint(s0))
+			if uint(v_1) < s.Size {
+				if uint(v_1)-sp-4 >= 4 {
+					x_2 := uint32(*mem.Byte(uint(v_1)))
+					i := core.CellIndex(r0)
+					if i < uint(len(s.Entries)) {
+						entry := s.Entries[i]
+						if uint(entry.Pos-1) < uint(len(s.closures)) {
+							to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+							if fuel >= to.cost {
+								*mem.Cell(sp + 4) = x_2
+								sp += 4
+								rp += 4
+								top = x_2
+								return s, mem, sp, rp, top, fuel - to.cost, to.closure
+							}
+						}
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // + C!
-func make505(group fusion.Group, next closure, to *link) closure {
+func make424(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+8 < s.SPMax {
@@ -10427,67 +9396,34 @@ func make505(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// + +!
-func make506(group fusion.Group, next closure, to *link) closure {
+// + @EXECUTE
+func make425(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	cost := int32(group.Last().After)
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp+8 < s.SPMax {
+		if sp+4 < s.SPMax && rp > s.RPMin {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
-			s2 := *mem.Cell(sp + 8)
 			v_1 := uint32(uint(s1) + uint(s0))
-			if core.CellIndex(v_1) < s.Cells && s.Marks.At(core.CellIndex(v_1)) == 0 {
-				if uint(v_1)-sp >= 12 {
-					*mem.Cell(uint(v_1)) += s2
-					sp += 12
-					top = *mem.Cell(sp)
-					return s, mem, sp, rp, top, fuel, next
+			if core.CellIndex(v_1) < s.Cells {
+				if uint(v_1)-sp-4 >= 4 {
+					xt_2 := *mem.Cell(uint(v_1))
+					i := core.CellIndex(xt_2)
+					if i < uint(len(s.Entries)) {
+						entry := s.Entries[i]
+						if uint(entry.Pos-1) < uint(len(s.closures)) {
+							to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+							if fuel >= to.cost {
+								sp += 8
+								*mem.Cell(rp - 4) = operand0
+								rp -= 4
+								top = *mem.Cell(sp)
+								return s, mem, sp, rp, top, fuel - to.cost, to.closure
+							}
+						}
+					}
 				}
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// + BRANCH
-func make507(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp < s.SPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			v_1 := uint32(uint(s1) + uint(s0))
-			if fuel >= to.cost {
-				*mem.Cell(sp + 4) = v_1
-				sp += 4
-				top = v_1
-				return s, mem, sp, rp, top, fuel - to.cost, to.closure
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// + ?BRANCH
-func make508(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp+4 < s.SPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			v_1 := uint32(uint(s1) + uint(s0))
-			if v_1 == 0 {
-				if fuel >= to.cost {
-					sp += 8
-					top = *mem.Cell(sp)
-					return s, mem, sp, rp, top, fuel - to.cost, to.closure
-				}
-			} else {
-				sp += 8
-				top = *mem.Cell(sp)
-				return s, mem, sp, rp, top, fuel, next
 			}
 		}
 		s.stop = pos
@@ -10496,7 +9432,7 @@ func make508(group fusion.Group, next closure, to *link) closure {
 }
 
 // + CALL
-func make509(group fusion.Group, next closure, to *link) closure {
+func make426(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -10519,7 +9455,7 @@ func make509(group fusion.Group, next closure, to *link) closure {
 }
 
 // + EXIT
-func make510(group fusion.Group, next closure, to *link) closure {
+func make427(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	cost := int32(group.Last().After)
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -10548,29 +9484,8 @@ func make510(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// + (DO)
-func make511(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp+8 < s.SPMax && rp > s.RPMin+4 {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			s2 := *mem.Cell(sp + 8)
-			v_1 := uint32(uint(s1) + uint(s0))
-			sp += 12
-			*mem.Cell(rp - 8) = v_1
-			*mem.Cell(rp - 4) = s2
-			rp -= 8
-			top = *mem.Cell(sp)
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // + (LOOP)
-func make512(group fusion.Group, next closure, to *link) closure {
+func make428(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax && rp+4 < s.RPMax {
@@ -10601,39 +9516,8 @@ func make512(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// + (+LOOP)
-func make513(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp+4 < s.SPMax && rp+4 < s.RPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			r0 := *mem.Cell(rp)
-			r1 := *mem.Cell(rp + 4)
-			v_1 := uint32(uint(s1) + uint(s0))
-			d_2 := r0 - r1
-			v_3 := r0 + v_1
-			if int32(((d_2+v_1)^d_2)&(d_2^v_1)) >= 0 {
-				if fuel >= to.cost {
-					sp += 8
-					*mem.Cell(rp) = v_3
-					top = *mem.Cell(sp)
-					return s, mem, sp, rp, top, fuel - to.cost, to.closure
-				}
-			} else {
-				sp += 8
-				rp += 8
-				top = *mem.Cell(sp)
-				return s, mem, sp, rp, top, fuel, next
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // + #
-func make514(group fusion.Group, next closure, to *link) closure {
+func make429(group fusion.Group, next closure, to *link) closure {
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -10646,8 +9530,32 @@ func make514(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// + # CALL
+func make430(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	operand1 := group.Operands[1]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if rp > s.RPMin {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			v_1 := uint32(uint(s1) + uint(s0))
+			if fuel >= to.cost {
+				*mem.Cell(sp) = operand0
+				*mem.Cell(sp + 4) = v_1
+				*mem.Cell(rp - 4) = operand1
+				rp -= 4
+				top = operand0
+				return s, mem, sp, rp, top, fuel - to.cost, to.closure
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // + # (+LOOP)
-func make515(group fusion.Group, next closure, to *link) closure {
+func make431(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -10681,7 +9589,7 @@ func make515(group fusion.Group, next closure, to *link) closure {
 }
 
 // + #+
-func make516(group fusion.Group, next closure, to *link) closure {
+func make432(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -10700,8 +9608,33 @@ func make516(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// + #+ CALL
+func make433(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	operand1 := group.Operands[1]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp < s.SPMax && rp > s.RPMin {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			v_1 := uint32(uint(s1) + uint(s0))
+			v_2 := uint32(uint(v_1) + uint(operand0))
+			if fuel >= to.cost {
+				*mem.Cell(sp + 4) = v_2
+				sp += 4
+				*mem.Cell(rp - 4) = operand1
+				rp -= 4
+				top = v_2
+				return s, mem, sp, rp, top, fuel - to.cost, to.closure
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // + #+ EXIT
-func make517(group fusion.Group, next closure, to *link) closure {
+func make434(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	cost := int32(group.Last().After)
@@ -10733,7 +9666,7 @@ func make517(group fusion.Group, next closure, to *link) closure {
 }
 
 // + #*
-func make518(group fusion.Group, next closure, to *link) closure {
+func make435(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -10752,8 +9685,68 @@ func make518(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// + #* + EXIT
+func make436(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	cost := int32(group.Last().After)
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp+4 < s.SPMax && rp < s.RPMax {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			s2 := *mem.Cell(sp + 8)
+			r0 := *mem.Cell(rp)
+			v_1 := uint32(uint(s1) + uint(s0))
+			v_2 := v_1 * operand0
+			v_3 := uint32(uint(s2) + uint(v_2))
+			i := core.CellIndex(r0)
+			if i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if uint(entry.Pos-1) < uint(len(s.closures)) {
+					to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+					if fuel >= to.cost {
+						*mem.Cell(sp + 8) = v_3
+						sp += 8
+						rp += 4
+						top = v_3
+						return s, mem, sp, rp, top, fuel - to.cost, to.closure
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
+// + #MOD
+func make437(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp < s.SPMax {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			v_1 := uint32(uint(s1) + uint(s0))
+			if operand0 != 0 {
+				quot_2, rem_3 := uint32(int32(v_1)/int32(operand0)), uint32(int32(v_1)%int32(operand0))
+				if rem_3 != 0 && int32(rem_3^operand0) < 0 {
+					quot_2, rem_3 = quot_2-1, rem_3+operand0
+				}
+				_ = quot_2
+				*mem.Cell(sp + 4) = rem_3
+				sp += 4
+				top = rem_3
+				return s, mem, sp, rp, top, fuel, next
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // + #AND
-func make519(group fusion.Group, next closure, to *link) closure {
+func make438(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -10772,33 +9765,31 @@ func make519(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// + #AND (LOOP)
-func make520(group fusion.Group, next closure, to *link) closure {
+// + #AND EXIT
+func make439(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
+	cost := int32(group.Last().After)
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp < s.SPMax && rp+4 < s.RPMax {
+		if sp < s.SPMax && rp < s.RPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			r0 := *mem.Cell(rp)
-			r1 := *mem.Cell(rp + 4)
 			v_1 := uint32(uint(s1) + uint(s0))
 			v_2 := v_1 & operand0
-			v_3 := r0 + 1
-			if r0+1 != r1 {
-				if fuel >= to.cost {
-					*mem.Cell(sp + 4) = v_2
-					sp += 4
-					*mem.Cell(rp) = v_3
-					top = v_2
-					return s, mem, sp, rp, top, fuel - to.cost, to.closure
+			i := core.CellIndex(r0)
+			if i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if uint(entry.Pos-1) < uint(len(s.closures)) {
+					to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+					if fuel >= to.cost {
+						*mem.Cell(sp + 4) = v_2
+						sp += 4
+						rp += 4
+						top = v_2
+						return s, mem, sp, rp, top, fuel - to.cost, to.closure
+					}
 				}
-			} else {
-				*mem.Cell(sp + 4) = v_2
-				sp += 4
-				rp += 8
-				top = v_2
-				return s, mem, sp, rp, top, fuel, next
 			}
 		}
 		s.stop = pos
@@ -10807,7 +9798,7 @@ func make520(group fusion.Group, next closure, to *link) closure {
 }
 
 // -
-func make521(group fusion.Group, next closure, to *link) closure {
+func make440(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -10824,21 +9815,8 @@ func make521(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// - DUP
-func make522(group fusion.Group, next closure, to *link) closure {
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		s0 := top
-		s1 := *mem.Cell(sp + 4)
-		v_1 := s1 - s0
-		*mem.Cell(sp) = v_1
-		*mem.Cell(sp + 4) = v_1
-		top = v_1
-		return s, mem, sp, rp, top, fuel, next
-	}
-}
-
 // - SWAP
-func make523(group fusion.Group, next closure, to *link) closure {
+func make441(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -10857,63 +9835,8 @@ func make523(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// - OVER
-func make524(group fusion.Group, next closure, to *link) closure {
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		s0 := top
-		s1 := *mem.Cell(sp + 4)
-		s2 := *mem.Cell(sp + 8)
-		v_1 := s1 - s0
-		*mem.Cell(sp) = s2
-		*mem.Cell(sp + 4) = v_1
-		top = s2
-		return s, mem, sp, rp, top, fuel, next
-	}
-}
-
-// - ROT
-func make525(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp < s.SPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			s2 := *mem.Cell(sp + 8)
-			s3 := *mem.Cell(sp + 12)
-			v_1 := s1 - s0
-			*mem.Cell(sp + 4) = s3
-			*mem.Cell(sp + 8) = v_1
-			*mem.Cell(sp + 12) = s2
-			sp += 4
-			top = s3
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// - >R
-func make526(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp+4 < s.SPMax && rp > s.RPMin {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			v_1 := s1 - s0
-			sp += 8
-			*mem.Cell(rp - 4) = v_1
-			rp -= 4
-			top = *mem.Cell(sp)
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // - R>
-func make527(group fusion.Group, next closure, to *link) closure {
+func make442(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp < s.RPMax {
@@ -10932,18 +9855,19 @@ func make527(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// - R@
-func make528(group fusion.Group, next closure, to *link) closure {
+// - >-<
+func make443(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if rp < s.RPMax {
+		if sp+4 < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
-			r0 := *mem.Cell(rp)
+			s2 := *mem.Cell(sp + 8)
 			v_1 := s1 - s0
-			*mem.Cell(sp) = r0
-			*mem.Cell(sp + 4) = v_1
-			top = r0
+			v_2 := v_1 - s2
+			*mem.Cell(sp + 8) = v_2
+			sp += 8
+			top = v_2
 			return s, mem, sp, rp, top, fuel, next
 		}
 		s.stop = pos
@@ -10951,8 +9875,33 @@ func make528(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// - >-< # !
+func make444(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp+8 < s.SPMax {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			s2 := *mem.Cell(sp + 8)
+			v_1 := s1 - s0
+			v_2 := v_1 - s2
+			if core.CellIndex(operand0) < s.Cells && s.Marks.At(core.CellIndex(operand0)) == 0 {
+				if uint(operand0)-sp >= 12 {
+					*mem.Cell(uint(operand0)) = v_2
+					sp += 12
+					top = *mem.Cell(sp)
+					return s, mem, sp, rp, top, fuel, next
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // - CALL
-func make529(group fusion.Group, next closure, to *link) closure {
+func make445(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -10974,8 +9923,89 @@ func make529(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// - EXIT
+func make446(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	cost := int32(group.Last().After)
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp < s.SPMax && rp < s.RPMax {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			r0 := *mem.Cell(rp)
+			v_1 := s1 - s0
+			i := core.CellIndex(r0)
+			if i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if uint(entry.Pos-1) < uint(len(s.closures)) {
+					to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+					if fuel >= to.cost {
+						*mem.Cell(sp + 4) = v_1
+						sp += 4
+						rp += 4
+						top = v_1
+						return s, mem, sp, rp, top, fuel - to.cost, to.closure
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
+// - (LOOP)
+func make447(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp < s.SPMax && rp+4 < s.RPMax {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			r0 := *mem.Cell(rp)
+			r1 := *mem.Cell(rp + 4)
+			v_1 := s1 - s0
+			v_2 := r0 + 1
+			if r0+1 != r1 {
+				if fuel >= to.cost {
+					*mem.Cell(sp + 4) = v_1
+					sp += 4
+					*mem.Cell(rp) = v_2
+					top = v_1
+					return s, mem, sp, rp, top, fuel - to.cost, to.closure
+				}
+			} else {
+				*mem.Cell(sp + 4) = v_1
+				sp += 4
+				rp += 8
+				top = v_1
+				return s, mem, sp, rp, top, fuel, next
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
+// - J
+func make448(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if rp+8 < s.RPMax {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			r2 := *mem.Cell(rp + 8)
+			v_1 := s1 - s0
+			*mem.Cell(sp) = r2
+			*mem.Cell(sp + 4) = v_1
+			top = r2
+			return s, mem, sp, rp, top, fuel, next
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // - #
-func make530(group fusion.Group, next closure, to *link) closure {
+func make449(group fusion.Group, next closure, to *link) closure {
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -10989,7 +10019,7 @@ func make530(group fusion.Group, next closure, to *link) closure {
 }
 
 // - #+ #+ EXIT
-func make531(group fusion.Group, next closure, to *link) closure {
+func make450(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -11023,7 +10053,7 @@ func make531(group fusion.Group, next closure, to *link) closure {
 }
 
 // >-<
-func make532(group fusion.Group, next closure, to *link) closure {
+func make451(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -11040,8 +10070,38 @@ func make532(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// >-< EXIT
+func make452(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	cost := int32(group.Last().After)
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp < s.SPMax && rp < s.RPMax {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			r0 := *mem.Cell(rp)
+			v_1 := s0 - s1
+			i := core.CellIndex(r0)
+			if i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if uint(entry.Pos-1) < uint(len(s.closures)) {
+					to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+					if fuel >= to.cost {
+						*mem.Cell(sp + 4) = v_1
+						sp += 4
+						rp += 4
+						top = v_1
+						return s, mem, sp, rp, top, fuel - to.cost, to.closure
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // *
-func make533(group fusion.Group, next closure, to *link) closure {
+func make453(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -11058,21 +10118,8 @@ func make533(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// * DUP
-func make534(group fusion.Group, next closure, to *link) closure {
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		s0 := top
-		s1 := *mem.Cell(sp + 4)
-		v_1 := s1 * s0
-		*mem.Cell(sp) = v_1
-		*mem.Cell(sp + 4) = v_1
-		top = v_1
-		return s, mem, sp, rp, top, fuel, next
-	}
-}
-
 // * SWAP
-func make535(group fusion.Group, next closure, to *link) closure {
+func make454(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -11091,22 +10138,8 @@ func make535(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// * OVER
-func make536(group fusion.Group, next closure, to *link) closure {
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		s0 := top
-		s1 := *mem.Cell(sp + 4)
-		s2 := *mem.Cell(sp + 8)
-		v_1 := s1 * s0
-		*mem.Cell(sp) = s2
-		*mem.Cell(sp + 4) = v_1
-		top = s2
-		return s, mem, sp, rp, top, fuel, next
-	}
-}
-
 // * ROT
-func make537(group fusion.Group, next closure, to *link) closure {
+func make455(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -11127,47 +10160,8 @@ func make537(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// * >R
-func make538(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp+4 < s.SPMax && rp > s.RPMin {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			v_1 := s1 * s0
-			sp += 8
-			*mem.Cell(rp - 4) = v_1
-			rp -= 4
-			top = *mem.Cell(sp)
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// * R>
-func make539(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if rp < s.RPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			r0 := *mem.Cell(rp)
-			v_1 := s1 * s0
-			*mem.Cell(sp) = r0
-			*mem.Cell(sp + 4) = v_1
-			rp += 4
-			top = r0
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // * R@
-func make540(group fusion.Group, next closure, to *link) closure {
+func make456(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp < s.RPMax {
@@ -11186,7 +10180,7 @@ func make540(group fusion.Group, next closure, to *link) closure {
 }
 
 // * +
-func make541(group fusion.Group, next closure, to *link) closure {
+func make457(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax {
@@ -11206,7 +10200,7 @@ func make541(group fusion.Group, next closure, to *link) closure {
 }
 
 // * CALL
-func make542(group fusion.Group, next closure, to *link) closure {
+func make458(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -11228,74 +10222,30 @@ func make542(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// * #
-func make543(group fusion.Group, next closure, to *link) closure {
-	operand0 := group.Operands[0]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		s0 := top
-		s1 := *mem.Cell(sp + 4)
-		v_1 := s1 * s0
-		*mem.Cell(sp) = operand0
-		*mem.Cell(sp + 4) = v_1
-		top = operand0
-		return s, mem, sp, rp, top, fuel, next
-	}
-}
-
-// * #+
-func make544(group fusion.Group, next closure, to *link) closure {
+// * EXIT
+func make459(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
-	operand0 := group.Operands[0]
+	cost := int32(group.Last().After)
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp < s.SPMax {
+		if sp < s.SPMax && rp < s.RPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
+			r0 := *mem.Cell(rp)
 			v_1 := s1 * s0
-			v_2 := uint32(uint(v_1) + uint(operand0))
-			*mem.Cell(sp + 4) = v_2
-			sp += 4
-			top = v_2
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// * #*
-func make545(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp < s.SPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			v_1 := s1 * s0
-			v_2 := v_1 * operand0
-			*mem.Cell(sp + 4) = v_2
-			sp += 4
-			top = v_2
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// * #AND
-func make546(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp < s.SPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			v_1 := s1 * s0
-			v_2 := v_1 & operand0
-			*mem.Cell(sp + 4) = v_2
-			sp += 4
-			top = v_2
-			return s, mem, sp, rp, top, fuel, next
+			i := core.CellIndex(r0)
+			if i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if uint(entry.Pos-1) < uint(len(s.closures)) {
+					to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+					if fuel >= to.cost {
+						*mem.Cell(sp + 4) = v_1
+						sp += 4
+						rp += 4
+						top = v_1
+						return s, mem, sp, rp, top, fuel - to.cost, to.closure
+					}
+				}
+			}
 		}
 		s.stop = pos
 		return s, mem, sp, rp, top, fuel, nil
@@ -11303,7 +10253,7 @@ func make546(group fusion.Group, next closure, to *link) closure {
 }
 
 // /
-func make547(group fusion.Group, next closure, to *link) closure {
+func make460(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -11326,8 +10276,37 @@ func make547(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// / CALL
+func make461(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp < s.SPMax && rp > s.RPMin {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			if s0 != 0 {
+				quot_1, rem_2 := uint32(int32(s1)/int32(s0)), uint32(int32(s1)%int32(s0))
+				if rem_2 != 0 && int32(rem_2^s0) < 0 {
+					quot_1, rem_2 = quot_1-1, rem_2+s0
+				}
+				_ = rem_2
+				if fuel >= to.cost {
+					*mem.Cell(sp + 4) = quot_1
+					sp += 4
+					*mem.Cell(rp - 4) = operand0
+					rp -= 4
+					top = quot_1
+					return s, mem, sp, rp, top, fuel - to.cost, to.closure
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // MOD
-func make548(group fusion.Group, next closure, to *link) closure {
+func make462(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -11351,7 +10330,7 @@ func make548(group fusion.Group, next closure, to *link) closure {
 }
 
 // /MOD
-func make549(group fusion.Group, next closure, to *link) closure {
+func make463(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -11372,7 +10351,7 @@ func make549(group fusion.Group, next closure, to *link) closure {
 }
 
 // U/MOD
-func make550(group fusion.Group, next closure, to *link) closure {
+func make464(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -11390,8 +10369,65 @@ func make550(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// U/MOD >R #
+func make465(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if rp > s.RPMin {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			if s0 != 0 {
+				v_1 := s1 % s0
+				v_2 := s1 / s0
+				*mem.Cell(sp) = operand0
+				*mem.Cell(sp + 4) = v_1
+				*mem.Cell(rp - 4) = v_2
+				rp -= 4
+				top = operand0
+				return s, mem, sp, rp, top, fuel, next
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
+// U/MOD >R # @ CALL
+func make466(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	operand1 := group.Operands[1]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if rp > s.RPMin+4 {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			if s0 != 0 {
+				v_1 := s1 % s0
+				v_2 := s1 / s0
+				if core.CellIndex(operand0) < s.Cells {
+					if uint(operand0)-sp >= 8 && uint(operand0)-rp+4 >= 4 {
+						x_3 := *mem.Cell(uint(operand0))
+						if fuel >= to.cost {
+							*mem.Cell(sp) = x_3
+							*mem.Cell(sp + 4) = v_1
+							*mem.Cell(rp - 8) = operand1
+							*mem.Cell(rp - 4) = v_2
+							rp -= 8
+							top = x_3
+							return s, mem, sp, rp, top, fuel - to.cost, to.closure
+						}
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // S/REM
-func make551(group fusion.Group, next closure, to *link) closure {
+func make467(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -11409,7 +10445,7 @@ func make551(group fusion.Group, next closure, to *link) closure {
 }
 
 // 2/
-func make552(group fusion.Group, next closure, to *link) closure {
+func make468(group fusion.Group, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
 		v_1 := uint32(int32(s0) >> 1)
@@ -11420,7 +10456,7 @@ func make552(group fusion.Group, next closure, to *link) closure {
 }
 
 // 2/ 2/ EXIT
-func make553(group fusion.Group, next closure, to *link) closure {
+func make469(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	cost := int32(group.Last().After)
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -11449,7 +10485,7 @@ func make553(group fusion.Group, next closure, to *link) closure {
 }
 
 // 2/ EXIT
-func make554(group fusion.Group, next closure, to *link) closure {
+func make470(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	cost := int32(group.Last().After)
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -11476,8 +10512,21 @@ func make554(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// 2/ #AND
+func make471(group fusion.Group, next closure, to *link) closure {
+	operand0 := group.Operands[0]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		s0 := top
+		v_1 := uint32(int32(s0) >> 1)
+		v_2 := v_1 & operand0
+		*mem.Cell(sp) = v_2
+		top = v_2
+		return s, mem, sp, rp, top, fuel, next
+	}
+}
+
 // ABS
-func make555(group fusion.Group, next closure, to *link) closure {
+func make472(group fusion.Group, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
 		v_1 := uint32(max(int32(s0), -int32(s0)))
@@ -11488,7 +10537,7 @@ func make555(group fusion.Group, next closure, to *link) closure {
 }
 
 // MAX
-func make556(group fusion.Group, next closure, to *link) closure {
+func make473(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -11506,7 +10555,7 @@ func make556(group fusion.Group, next closure, to *link) closure {
 }
 
 // MIN
-func make557(group fusion.Group, next closure, to *link) closure {
+func make474(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -11524,7 +10573,7 @@ func make557(group fusion.Group, next closure, to *link) closure {
 }
 
 // AND
-func make558(group fusion.Group, next closure, to *link) closure {
+func make475(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -11542,7 +10591,7 @@ func make558(group fusion.Group, next closure, to *link) closure {
 }
 
 // AND ?BRANCH
-func make559(group fusion.Group, next closure, to *link) closure {
+func make476(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax {
@@ -11566,8 +10615,38 @@ func make559(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// AND EXIT
+func make477(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	cost := int32(group.Last().After)
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp < s.SPMax && rp < s.RPMax {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			r0 := *mem.Cell(rp)
+			v_1 := s1 & s0
+			i := core.CellIndex(r0)
+			if i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if uint(entry.Pos-1) < uint(len(s.closures)) {
+					to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+					if fuel >= to.cost {
+						*mem.Cell(sp + 4) = v_1
+						sp += 4
+						rp += 4
+						top = v_1
+						return s, mem, sp, rp, top, fuel - to.cost, to.closure
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // AND #* #
-func make560(group fusion.Group, next closure, to *link) closure {
+func make478(group fusion.Group, next closure, to *link) closure {
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -11582,35 +10661,8 @@ func make560(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// AND #* # @ +
-func make561(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	operand1 := group.Operands[1]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp < s.SPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			v_1 := s1 & s0
-			v_2 := v_1 * operand0
-			if core.CellIndex(operand1) < s.Cells {
-				if uint(operand1)-sp >= 8 {
-					x_3 := *mem.Cell(uint(operand1))
-					v_4 := uint32(uint(v_2) + uint(x_3))
-					*mem.Cell(sp + 4) = v_4
-					sp += 4
-					top = v_4
-					return s, mem, sp, rp, top, fuel, next
-				}
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // AND #* # @ + EXIT
-func make562(group fusion.Group, next closure, to *link) closure {
+func make479(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -11649,7 +10701,7 @@ func make562(group fusion.Group, next closure, to *link) closure {
 }
 
 // OR
-func make563(group fusion.Group, next closure, to *link) closure {
+func make480(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -11666,8 +10718,38 @@ func make563(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// OR EXIT
+func make481(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	cost := int32(group.Last().After)
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp < s.SPMax && rp < s.RPMax {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			r0 := *mem.Cell(rp)
+			v_1 := s1 | s0
+			i := core.CellIndex(r0)
+			if i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if uint(entry.Pos-1) < uint(len(s.closures)) {
+					to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+					if fuel >= to.cost {
+						*mem.Cell(sp + 4) = v_1
+						sp += 4
+						rp += 4
+						top = v_1
+						return s, mem, sp, rp, top, fuel - to.cost, to.closure
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // XOR
-func make564(group fusion.Group, next closure, to *link) closure {
+func make482(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -11685,7 +10767,7 @@ func make564(group fusion.Group, next closure, to *link) closure {
 }
 
 // XOR EXIT
-func make565(group fusion.Group, next closure, to *link) closure {
+func make483(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	cost := int32(group.Last().After)
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -11715,7 +10797,7 @@ func make565(group fusion.Group, next closure, to *link) closure {
 }
 
 // XOR #AND
-func make566(group fusion.Group, next closure, to *link) closure {
+func make484(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -11735,7 +10817,7 @@ func make566(group fusion.Group, next closure, to *link) closure {
 }
 
 // XOR #AND (LOOP)
-func make567(group fusion.Group, next closure, to *link) closure {
+func make485(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -11769,7 +10851,7 @@ func make567(group fusion.Group, next closure, to *link) closure {
 }
 
 // LSHIFT
-func make568(group fusion.Group, next closure, to *link) closure {
+func make486(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -11786,8 +10868,38 @@ func make568(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// LSHIFT EXIT
+func make487(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	cost := int32(group.Last().After)
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp < s.SPMax && rp < s.RPMax {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			r0 := *mem.Cell(rp)
+			v_1 := s1 << s0
+			i := core.CellIndex(r0)
+			if i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if uint(entry.Pos-1) < uint(len(s.closures)) {
+					to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+					if fuel >= to.cost {
+						*mem.Cell(sp + 4) = v_1
+						sp += 4
+						rp += 4
+						top = v_1
+						return s, mem, sp, rp, top, fuel - to.cost, to.closure
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // RSHIFT
-func make569(group fusion.Group, next closure, to *link) closure {
+func make488(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -11804,43 +10916,8 @@ func make569(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// RSHIFT TUCK #RSHIFT + U> EXIT
-func make570(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	cost := int32(group.Last().After)
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp+4 < s.SPMax && rp < s.RPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			s2 := *mem.Cell(sp + 8)
-			r0 := *mem.Cell(rp)
-			v_1 := s1 >> s0
-			v_2 := v_1 >> operand0
-			v_3 := uint32(uint(s2) + uint(v_2))
-			v_4 := core.Flag(v_1 > v_3)
-			i := core.CellIndex(r0)
-			if i < uint(len(s.Entries)) {
-				entry := s.Entries[i]
-				if uint(entry.Pos-1) < uint(len(s.closures)) {
-					to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
-					if fuel >= to.cost {
-						*mem.Cell(sp + 8) = v_4
-						sp += 8
-						rp += 4
-						top = v_4
-						return s, mem, sp, rp, top, fuel - to.cost, to.closure
-					}
-				}
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // @
-func make571(group fusion.Group, next closure, to *link) closure {
+func make489(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -11856,7 +10933,7 @@ func make571(group fusion.Group, next closure, to *link) closure {
 }
 
 // @ DUP
-func make572(group fusion.Group, next closure, to *link) closure {
+func make490(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin {
@@ -11876,7 +10953,7 @@ func make572(group fusion.Group, next closure, to *link) closure {
 }
 
 // @ DUP ?BRANCH
-func make573(group fusion.Group, next closure, to *link) closure {
+func make491(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -11899,33 +10976,8 @@ func make573(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// @ DUP #= ?BRANCH
-func make574(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		s0 := top
-		if core.CellIndex(s0) < s.Cells {
-			x_1 := *mem.Cell(uint(s0))
-			if !(x_1 == operand0) {
-				if fuel >= to.cost {
-					*mem.Cell(sp) = x_1
-					top = x_1
-					return s, mem, sp, rp, top, fuel - to.cost, to.closure
-				}
-			} else {
-				*mem.Cell(sp) = x_1
-				top = x_1
-				return s, mem, sp, rp, top, fuel, next
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // @ SWAP
-func make575(group fusion.Group, next closure, to *link) closure {
+func make492(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -11942,34 +10994,8 @@ func make575(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// @ SWAP @ *
-func make576(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp < s.SPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			if core.CellIndex(s0) < s.Cells {
-				x_1 := *mem.Cell(uint(s0))
-				if core.CellIndex(s1) < s.Cells {
-					if uint(s1)-sp >= 8 {
-						x_2 := *mem.Cell(uint(s1))
-						v_3 := x_1 * x_2
-						*mem.Cell(sp + 4) = v_3
-						sp += 4
-						top = v_3
-						return s, mem, sp, rp, top, fuel, next
-					}
-				}
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // @ SWAP @ * EXIT
-func make577(group fusion.Group, next closure, to *link) closure {
+func make493(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	cost := int32(group.Last().After)
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -12006,8 +11032,97 @@ func make577(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// @ SWAP ! EXIT
+func make494(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	cost := int32(group.Last().After)
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp+4 < s.SPMax && rp < s.RPMax {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			r0 := *mem.Cell(rp)
+			if core.CellIndex(s0) < s.Cells {
+				x_1 := *mem.Cell(uint(s0))
+				if core.CellIndex(s1) < s.Cells && s.Marks.At(core.CellIndex(s1)) == 0 {
+					if uint(s1)-sp >= 8 && uint(s1)-rp >= 4 {
+						i := core.CellIndex(r0)
+						if i < uint(len(s.Entries)) {
+							entry := s.Entries[i]
+							if uint(entry.Pos-1) < uint(len(s.closures)) {
+								to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+								if fuel >= to.cost {
+									*mem.Cell(uint(s1)) = x_1
+									sp += 8
+									rp += 4
+									top = *mem.Cell(sp)
+									return s, mem, sp, rp, top, fuel - to.cost, to.closure
+								}
+							}
+						}
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
+// @ SWAP CALL
+func make495(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if rp > s.RPMin {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			if core.CellIndex(s0) < s.Cells {
+				x_1 := *mem.Cell(uint(s0))
+				if fuel >= to.cost {
+					*mem.Cell(sp) = s1
+					*mem.Cell(sp + 4) = x_1
+					*mem.Cell(rp - 4) = operand0
+					rp -= 4
+					top = s1
+					return s, mem, sp, rp, top, fuel - to.cost, to.closure
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
+// @ SWAP # CALL
+func make496(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	operand1 := group.Operands[1]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp > s.SPMin && rp > s.RPMin {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			if core.CellIndex(s0) < s.Cells {
+				x_1 := *mem.Cell(uint(s0))
+				if fuel >= to.cost {
+					*mem.Cell(sp - 4) = operand0
+					*mem.Cell(sp) = s1
+					*mem.Cell(sp + 4) = x_1
+					sp -= 4
+					*mem.Cell(rp - 4) = operand1
+					rp -= 4
+					top = operand0
+					return s, mem, sp, rp, top, fuel - to.cost, to.closure
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // @ OVER
-func make578(group fusion.Group, next closure, to *link) closure {
+func make497(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin {
@@ -12028,7 +11143,7 @@ func make578(group fusion.Group, next closure, to *link) closure {
 }
 
 // @ ROT
-func make579(group fusion.Group, next closure, to *link) closure {
+func make498(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -12047,8 +11162,34 @@ func make579(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// @ ?DUP ?BRANCH
+func make499(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp < s.SPMax {
+			s0 := top
+			if core.CellIndex(s0) < s.Cells {
+				x_1 := *mem.Cell(uint(s0))
+				if x_1 == 0 {
+					if fuel >= to.cost {
+						sp += 4
+						top = *mem.Cell(sp)
+						return s, mem, sp, rp, top, fuel - to.cost, to.closure
+					}
+				} else {
+					*mem.Cell(sp) = x_1
+					top = x_1
+					return s, mem, sp, rp, top, fuel, next
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // @ >R
-func make580(group fusion.Group, next closure, to *link) closure {
+func make500(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax && rp > s.RPMin {
@@ -12068,7 +11209,7 @@ func make580(group fusion.Group, next closure, to *link) closure {
 }
 
 // @ R>
-func make581(group fusion.Group, next closure, to *link) closure {
+func make501(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin && rp < s.RPMax {
@@ -12090,7 +11231,7 @@ func make581(group fusion.Group, next closure, to *link) closure {
 }
 
 // @ R@
-func make582(group fusion.Group, next closure, to *link) closure {
+func make502(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin && rp < s.RPMax {
@@ -12110,8 +11251,40 @@ func make582(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// @ R@ EXECUTE
+func make503(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	cost := int32(group.Last().After)
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if rp > s.RPMin && rp < s.RPMax {
+			s0 := top
+			r0 := *mem.Cell(rp)
+			if core.CellIndex(s0) < s.Cells {
+				x_1 := *mem.Cell(uint(s0))
+				i := core.CellIndex(r0)
+				if i < uint(len(s.Entries)) {
+					entry := s.Entries[i]
+					if uint(entry.Pos-1) < uint(len(s.closures)) {
+						to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+						if fuel >= to.cost {
+							*mem.Cell(sp) = x_1
+							*mem.Cell(rp - 4) = operand0
+							rp -= 4
+							top = x_1
+							return s, mem, sp, rp, top, fuel - to.cost, to.closure
+						}
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // @ < ?BRANCH
-func make583(group fusion.Group, next closure, to *link) closure {
+func make504(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax {
@@ -12138,7 +11311,7 @@ func make583(group fusion.Group, next closure, to *link) closure {
 }
 
 // @ > ?BRANCH
-func make584(group fusion.Group, next closure, to *link) closure {
+func make505(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax {
@@ -12165,7 +11338,7 @@ func make584(group fusion.Group, next closure, to *link) closure {
 }
 
 // @ = ?BRANCH
-func make585(group fusion.Group, next closure, to *link) closure {
+func make506(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax {
@@ -12192,7 +11365,7 @@ func make585(group fusion.Group, next closure, to *link) closure {
 }
 
 // @ <> ?BRANCH
-func make586(group fusion.Group, next closure, to *link) closure {
+func make507(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax {
@@ -12219,7 +11392,7 @@ func make586(group fusion.Group, next closure, to *link) closure {
 }
 
 // @ U< ?BRANCH
-func make587(group fusion.Group, next closure, to *link) closure {
+func make508(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax {
@@ -12246,7 +11419,7 @@ func make587(group fusion.Group, next closure, to *link) closure {
 }
 
 // @ U> ?BRANCH
-func make588(group fusion.Group, next closure, to *link) closure {
+func make509(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax {
@@ -12273,7 +11446,7 @@ func make588(group fusion.Group, next closure, to *link) closure {
 }
 
 // @ +
-func make589(group fusion.Group, next closure, to *link) closure {
+func make510(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -12293,8 +11466,103 @@ func make589(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// @ + EXIT
+func make511(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	cost := int32(group.Last().After)
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp < s.SPMax && rp < s.RPMax {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			r0 := *mem.Cell(rp)
+			if core.CellIndex(s0) < s.Cells {
+				x_1 := *mem.Cell(uint(s0))
+				v_2 := uint32(uint(s1) + uint(x_1))
+				i := core.CellIndex(r0)
+				if i < uint(len(s.Entries)) {
+					entry := s.Entries[i]
+					if uint(entry.Pos-1) < uint(len(s.closures)) {
+						to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+						if fuel >= to.cost {
+							*mem.Cell(sp + 4) = v_2
+							sp += 4
+							rp += 4
+							top = v_2
+							return s, mem, sp, rp, top, fuel - to.cost, to.closure
+						}
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
+// @ + #AND
+func make512(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp < s.SPMax {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			if core.CellIndex(s0) < s.Cells {
+				x_1 := *mem.Cell(uint(s0))
+				v_2 := uint32(uint(s1) + uint(x_1))
+				v_3 := v_2 & operand0
+				*mem.Cell(sp + 4) = v_3
+				sp += 4
+				top = v_3
+				return s, mem, sp, rp, top, fuel, next
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
+// @ + #AND # (+LOOP)
+func make513(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	operand1 := group.Operands[1]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp < s.SPMax && rp+4 < s.RPMax {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			r0 := *mem.Cell(rp)
+			r1 := *mem.Cell(rp + 4)
+			if core.CellIndex(s0) < s.Cells {
+				x_1 := *mem.Cell(uint(s0))
+				v_2 := uint32(uint(s1) + uint(x_1))
+				v_3 := v_2 & operand0
+				d_4 := r0 - r1
+				v_5 := r0 + operand1
+				if int32(((d_4+operand1)^d_4)&(d_4^operand1)) >= 0 {
+					if fuel >= to.cost {
+						*mem.Cell(sp + 4) = v_3
+						sp += 4
+						*mem.Cell(rp) = v_5
+						top = v_3
+						return s, mem, sp, rp, top, fuel - to.cost, to.closure
+					}
+				} else {
+					*mem.Cell(sp + 4) = v_3
+					sp += 4
+					rp += 8
+					top = v_3
+					return s, mem, sp, rp, top, fuel, next
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // @ -
-func make590(group fusion.Group, next closure, to *link) closure {
+func make514(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -12315,7 +11583,7 @@ func make590(group fusion.Group, next closure, to *link) closure {
 }
 
 // @ *
-func make591(group fusion.Group, next closure, to *link) closure {
+func make515(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -12335,8 +11603,41 @@ func make591(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// @ * EXIT
+func make516(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	cost := int32(group.Last().After)
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp < s.SPMax && rp < s.RPMax {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			r0 := *mem.Cell(rp)
+			if core.CellIndex(s0) < s.Cells {
+				x_1 := *mem.Cell(uint(s0))
+				v_2 := s1 * x_1
+				i := core.CellIndex(r0)
+				if i < uint(len(s.Entries)) {
+					entry := s.Entries[i]
+					if uint(entry.Pos-1) < uint(len(s.closures)) {
+						to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+						if fuel >= to.cost {
+							*mem.Cell(sp + 4) = v_2
+							sp += 4
+							rp += 4
+							top = v_2
+							return s, mem, sp, rp, top, fuel - to.cost, to.closure
+						}
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // @ AND
-func make592(group fusion.Group, next closure, to *link) closure {
+func make517(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -12357,7 +11658,7 @@ func make592(group fusion.Group, next closure, to *link) closure {
 }
 
 // @ AND ?BRANCH
-func make593(group fusion.Group, next closure, to *link) closure {
+func make518(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax {
@@ -12384,8 +11685,43 @@ func make593(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// @ AND #<> EXIT
+func make519(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	cost := int32(group.Last().After)
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp < s.SPMax && rp < s.RPMax {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			r0 := *mem.Cell(rp)
+			if core.CellIndex(s0) < s.Cells {
+				x_1 := *mem.Cell(uint(s0))
+				v_2 := s1 & x_1
+				v_3 := core.Flag(v_2 != operand0)
+				i := core.CellIndex(r0)
+				if i < uint(len(s.Entries)) {
+					entry := s.Entries[i]
+					if uint(entry.Pos-1) < uint(len(s.closures)) {
+						to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+						if fuel >= to.cost {
+							*mem.Cell(sp + 4) = v_3
+							sp += 4
+							rp += 4
+							top = v_3
+							return s, mem, sp, rp, top, fuel - to.cost, to.closure
+						}
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // @ OR
-func make594(group fusion.Group, next closure, to *link) closure {
+func make520(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -12406,7 +11742,7 @@ func make594(group fusion.Group, next closure, to *link) closure {
 }
 
 // @ XOR
-func make595(group fusion.Group, next closure, to *link) closure {
+func make521(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -12426,8 +11762,43 @@ func make595(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// @ @ EXIT
+func make522(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	cost := int32(group.Last().After)
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if rp < s.RPMax {
+			s0 := top
+			r0 := *mem.Cell(rp)
+			if core.CellIndex(s0) < s.Cells {
+				x_1 := *mem.Cell(uint(s0))
+				if core.CellIndex(x_1) < s.Cells {
+					if uint(x_1)-sp >= 4 {
+						x_2 := *mem.Cell(uint(x_1))
+						i := core.CellIndex(r0)
+						if i < uint(len(s.Entries)) {
+							entry := s.Entries[i]
+							if uint(entry.Pos-1) < uint(len(s.closures)) {
+								to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+								if fuel >= to.cost {
+									*mem.Cell(sp) = x_2
+									rp += 4
+									top = x_2
+									return s, mem, sp, rp, top, fuel - to.cost, to.closure
+								}
+							}
+						}
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // @ BRANCH
-func make596(group fusion.Group, next closure, to *link) closure {
+func make523(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -12445,7 +11816,7 @@ func make596(group fusion.Group, next closure, to *link) closure {
 }
 
 // @ ?BRANCH
-func make597(group fusion.Group, next closure, to *link) closure {
+func make524(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -12471,7 +11842,7 @@ func make597(group fusion.Group, next closure, to *link) closure {
 }
 
 // @ CALL
-func make598(group fusion.Group, next closure, to *link) closure {
+func make525(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -12494,7 +11865,7 @@ func make598(group fusion.Group, next closure, to *link) closure {
 }
 
 // @ EXIT
-func make599(group fusion.Group, next closure, to *link) closure {
+func make526(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	cost := int32(group.Last().After)
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -12523,30 +11894,8 @@ func make599(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// @ (DO)
-func make600(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp+4 < s.SPMax && rp > s.RPMin+4 {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			if core.CellIndex(s0) < s.Cells {
-				x_1 := *mem.Cell(uint(s0))
-				sp += 8
-				*mem.Cell(rp - 8) = x_1
-				*mem.Cell(rp - 4) = s1
-				rp -= 8
-				top = *mem.Cell(sp)
-				return s, mem, sp, rp, top, fuel, next
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // @ (LOOP)
-func make601(group fusion.Group, next closure, to *link) closure {
+func make527(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp+4 < s.RPMax {
@@ -12576,40 +11925,8 @@ func make601(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// @ (+LOOP)
-func make602(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp < s.SPMax && rp+4 < s.RPMax {
-			s0 := top
-			r0 := *mem.Cell(rp)
-			r1 := *mem.Cell(rp + 4)
-			if core.CellIndex(s0) < s.Cells {
-				x_1 := *mem.Cell(uint(s0))
-				d_2 := r0 - r1
-				v_3 := r0 + x_1
-				if int32(((d_2+x_1)^d_2)&(d_2^x_1)) >= 0 {
-					if fuel >= to.cost {
-						sp += 4
-						*mem.Cell(rp) = v_3
-						top = *mem.Cell(sp)
-						return s, mem, sp, rp, top, fuel - to.cost, to.closure
-					}
-				} else {
-					sp += 4
-					rp += 8
-					top = *mem.Cell(sp)
-					return s, mem, sp, rp, top, fuel, next
-				}
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // @ #
-func make603(group fusion.Group, next closure, to *link) closure {
+func make528(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -12629,59 +11946,24 @@ func make603(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// @ # ! SWAP
-func make604(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp < s.SPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			s2 := *mem.Cell(sp + 8)
-			if core.CellIndex(s0) < s.Cells {
-				x_1 := *mem.Cell(uint(s0))
-				if core.CellIndex(operand0) < s.Cells && s.Marks.At(core.CellIndex(operand0)) == 0 {
-					if uint(operand0)-sp+4 >= 16 {
-						*mem.Cell(uint(operand0)) = x_1
-						*mem.Cell(sp + 4) = s2
-						*mem.Cell(sp + 8) = s1
-						sp += 4
-						top = s2
-						return s, mem, sp, rp, top, fuel, next
-					}
-				}
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// @ # ! SWAP CALL
-func make605(group fusion.Group, next closure, to *link) closure {
+// @ # CALL
+func make529(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp < s.SPMax && rp > s.RPMin {
+		if sp > s.SPMin && rp > s.RPMin {
 			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			s2 := *mem.Cell(sp + 8)
 			if core.CellIndex(s0) < s.Cells {
 				x_1 := *mem.Cell(uint(s0))
-				if core.CellIndex(operand0) < s.Cells && s.Marks.At(core.CellIndex(operand0)) == 0 {
-					if uint(operand0)-sp+4 >= 16 && uint(operand0)-rp+4 >= 4 {
-						if fuel >= to.cost {
-							*mem.Cell(uint(operand0)) = x_1
-							*mem.Cell(sp + 4) = s2
-							*mem.Cell(sp + 8) = s1
-							sp += 4
-							*mem.Cell(rp - 4) = operand1
-							rp -= 4
-							top = s2
-							return s, mem, sp, rp, top, fuel - to.cost, to.closure
-						}
-					}
+				if fuel >= to.cost {
+					*mem.Cell(sp - 4) = operand0
+					*mem.Cell(sp) = x_1
+					sp -= 4
+					*mem.Cell(rp - 4) = operand1
+					rp -= 4
+					top = operand0
+					return s, mem, sp, rp, top, fuel - to.cost, to.closure
 				}
 			}
 		}
@@ -12691,7 +11973,7 @@ func make605(group fusion.Group, next closure, to *link) closure {
 }
 
 // @ #< ?BRANCH
-func make606(group fusion.Group, next closure, to *link) closure {
+func make530(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -12717,8 +11999,26 @@ func make606(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// @ #>
+func make531(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		s0 := top
+		if core.CellIndex(s0) < s.Cells {
+			x_1 := *mem.Cell(uint(s0))
+			v_2 := core.Flag(int32(x_1) > int32(operand0))
+			*mem.Cell(sp) = v_2
+			top = v_2
+			return s, mem, sp, rp, top, fuel, next
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // @ #> ?BRANCH
-func make607(group fusion.Group, next closure, to *link) closure {
+func make532(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -12745,7 +12045,7 @@ func make607(group fusion.Group, next closure, to *link) closure {
 }
 
 // @ #= ?BRANCH
-func make608(group fusion.Group, next closure, to *link) closure {
+func make533(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -12772,7 +12072,7 @@ func make608(group fusion.Group, next closure, to *link) closure {
 }
 
 // @ #<> ?BRANCH
-func make609(group fusion.Group, next closure, to *link) closure {
+func make534(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -12798,52 +12098,30 @@ func make609(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// @ #U< ?BRANCH
-func make610(group fusion.Group, next closure, to *link) closure {
+// @ #<> EXIT
+func make535(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
+	cost := int32(group.Last().After)
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp < s.SPMax {
+		if rp < s.RPMax {
 			s0 := top
+			r0 := *mem.Cell(rp)
 			if core.CellIndex(s0) < s.Cells {
 				x_1 := *mem.Cell(uint(s0))
-				if !(x_1 < operand0) {
-					if fuel >= to.cost {
-						sp += 4
-						top = *mem.Cell(sp)
-						return s, mem, sp, rp, top, fuel - to.cost, to.closure
+				v_2 := core.Flag(x_1 != operand0)
+				i := core.CellIndex(r0)
+				if i < uint(len(s.Entries)) {
+					entry := s.Entries[i]
+					if uint(entry.Pos-1) < uint(len(s.closures)) {
+						to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+						if fuel >= to.cost {
+							*mem.Cell(sp) = v_2
+							rp += 4
+							top = v_2
+							return s, mem, sp, rp, top, fuel - to.cost, to.closure
+						}
 					}
-				} else {
-					sp += 4
-					top = *mem.Cell(sp)
-					return s, mem, sp, rp, top, fuel, next
-				}
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// @ #U> ?BRANCH
-func make611(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp < s.SPMax {
-			s0 := top
-			if core.CellIndex(s0) < s.Cells {
-				x_1 := *mem.Cell(uint(s0))
-				if !(x_1 > operand0) {
-					if fuel >= to.cost {
-						sp += 4
-						top = *mem.Cell(sp)
-						return s, mem, sp, rp, top, fuel - to.cost, to.closure
-					}
-				} else {
-					sp += 4
-					top = *mem.Cell(sp)
-					return s, mem, sp, rp, top, fuel, next
 				}
 			}
 		}
@@ -12853,7 +12131,7 @@ func make611(group fusion.Group, next closure, to *link) closure {
 }
 
 // @ #+
-func make612(group fusion.Group, next closure, to *link) closure {
+func make536(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -12871,7 +12149,7 @@ func make612(group fusion.Group, next closure, to *link) closure {
 }
 
 // @ #*
-func make613(group fusion.Group, next closure, to *link) closure {
+func make537(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -12888,8 +12166,34 @@ func make613(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// @ #* #+ (DO)
+func make538(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	operand1 := group.Operands[1]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp+4 < s.SPMax && rp > s.RPMin+4 {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			if core.CellIndex(s0) < s.Cells {
+				x_1 := *mem.Cell(uint(s0))
+				v_2 := x_1 * operand0
+				v_3 := uint32(uint(v_2) + uint(operand1))
+				sp += 8
+				*mem.Cell(rp - 8) = v_3
+				*mem.Cell(rp - 4) = s1
+				rp -= 8
+				top = *mem.Cell(sp)
+				return s, mem, sp, rp, top, fuel, next
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // @ #AND
-func make614(group fusion.Group, next closure, to *link) closure {
+func make539(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -12907,7 +12211,7 @@ func make614(group fusion.Group, next closure, to *link) closure {
 }
 
 // @ #AND ?BRANCH
-func make615(group fusion.Group, next closure, to *link) closure {
+func make540(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -12935,7 +12239,7 @@ func make615(group fusion.Group, next closure, to *link) closure {
 }
 
 // !
-func make616(group fusion.Group, next closure, to *link) closure {
+func make541(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax {
@@ -12954,7 +12258,7 @@ func make616(group fusion.Group, next closure, to *link) closure {
 }
 
 // ! DUP
-func make617(group fusion.Group, next closure, to *link) closure {
+func make542(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -12977,7 +12281,7 @@ func make617(group fusion.Group, next closure, to *link) closure {
 }
 
 // ! SWAP
-func make618(group fusion.Group, next closure, to *link) closure {
+func make543(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax {
@@ -13001,8 +12305,38 @@ func make618(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// ! SWAP CALL
+func make544(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp+4 < s.SPMax && rp > s.RPMin {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			s2 := *mem.Cell(sp + 8)
+			s3 := *mem.Cell(sp + 12)
+			if core.CellIndex(s0) < s.Cells && s.Marks.At(core.CellIndex(s0)) == 0 {
+				if uint(s0)-sp >= 16 && uint(s0)-rp+4 >= 4 {
+					if fuel >= to.cost {
+						*mem.Cell(uint(s0)) = s1
+						*mem.Cell(sp + 8) = s3
+						*mem.Cell(sp + 12) = s2
+						sp += 8
+						*mem.Cell(rp - 4) = operand0
+						rp -= 4
+						top = s3
+						return s, mem, sp, rp, top, fuel - to.cost, to.closure
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // ! OVER
-func make619(group fusion.Group, next closure, to *link) closure {
+func make545(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -13024,59 +12358,8 @@ func make619(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// ! ROT
-func make620(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp+4 < s.SPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			s2 := *mem.Cell(sp + 8)
-			s3 := *s.Mem.Cell(sp + 12)
-			s4 := *mem.Cell(sp + 16)
-			if core.CellIndex(s0) < s.Cells && s.Marks.At(core.CellIndex(s0)) == 0 {
-				if uint(s0)-sp >= 20 {
-					*mem.Cell(uint(s0)) = s1
-					*mem.Cell(sp + 8) = s4
-					*mem.Cell(sp + 12) = s2
-					*mem.Cell(sp + 16) = s3
-					sp += 8
-					top = s4
-					return s, mem, sp, rp, top, fuel, next
-				}
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// ! >R
-func make621(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp+8 < s.SPMax && rp > s.RPMin {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			s2 := *mem.Cell(sp + 8)
-			if core.CellIndex(s0) < s.Cells && s.Marks.At(core.CellIndex(s0)) == 0 {
-				if uint(s0)-sp >= 12 && uint(s0)-rp+4 >= 4 {
-					*mem.Cell(uint(s0)) = s1
-					sp += 12
-					*mem.Cell(rp - 4) = s2
-					rp -= 4
-					top = *mem.Cell(sp)
-					return s, mem, sp, rp, top, fuel, next
-				}
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // ! R>
-func make622(group fusion.Group, next closure, to *link) closure {
+func make546(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax && rp < s.RPMax {
@@ -13099,8 +12382,43 @@ func make622(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// ! R> EXIT
+func make547(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	cost := int32(group.Last().After)
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp < s.SPMax && rp+4 < s.RPMax {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			r0 := *mem.Cell(rp)
+			r1 := *mem.Cell(rp + 4)
+			if core.CellIndex(s0) < s.Cells && s.Marks.At(core.CellIndex(s0)) == 0 {
+				if uint(s0)-sp >= 8 && uint(s0)-rp >= 8 {
+					i := core.CellIndex(r1)
+					if i < uint(len(s.Entries)) {
+						entry := s.Entries[i]
+						if uint(entry.Pos-1) < uint(len(s.closures)) {
+							to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+							if fuel >= to.cost {
+								*mem.Cell(uint(s0)) = s1
+								*mem.Cell(sp + 4) = r0
+								sp += 4
+								rp += 8
+								top = r0
+								return s, mem, sp, rp, top, fuel - to.cost, to.closure
+							}
+						}
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // ! R@
-func make623(group fusion.Group, next closure, to *link) closure {
+func make548(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax && rp < s.RPMax {
@@ -13122,8 +12440,37 @@ func make623(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// ! R@ # CALL
+func make549(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	operand1 := group.Operands[1]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if rp > s.RPMin && rp < s.RPMax {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			r0 := *mem.Cell(rp)
+			if core.CellIndex(s0) < s.Cells && s.Marks.At(core.CellIndex(s0)) == 0 {
+				if uint(s0)-sp >= 8 && uint(s0)-rp+4 >= 8 {
+					if fuel >= to.cost {
+						*mem.Cell(uint(s0)) = s1
+						*mem.Cell(sp) = operand0
+						*mem.Cell(sp + 4) = r0
+						*mem.Cell(rp - 4) = operand1
+						rp -= 4
+						top = operand0
+						return s, mem, sp, rp, top, fuel - to.cost, to.closure
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // ! BRANCH
-func make624(group fusion.Group, next closure, to *link) closure {
+func make550(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax {
@@ -13145,39 +12492,8 @@ func make624(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// ! ?BRANCH
-func make625(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp+8 < s.SPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			s2 := *mem.Cell(sp + 8)
-			if core.CellIndex(s0) < s.Cells && s.Marks.At(core.CellIndex(s0)) == 0 {
-				if uint(s0)-sp >= 12 {
-					if s2 == 0 {
-						if fuel >= to.cost {
-							*mem.Cell(uint(s0)) = s1
-							sp += 12
-							top = *mem.Cell(sp)
-							return s, mem, sp, rp, top, fuel - to.cost, to.closure
-						}
-					} else {
-						*mem.Cell(uint(s0)) = s1
-						sp += 12
-						top = *mem.Cell(sp)
-						return s, mem, sp, rp, top, fuel, next
-					}
-				}
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // ! CALL
-func make626(group fusion.Group, next closure, to *link) closure {
+func make551(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -13203,7 +12519,7 @@ func make626(group fusion.Group, next closure, to *link) closure {
 }
 
 // ! EXIT
-func make627(group fusion.Group, next closure, to *link) closure {
+func make552(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	cost := int32(group.Last().After)
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -13235,34 +12551,8 @@ func make627(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// ! (DO)
-func make628(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp+12 < s.SPMax && rp > s.RPMin+4 {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			s2 := *mem.Cell(sp + 8)
-			s3 := *mem.Cell(sp + 12)
-			if core.CellIndex(s0) < s.Cells && s.Marks.At(core.CellIndex(s0)) == 0 {
-				if uint(s0)-sp >= 16 && uint(s0)-rp+8 >= 8 {
-					*mem.Cell(uint(s0)) = s1
-					sp += 16
-					*mem.Cell(rp - 8) = s2
-					*mem.Cell(rp - 4) = s3
-					rp -= 8
-					top = *mem.Cell(sp)
-					return s, mem, sp, rp, top, fuel, next
-				}
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // ! (LOOP)
-func make629(group fusion.Group, next closure, to *link) closure {
+func make553(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax && rp+4 < s.RPMax {
@@ -13296,45 +12586,8 @@ func make629(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// ! (+LOOP)
-func make630(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp+8 < s.SPMax && rp+4 < s.RPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			s2 := *mem.Cell(sp + 8)
-			r0 := *mem.Cell(rp)
-			r1 := *mem.Cell(rp + 4)
-			if core.CellIndex(s0) < s.Cells && s.Marks.At(core.CellIndex(s0)) == 0 {
-				d_1 := r0 - r1
-				v_2 := r0 + s2
-				if uint(s0)-sp >= 12 && uint(s0)-rp >= 8 {
-					if int32(((d_1+s2)^d_1)&(d_1^s2)) >= 0 {
-						if fuel >= to.cost {
-							*mem.Cell(uint(s0)) = s1
-							sp += 12
-							*mem.Cell(rp) = v_2
-							top = *mem.Cell(sp)
-							return s, mem, sp, rp, top, fuel - to.cost, to.closure
-						}
-					} else {
-						*mem.Cell(uint(s0)) = s1
-						sp += 12
-						rp += 8
-						top = *mem.Cell(sp)
-						return s, mem, sp, rp, top, fuel, next
-					}
-				}
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // ! J
-func make631(group fusion.Group, next closure, to *link) closure {
+func make554(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax && rp+8 < s.RPMax {
@@ -13356,35 +12609,8 @@ func make631(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// ! J R@ #* +
-func make632(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp < s.SPMax && rp+8 < s.RPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			r0 := *mem.Cell(rp)
-			r2 := *mem.Cell(rp + 8)
-			if core.CellIndex(s0) < s.Cells && s.Marks.At(core.CellIndex(s0)) == 0 {
-				v_1 := r0 * operand0
-				v_2 := uint32(uint(r2) + uint(v_1))
-				if uint(s0)-sp+4 >= 12 && uint(s0)-rp >= 12 {
-					*mem.Cell(uint(s0)) = s1
-					*mem.Cell(sp + 4) = v_2
-					sp += 4
-					top = v_2
-					return s, mem, sp, rp, top, fuel, next
-				}
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // ! #
-func make633(group fusion.Group, next closure, to *link) closure {
+func make555(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -13407,7 +12633,7 @@ func make633(group fusion.Group, next closure, to *link) closure {
 }
 
 // ! # (+LOOP)
-func make634(group fusion.Group, next closure, to *link) closure {
+func make556(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -13443,38 +12669,8 @@ func make634(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// ! #+ !
-func make635(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp+12 < s.SPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			s2 := *mem.Cell(sp + 8)
-			s3 := *mem.Cell(sp + 12)
-			if core.CellIndex(s0) < s.Cells && s.Marks.At(core.CellIndex(s0)) == 0 {
-				v_1 := uint32(uint(s2) + uint(operand0))
-				if core.CellIndex(v_1) < s.Cells && s.Marks.At(core.CellIndex(v_1)) == 0 {
-					if uint(s0)-sp >= 16 {
-						if uint(v_1)-sp >= 16 {
-							*mem.Cell(uint(s0)) = s1
-							*mem.Cell(uint(v_1)) = s3
-							sp += 16
-							top = *mem.Cell(sp)
-							return s, mem, sp, rp, top, fuel, next
-						}
-					}
-				}
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // C@
-func make636(group fusion.Group, next closure, to *link) closure {
+func make557(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -13490,7 +12686,7 @@ func make636(group fusion.Group, next closure, to *link) closure {
 }
 
 // C@ >R OVER OVER CALL
-func make637(group fusion.Group, next closure, to *link) closure {
+func make558(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -13518,7 +12714,7 @@ func make637(group fusion.Group, next closure, to *link) closure {
 }
 
 // C@ >R CALL
-func make638(group fusion.Group, next closure, to *link) closure {
+func make559(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -13541,8 +12737,29 @@ func make638(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// C@ R> OR
+func make560(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if rp < s.RPMax {
+			s0 := top
+			r0 := *mem.Cell(rp)
+			if uint(s0) < s.Size {
+				x_1 := uint32(*mem.Byte(uint(s0)))
+				v_2 := x_1 | r0
+				*mem.Cell(sp) = v_2
+				rp += 4
+				top = v_2
+				return s, mem, sp, rp, top, fuel, next
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // C@ R> OR R> OR EXIT
-func make639(group fusion.Group, next closure, to *link) closure {
+func make561(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	cost := int32(group.Last().After)
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -13575,8 +12792,8 @@ func make639(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// C@ = DUP ?BRANCH
-func make640(group fusion.Group, next closure, to *link) closure {
+// C@ =
+func make562(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -13585,19 +12802,10 @@ func make640(group fusion.Group, next closure, to *link) closure {
 			if uint(s0) < s.Size {
 				x_1 := uint32(*mem.Byte(uint(s0)))
 				v_2 := core.Flag(s1 == x_1)
-				if !(s1 == x_1) {
-					if fuel >= to.cost {
-						*mem.Cell(sp + 4) = v_2
-						sp += 4
-						top = v_2
-						return s, mem, sp, rp, top, fuel - to.cost, to.closure
-					}
-				} else {
-					*mem.Cell(sp + 4) = v_2
-					sp += 4
-					top = v_2
-					return s, mem, sp, rp, top, fuel, next
-				}
+				*mem.Cell(sp + 4) = v_2
+				sp += 4
+				top = v_2
+				return s, mem, sp, rp, top, fuel, next
 			}
 		}
 		s.stop = pos
@@ -13606,7 +12814,7 @@ func make640(group fusion.Group, next closure, to *link) closure {
 }
 
 // C@ ?BRANCH
-func make641(group fusion.Group, next closure, to *link) closure {
+func make563(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -13632,7 +12840,7 @@ func make641(group fusion.Group, next closure, to *link) closure {
 }
 
 // C@ CALL
-func make642(group fusion.Group, next closure, to *link) closure {
+func make564(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -13655,7 +12863,7 @@ func make642(group fusion.Group, next closure, to *link) closure {
 }
 
 // C@ EXIT
-func make643(group fusion.Group, next closure, to *link) closure {
+func make565(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	cost := int32(group.Last().After)
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -13685,7 +12893,7 @@ func make643(group fusion.Group, next closure, to *link) closure {
 }
 
 // C@ #< ?BRANCH
-func make644(group fusion.Group, next closure, to *link) closure {
+func make566(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -13712,7 +12920,7 @@ func make644(group fusion.Group, next closure, to *link) closure {
 }
 
 // C@ #> ?BRANCH
-func make645(group fusion.Group, next closure, to *link) closure {
+func make567(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -13739,7 +12947,7 @@ func make645(group fusion.Group, next closure, to *link) closure {
 }
 
 // C@ #= ?BRANCH
-func make646(group fusion.Group, next closure, to *link) closure {
+func make568(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -13766,7 +12974,7 @@ func make646(group fusion.Group, next closure, to *link) closure {
 }
 
 // C@ #<> ?BRANCH
-func make647(group fusion.Group, next closure, to *link) closure {
+func make569(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -13792,62 +13000,8 @@ func make647(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// C@ #U< ?BRANCH
-func make648(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp < s.SPMax {
-			s0 := top
-			if uint(s0) < s.Size {
-				x_1 := uint32(*mem.Byte(uint(s0)))
-				if !(x_1 < operand0) {
-					if fuel >= to.cost {
-						sp += 4
-						top = *mem.Cell(sp)
-						return s, mem, sp, rp, top, fuel - to.cost, to.closure
-					}
-				} else {
-					sp += 4
-					top = *mem.Cell(sp)
-					return s, mem, sp, rp, top, fuel, next
-				}
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// C@ #U> ?BRANCH
-func make649(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp < s.SPMax {
-			s0 := top
-			if uint(s0) < s.Size {
-				x_1 := uint32(*mem.Byte(uint(s0)))
-				if !(x_1 > operand0) {
-					if fuel >= to.cost {
-						sp += 4
-						top = *mem.Cell(sp)
-						return s, mem, sp, rp, top, fuel - to.cost, to.closure
-					}
-				} else {
-					sp += 4
-					top = *mem.Cell(sp)
-					return s, mem, sp, rp, top, fuel, next
-				}
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // C@ #AND ?BRANCH
-func make650(group fusion.Group, next closure, to *link) closure {
+func make570(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -13875,7 +13029,7 @@ func make650(group fusion.Group, next closure, to *link) closure {
 }
 
 // C!
-func make651(group fusion.Group, next closure, to *link) closure {
+func make571(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax {
@@ -13893,62 +13047,8 @@ func make651(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// C! BRANCH
-func make652(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp+4 < s.SPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			if uint(s0) < s.Size && s.Marks.At(uint(s0/4)) == 0 {
-				if uint(s0)-sp >= 8 {
-					if fuel >= to.cost {
-						*mem.Byte(uint(s0)) = byte(s1)
-						sp += 8
-						top = *mem.Cell(sp)
-						return s, mem, sp, rp, top, fuel - to.cost, to.closure
-					}
-				}
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// C! ?BRANCH
-func make653(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp+8 < s.SPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			s2 := *mem.Cell(sp + 8)
-			if uint(s0) < s.Size && s.Marks.At(uint(s0/4)) == 0 {
-				if uint(s0)-sp >= 12 {
-					if s2 == 0 {
-						if fuel >= to.cost {
-							*mem.Byte(uint(s0)) = byte(s1)
-							sp += 12
-							top = *mem.Cell(sp)
-							return s, mem, sp, rp, top, fuel - to.cost, to.closure
-						}
-					} else {
-						*mem.Byte(uint(s0)) = byte(s1)
-						sp += 12
-						top = *mem.Cell(sp)
-						return s, mem, sp, rp, top, fuel, next
-					}
-				}
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // C! CALL
-func make654(group fusion.Group, next closure, to *link) closure {
+func make572(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -13974,7 +13074,7 @@ func make654(group fusion.Group, next closure, to *link) closure {
 }
 
 // C! EXIT
-func make655(group fusion.Group, next closure, to *link) closure {
+func make573(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	cost := int32(group.Last().After)
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -14006,34 +13106,8 @@ func make655(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// C! (DO)
-func make656(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp+12 < s.SPMax && rp > s.RPMin+4 {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			s2 := *mem.Cell(sp + 8)
-			s3 := *mem.Cell(sp + 12)
-			if uint(s0) < s.Size && s.Marks.At(uint(s0/4)) == 0 {
-				if uint(s0)-sp >= 16 && uint(s0)-rp+8 >= 8 {
-					*mem.Byte(uint(s0)) = byte(s1)
-					sp += 16
-					*mem.Cell(rp - 8) = s2
-					*mem.Cell(rp - 4) = s3
-					rp -= 8
-					top = *mem.Cell(sp)
-					return s, mem, sp, rp, top, fuel, next
-				}
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // C! (LOOP)
-func make657(group fusion.Group, next closure, to *link) closure {
+func make574(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax && rp+4 < s.RPMax {
@@ -14067,45 +13141,8 @@ func make657(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// C! (+LOOP)
-func make658(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp+8 < s.SPMax && rp+4 < s.RPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			s2 := *mem.Cell(sp + 8)
-			r0 := *mem.Cell(rp)
-			r1 := *mem.Cell(rp + 4)
-			if uint(s0) < s.Size && s.Marks.At(uint(s0/4)) == 0 {
-				d_1 := r0 - r1
-				v_2 := r0 + s2
-				if uint(s0)-sp >= 12 && uint(s0)-rp >= 8 {
-					if int32(((d_1+s2)^d_1)&(d_1^s2)) >= 0 {
-						if fuel >= to.cost {
-							*mem.Byte(uint(s0)) = byte(s1)
-							sp += 12
-							*mem.Cell(rp) = v_2
-							top = *mem.Cell(sp)
-							return s, mem, sp, rp, top, fuel - to.cost, to.closure
-						}
-					} else {
-						*mem.Byte(uint(s0)) = byte(s1)
-						sp += 12
-						rp += 8
-						top = *mem.Cell(sp)
-						return s, mem, sp, rp, top, fuel, next
-					}
-				}
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // C! # (+LOOP)
-func make659(group fusion.Group, next closure, to *link) closure {
+func make575(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -14142,7 +13179,7 @@ func make659(group fusion.Group, next closure, to *link) closure {
 }
 
 // +!
-func make660(group fusion.Group, next closure, to *link) closure {
+func make576(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax {
@@ -14161,7 +13198,7 @@ func make660(group fusion.Group, next closure, to *link) closure {
 }
 
 // +! BRANCH
-func make661(group fusion.Group, next closure, to *link) closure {
+func make577(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax {
@@ -14183,39 +13220,8 @@ func make661(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// +! ?BRANCH
-func make662(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp+8 < s.SPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			s2 := *mem.Cell(sp + 8)
-			if core.CellIndex(s0) < s.Cells && s.Marks.At(core.CellIndex(s0)) == 0 {
-				if uint(s0)-sp >= 12 {
-					if s2 == 0 {
-						if fuel >= to.cost {
-							*mem.Cell(uint(s0)) += s1
-							sp += 12
-							top = *mem.Cell(sp)
-							return s, mem, sp, rp, top, fuel - to.cost, to.closure
-						}
-					} else {
-						*mem.Cell(uint(s0)) += s1
-						sp += 12
-						top = *mem.Cell(sp)
-						return s, mem, sp, rp, top, fuel, next
-					}
-				}
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // +! CALL
-func make663(group fusion.Group, next closure, to *link) closure {
+func make578(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -14241,7 +13247,7 @@ func make663(group fusion.Group, next closure, to *link) closure {
 }
 
 // +! EXIT
-func make664(group fusion.Group, next closure, to *link) closure {
+func make579(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	cost := int32(group.Last().After)
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -14273,106 +13279,8 @@ func make664(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// +! (DO)
-func make665(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp+12 < s.SPMax && rp > s.RPMin+4 {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			s2 := *mem.Cell(sp + 8)
-			s3 := *mem.Cell(sp + 12)
-			if core.CellIndex(s0) < s.Cells && s.Marks.At(core.CellIndex(s0)) == 0 {
-				if uint(s0)-sp >= 16 && uint(s0)-rp+8 >= 8 {
-					*mem.Cell(uint(s0)) += s1
-					sp += 16
-					*mem.Cell(rp - 8) = s2
-					*mem.Cell(rp - 4) = s3
-					rp -= 8
-					top = *mem.Cell(sp)
-					return s, mem, sp, rp, top, fuel, next
-				}
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// +! (LOOP)
-func make666(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp+4 < s.SPMax && rp+4 < s.RPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			r0 := *mem.Cell(rp)
-			r1 := *mem.Cell(rp + 4)
-			if core.CellIndex(s0) < s.Cells && s.Marks.At(core.CellIndex(s0)) == 0 {
-				v_1 := r0 + 1
-				if uint(s0)-sp >= 8 && uint(s0)-rp >= 8 {
-					if r0+1 != r1 {
-						if fuel >= to.cost {
-							*mem.Cell(uint(s0)) += s1
-							sp += 8
-							*mem.Cell(rp) = v_1
-							top = *mem.Cell(sp)
-							return s, mem, sp, rp, top, fuel - to.cost, to.closure
-						}
-					} else {
-						*mem.Cell(uint(s0)) += s1
-						sp += 8
-						rp += 8
-						top = *mem.Cell(sp)
-						return s, mem, sp, rp, top, fuel, next
-					}
-				}
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// +! (+LOOP)
-func make667(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp+8 < s.SPMax && rp+4 < s.RPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			s2 := *mem.Cell(sp + 8)
-			r0 := *mem.Cell(rp)
-			r1 := *mem.Cell(rp + 4)
-			if core.CellIndex(s0) < s.Cells && s.Marks.At(core.CellIndex(s0)) == 0 {
-				d_1 := r0 - r1
-				v_2 := r0 + s2
-				if uint(s0)-sp >= 12 && uint(s0)-rp >= 8 {
-					if int32(((d_1+s2)^d_1)&(d_1^s2)) >= 0 {
-						if fuel >= to.cost {
-							*mem.Cell(uint(s0)) += s1
-							sp += 12
-							*mem.Cell(rp) = v_2
-							top = *mem.Cell(sp)
-							return s, mem, sp, rp, top, fuel - to.cost, to.closure
-						}
-					} else {
-						*mem.Cell(uint(s0)) += s1
-						sp += 12
-						rp += 8
-						top = *mem.Cell(sp)
-						return s, mem, sp, rp, top, fuel, next
-					}
-				}
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // +! # (+LOOP)
-func make668(group fusion.Group, next closure, to *link) closure {
+func make580(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -14409,7 +13317,7 @@ func make668(group fusion.Group, next closure, to *link) closure {
 }
 
 // SP@
-func make669(group fusion.Group, next closure, to *link) closure {
+func make581(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin {
@@ -14424,7 +13332,7 @@ func make669(group fusion.Group, next closure, to *link) closure {
 }
 
 // SP!
-func make670(group fusion.Group, next closure, to *link) closure {
+func make582(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		x := *mem.Cell(sp)
@@ -14439,13 +13347,14 @@ func make670(group fusion.Group, next closure, to *link) closure {
 }
 
 // RP@
-func make671(group fusion.Group, next closure, to *link) closure {
+func make583(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin {
-			*mem.Cell(sp - 4) = uint32(rp)
+			v_1 := uint32(rp)
+			*mem.Cell(sp - 4) = v_1
 			sp -= 4
-			top = *mem.Cell(sp)
+			top = v_1
 			return s, mem, sp, rp, top, fuel, next
 		}
 		s.stop = pos
@@ -14453,8 +13362,133 @@ func make671(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// RP@ !
+func make584(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp < s.SPMax {
+			s0 := top
+			v_1 := uint32(rp)
+			if core.CellIndex(v_1) < s.Cells && s.Marks.At(core.CellIndex(v_1)) == 0 {
+				if uint(v_1)-sp+4 >= 8 {
+					*mem.Cell(uint(v_1)) = s0
+					sp += 4
+					top = *mem.Cell(sp)
+					return s, mem, sp, rp, top, fuel, next
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
+// RP@ #+ @
+func make585(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp > s.SPMin {
+			v_1 := uint32(rp)
+			v_2 := uint32(uint(v_1) + uint(operand0))
+			if core.CellIndex(v_2) < s.Cells {
+				if uint(v_2)-sp+4 >= 4 {
+					x_3 := *mem.Cell(uint(v_2))
+					*mem.Cell(sp - 4) = x_3
+					sp -= 4
+					top = x_3
+					return s, mem, sp, rp, top, fuel, next
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
+// RP@ #+ @ CALL
+func make586(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	operand1 := group.Operands[1]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp > s.SPMin && rp > s.RPMin {
+			v_1 := uint32(rp)
+			v_2 := uint32(uint(v_1) + uint(operand0))
+			if core.CellIndex(v_2) < s.Cells {
+				if uint(v_2)-sp+4 >= 4 {
+					x_3 := *mem.Cell(uint(v_2))
+					if fuel >= to.cost {
+						*mem.Cell(sp - 4) = x_3
+						sp -= 4
+						*mem.Cell(rp - 4) = operand1
+						rp -= 4
+						top = x_3
+						return s, mem, sp, rp, top, fuel - to.cost, to.closure
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
+// RP@ #+ @ #+ @
+func make587(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	operand1 := group.Operands[1]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp > s.SPMin {
+			v_1 := uint32(rp)
+			v_2 := uint32(uint(v_1) + uint(operand0))
+			if core.CellIndex(v_2) < s.Cells {
+				if uint(v_2)-sp+4 >= 4 {
+					x_3 := *mem.Cell(uint(v_2))
+					v_4 := uint32(uint(x_3) + uint(operand1))
+					if core.CellIndex(v_4) < s.Cells {
+						if uint(v_4)-sp+4 >= 4 {
+							x_5 := *mem.Cell(uint(v_4))
+							*mem.Cell(sp - 4) = x_5
+							sp -= 4
+							top = x_5
+							return s, mem, sp, rp, top, fuel, next
+						}
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
+// RP@ #+ !
+func make588(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp < s.SPMax {
+			s0 := top
+			v_1 := uint32(rp)
+			v_2 := uint32(uint(v_1) + uint(operand0))
+			if core.CellIndex(v_2) < s.Cells && s.Marks.At(core.CellIndex(v_2)) == 0 {
+				if uint(v_2)-sp+8 >= 12 {
+					*mem.Cell(uint(v_2)) = s0
+					sp += 4
+					top = *mem.Cell(sp)
+					return s, mem, sp, rp, top, fuel, next
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // RP!
-func make672(group fusion.Group, next closure, to *link) closure {
+func make589(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -14472,7 +13506,7 @@ func make672(group fusion.Group, next closure, to *link) closure {
 }
 
 // BRANCH
-func make673(group fusion.Group, next closure, to *link) closure {
+func make590(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if fuel >= to.cost {
@@ -14484,7 +13518,7 @@ func make673(group fusion.Group, next closure, to *link) closure {
 }
 
 // ?BRANCH
-func make674(group fusion.Group, next closure, to *link) closure {
+func make591(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -14507,7 +13541,7 @@ func make674(group fusion.Group, next closure, to *link) closure {
 }
 
 // EXECUTE
-func make675(group fusion.Group, next closure, to *link) closure {
+func make592(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	cost := int32(group.Last().After)
@@ -14535,7 +13569,7 @@ func make675(group fusion.Group, next closure, to *link) closure {
 }
 
 // @EXECUTE
-func make676(group fusion.Group, next closure, to *link) closure {
+func make593(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	cost := int32(group.Last().After)
@@ -14566,7 +13600,7 @@ func make676(group fusion.Group, next closure, to *link) closure {
 }
 
 // CALL
-func make677(group fusion.Group, next closure, to *link) closure {
+func make594(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -14583,7 +13617,7 @@ func make677(group fusion.Group, next closure, to *link) closure {
 }
 
 // EXIT
-func make678(group fusion.Group, next closure, to *link) closure {
+func make595(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	cost := int32(group.Last().After)
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -14607,7 +13641,7 @@ func make678(group fusion.Group, next closure, to *link) closure {
 }
 
 // (DO)
-func make679(group fusion.Group, next closure, to *link) closure {
+func make596(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax && rp > s.RPMin+4 {
@@ -14625,8 +13659,33 @@ func make679(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// (DO) R@ C@
+func make597(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp < s.SPMax && rp > s.RPMin+4 {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			if uint(s0) < s.Size {
+				if uint(s0)-sp-4 >= 4 && uint(s0)-rp+8 >= 8 {
+					x_1 := uint32(*mem.Byte(uint(s0)))
+					*mem.Cell(sp + 4) = x_1
+					sp += 4
+					*mem.Cell(rp - 8) = s0
+					*mem.Cell(rp - 4) = s1
+					rp -= 8
+					top = x_1
+					return s, mem, sp, rp, top, fuel, next
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // (DO) R@ C@ #< ?BRANCH
-func make680(group fusion.Group, next closure, to *link) closure {
+func make598(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -14662,7 +13721,7 @@ func make680(group fusion.Group, next closure, to *link) closure {
 }
 
 // (DO) R@ C@ #> ?BRANCH
-func make681(group fusion.Group, next closure, to *link) closure {
+func make599(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -14697,31 +13756,8 @@ func make681(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// (DO) R@ CALL
-func make682(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp < s.SPMax && rp > s.RPMin+8 {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			if fuel >= to.cost {
-				*mem.Cell(sp + 4) = s0
-				sp += 4
-				*mem.Cell(rp - 12) = operand0
-				*mem.Cell(rp - 8) = s0
-				*mem.Cell(rp - 4) = s1
-				rp -= 12
-				return s, mem, sp, rp, top, fuel - to.cost, to.closure
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // (LOOP)
-func make683(group fusion.Group, next closure, to *link) closure {
+func make600(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp+4 < s.RPMax {
@@ -14744,7 +13780,7 @@ func make683(group fusion.Group, next closure, to *link) closure {
 }
 
 // (+LOOP)
-func make684(group fusion.Group, next closure, to *link) closure {
+func make601(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax && rp+4 < s.RPMax {
@@ -14773,7 +13809,7 @@ func make684(group fusion.Group, next closure, to *link) closure {
 }
 
 // UNLOOP
-func make685(group fusion.Group, next closure, to *link) closure {
+func make602(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp+4 < s.RPMax {
@@ -14786,7 +13822,7 @@ func make685(group fusion.Group, next closure, to *link) closure {
 }
 
 // UNLOOP EXIT
-func make686(group fusion.Group, next closure, to *link) closure {
+func make603(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	cost := int32(group.Last().After)
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -14809,8 +13845,32 @@ func make686(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// UNLOOP UNLOOP EXIT
+func make604(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	cost := int32(group.Last().After)
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if rp+16 < s.RPMax {
+			r4 := *mem.Cell(rp + 16)
+			i := core.CellIndex(r4)
+			if i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if uint(entry.Pos-1) < uint(len(s.closures)) {
+					to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+					if fuel >= to.cost {
+						rp += 20
+						return s, mem, sp, rp, top, fuel - to.cost, to.closure
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // J
-func make687(group fusion.Group, next closure, to *link) closure {
+func make605(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp > s.SPMin && rp+8 < s.RPMax {
@@ -14825,8 +13885,33 @@ func make687(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// J R@ # CALL
+func make606(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	operand1 := group.Operands[1]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp > s.SPMin+8 && rp > s.RPMin && rp+8 < s.RPMax {
+			r0 := *mem.Cell(rp)
+			r2 := *mem.Cell(rp + 8)
+			if fuel >= to.cost {
+				*mem.Cell(sp - 12) = operand0
+				*mem.Cell(sp - 8) = r0
+				*mem.Cell(sp - 4) = r2
+				sp -= 12
+				*mem.Cell(rp - 4) = operand1
+				rp -= 4
+				top = operand0
+				return s, mem, sp, rp, top, fuel - to.cost, to.closure
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // J +
-func make688(group fusion.Group, next closure, to *link) closure {
+func make607(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp+8 < s.RPMax {
@@ -14843,7 +13928,7 @@ func make688(group fusion.Group, next closure, to *link) closure {
 }
 
 // J -
-func make689(group fusion.Group, next closure, to *link) closure {
+func make608(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp+8 < s.RPMax {
@@ -14860,7 +13945,7 @@ func make689(group fusion.Group, next closure, to *link) closure {
 }
 
 // J *
-func make690(group fusion.Group, next closure, to *link) closure {
+func make609(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if rp+8 < s.RPMax {
@@ -14876,113 +13961,8 @@ func make690(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// J AND
-func make691(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if rp+8 < s.RPMax {
-			s0 := top
-			r2 := *mem.Cell(rp + 8)
-			v_1 := s0 & r2
-			*mem.Cell(sp) = v_1
-			top = v_1
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// J OR
-func make692(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if rp+8 < s.RPMax {
-			s0 := top
-			r2 := *mem.Cell(rp + 8)
-			v_1 := s0 | r2
-			*mem.Cell(sp) = v_1
-			top = v_1
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// J XOR
-func make693(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if rp+8 < s.RPMax {
-			s0 := top
-			r2 := *mem.Cell(rp + 8)
-			v_1 := s0 ^ r2
-			*mem.Cell(sp) = v_1
-			top = v_1
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// J #+
-func make694(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp > s.SPMin && rp+8 < s.RPMax {
-			r2 := *mem.Cell(rp + 8)
-			v_1 := uint32(uint(r2) + uint(operand0))
-			*mem.Cell(sp - 4) = v_1
-			sp -= 4
-			top = v_1
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// J #*
-func make695(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp > s.SPMin && rp+8 < s.RPMax {
-			r2 := *mem.Cell(rp + 8)
-			v_1 := r2 * operand0
-			*mem.Cell(sp - 4) = v_1
-			sp -= 4
-			top = v_1
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// J #AND
-func make696(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp > s.SPMin && rp+8 < s.RPMax {
-			r2 := *mem.Cell(rp + 8)
-			v_1 := r2 & operand0
-			*mem.Cell(sp - 4) = v_1
-			sp -= 4
-			top = v_1
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // #
-func make697(group fusion.Group, next closure, to *link) closure {
+func make610(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -14998,7 +13978,7 @@ func make697(group fusion.Group, next closure, to *link) closure {
 }
 
 // # DUP
-func make698(group fusion.Group, next closure, to *link) closure {
+func make611(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -15015,14 +13995,14 @@ func make698(group fusion.Group, next closure, to *link) closure {
 }
 
 // # DROP
-func make699(group fusion.Group, next closure, to *link) closure {
+func make612(group fusion.Group, next closure, to *link) closure {
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		return s, mem, sp, rp, top, fuel, next
 	}
 }
 
 // # SWAP
-func make700(group fusion.Group, next closure, to *link) closure {
+func make613(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -15038,8 +14018,70 @@ func make700(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// # SWAP LSHIFT EXIT
+func make614(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	cost := int32(group.Last().After)
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if rp < s.RPMax {
+			s0 := top
+			r0 := *mem.Cell(rp)
+			v_1 := operand0 << s0
+			i := core.CellIndex(r0)
+			if i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if uint(entry.Pos-1) < uint(len(s.closures)) {
+					to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+					if fuel >= to.cost {
+						*mem.Cell(sp) = v_1
+						rp += 4
+						top = v_1
+						return s, mem, sp, rp, top, fuel - to.cost, to.closure
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
+// # SWAP +! EXIT
+func make615(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	cost := int32(group.Last().After)
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp < s.SPMax && rp < s.RPMax {
+			s0 := top
+			r0 := *mem.Cell(rp)
+			if core.CellIndex(s0) < s.Cells && s.Marks.At(core.CellIndex(s0)) == 0 {
+				if uint(s0)-sp+4 >= 8 && uint(s0)-rp >= 4 {
+					i := core.CellIndex(r0)
+					if i < uint(len(s.Entries)) {
+						entry := s.Entries[i]
+						if uint(entry.Pos-1) < uint(len(s.closures)) {
+							to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+							if fuel >= to.cost {
+								*mem.Cell(uint(s0)) += operand0
+								sp += 4
+								rp += 4
+								top = *mem.Cell(sp)
+								return s, mem, sp, rp, top, fuel - to.cost, to.closure
+							}
+						}
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // # SWAP CALL
-func make701(group fusion.Group, next closure, to *link) closure {
+func make616(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -15060,28 +14102,8 @@ func make701(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// # SWAP #*
-func make702(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	operand1 := group.Operands[1]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp > s.SPMin {
-			s0 := top
-			v_1 := s0 * operand1
-			*mem.Cell(sp - 4) = v_1
-			*mem.Cell(sp) = operand0
-			sp -= 4
-			top = v_1
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // # OVER
-func make703(group fusion.Group, next closure, to *link) closure {
+func make617(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -15097,34 +14119,8 @@ func make703(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// # OVER OVER = ?BRANCH
-func make704(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp > s.SPMin {
-			s0 := top
-			if !(s0 == operand0) {
-				if fuel >= to.cost {
-					*mem.Cell(sp - 4) = operand0
-					sp -= 4
-					top = operand0
-					return s, mem, sp, rp, top, fuel - to.cost, to.closure
-				}
-			} else {
-				*mem.Cell(sp - 4) = operand0
-				sp -= 4
-				top = operand0
-				return s, mem, sp, rp, top, fuel, next
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // # ROT
-func make705(group fusion.Group, next closure, to *link) closure {
+func make618(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -15143,8 +14139,24 @@ func make705(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// # ROT #AND LSHIFT
+func make619(group fusion.Group, next closure, to *link) closure {
+	operand0 := group.Operands[0]
+	operand1 := group.Operands[1]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		s0 := top
+		s1 := *mem.Cell(sp + 4)
+		v_1 := s1 & operand1
+		v_2 := operand0 << v_1
+		*mem.Cell(sp) = v_2
+		*mem.Cell(sp + 4) = s0
+		top = v_2
+		return s, mem, sp, rp, top, fuel, next
+	}
+}
+
 // # -ROT
-func make706(group fusion.Group, next closure, to *link) closure {
+func make620(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -15162,51 +14174,8 @@ func make706(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// # -ROT OVER +
-func make707(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp > s.SPMin {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			v_1 := uint32(uint(s0) + uint(s1))
-			*mem.Cell(sp - 4) = v_1
-			*mem.Cell(sp) = s1
-			*mem.Cell(sp + 4) = operand0
-			sp -= 4
-			top = v_1
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// # -ROT OVER + SWAP (DO)
-func make708(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp < s.SPMax && rp > s.RPMin+4 {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			v_1 := uint32(uint(s0) + uint(s1))
-			*mem.Cell(sp + 4) = operand0
-			sp += 4
-			*mem.Cell(rp - 8) = s1
-			*mem.Cell(rp - 4) = v_1
-			rp -= 8
-			top = operand0
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // # TUCK
-func make709(group fusion.Group, next closure, to *link) closure {
+func make621(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -15224,8 +14193,51 @@ func make709(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// # TUCK !
+func make622(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		s0 := top
+		if core.CellIndex(operand0) < s.Cells && s.Marks.At(core.CellIndex(operand0)) == 0 {
+			if uint(operand0)-sp+8 >= 12 {
+				*mem.Cell(uint(operand0)) = s0
+				*mem.Cell(sp) = operand0
+				top = operand0
+				return s, mem, sp, rp, top, fuel, next
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
+// # TUCK CALL
+func make623(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	operand1 := group.Operands[1]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp > s.SPMin+4 && rp > s.RPMin {
+			s0 := top
+			if fuel >= to.cost {
+				*mem.Cell(sp - 8) = operand0
+				*mem.Cell(sp - 4) = s0
+				*mem.Cell(sp) = operand0
+				sp -= 8
+				*mem.Cell(rp - 4) = operand1
+				rp -= 4
+				top = operand0
+				return s, mem, sp, rp, top, fuel - to.cost, to.closure
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // # NIP
-func make710(group fusion.Group, next closure, to *link) closure {
+func make624(group fusion.Group, next closure, to *link) closure {
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		*mem.Cell(sp) = operand0
@@ -15235,7 +14247,7 @@ func make710(group fusion.Group, next closure, to *link) closure {
 }
 
 // # >R
-func make711(group fusion.Group, next closure, to *link) closure {
+func make625(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -15250,7 +14262,7 @@ func make711(group fusion.Group, next closure, to *link) closure {
 }
 
 // # R>
-func make712(group fusion.Group, next closure, to *link) closure {
+func make626(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -15269,7 +14281,7 @@ func make712(group fusion.Group, next closure, to *link) closure {
 }
 
 // # R@
-func make713(group fusion.Group, next closure, to *link) closure {
+func make627(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -15287,7 +14299,7 @@ func make713(group fusion.Group, next closure, to *link) closure {
 }
 
 // # R@ + @
-func make714(group fusion.Group, next closure, to *link) closure {
+func make628(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -15310,7 +14322,7 @@ func make714(group fusion.Group, next closure, to *link) closure {
 }
 
 // # R@ + !
-func make715(group fusion.Group, next closure, to *link) closure {
+func make629(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -15333,7 +14345,7 @@ func make715(group fusion.Group, next closure, to *link) closure {
 }
 
 // # R@ + C@
-func make716(group fusion.Group, next closure, to *link) closure {
+func make630(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -15356,7 +14368,7 @@ func make716(group fusion.Group, next closure, to *link) closure {
 }
 
 // # R@ + C!
-func make717(group fusion.Group, next closure, to *link) closure {
+func make631(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -15378,31 +14390,8 @@ func make717(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// # R@ + +!
-func make718(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp < s.SPMax && rp < s.RPMax {
-			s0 := top
-			r0 := *mem.Cell(rp)
-			v_1 := uint32(uint(operand0) + uint(r0))
-			if core.CellIndex(v_1) < s.Cells && s.Marks.At(core.CellIndex(v_1)) == 0 {
-				if uint(v_1)-sp+8 >= 12 && uint(v_1)-rp >= 4 {
-					*mem.Cell(uint(v_1)) += s0
-					sp += 4
-					top = *mem.Cell(sp)
-					return s, mem, sp, rp, top, fuel, next
-				}
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // # R@ @
-func make719(group fusion.Group, next closure, to *link) closure {
+func make632(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -15425,7 +14414,7 @@ func make719(group fusion.Group, next closure, to *link) closure {
 }
 
 // # R@ !
-func make720(group fusion.Group, next closure, to *link) closure {
+func make633(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -15444,7 +14433,7 @@ func make720(group fusion.Group, next closure, to *link) closure {
 }
 
 // # R@ C!
-func make721(group fusion.Group, next closure, to *link) closure {
+func make634(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -15463,7 +14452,7 @@ func make721(group fusion.Group, next closure, to *link) closure {
 }
 
 // # R@ C! DUP (+LOOP)
-func make722(group fusion.Group, next closure, to *link) closure {
+func make635(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -15494,31 +14483,8 @@ func make722(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// # R@ CALL
-func make723(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	operand1 := group.Operands[1]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp > s.SPMin+4 && rp > s.RPMin && rp < s.RPMax {
-			r0 := *mem.Cell(rp)
-			if fuel >= to.cost {
-				*mem.Cell(sp - 8) = r0
-				*mem.Cell(sp - 4) = operand0
-				sp -= 8
-				*mem.Cell(rp - 4) = operand1
-				rp -= 4
-				top = r0
-				return s, mem, sp, rp, top, fuel - to.cost, to.closure
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // # R@ #* + @
-func make724(group fusion.Group, next closure, to *link) closure {
+func make636(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -15543,7 +14509,7 @@ func make724(group fusion.Group, next closure, to *link) closure {
 }
 
 // # R@ #* + !
-func make725(group fusion.Group, next closure, to *link) closure {
+func make637(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -15568,7 +14534,7 @@ func make725(group fusion.Group, next closure, to *link) closure {
 }
 
 // # R@ #* + C@
-func make726(group fusion.Group, next closure, to *link) closure {
+func make638(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -15593,7 +14559,7 @@ func make726(group fusion.Group, next closure, to *link) closure {
 }
 
 // # R@ #* + C!
-func make727(group fusion.Group, next closure, to *link) closure {
+func make639(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -15617,24 +14583,49 @@ func make727(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// # R@ #* + +!
-func make728(group fusion.Group, next closure, to *link) closure {
+// # U/MOD
+func make640(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
-	operand1 := group.Operands[1]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp < s.SPMax && rp < s.RPMax {
+		if sp > s.SPMin {
 			s0 := top
-			r0 := *mem.Cell(rp)
-			v_1 := r0 * operand1
-			v_2 := uint32(uint(operand0) + uint(v_1))
-			if core.CellIndex(v_2) < s.Cells && s.Marks.At(core.CellIndex(v_2)) == 0 {
-				if uint(v_2)-sp+12 >= 16 && uint(v_2)-rp >= 4 {
-					*mem.Cell(uint(v_2)) += s0
-					sp += 4
-					top = *mem.Cell(sp)
-					return s, mem, sp, rp, top, fuel, next
+			if operand0 != 0 {
+				v_1 := s0 % operand0
+				v_2 := s0 / operand0
+				*mem.Cell(sp - 4) = v_2
+				*mem.Cell(sp) = v_1
+				sp -= 4
+				top = v_2
+				return s, mem, sp, rp, top, fuel, next
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
+// # U/MOD ?DUP ?BRANCH
+func make641(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		s0 := top
+		if operand0 != 0 {
+			v_1 := s0 % operand0
+			v_2 := s0 / operand0
+			if v_2 == 0 {
+				if fuel >= to.cost {
+					*mem.Cell(sp) = v_1
+					top = v_1
+					return s, mem, sp, rp, top, fuel - to.cost, to.closure
 				}
+			} else {
+				*mem.Cell(sp - 4) = v_2
+				*mem.Cell(sp) = v_1
+				sp -= 4
+				top = v_2
+				return s, mem, sp, rp, top, fuel, next
 			}
 		}
 		s.stop = pos
@@ -15643,7 +14634,7 @@ func make728(group fusion.Group, next closure, to *link) closure {
 }
 
 // # @
-func make729(group fusion.Group, next closure, to *link) closure {
+func make642(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -15663,8 +14654,82 @@ func make729(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// # @ ?DUP ?BRANCH
+func make643(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if core.CellIndex(operand0) < s.Cells {
+			if uint(operand0)-sp+4 >= 4 {
+				x_1 := *mem.Cell(uint(operand0))
+				if x_1 == 0 {
+					if fuel >= to.cost {
+						return s, mem, sp, rp, top, fuel - to.cost, to.closure
+					}
+				} else {
+					*mem.Cell(sp - 4) = x_1
+					sp -= 4
+					top = x_1
+					return s, mem, sp, rp, top, fuel, next
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
+// # @ >R R@
+func make644(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp > s.SPMin && rp > s.RPMin {
+			if core.CellIndex(operand0) < s.Cells {
+				if uint(operand0)-sp+4 >= 4 {
+					x_1 := *mem.Cell(uint(operand0))
+					*mem.Cell(sp - 4) = x_1
+					sp -= 4
+					*mem.Cell(rp - 4) = x_1
+					rp -= 4
+					top = x_1
+					return s, mem, sp, rp, top, fuel, next
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
+// # @ R@ #+ !
+func make645(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	operand1 := group.Operands[1]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if rp < s.RPMax {
+			r0 := *mem.Cell(rp)
+			if core.CellIndex(operand0) < s.Cells {
+				if uint(operand0)-sp+4 >= 4 {
+					x_1 := *mem.Cell(uint(operand0))
+					v_2 := uint32(uint(r0) + uint(operand1))
+					if core.CellIndex(v_2) < s.Cells && s.Marks.At(core.CellIndex(v_2)) == 0 {
+						if uint(v_2)-sp+12 >= 16 && uint(v_2)-rp >= 4 {
+							*mem.Cell(uint(v_2)) = x_1
+							return s, mem, sp, rp, top, fuel, next
+						}
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // # @ < ?BRANCH
-func make730(group fusion.Group, next closure, to *link) closure {
+func make646(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -15693,7 +14758,7 @@ func make730(group fusion.Group, next closure, to *link) closure {
 }
 
 // # @ > ?BRANCH
-func make731(group fusion.Group, next closure, to *link) closure {
+func make647(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -15722,7 +14787,7 @@ func make731(group fusion.Group, next closure, to *link) closure {
 }
 
 // # @ = ?BRANCH
-func make732(group fusion.Group, next closure, to *link) closure {
+func make648(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -15751,7 +14816,7 @@ func make732(group fusion.Group, next closure, to *link) closure {
 }
 
 // # @ <> ?BRANCH
-func make733(group fusion.Group, next closure, to *link) closure {
+func make649(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -15780,7 +14845,7 @@ func make733(group fusion.Group, next closure, to *link) closure {
 }
 
 // # @ U< ?BRANCH
-func make734(group fusion.Group, next closure, to *link) closure {
+func make650(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -15809,7 +14874,7 @@ func make734(group fusion.Group, next closure, to *link) closure {
 }
 
 // # @ U> ?BRANCH
-func make735(group fusion.Group, next closure, to *link) closure {
+func make651(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -15838,7 +14903,7 @@ func make735(group fusion.Group, next closure, to *link) closure {
 }
 
 // # @ +
-func make736(group fusion.Group, next closure, to *link) closure {
+func make652(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -15857,42 +14922,8 @@ func make736(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// # @ + EXIT
-func make737(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	cost := int32(group.Last().After)
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if rp < s.RPMax {
-			s0 := top
-			r0 := *mem.Cell(rp)
-			if core.CellIndex(operand0) < s.Cells {
-				if uint(operand0)-sp+4 >= 4 {
-					x_1 := *mem.Cell(uint(operand0))
-					v_2 := uint32(uint(s0) + uint(x_1))
-					i := core.CellIndex(r0)
-					if i < uint(len(s.Entries)) {
-						entry := s.Entries[i]
-						if uint(entry.Pos-1) < uint(len(s.closures)) {
-							to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
-							if fuel >= to.cost {
-								*mem.Cell(sp) = v_2
-								rp += 4
-								top = v_2
-								return s, mem, sp, rp, top, fuel - to.cost, to.closure
-							}
-						}
-					}
-				}
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // # @ -
-func make738(group fusion.Group, next closure, to *link) closure {
+func make653(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -15912,7 +14943,7 @@ func make738(group fusion.Group, next closure, to *link) closure {
 }
 
 // # @ >-<
-func make739(group fusion.Group, next closure, to *link) closure {
+func make654(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -15931,37 +14962,8 @@ func make739(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// # @ >-< DUP #< ?BRANCH
-func make740(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	operand1 := group.Operands[1]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		s0 := top
-		if core.CellIndex(operand0) < s.Cells {
-			if uint(operand0)-sp+4 >= 4 {
-				x_1 := *mem.Cell(uint(operand0))
-				v_2 := x_1 - s0
-				if !(int32(v_2) < int32(operand1)) {
-					if fuel >= to.cost {
-						*mem.Cell(sp) = v_2
-						top = v_2
-						return s, mem, sp, rp, top, fuel - to.cost, to.closure
-					}
-				} else {
-					*mem.Cell(sp) = v_2
-					top = v_2
-					return s, mem, sp, rp, top, fuel, next
-				}
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // # @ *
-func make741(group fusion.Group, next closure, to *link) closure {
+func make655(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -15981,7 +14983,7 @@ func make741(group fusion.Group, next closure, to *link) closure {
 }
 
 // # @ AND
-func make742(group fusion.Group, next closure, to *link) closure {
+func make656(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -16001,7 +15003,7 @@ func make742(group fusion.Group, next closure, to *link) closure {
 }
 
 // # @ AND ?BRANCH
-func make743(group fusion.Group, next closure, to *link) closure {
+func make657(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -16031,7 +15033,7 @@ func make743(group fusion.Group, next closure, to *link) closure {
 }
 
 // # @ OR
-func make744(group fusion.Group, next closure, to *link) closure {
+func make658(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -16051,7 +15053,7 @@ func make744(group fusion.Group, next closure, to *link) closure {
 }
 
 // # @ XOR
-func make745(group fusion.Group, next closure, to *link) closure {
+func make659(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -16070,8 +15072,46 @@ func make745(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// # @ @ EXIT
+func make660(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	cost := int32(group.Last().After)
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp > s.SPMin && rp < s.RPMax {
+			r0 := *mem.Cell(rp)
+			if core.CellIndex(operand0) < s.Cells {
+				if uint(operand0)-sp+4 >= 4 {
+					x_1 := *mem.Cell(uint(operand0))
+					if core.CellIndex(x_1) < s.Cells {
+						if uint(x_1)-sp+4 >= 4 {
+							x_2 := *mem.Cell(uint(x_1))
+							i := core.CellIndex(r0)
+							if i < uint(len(s.Entries)) {
+								entry := s.Entries[i]
+								if uint(entry.Pos-1) < uint(len(s.closures)) {
+									to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+									if fuel >= to.cost {
+										*mem.Cell(sp - 4) = x_2
+										sp -= 4
+										rp += 4
+										top = x_2
+										return s, mem, sp, rp, top, fuel - to.cost, to.closure
+									}
+								}
+							}
+						}
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // # @ @ #<> ?BRANCH
-func make746(group fusion.Group, next closure, to *link) closure {
+func make661(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -16098,8 +15138,84 @@ func make746(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// # @ C@ EXIT
+func make662(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	cost := int32(group.Last().After)
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp > s.SPMin && rp < s.RPMax {
+			r0 := *mem.Cell(rp)
+			if core.CellIndex(operand0) < s.Cells {
+				if uint(operand0)-sp+4 >= 4 {
+					x_1 := *mem.Cell(uint(operand0))
+					if uint(x_1) < s.Size {
+						if uint(x_1)-sp+4 >= 4 {
+							x_2 := uint32(*mem.Byte(uint(x_1)))
+							i := core.CellIndex(r0)
+							if i < uint(len(s.Entries)) {
+								entry := s.Entries[i]
+								if uint(entry.Pos-1) < uint(len(s.closures)) {
+									to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+									if fuel >= to.cost {
+										*mem.Cell(sp - 4) = x_2
+										sp -= 4
+										rp += 4
+										top = x_2
+										return s, mem, sp, rp, top, fuel - to.cost, to.closure
+									}
+								}
+							}
+						}
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
+// # @ C! EXIT
+func make663(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	cost := int32(group.Last().After)
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp < s.SPMax && rp < s.RPMax {
+			s0 := top
+			r0 := *mem.Cell(rp)
+			if core.CellIndex(operand0) < s.Cells {
+				if uint(operand0)-sp+4 >= 4 {
+					x_1 := *mem.Cell(uint(operand0))
+					if uint(x_1) < s.Size && s.Marks.At(uint(x_1/4)) == 0 {
+						if uint(x_1)-sp+4 >= 8 && uint(x_1)-rp >= 4 {
+							i := core.CellIndex(r0)
+							if i < uint(len(s.Entries)) {
+								entry := s.Entries[i]
+								if uint(entry.Pos-1) < uint(len(s.closures)) {
+									to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+									if fuel >= to.cost {
+										*mem.Byte(uint(x_1)) = byte(s0)
+										sp += 4
+										rp += 4
+										top = *mem.Cell(sp)
+										return s, mem, sp, rp, top, fuel - to.cost, to.closure
+									}
+								}
+							}
+						}
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // # @ ?BRANCH
-func make747(group fusion.Group, next closure, to *link) closure {
+func make664(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -16121,7 +15237,7 @@ func make747(group fusion.Group, next closure, to *link) closure {
 }
 
 // # @ CALL
-func make748(group fusion.Group, next closure, to *link) closure {
+func make665(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -16147,7 +15263,7 @@ func make748(group fusion.Group, next closure, to *link) closure {
 }
 
 // # @ EXIT
-func make749(group fusion.Group, next closure, to *link) closure {
+func make666(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	cost := int32(group.Last().After)
@@ -16179,8 +15295,36 @@ func make749(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// # @ # @
+func make667(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	operand1 := group.Operands[1]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp > s.SPMin+4 {
+			if core.CellIndex(operand0) < s.Cells {
+				if uint(operand0)-sp+4 >= 4 {
+					x_1 := *mem.Cell(uint(operand0))
+					if core.CellIndex(operand1) < s.Cells {
+						if uint(operand1)-sp+8 >= 8 {
+							x_2 := *mem.Cell(uint(operand1))
+							*mem.Cell(sp - 8) = x_2
+							*mem.Cell(sp - 4) = x_1
+							sp -= 8
+							top = x_2
+							return s, mem, sp, rp, top, fuel, next
+						}
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // # @ # @ + EXIT
-func make750(group fusion.Group, next closure, to *link) closure {
+func make668(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -16219,41 +15363,8 @@ func make750(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// # @ # ! # CALL
-func make751(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	operand1 := group.Operands[1]
-	operand2 := group.Operands[2]
-	operand3 := group.Operands[3]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp > s.SPMin && rp > s.RPMin {
-			if core.CellIndex(operand0) < s.Cells {
-				if uint(operand0)-sp+4 >= 4 {
-					x_1 := *mem.Cell(uint(operand0))
-					if core.CellIndex(operand1) < s.Cells && s.Marks.At(core.CellIndex(operand1)) == 0 {
-						if uint(operand1)-sp+8 >= 12 && uint(operand1)-rp+4 >= 4 {
-							if fuel >= to.cost {
-								*mem.Cell(uint(operand1)) = x_1
-								*mem.Cell(sp - 4) = operand2
-								sp -= 4
-								*mem.Cell(rp - 4) = operand3
-								rp -= 4
-								top = operand2
-								return s, mem, sp, rp, top, fuel - to.cost, to.closure
-							}
-						}
-					}
-				}
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // # @ # CALL
-func make752(group fusion.Group, next closure, to *link) closure {
+func make669(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -16280,8 +15391,33 @@ func make752(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// # @ # #
+func make670(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	operand1 := group.Operands[1]
+	operand2 := group.Operands[2]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp > s.SPMin+8 {
+			if core.CellIndex(operand0) < s.Cells {
+				if uint(operand0)-sp+4 >= 4 {
+					x_1 := *mem.Cell(uint(operand0))
+					*mem.Cell(sp - 12) = operand2
+					*mem.Cell(sp - 8) = operand1
+					*mem.Cell(sp - 4) = x_1
+					sp -= 12
+					top = operand2
+					return s, mem, sp, rp, top, fuel, next
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // # @ #< ?BRANCH
-func make753(group fusion.Group, next closure, to *link) closure {
+func make671(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -16304,7 +15440,7 @@ func make753(group fusion.Group, next closure, to *link) closure {
 }
 
 // # @ #> ?BRANCH
-func make754(group fusion.Group, next closure, to *link) closure {
+func make672(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -16327,7 +15463,7 @@ func make754(group fusion.Group, next closure, to *link) closure {
 }
 
 // # @ #= ?BRANCH
-func make755(group fusion.Group, next closure, to *link) closure {
+func make673(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -16350,7 +15486,7 @@ func make755(group fusion.Group, next closure, to *link) closure {
 }
 
 // # @ #<> ?BRANCH
-func make756(group fusion.Group, next closure, to *link) closure {
+func make674(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -16372,54 +15508,8 @@ func make756(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// # @ #U< ?BRANCH
-func make757(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	operand1 := group.Operands[1]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if core.CellIndex(operand0) < s.Cells {
-			if uint(operand0)-sp+4 >= 4 {
-				x_1 := *mem.Cell(uint(operand0))
-				if !(x_1 < operand1) {
-					if fuel >= to.cost {
-						return s, mem, sp, rp, top, fuel - to.cost, to.closure
-					}
-				} else {
-					return s, mem, sp, rp, top, fuel, next
-				}
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// # @ #U> ?BRANCH
-func make758(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	operand1 := group.Operands[1]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if core.CellIndex(operand0) < s.Cells {
-			if uint(operand0)-sp+4 >= 4 {
-				x_1 := *mem.Cell(uint(operand0))
-				if !(x_1 > operand1) {
-					if fuel >= to.cost {
-						return s, mem, sp, rp, top, fuel - to.cost, to.closure
-					}
-				} else {
-					return s, mem, sp, rp, top, fuel, next
-				}
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // # @ #+
-func make759(group fusion.Group, next closure, to *link) closure {
+func make675(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -16442,7 +15532,7 @@ func make759(group fusion.Group, next closure, to *link) closure {
 }
 
 // # @ #*
-func make760(group fusion.Group, next closure, to *link) closure {
+func make676(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -16465,7 +15555,7 @@ func make760(group fusion.Group, next closure, to *link) closure {
 }
 
 // # @ #* #+ #AND
-func make761(group fusion.Group, next closure, to *link) closure {
+func make677(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -16492,7 +15582,7 @@ func make761(group fusion.Group, next closure, to *link) closure {
 }
 
 // # @ #AND
-func make762(group fusion.Group, next closure, to *link) closure {
+func make678(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -16515,7 +15605,7 @@ func make762(group fusion.Group, next closure, to *link) closure {
 }
 
 // # @ #AND ?BRANCH
-func make763(group fusion.Group, next closure, to *link) closure {
+func make679(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -16539,7 +15629,7 @@ func make763(group fusion.Group, next closure, to *link) closure {
 }
 
 // # !
-func make764(group fusion.Group, next closure, to *link) closure {
+func make680(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -16559,34 +15649,23 @@ func make764(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// # ! OVER - EXIT
-func make765(group fusion.Group, next closure, to *link) closure {
+// # ! CALL
+func make681(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
-	cost := int32(group.Last().After)
+	operand1 := group.Operands[1]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp < s.SPMax && rp < s.RPMax {
+		if sp < s.SPMax && rp > s.RPMin {
 			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			s2 := *mem.Cell(sp + 8)
-			r0 := *mem.Cell(rp)
 			if core.CellIndex(operand0) < s.Cells && s.Marks.At(core.CellIndex(operand0)) == 0 {
-				v_1 := s1 - s2
-				if uint(operand0)-sp+4 >= 16 && uint(operand0)-rp >= 4 {
-					i := core.CellIndex(r0)
-					if i < uint(len(s.Entries)) {
-						entry := s.Entries[i]
-						if uint(entry.Pos-1) < uint(len(s.closures)) {
-							to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
-							if fuel >= to.cost {
-								*mem.Cell(uint(operand0)) = s0
-								*mem.Cell(sp + 4) = v_1
-								sp += 4
-								rp += 4
-								top = v_1
-								return s, mem, sp, rp, top, fuel - to.cost, to.closure
-							}
-						}
+				if uint(operand0)-sp+4 >= 8 && uint(operand0)-rp+4 >= 4 {
+					if fuel >= to.cost {
+						*mem.Cell(uint(operand0)) = s0
+						sp += 4
+						*mem.Cell(rp - 4) = operand1
+						rp -= 4
+						top = *mem.Cell(sp)
+						return s, mem, sp, rp, top, fuel - to.cost, to.closure
 					}
 				}
 			}
@@ -16597,7 +15676,7 @@ func make765(group fusion.Group, next closure, to *link) closure {
 }
 
 // # ! EXIT
-func make766(group fusion.Group, next closure, to *link) closure {
+func make682(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	cost := int32(group.Last().After)
@@ -16630,7 +15709,7 @@ func make766(group fusion.Group, next closure, to *link) closure {
 }
 
 // # ! # CALL
-func make767(group fusion.Group, next closure, to *link) closure {
+func make683(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -16656,51 +15735,8 @@ func make767(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// # C@
-func make768(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp > s.SPMin {
-			if uint(operand0) < s.Size {
-				if uint(operand0)-sp+4 >= 4 {
-					x_1 := uint32(*mem.Byte(uint(operand0)))
-					*mem.Cell(sp - 4) = x_1
-					sp -= 4
-					top = x_1
-					return s, mem, sp, rp, top, fuel, next
-				}
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// # C@ ?BRANCH
-func make769(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if uint(operand0) < s.Size {
-			if uint(operand0)-sp+4 >= 4 {
-				x_1 := uint32(*mem.Byte(uint(operand0)))
-				if x_1 == 0 {
-					if fuel >= to.cost {
-						return s, mem, sp, rp, top, fuel - to.cost, to.closure
-					}
-				} else {
-					return s, mem, sp, rp, top, fuel, next
-				}
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // # C!
-func make770(group fusion.Group, next closure, to *link) closure {
+func make684(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -16721,7 +15757,7 @@ func make770(group fusion.Group, next closure, to *link) closure {
 }
 
 // # +!
-func make771(group fusion.Group, next closure, to *link) closure {
+func make685(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -16741,8 +15777,41 @@ func make771(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// # +! EXIT
+func make686(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	cost := int32(group.Last().After)
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp < s.SPMax && rp < s.RPMax {
+			s0 := top
+			r0 := *mem.Cell(rp)
+			if core.CellIndex(operand0) < s.Cells && s.Marks.At(core.CellIndex(operand0)) == 0 {
+				if uint(operand0)-sp+4 >= 8 && uint(operand0)-rp >= 4 {
+					i := core.CellIndex(r0)
+					if i < uint(len(s.Entries)) {
+						entry := s.Entries[i]
+						if uint(entry.Pos-1) < uint(len(s.closures)) {
+							to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+							if fuel >= to.cost {
+								*mem.Cell(uint(operand0)) += s0
+								sp += 4
+								rp += 4
+								top = *mem.Cell(sp)
+								return s, mem, sp, rp, top, fuel - to.cost, to.closure
+							}
+						}
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // # BRANCH
-func make772(group fusion.Group, next closure, to *link) closure {
+func make687(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -16759,25 +15828,8 @@ func make772(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// # ?BRANCH
-func make773(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if operand0 == 0 {
-			if fuel >= to.cost {
-				return s, mem, sp, rp, top, fuel - to.cost, to.closure
-			}
-		} else {
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // # @EXECUTE
-func make774(group fusion.Group, next closure, to *link) closure {
+func make688(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -16808,7 +15860,7 @@ func make774(group fusion.Group, next closure, to *link) closure {
 }
 
 // # CALL
-func make775(group fusion.Group, next closure, to *link) closure {
+func make689(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -16829,7 +15881,7 @@ func make775(group fusion.Group, next closure, to *link) closure {
 }
 
 // # EXIT
-func make776(group fusion.Group, next closure, to *link) closure {
+func make690(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	cost := int32(group.Last().After)
@@ -16857,7 +15909,7 @@ func make776(group fusion.Group, next closure, to *link) closure {
 }
 
 // # (DO)
-func make777(group fusion.Group, next closure, to *link) closure {
+func make691(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -16875,66 +15927,8 @@ func make777(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// # (DO) >R OVER OVER CALL
-func make778(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	operand1 := group.Operands[1]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if rp > s.RPMin+12 {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			s2 := *mem.Cell(sp + 8)
-			s3 := *s.Mem.Cell(sp + 12)
-			if fuel >= to.cost {
-				*mem.Cell(sp) = s2
-				*mem.Cell(sp + 4) = s3
-				*mem.Cell(rp - 16) = operand1
-				*mem.Cell(rp - 12) = s1
-				*mem.Cell(rp - 8) = operand0
-				*mem.Cell(rp - 4) = s0
-				rp -= 16
-				top = s2
-				return s, mem, sp, rp, top, fuel - to.cost, to.closure
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// # (LOOP)
-func make779(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp > s.SPMin && rp+4 < s.RPMax {
-			r0 := *mem.Cell(rp)
-			r1 := *mem.Cell(rp + 4)
-			v_1 := r0 + 1
-			if r0+1 != r1 {
-				if fuel >= to.cost {
-					*mem.Cell(sp - 4) = operand0
-					sp -= 4
-					*mem.Cell(rp) = v_1
-					top = operand0
-					return s, mem, sp, rp, top, fuel - to.cost, to.closure
-				}
-			} else {
-				*mem.Cell(sp - 4) = operand0
-				sp -= 4
-				rp += 8
-				top = operand0
-				return s, mem, sp, rp, top, fuel, next
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // # (+LOOP)
-func make780(group fusion.Group, next closure, to *link) closure {
+func make692(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -16959,7 +15953,7 @@ func make780(group fusion.Group, next closure, to *link) closure {
 }
 
 // # J
-func make781(group fusion.Group, next closure, to *link) closure {
+func make693(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -16977,7 +15971,7 @@ func make781(group fusion.Group, next closure, to *link) closure {
 }
 
 // # J R@ CALL
-func make782(group fusion.Group, next closure, to *link) closure {
+func make694(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -17001,31 +15995,8 @@ func make782(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// # J CALL
-func make783(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	operand1 := group.Operands[1]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp > s.SPMin+4 && rp > s.RPMin && rp+8 < s.RPMax {
-			r2 := *mem.Cell(rp + 8)
-			if fuel >= to.cost {
-				*mem.Cell(sp - 8) = r2
-				*mem.Cell(sp - 4) = operand0
-				sp -= 8
-				*mem.Cell(rp - 4) = operand1
-				rp -= 4
-				top = r2
-				return s, mem, sp, rp, top, fuel - to.cost, to.closure
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // # #
-func make784(group fusion.Group, next closure, to *link) closure {
+func make695(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -17042,8 +16013,33 @@ func make784(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// # # R@ CALL
+func make696(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	operand1 := group.Operands[1]
+	operand2 := group.Operands[2]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp > s.SPMin+8 && rp > s.RPMin && rp < s.RPMax {
+			r0 := *mem.Cell(rp)
+			if fuel >= to.cost {
+				*mem.Cell(sp - 12) = r0
+				*mem.Cell(sp - 8) = operand1
+				*mem.Cell(sp - 4) = operand0
+				sp -= 12
+				*mem.Cell(rp - 4) = operand2
+				rp -= 4
+				top = r0
+				return s, mem, sp, rp, top, fuel - to.cost, to.closure
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // # # @
-func make785(group fusion.Group, next closure, to *link) closure {
+func make697(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -17065,8 +16061,43 @@ func make785(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// # # @ + EXIT
+func make698(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	operand1 := group.Operands[1]
+	cost := int32(group.Last().After)
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp > s.SPMin && rp < s.RPMax {
+			r0 := *mem.Cell(rp)
+			if core.CellIndex(operand1) < s.Cells {
+				if uint(operand1)-sp+8 >= 8 {
+					x_1 := *mem.Cell(uint(operand1))
+					v_2 := uint32(uint(operand0) + uint(x_1))
+					i := core.CellIndex(r0)
+					if i < uint(len(s.Entries)) {
+						entry := s.Entries[i]
+						if uint(entry.Pos-1) < uint(len(s.closures)) {
+							to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+							if fuel >= to.cost {
+								*mem.Cell(sp - 4) = v_2
+								sp -= 4
+								rp += 4
+								top = v_2
+								return s, mem, sp, rp, top, fuel - to.cost, to.closure
+							}
+						}
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // # # !
-func make786(group fusion.Group, next closure, to *link) closure {
+func make699(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -17083,7 +16114,7 @@ func make786(group fusion.Group, next closure, to *link) closure {
 }
 
 // # # ! EXIT
-func make787(group fusion.Group, next closure, to *link) closure {
+func make700(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -17114,7 +16145,7 @@ func make787(group fusion.Group, next closure, to *link) closure {
 }
 
 // # # +!
-func make788(group fusion.Group, next closure, to *link) closure {
+func make701(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -17130,22 +16161,17 @@ func make788(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// # # +! CALL
-func make789(group fusion.Group, next closure, to *link) closure {
+// # # +! BRANCH
+func make702(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
-	operand2 := group.Operands[2]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if rp > s.RPMin {
-			if core.CellIndex(operand1) < s.Cells && s.Marks.At(core.CellIndex(operand1)) == 0 {
-				if uint(operand1)-sp+8 >= 12 && uint(operand1)-rp+4 >= 4 {
-					if fuel >= to.cost {
-						*mem.Cell(uint(operand1)) += operand0
-						*mem.Cell(rp - 4) = operand2
-						rp -= 4
-						return s, mem, sp, rp, top, fuel - to.cost, to.closure
-					}
+		if core.CellIndex(operand1) < s.Cells && s.Marks.At(core.CellIndex(operand1)) == 0 {
+			if uint(operand1)-sp+8 >= 12 {
+				if fuel >= to.cost {
+					*mem.Cell(uint(operand1)) += operand0
+					return s, mem, sp, rp, top, fuel - to.cost, to.closure
 				}
 			}
 		}
@@ -17155,7 +16181,7 @@ func make789(group fusion.Group, next closure, to *link) closure {
 }
 
 // # # +! EXIT
-func make790(group fusion.Group, next closure, to *link) closure {
+func make703(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -17185,8 +16211,51 @@ func make790(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// # # BRANCH
+func make704(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	operand1 := group.Operands[1]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp > s.SPMin+4 {
+			if fuel >= to.cost {
+				*mem.Cell(sp - 8) = operand1
+				*mem.Cell(sp - 4) = operand0
+				sp -= 8
+				top = operand1
+				return s, mem, sp, rp, top, fuel - to.cost, to.closure
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
+// # # CALL
+func make705(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	operand1 := group.Operands[1]
+	operand2 := group.Operands[2]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp > s.SPMin+4 && rp > s.RPMin {
+			if fuel >= to.cost {
+				*mem.Cell(sp - 8) = operand1
+				*mem.Cell(sp - 4) = operand0
+				sp -= 8
+				*mem.Cell(rp - 4) = operand2
+				rp -= 4
+				top = operand1
+				return s, mem, sp, rp, top, fuel - to.cost, to.closure
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // # # (DO)
-func make791(group fusion.Group, next closure, to *link) closure {
+func make706(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -17203,7 +16272,7 @@ func make791(group fusion.Group, next closure, to *link) closure {
 }
 
 // # # (DO) DUP R@ CALL
-func make792(group fusion.Group, next closure, to *link) closure {
+func make707(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -17228,8 +16297,28 @@ func make792(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// # # #
+func make708(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	operand1 := group.Operands[1]
+	operand2 := group.Operands[2]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp > s.SPMin+8 {
+			*mem.Cell(sp - 12) = operand2
+			*mem.Cell(sp - 8) = operand1
+			*mem.Cell(sp - 4) = operand0
+			sp -= 12
+			top = operand2
+			return s, mem, sp, rp, top, fuel, next
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // UM*
-func make793(group fusion.Group, next closure, to *link) closure {
+func make709(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -17250,7 +16339,7 @@ func make793(group fusion.Group, next closure, to *link) closure {
 }
 
 // M*
-func make794(group fusion.Group, next closure, to *link) closure {
+func make710(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp < s.SPMax {
@@ -17271,7 +16360,7 @@ func make794(group fusion.Group, next closure, to *link) closure {
 }
 
 // UM/MOD
-func make795(group fusion.Group, next closure, to *link) closure {
+func make711(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax {
@@ -17294,7 +16383,7 @@ func make795(group fusion.Group, next closure, to *link) closure {
 }
 
 // SM/REM
-func make796(group fusion.Group, next closure, to *link) closure {
+func make712(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax {
@@ -17320,7 +16409,7 @@ func make796(group fusion.Group, next closure, to *link) closure {
 }
 
 // FM/MOD
-func make797(group fusion.Group, next closure, to *link) closure {
+func make713(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax {
@@ -17349,7 +16438,7 @@ func make797(group fusion.Group, next closure, to *link) closure {
 }
 
 // */MOD
-func make798(group fusion.Group, next closure, to *link) closure {
+func make714(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+4 < s.SPMax {
@@ -17378,7 +16467,7 @@ func make798(group fusion.Group, next closure, to *link) closure {
 }
 
 // */
-func make799(group fusion.Group, next closure, to *link) closure {
+func make715(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		if sp+8 < s.SPMax {
@@ -17407,7 +16496,7 @@ func make799(group fusion.Group, next closure, to *link) closure {
 }
 
 // #PICK
-func make800(group fusion.Group, next closure, to *link) closure {
+func make716(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -17426,7 +16515,7 @@ func make800(group fusion.Group, next closure, to *link) closure {
 }
 
 // #PICK OVER #+
-func make801(group fusion.Group, next closure, to *link) closure {
+func make717(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -17448,27 +16537,20 @@ func make801(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// #PICK C@ = DUP ?BRANCH
-func make802(group fusion.Group, next closure, to *link) closure {
+// #PICK @
+func make718(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		s0 := top
-		if uint(operand0) < s.Cells-(sp-4)/4-1 {
-			x_1 := *mem.Cell((sp - 4) + 4 + uint(operand0)*4)
-			if uint(x_1) < s.Size {
-				if uint(x_1)-sp+4 >= 4 {
-					x_2 := uint32(*mem.Byte(uint(x_1)))
-					v_3 := core.Flag(s0 == x_2)
-					if !(s0 == x_2) {
-						if fuel >= to.cost {
-							*mem.Cell(sp) = v_3
-							top = v_3
-							return s, mem, sp, rp, top, fuel - to.cost, to.closure
-						}
-					} else {
-						*mem.Cell(sp) = v_3
-						top = v_3
+		if sp > s.SPMin {
+			if uint(operand0) < s.Cells-(sp-4)/4-1 {
+				x_1 := *mem.Cell((sp - 4) + 4 + uint(operand0)*4)
+				if core.CellIndex(x_1) < s.Cells {
+					if uint(x_1)-sp+4 >= 4 {
+						x_2 := *mem.Cell(uint(x_1))
+						*mem.Cell(sp - 4) = x_2
+						sp -= 4
+						top = x_2
 						return s, mem, sp, rp, top, fuel, next
 					}
 				}
@@ -17479,8 +16561,52 @@ func make802(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// #PICK !
+func make719(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp < s.SPMax {
+			s0 := top
+			if uint(operand0) < s.Cells-(sp-4)/4-1 {
+				x_1 := *mem.Cell((sp - 4) + 4 + uint(operand0)*4)
+				if core.CellIndex(x_1) < s.Cells && s.Marks.At(core.CellIndex(x_1)) == 0 {
+					if uint(x_1)-sp+4 >= 8 {
+						*mem.Cell(uint(x_1)) = s0
+						sp += 4
+						top = *mem.Cell(sp)
+						return s, mem, sp, rp, top, fuel, next
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
+// #PICK ?BRANCH
+func make720(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if uint(operand0) < s.Cells-(sp-4)/4-1 {
+			x_1 := *mem.Cell((sp - 4) + 4 + uint(operand0)*4)
+			if x_1 == 0 {
+				if fuel >= to.cost {
+					return s, mem, sp, rp, top, fuel - to.cost, to.closure
+				}
+			} else {
+				return s, mem, sp, rp, top, fuel, next
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // #<
-func make803(group fusion.Group, next closure, to *link) closure {
+func make721(group fusion.Group, next closure, to *link) closure {
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -17492,7 +16618,7 @@ func make803(group fusion.Group, next closure, to *link) closure {
 }
 
 // #< ?BRANCH
-func make804(group fusion.Group, next closure, to *link) closure {
+func make722(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -17515,8 +16641,34 @@ func make804(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// #< #= ?BRANCH
+func make723(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	operand1 := group.Operands[1]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp < s.SPMax {
+			s0 := top
+			v_1 := core.Flag(int32(s0) < int32(operand0))
+			if !(v_1 == operand1) {
+				if fuel >= to.cost {
+					sp += 4
+					top = *mem.Cell(sp)
+					return s, mem, sp, rp, top, fuel - to.cost, to.closure
+				}
+			} else {
+				sp += 4
+				top = *mem.Cell(sp)
+				return s, mem, sp, rp, top, fuel, next
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // #>
-func make805(group fusion.Group, next closure, to *link) closure {
+func make724(group fusion.Group, next closure, to *link) closure {
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -17528,7 +16680,7 @@ func make805(group fusion.Group, next closure, to *link) closure {
 }
 
 // #> ?BRANCH
-func make806(group fusion.Group, next closure, to *link) closure {
+func make725(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -17551,8 +16703,22 @@ func make806(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// #> #AND
+func make726(group fusion.Group, next closure, to *link) closure {
+	operand0 := group.Operands[0]
+	operand1 := group.Operands[1]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		s0 := top
+		v_1 := core.Flag(int32(s0) > int32(operand0))
+		v_2 := v_1 & operand1
+		*mem.Cell(sp) = v_2
+		top = v_2
+		return s, mem, sp, rp, top, fuel, next
+	}
+}
+
 // #=
-func make807(group fusion.Group, next closure, to *link) closure {
+func make727(group fusion.Group, next closure, to *link) closure {
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -17563,8 +16729,28 @@ func make807(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// #= AND
+func make728(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp < s.SPMax {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			v_1 := core.Flag(s0 == operand0)
+			v_2 := s1 & v_1
+			*mem.Cell(sp + 4) = v_2
+			sp += 4
+			top = v_2
+			return s, mem, sp, rp, top, fuel, next
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // #= OR
-func make808(group fusion.Group, next closure, to *link) closure {
+func make729(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -17583,8 +16769,35 @@ func make808(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// #= OR ?BRANCH
+func make730(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp+4 < s.SPMax {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			v_1 := core.Flag(s0 == operand0)
+			v_2 := s1 | v_1
+			if v_2 == 0 {
+				if fuel >= to.cost {
+					sp += 8
+					top = *mem.Cell(sp)
+					return s, mem, sp, rp, top, fuel - to.cost, to.closure
+				}
+			} else {
+				sp += 8
+				top = *mem.Cell(sp)
+				return s, mem, sp, rp, top, fuel, next
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // #= ?BRANCH
-func make809(group fusion.Group, next closure, to *link) closure {
+func make731(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -17607,8 +16820,37 @@ func make809(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// #= EXIT
+func make732(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	cost := int32(group.Last().After)
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if rp < s.RPMax {
+			s0 := top
+			r0 := *mem.Cell(rp)
+			v_1 := core.Flag(s0 == operand0)
+			i := core.CellIndex(r0)
+			if i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if uint(entry.Pos-1) < uint(len(s.closures)) {
+					to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+					if fuel >= to.cost {
+						*mem.Cell(sp) = v_1
+						rp += 4
+						top = v_1
+						return s, mem, sp, rp, top, fuel - to.cost, to.closure
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // #<>
-func make810(group fusion.Group, next closure, to *link) closure {
+func make733(group fusion.Group, next closure, to *link) closure {
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -17620,7 +16862,7 @@ func make810(group fusion.Group, next closure, to *link) closure {
 }
 
 // #<> ?BRANCH
-func make811(group fusion.Group, next closure, to *link) closure {
+func make734(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -17644,7 +16886,7 @@ func make811(group fusion.Group, next closure, to *link) closure {
 }
 
 // #<> EXIT
-func make812(group fusion.Group, next closure, to *link) closure {
+func make735(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	cost := int32(group.Last().After)
@@ -17673,7 +16915,7 @@ func make812(group fusion.Group, next closure, to *link) closure {
 }
 
 // #U<
-func make813(group fusion.Group, next closure, to *link) closure {
+func make736(group fusion.Group, next closure, to *link) closure {
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -17685,7 +16927,7 @@ func make813(group fusion.Group, next closure, to *link) closure {
 }
 
 // #U< ?BRANCH
-func make814(group fusion.Group, next closure, to *link) closure {
+func make737(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -17709,7 +16951,7 @@ func make814(group fusion.Group, next closure, to *link) closure {
 }
 
 // #U>
-func make815(group fusion.Group, next closure, to *link) closure {
+func make738(group fusion.Group, next closure, to *link) closure {
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -17721,7 +16963,7 @@ func make815(group fusion.Group, next closure, to *link) closure {
 }
 
 // #U> ?BRANCH
-func make816(group fusion.Group, next closure, to *link) closure {
+func make739(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -17745,7 +16987,7 @@ func make816(group fusion.Group, next closure, to *link) closure {
 }
 
 // #+
-func make817(group fusion.Group, next closure, to *link) closure {
+func make740(group fusion.Group, next closure, to *link) closure {
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -17757,7 +16999,7 @@ func make817(group fusion.Group, next closure, to *link) closure {
 }
 
 // #+ DUP
-func make818(group fusion.Group, next closure, to *link) closure {
+func make741(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -17775,8 +17017,32 @@ func make818(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// #+ DUP CALL
+func make742(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	operand1 := group.Operands[1]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp > s.SPMin && rp > s.RPMin {
+			s0 := top
+			v_1 := uint32(uint(s0) + uint(operand0))
+			if fuel >= to.cost {
+				*mem.Cell(sp - 4) = v_1
+				*mem.Cell(sp) = v_1
+				sp -= 4
+				*mem.Cell(rp - 4) = operand1
+				rp -= 4
+				top = v_1
+				return s, mem, sp, rp, top, fuel - to.cost, to.closure
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // #+ SWAP
-func make819(group fusion.Group, next closure, to *link) closure {
+func make743(group fusion.Group, next closure, to *link) closure {
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -17789,8 +17055,88 @@ func make819(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// #+ SWAP R> (LOOP)
+func make744(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp > s.SPMin && rp+8 < s.RPMax {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			r0 := *mem.Cell(rp)
+			r1 := *mem.Cell(rp + 4)
+			r2 := *mem.Cell(rp + 8)
+			v_1 := uint32(uint(s0) + uint(operand0))
+			v_2 := r1 + 1
+			if r1+1 != r2 {
+				if fuel >= to.cost {
+					*mem.Cell(sp - 4) = r0
+					*mem.Cell(sp) = s1
+					*mem.Cell(sp + 4) = v_1
+					sp -= 4
+					*mem.Cell(rp + 4) = v_2
+					rp += 4
+					top = r0
+					return s, mem, sp, rp, top, fuel - to.cost, to.closure
+				}
+			} else {
+				*mem.Cell(sp - 4) = r0
+				*mem.Cell(sp) = s1
+				*mem.Cell(sp + 4) = v_1
+				sp -= 4
+				rp += 12
+				top = r0
+				return s, mem, sp, rp, top, fuel, next
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
+// #+ SWAP #+ SWAP R> (LOOP)
+func make745(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	operand1 := group.Operands[1]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp > s.SPMin && rp+8 < s.RPMax {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			r0 := *mem.Cell(rp)
+			r1 := *mem.Cell(rp + 4)
+			r2 := *mem.Cell(rp + 8)
+			v_1 := uint32(uint(s0) + uint(operand0))
+			v_2 := uint32(uint(s1) + uint(operand1))
+			v_3 := r1 + 1
+			if r1+1 != r2 {
+				if fuel >= to.cost {
+					*mem.Cell(sp - 4) = r0
+					*mem.Cell(sp) = v_1
+					*mem.Cell(sp + 4) = v_2
+					sp -= 4
+					*mem.Cell(rp + 4) = v_3
+					rp += 4
+					top = r0
+					return s, mem, sp, rp, top, fuel - to.cost, to.closure
+				}
+			} else {
+				*mem.Cell(sp - 4) = r0
+				*mem.Cell(sp) = v_1
+				*mem.Cell(sp + 4) = v_2
+				sp -= 4
+				rp += 12
+				top = r0
+				return s, mem, sp, rp, top, fuel, next
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // #+ OVER
-func make820(group fusion.Group, next closure, to *link) closure {
+func make746(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -17809,24 +17155,8 @@ func make820(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// #+ ROT
-func make821(group fusion.Group, next closure, to *link) closure {
-	operand0 := group.Operands[0]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		s0 := top
-		s1 := *mem.Cell(sp + 4)
-		s2 := *mem.Cell(sp + 8)
-		v_1 := uint32(uint(s0) + uint(operand0))
-		*mem.Cell(sp) = s2
-		*mem.Cell(sp + 4) = v_1
-		*mem.Cell(sp + 8) = s1
-		top = s2
-		return s, mem, sp, rp, top, fuel, next
-	}
-}
-
 // #+ >R
-func make822(group fusion.Group, next closure, to *link) closure {
+func make747(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -17845,7 +17175,7 @@ func make822(group fusion.Group, next closure, to *link) closure {
 }
 
 // #+ R>
-func make823(group fusion.Group, next closure, to *link) closure {
+func make748(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -17866,7 +17196,7 @@ func make823(group fusion.Group, next closure, to *link) closure {
 }
 
 // #+ R@
-func make824(group fusion.Group, next closure, to *link) closure {
+func make749(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -17885,28 +17215,8 @@ func make824(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// #+ +
-func make825(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp < s.SPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			v_1 := uint32(uint(s0) + uint(operand0))
-			v_2 := uint32(uint(s1) + uint(v_1))
-			*mem.Cell(sp + 4) = v_2
-			sp += 4
-			top = v_2
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // #+ @
-func make826(group fusion.Group, next closure, to *link) closure {
+func make750(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -17925,8 +17235,30 @@ func make826(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// #+ @ BRANCH
+func make751(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		s0 := top
+		v_1 := uint32(uint(s0) + uint(operand0))
+		if core.CellIndex(v_1) < s.Cells {
+			if uint(v_1)-sp >= 4 {
+				x_2 := *mem.Cell(uint(v_1))
+				if fuel >= to.cost {
+					*mem.Cell(sp) = x_2
+					top = x_2
+					return s, mem, sp, rp, top, fuel - to.cost, to.closure
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // #+ @ ?BRANCH
-func make827(group fusion.Group, next closure, to *link) closure {
+func make752(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -17955,8 +17287,97 @@ func make827(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// #+ @ CALL
+func make753(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	operand1 := group.Operands[1]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if rp > s.RPMin {
+			s0 := top
+			v_1 := uint32(uint(s0) + uint(operand0))
+			if core.CellIndex(v_1) < s.Cells {
+				if uint(v_1)-sp >= 4 {
+					x_2 := *mem.Cell(uint(v_1))
+					if fuel >= to.cost {
+						*mem.Cell(sp) = x_2
+						*mem.Cell(rp - 4) = operand1
+						rp -= 4
+						top = x_2
+						return s, mem, sp, rp, top, fuel - to.cost, to.closure
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
+// #+ @ EXIT
+func make754(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	cost := int32(group.Last().After)
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if rp < s.RPMax {
+			s0 := top
+			r0 := *mem.Cell(rp)
+			v_1 := uint32(uint(s0) + uint(operand0))
+			if core.CellIndex(v_1) < s.Cells {
+				if uint(v_1)-sp >= 4 {
+					x_2 := *mem.Cell(uint(v_1))
+					i := core.CellIndex(r0)
+					if i < uint(len(s.Entries)) {
+						entry := s.Entries[i]
+						if uint(entry.Pos-1) < uint(len(s.closures)) {
+							to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+							if fuel >= to.cost {
+								*mem.Cell(sp) = x_2
+								rp += 4
+								top = x_2
+								return s, mem, sp, rp, top, fuel - to.cost, to.closure
+							}
+						}
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
+// #+ @ # !
+func make755(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	operand1 := group.Operands[1]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp < s.SPMax {
+			s0 := top
+			v_1 := uint32(uint(s0) + uint(operand0))
+			if core.CellIndex(v_1) < s.Cells {
+				if uint(v_1)-sp >= 4 {
+					x_2 := *mem.Cell(uint(v_1))
+					if core.CellIndex(operand1) < s.Cells && s.Marks.At(core.CellIndex(operand1)) == 0 {
+						if uint(operand1)-sp+4 >= 8 {
+							*mem.Cell(uint(operand1)) = x_2
+							sp += 4
+							top = *mem.Cell(sp)
+							return s, mem, sp, rp, top, fuel, next
+						}
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // #+ !
-func make828(group fusion.Group, next closure, to *link) closure {
+func make756(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -17978,36 +17399,32 @@ func make828(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// #+ ! # (+LOOP)
-func make829(group fusion.Group, next closure, to *link) closure {
+// #+ ! EXIT
+func make757(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
-	operand1 := group.Operands[1]
+	cost := int32(group.Last().After)
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp+4 < s.SPMax && rp+4 < s.RPMax {
+		if sp+4 < s.SPMax && rp < s.RPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			r0 := *mem.Cell(rp)
-			r1 := *mem.Cell(rp + 4)
 			v_1 := uint32(uint(s0) + uint(operand0))
 			if core.CellIndex(v_1) < s.Cells && s.Marks.At(core.CellIndex(v_1)) == 0 {
-				d_2 := r0 - r1
-				v_3 := r0 + operand1
-				if uint(v_1)-sp+4 >= 12 && uint(v_1)-rp >= 8 {
-					if int32(((d_2+operand1)^d_2)&(d_2^operand1)) >= 0 {
-						if fuel >= to.cost {
-							*mem.Cell(uint(v_1)) = s1
-							sp += 8
-							*mem.Cell(rp) = v_3
-							top = *mem.Cell(sp)
-							return s, mem, sp, rp, top, fuel - to.cost, to.closure
+				if uint(v_1)-sp+4 >= 12 && uint(v_1)-rp >= 4 {
+					i := core.CellIndex(r0)
+					if i < uint(len(s.Entries)) {
+						entry := s.Entries[i]
+						if uint(entry.Pos-1) < uint(len(s.closures)) {
+							to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+							if fuel >= to.cost {
+								*mem.Cell(uint(v_1)) = s1
+								sp += 8
+								rp += 4
+								top = *mem.Cell(sp)
+								return s, mem, sp, rp, top, fuel - to.cost, to.closure
+							}
 						}
-					} else {
-						*mem.Cell(uint(v_1)) = s1
-						sp += 8
-						rp += 8
-						top = *mem.Cell(sp)
-						return s, mem, sp, rp, top, fuel, next
 					}
 				}
 			}
@@ -18018,7 +17435,7 @@ func make829(group fusion.Group, next closure, to *link) closure {
 }
 
 // #+ C@
-func make830(group fusion.Group, next closure, to *link) closure {
+func make758(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -18038,7 +17455,7 @@ func make830(group fusion.Group, next closure, to *link) closure {
 }
 
 // #+ C@ ?BRANCH
-func make831(group fusion.Group, next closure, to *link) closure {
+func make759(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -18067,8 +17484,42 @@ func make831(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// #+ C@ EXIT
+func make760(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	cost := int32(group.Last().After)
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if rp < s.RPMax {
+			s0 := top
+			r0 := *mem.Cell(rp)
+			v_1 := uint32(uint(s0) + uint(operand0))
+			if uint(v_1) < s.Size {
+				if uint(v_1)-sp >= 4 {
+					x_2 := uint32(*mem.Byte(uint(v_1)))
+					i := core.CellIndex(r0)
+					if i < uint(len(s.Entries)) {
+						entry := s.Entries[i]
+						if uint(entry.Pos-1) < uint(len(s.closures)) {
+							to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+							if fuel >= to.cost {
+								*mem.Cell(sp) = x_2
+								rp += 4
+								top = x_2
+								return s, mem, sp, rp, top, fuel - to.cost, to.closure
+							}
+						}
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // #+ C@ #AND
-func make832(group fusion.Group, next closure, to *link) closure {
+func make761(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -18089,46 +17540,8 @@ func make832(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// #+ C@ #AND #<> EXIT
-func make833(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	operand1 := group.Operands[1]
-	operand2 := group.Operands[2]
-	cost := int32(group.Last().After)
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if rp < s.RPMax {
-			s0 := top
-			r0 := *mem.Cell(rp)
-			v_1 := uint32(uint(s0) + uint(operand0))
-			if uint(v_1) < s.Size {
-				if uint(v_1)-sp >= 4 {
-					x_2 := uint32(*mem.Byte(uint(v_1)))
-					v_3 := x_2 & operand1
-					v_4 := core.Flag(v_3 != operand2)
-					i := core.CellIndex(r0)
-					if i < uint(len(s.Entries)) {
-						entry := s.Entries[i]
-						if uint(entry.Pos-1) < uint(len(s.closures)) {
-							to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
-							if fuel >= to.cost {
-								*mem.Cell(sp) = v_4
-								rp += 4
-								top = v_4
-								return s, mem, sp, rp, top, fuel - to.cost, to.closure
-							}
-						}
-					}
-				}
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // #+ C!
-func make834(group fusion.Group, next closure, to *link) closure {
+func make762(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -18151,7 +17564,7 @@ func make834(group fusion.Group, next closure, to *link) closure {
 }
 
 // #+ +!
-func make835(group fusion.Group, next closure, to *link) closure {
+func make763(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -18174,7 +17587,7 @@ func make835(group fusion.Group, next closure, to *link) closure {
 }
 
 // #+ BRANCH
-func make836(group fusion.Group, next closure, to *link) closure {
+func make764(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -18190,24 +17603,34 @@ func make836(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// #+ ?BRANCH
-func make837(group fusion.Group, next closure, to *link) closure {
+// #+ @EXECUTE
+func make765(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
+	operand1 := group.Operands[1]
+	cost := int32(group.Last().After)
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp < s.SPMax {
+		if sp < s.SPMax && rp > s.RPMin {
 			s0 := top
 			v_1 := uint32(uint(s0) + uint(operand0))
-			if v_1 == 0 {
-				if fuel >= to.cost {
-					sp += 4
-					top = *mem.Cell(sp)
-					return s, mem, sp, rp, top, fuel - to.cost, to.closure
+			if core.CellIndex(v_1) < s.Cells {
+				if uint(v_1)-sp >= 4 {
+					xt_2 := *mem.Cell(uint(v_1))
+					i := core.CellIndex(xt_2)
+					if i < uint(len(s.Entries)) {
+						entry := s.Entries[i]
+						if uint(entry.Pos-1) < uint(len(s.closures)) {
+							to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+							if fuel >= to.cost {
+								sp += 4
+								*mem.Cell(rp - 4) = operand1
+								rp -= 4
+								top = *mem.Cell(sp)
+								return s, mem, sp, rp, top, fuel - to.cost, to.closure
+							}
+						}
+					}
 				}
-			} else {
-				sp += 4
-				top = *mem.Cell(sp)
-				return s, mem, sp, rp, top, fuel, next
 			}
 		}
 		s.stop = pos
@@ -18216,7 +17639,7 @@ func make837(group fusion.Group, next closure, to *link) closure {
 }
 
 // #+ CALL
-func make838(group fusion.Group, next closure, to *link) closure {
+func make766(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -18238,7 +17661,7 @@ func make838(group fusion.Group, next closure, to *link) closure {
 }
 
 // #+ EXIT
-func make839(group fusion.Group, next closure, to *link) closure {
+func make767(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	cost := int32(group.Last().After)
@@ -18267,7 +17690,7 @@ func make839(group fusion.Group, next closure, to *link) closure {
 }
 
 // #+ (DO)
-func make840(group fusion.Group, next closure, to *link) closure {
+func make768(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -18288,7 +17711,7 @@ func make840(group fusion.Group, next closure, to *link) closure {
 }
 
 // #+ (LOOP)
-func make841(group fusion.Group, next closure, to *link) closure {
+func make769(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -18317,39 +17740,8 @@ func make841(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// #+ (+LOOP)
-func make842(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp < s.SPMax && rp+4 < s.RPMax {
-			s0 := top
-			r0 := *mem.Cell(rp)
-			r1 := *mem.Cell(rp + 4)
-			v_1 := uint32(uint(s0) + uint(operand0))
-			d_2 := r0 - r1
-			v_3 := r0 + v_1
-			if int32(((d_2+v_1)^d_2)&(d_2^v_1)) >= 0 {
-				if fuel >= to.cost {
-					sp += 4
-					*mem.Cell(rp) = v_3
-					top = *mem.Cell(sp)
-					return s, mem, sp, rp, top, fuel - to.cost, to.closure
-				}
-			} else {
-				sp += 4
-				rp += 8
-				top = *mem.Cell(sp)
-				return s, mem, sp, rp, top, fuel, next
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // #+ #
-func make843(group fusion.Group, next closure, to *link) closure {
+func make770(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -18369,7 +17761,7 @@ func make843(group fusion.Group, next closure, to *link) closure {
 }
 
 // #+ # (+LOOP)
-func make844(group fusion.Group, next closure, to *link) closure {
+func make771(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -18400,8 +17792,30 @@ func make844(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// #+ # #
+func make772(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	operand1 := group.Operands[1]
+	operand2 := group.Operands[2]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp > s.SPMin+4 {
+			s0 := top
+			v_1 := uint32(uint(s0) + uint(operand0))
+			*mem.Cell(sp - 8) = operand2
+			*mem.Cell(sp - 4) = operand1
+			*mem.Cell(sp) = v_1
+			sp -= 8
+			top = operand2
+			return s, mem, sp, rp, top, fuel, next
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // #+ #+
-func make845(group fusion.Group, next closure, to *link) closure {
+func make773(group fusion.Group, next closure, to *link) closure {
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -18415,7 +17829,7 @@ func make845(group fusion.Group, next closure, to *link) closure {
 }
 
 // #+ #+ EXIT
-func make846(group fusion.Group, next closure, to *link) closure {
+func make774(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -18446,7 +17860,7 @@ func make846(group fusion.Group, next closure, to *link) closure {
 }
 
 // #+ #*
-func make847(group fusion.Group, next closure, to *link) closure {
+func make775(group fusion.Group, next closure, to *link) closure {
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -18460,7 +17874,7 @@ func make847(group fusion.Group, next closure, to *link) closure {
 }
 
 // #+ #AND
-func make848(group fusion.Group, next closure, to *link) closure {
+func make776(group fusion.Group, next closure, to *link) closure {
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -18474,7 +17888,7 @@ func make848(group fusion.Group, next closure, to *link) closure {
 }
 
 // #>-<
-func make849(group fusion.Group, next closure, to *link) closure {
+func make777(group fusion.Group, next closure, to *link) closure {
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -18485,8 +17899,43 @@ func make849(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// #>-< # +! EXIT
+func make778(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	operand1 := group.Operands[1]
+	cost := int32(group.Last().After)
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp < s.SPMax && rp < s.RPMax {
+			s0 := top
+			r0 := *mem.Cell(rp)
+			v_1 := operand0 - s0
+			if core.CellIndex(operand1) < s.Cells && s.Marks.At(core.CellIndex(operand1)) == 0 {
+				if uint(operand1)-sp+4 >= 8 && uint(operand1)-rp >= 4 {
+					i := core.CellIndex(r0)
+					if i < uint(len(s.Entries)) {
+						entry := s.Entries[i]
+						if uint(entry.Pos-1) < uint(len(s.closures)) {
+							to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+							if fuel >= to.cost {
+								*mem.Cell(uint(operand1)) += v_1
+								sp += 4
+								rp += 4
+								top = *mem.Cell(sp)
+								return s, mem, sp, rp, top, fuel - to.cost, to.closure
+							}
+						}
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // #*
-func make850(group fusion.Group, next closure, to *link) closure {
+func make779(group fusion.Group, next closure, to *link) closure {
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -18497,61 +17946,8 @@ func make850(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// #* DUP
-func make851(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp > s.SPMin {
-			s0 := top
-			v_1 := s0 * operand0
-			*mem.Cell(sp - 4) = v_1
-			*mem.Cell(sp) = v_1
-			sp -= 4
-			top = v_1
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// #* SWAP
-func make852(group fusion.Group, next closure, to *link) closure {
-	operand0 := group.Operands[0]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		s0 := top
-		s1 := *mem.Cell(sp + 4)
-		v_1 := s0 * operand0
-		*mem.Cell(sp) = s1
-		*mem.Cell(sp + 4) = v_1
-		top = s1
-		return s, mem, sp, rp, top, fuel, next
-	}
-}
-
-// #* OVER
-func make853(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp > s.SPMin {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			v_1 := s0 * operand0
-			*mem.Cell(sp - 4) = s1
-			*mem.Cell(sp) = v_1
-			sp -= 4
-			top = s1
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // #* ROT
-func make854(group fusion.Group, next closure, to *link) closure {
+func make780(group fusion.Group, next closure, to *link) closure {
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -18566,48 +17962,8 @@ func make854(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// #* >R
-func make855(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp < s.SPMax && rp > s.RPMin {
-			s0 := top
-			v_1 := s0 * operand0
-			sp += 4
-			*mem.Cell(rp - 4) = v_1
-			rp -= 4
-			top = *mem.Cell(sp)
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
-// #* R>
-func make856(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp > s.SPMin && rp < s.RPMax {
-			s0 := top
-			r0 := *mem.Cell(rp)
-			v_1 := s0 * operand0
-			*mem.Cell(sp - 4) = r0
-			*mem.Cell(sp) = v_1
-			sp -= 4
-			rp += 4
-			top = r0
-			return s, mem, sp, rp, top, fuel, next
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // #* R@
-func make857(group fusion.Group, next closure, to *link) closure {
+func make781(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -18627,7 +17983,7 @@ func make857(group fusion.Group, next closure, to *link) closure {
 }
 
 // #* R@ C@
-func make858(group fusion.Group, next closure, to *link) closure {
+func make782(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -18652,7 +18008,7 @@ func make858(group fusion.Group, next closure, to *link) closure {
 }
 
 // #* R@ C@ XOR #AND (LOOP)
-func make859(group fusion.Group, next closure, to *link) closure {
+func make783(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -18689,35 +18045,8 @@ func make859(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// #* R@ C@ #OR
-func make860(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	operand1 := group.Operands[1]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp > s.SPMin && rp < s.RPMax {
-			s0 := top
-			r0 := *mem.Cell(rp)
-			v_1 := s0 * operand0
-			if uint(r0) < s.Size {
-				if uint(r0)-sp+4 >= 8 {
-					x_2 := uint32(*mem.Byte(uint(r0)))
-					v_3 := x_2 | operand1
-					*mem.Cell(sp - 4) = v_3
-					*mem.Cell(sp) = v_1
-					sp -= 4
-					top = v_3
-					return s, mem, sp, rp, top, fuel, next
-				}
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // #* R@ C@ #OR + (LOOP)
-func make861(group fusion.Group, next closure, to *link) closure {
+func make784(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -18755,7 +18084,7 @@ func make861(group fusion.Group, next closure, to *link) closure {
 }
 
 // #* +
-func make862(group fusion.Group, next closure, to *link) closure {
+func make785(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -18775,7 +18104,7 @@ func make862(group fusion.Group, next closure, to *link) closure {
 }
 
 // #* + @
-func make863(group fusion.Group, next closure, to *link) closure {
+func make786(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -18799,8 +18128,45 @@ func make863(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// #* + @ EXIT
+func make787(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	cost := int32(group.Last().After)
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp < s.SPMax && rp < s.RPMax {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			r0 := *mem.Cell(rp)
+			v_1 := s0 * operand0
+			v_2 := uint32(uint(s1) + uint(v_1))
+			if core.CellIndex(v_2) < s.Cells {
+				if uint(v_2)-sp-4 >= 4 {
+					x_3 := *mem.Cell(uint(v_2))
+					i := core.CellIndex(r0)
+					if i < uint(len(s.Entries)) {
+						entry := s.Entries[i]
+						if uint(entry.Pos-1) < uint(len(s.closures)) {
+							to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+							if fuel >= to.cost {
+								*mem.Cell(sp + 4) = x_3
+								sp += 4
+								rp += 4
+								top = x_3
+								return s, mem, sp, rp, top, fuel - to.cost, to.closure
+							}
+						}
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // #* + !
-func make864(group fusion.Group, next closure, to *link) closure {
+func make788(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -18824,8 +18190,45 @@ func make864(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// #* + ! EXIT
+func make789(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	cost := int32(group.Last().After)
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp+8 < s.SPMax && rp < s.RPMax {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			s2 := *mem.Cell(sp + 8)
+			r0 := *mem.Cell(rp)
+			v_1 := s0 * operand0
+			v_2 := uint32(uint(s1) + uint(v_1))
+			if core.CellIndex(v_2) < s.Cells && s.Marks.At(core.CellIndex(v_2)) == 0 {
+				if uint(v_2)-sp+4 >= 16 && uint(v_2)-rp >= 4 {
+					i := core.CellIndex(r0)
+					if i < uint(len(s.Entries)) {
+						entry := s.Entries[i]
+						if uint(entry.Pos-1) < uint(len(s.closures)) {
+							to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+							if fuel >= to.cost {
+								*mem.Cell(uint(v_2)) = s2
+								sp += 12
+								rp += 4
+								top = *mem.Cell(sp)
+								return s, mem, sp, rp, top, fuel - to.cost, to.closure
+							}
+						}
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // #* + C@
-func make865(group fusion.Group, next closure, to *link) closure {
+func make790(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -18849,8 +18252,45 @@ func make865(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// #* + C@ EXIT
+func make791(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	cost := int32(group.Last().After)
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp < s.SPMax && rp < s.RPMax {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			r0 := *mem.Cell(rp)
+			v_1 := s0 * operand0
+			v_2 := uint32(uint(s1) + uint(v_1))
+			if uint(v_2) < s.Size {
+				if uint(v_2)-sp-4 >= 4 {
+					x_3 := uint32(*mem.Byte(uint(v_2)))
+					i := core.CellIndex(r0)
+					if i < uint(len(s.Entries)) {
+						entry := s.Entries[i]
+						if uint(entry.Pos-1) < uint(len(s.closures)) {
+							to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+							if fuel >= to.cost {
+								*mem.Cell(sp + 4) = x_3
+								sp += 4
+								rp += 4
+								top = x_3
+								return s, mem, sp, rp, top, fuel - to.cost, to.closure
+							}
+						}
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // #* + C!
-func make866(group fusion.Group, next closure, to *link) closure {
+func make792(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -18874,33 +18314,8 @@ func make866(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// #* + +!
-func make867(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp+8 < s.SPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			s2 := *mem.Cell(sp + 8)
-			v_1 := s0 * operand0
-			v_2 := uint32(uint(s1) + uint(v_1))
-			if core.CellIndex(v_2) < s.Cells && s.Marks.At(core.CellIndex(v_2)) == 0 {
-				if uint(v_2)-sp+4 >= 16 {
-					*mem.Cell(uint(v_2)) += s2
-					sp += 12
-					top = *mem.Cell(sp)
-					return s, mem, sp, rp, top, fuel, next
-				}
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // #* + EXIT
-func make868(group fusion.Group, next closure, to *link) closure {
+func make793(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	cost := int32(group.Last().After)
@@ -18931,8 +18346,57 @@ func make868(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// #* RSHIFT
+func make794(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp < s.SPMax {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			v_1 := s0 * operand0
+			v_2 := s1 >> v_1
+			*mem.Cell(sp + 4) = v_2
+			sp += 4
+			top = v_2
+			return s, mem, sp, rp, top, fuel, next
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
+// #* EXIT
+func make795(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	cost := int32(group.Last().After)
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if rp < s.RPMax {
+			s0 := top
+			r0 := *mem.Cell(rp)
+			v_1 := s0 * operand0
+			i := core.CellIndex(r0)
+			if i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if uint(entry.Pos-1) < uint(len(s.closures)) {
+					to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+					if fuel >= to.cost {
+						*mem.Cell(sp) = v_1
+						rp += 4
+						top = v_1
+						return s, mem, sp, rp, top, fuel - to.cost, to.closure
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // #* #
-func make869(group fusion.Group, next closure, to *link) closure {
+func make796(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -18951,37 +18415,8 @@ func make869(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// #* # R@ #* + @
-func make870(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	operand1 := group.Operands[1]
-	operand2 := group.Operands[2]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp > s.SPMin && rp < s.RPMax {
-			s0 := top
-			r0 := *mem.Cell(rp)
-			v_1 := s0 * operand0
-			v_2 := r0 * operand2
-			v_3 := uint32(uint(operand1) + uint(v_2))
-			if core.CellIndex(v_3) < s.Cells {
-				if uint(v_3)-sp+4 >= 8 {
-					x_4 := *mem.Cell(uint(v_3))
-					*mem.Cell(sp - 4) = x_4
-					*mem.Cell(sp) = v_1
-					sp -= 4
-					top = x_4
-					return s, mem, sp, rp, top, fuel, next
-				}
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // #* #+
-func make871(group fusion.Group, next closure, to *link) closure {
+func make797(group fusion.Group, next closure, to *link) closure {
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -18995,7 +18430,7 @@ func make871(group fusion.Group, next closure, to *link) closure {
 }
 
 // #* #+ @
-func make872(group fusion.Group, next closure, to *link) closure {
+func make798(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -19016,8 +18451,44 @@ func make872(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// #* #+ @ EXIT
+func make799(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	operand1 := group.Operands[1]
+	cost := int32(group.Last().After)
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if rp < s.RPMax {
+			s0 := top
+			r0 := *mem.Cell(rp)
+			v_1 := s0 * operand0
+			v_2 := uint32(uint(v_1) + uint(operand1))
+			if core.CellIndex(v_2) < s.Cells {
+				if uint(v_2)-sp >= 4 {
+					x_3 := *mem.Cell(uint(v_2))
+					i := core.CellIndex(r0)
+					if i < uint(len(s.Entries)) {
+						entry := s.Entries[i]
+						if uint(entry.Pos-1) < uint(len(s.closures)) {
+							to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+							if fuel >= to.cost {
+								*mem.Cell(sp) = x_3
+								rp += 4
+								top = x_3
+								return s, mem, sp, rp, top, fuel - to.cost, to.closure
+							}
+						}
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // #* #+ !
-func make873(group fusion.Group, next closure, to *link) closure {
+func make800(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -19041,8 +18512,45 @@ func make873(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// #* #+ ! EXIT
+func make801(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	operand1 := group.Operands[1]
+	cost := int32(group.Last().After)
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp+4 < s.SPMax && rp < s.RPMax {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			r0 := *mem.Cell(rp)
+			v_1 := s0 * operand0
+			v_2 := uint32(uint(v_1) + uint(operand1))
+			if core.CellIndex(v_2) < s.Cells && s.Marks.At(core.CellIndex(v_2)) == 0 {
+				if uint(v_2)-sp+4 >= 12 && uint(v_2)-rp >= 4 {
+					i := core.CellIndex(r0)
+					if i < uint(len(s.Entries)) {
+						entry := s.Entries[i]
+						if uint(entry.Pos-1) < uint(len(s.closures)) {
+							to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+							if fuel >= to.cost {
+								*mem.Cell(uint(v_2)) = s1
+								sp += 8
+								rp += 4
+								top = *mem.Cell(sp)
+								return s, mem, sp, rp, top, fuel - to.cost, to.closure
+							}
+						}
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // #* #+ C@
-func make874(group fusion.Group, next closure, to *link) closure {
+func make802(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -19063,8 +18571,44 @@ func make874(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// #* #+ C@ EXIT
+func make803(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	operand1 := group.Operands[1]
+	cost := int32(group.Last().After)
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if rp < s.RPMax {
+			s0 := top
+			r0 := *mem.Cell(rp)
+			v_1 := s0 * operand0
+			v_2 := uint32(uint(v_1) + uint(operand1))
+			if uint(v_2) < s.Size {
+				if uint(v_2)-sp >= 4 {
+					x_3 := uint32(*mem.Byte(uint(v_2)))
+					i := core.CellIndex(r0)
+					if i < uint(len(s.Entries)) {
+						entry := s.Entries[i]
+						if uint(entry.Pos-1) < uint(len(s.closures)) {
+							to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+							if fuel >= to.cost {
+								*mem.Cell(sp) = x_3
+								rp += 4
+								top = x_3
+								return s, mem, sp, rp, top, fuel - to.cost, to.closure
+							}
+						}
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // #* #+ C!
-func make875(group fusion.Group, next closure, to *link) closure {
+func make804(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -19089,7 +18633,7 @@ func make875(group fusion.Group, next closure, to *link) closure {
 }
 
 // #* #+ +!
-func make876(group fusion.Group, next closure, to *link) closure {
+func make805(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -19113,8 +18657,45 @@ func make876(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// #* #+ @EXECUTE
+func make806(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	operand1 := group.Operands[1]
+	operand2 := group.Operands[2]
+	cost := int32(group.Last().After)
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp < s.SPMax && rp > s.RPMin {
+			s0 := top
+			v_1 := s0 * operand0
+			v_2 := uint32(uint(v_1) + uint(operand1))
+			if core.CellIndex(v_2) < s.Cells {
+				if uint(v_2)-sp >= 4 {
+					xt_3 := *mem.Cell(uint(v_2))
+					i := core.CellIndex(xt_3)
+					if i < uint(len(s.Entries)) {
+						entry := s.Entries[i]
+						if uint(entry.Pos-1) < uint(len(s.closures)) {
+							to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+							if fuel >= to.cost {
+								sp += 4
+								*mem.Cell(rp - 4) = operand2
+								rp -= 4
+								top = *mem.Cell(sp)
+								return s, mem, sp, rp, top, fuel - to.cost, to.closure
+							}
+						}
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // #* #+ EXIT
-func make877(group fusion.Group, next closure, to *link) closure {
+func make807(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -19145,7 +18726,7 @@ func make877(group fusion.Group, next closure, to *link) closure {
 }
 
 // #* #*
-func make878(group fusion.Group, next closure, to *link) closure {
+func make808(group fusion.Group, next closure, to *link) closure {
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -19158,22 +18739,53 @@ func make878(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// #* #AND
-func make879(group fusion.Group, next closure, to *link) closure {
+// #* #LSHIFT
+func make809(group fusion.Group, next closure, to *link) closure {
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
 		v_1 := s0 * operand0
-		v_2 := v_1 & operand1
+		v_2 := v_1 << operand1
 		*mem.Cell(sp) = v_2
 		top = v_2
 		return s, mem, sp, rp, top, fuel, next
 	}
 }
 
+// #* #LSHIFT EXIT
+func make810(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	operand1 := group.Operands[1]
+	cost := int32(group.Last().After)
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if rp < s.RPMax {
+			s0 := top
+			r0 := *mem.Cell(rp)
+			v_1 := s0 * operand0
+			v_2 := v_1 << operand1
+			i := core.CellIndex(r0)
+			if i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if uint(entry.Pos-1) < uint(len(s.closures)) {
+					to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+					if fuel >= to.cost {
+						*mem.Cell(sp) = v_2
+						rp += 4
+						top = v_2
+						return s, mem, sp, rp, top, fuel - to.cost, to.closure
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // #/
-func make880(group fusion.Group, next closure, to *link) closure {
+func make811(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -19194,7 +18806,7 @@ func make880(group fusion.Group, next closure, to *link) closure {
 }
 
 // #MOD
-func make881(group fusion.Group, next closure, to *link) closure {
+func make812(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -19214,43 +18826,8 @@ func make881(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
-// #MOD # J R@ CALL
-func make882(group fusion.Group, next closure, to *link) closure {
-	pos := group.Last().Pos
-	operand0 := group.Operands[0]
-	operand1 := group.Operands[1]
-	operand2 := group.Operands[2]
-	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
-		if sp > s.SPMin+8 && rp > s.RPMin && rp+8 < s.RPMax {
-			s0 := top
-			r0 := *mem.Cell(rp)
-			r2 := *mem.Cell(rp + 8)
-			if operand0 != 0 {
-				quot_1, rem_2 := uint32(int32(s0)/int32(operand0)), uint32(int32(s0)%int32(operand0))
-				if rem_2 != 0 && int32(rem_2^operand0) < 0 {
-					quot_1, rem_2 = quot_1-1, rem_2+operand0
-				}
-				_ = quot_1
-				if fuel >= to.cost {
-					*mem.Cell(sp - 12) = r0
-					*mem.Cell(sp - 8) = r2
-					*mem.Cell(sp - 4) = operand1
-					*mem.Cell(sp) = rem_2
-					sp -= 12
-					*mem.Cell(rp - 4) = operand2
-					rp -= 4
-					top = r0
-					return s, mem, sp, rp, top, fuel - to.cost, to.closure
-				}
-			}
-		}
-		s.stop = pos
-		return s, mem, sp, rp, top, fuel, nil
-	}
-}
-
 // #/MOD
-func make883(group fusion.Group, next closure, to *link) closure {
+func make813(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -19273,8 +18850,75 @@ func make883(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// #/MOD #* ROT
+func make814(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	operand1 := group.Operands[1]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp > s.SPMin {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			if operand0 != 0 {
+				quot_1, rem_2 := uint32(int32(s0)/int32(operand0)), uint32(int32(s0)%int32(operand0))
+				if rem_2 != 0 && int32(rem_2^operand0) < 0 {
+					quot_1, rem_2 = quot_1-1, rem_2+operand0
+				}
+				v_3 := quot_1 * operand1
+				*mem.Cell(sp - 4) = s1
+				*mem.Cell(sp) = v_3
+				*mem.Cell(sp + 4) = rem_2
+				sp -= 4
+				top = s1
+				return s, mem, sp, rp, top, fuel, next
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
+// #/MOD #* ROT + SWAP EXIT
+func make815(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	operand1 := group.Operands[1]
+	cost := int32(group.Last().After)
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if rp < s.RPMax {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			r0 := *mem.Cell(rp)
+			if operand0 != 0 {
+				quot_1, rem_2 := uint32(int32(s0)/int32(operand0)), uint32(int32(s0)%int32(operand0))
+				if rem_2 != 0 && int32(rem_2^operand0) < 0 {
+					quot_1, rem_2 = quot_1-1, rem_2+operand0
+				}
+				v_3 := quot_1 * operand1
+				v_4 := uint32(uint(v_3) + uint(s1))
+				i := core.CellIndex(r0)
+				if i < uint(len(s.Entries)) {
+					entry := s.Entries[i]
+					if uint(entry.Pos-1) < uint(len(s.closures)) {
+						to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+						if fuel >= to.cost {
+							*mem.Cell(sp) = rem_2
+							*mem.Cell(sp + 4) = v_4
+							rp += 4
+							top = rem_2
+							return s, mem, sp, rp, top, fuel - to.cost, to.closure
+						}
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // #MAX
-func make884(group fusion.Group, next closure, to *link) closure {
+func make816(group fusion.Group, next closure, to *link) closure {
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -19285,8 +18929,29 @@ func make884(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// #MAX # OVER
+func make817(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	operand1 := group.Operands[1]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp > s.SPMin+4 {
+			s0 := top
+			v_1 := uint32(max(int32(s0), int32(operand0)))
+			*mem.Cell(sp - 8) = v_1
+			*mem.Cell(sp - 4) = operand1
+			*mem.Cell(sp) = v_1
+			sp -= 8
+			top = v_1
+			return s, mem, sp, rp, top, fuel, next
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // #MIN
-func make885(group fusion.Group, next closure, to *link) closure {
+func make818(group fusion.Group, next closure, to *link) closure {
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -19298,7 +18963,7 @@ func make885(group fusion.Group, next closure, to *link) closure {
 }
 
 // #AND
-func make886(group fusion.Group, next closure, to *link) closure {
+func make819(group fusion.Group, next closure, to *link) closure {
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -19309,8 +18974,28 @@ func make886(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// #AND LSHIFT
+func make820(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp < s.SPMax {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			v_1 := s0 & operand0
+			v_2 := s1 << v_1
+			*mem.Cell(sp + 4) = v_2
+			sp += 4
+			top = v_2
+			return s, mem, sp, rp, top, fuel, next
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // #AND ?BRANCH
-func make887(group fusion.Group, next closure, to *link) closure {
+func make821(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
@@ -19335,7 +19020,7 @@ func make887(group fusion.Group, next closure, to *link) closure {
 }
 
 // #AND EXIT
-func make888(group fusion.Group, next closure, to *link) closure {
+func make822(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	cost := int32(group.Last().After)
@@ -19363,8 +19048,33 @@ func make888(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// #AND # CALL
+func make823(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	operand1 := group.Operands[1]
+	operand2 := group.Operands[2]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp > s.SPMin && rp > s.RPMin {
+			s0 := top
+			v_1 := s0 & operand0
+			if fuel >= to.cost {
+				*mem.Cell(sp - 4) = operand1
+				*mem.Cell(sp) = v_1
+				sp -= 4
+				*mem.Cell(rp - 4) = operand2
+				rp -= 4
+				top = operand1
+				return s, mem, sp, rp, top, fuel - to.cost, to.closure
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // #AND #* #+ EXIT
-func make889(group fusion.Group, next closure, to *link) closure {
+func make824(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	operand0 := group.Operands[0]
 	operand1 := group.Operands[1]
@@ -19397,7 +19107,7 @@ func make889(group fusion.Group, next closure, to *link) closure {
 }
 
 // #OR
-func make890(group fusion.Group, next closure, to *link) closure {
+func make825(group fusion.Group, next closure, to *link) closure {
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -19408,8 +19118,42 @@ func make890(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// #OR + (LOOP)
+func make826(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp < s.SPMax && rp+4 < s.RPMax {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			r0 := *mem.Cell(rp)
+			r1 := *mem.Cell(rp + 4)
+			v_1 := s0 | operand0
+			v_2 := uint32(uint(s1) + uint(v_1))
+			v_3 := r0 + 1
+			if r0+1 != r1 {
+				if fuel >= to.cost {
+					*mem.Cell(sp + 4) = v_2
+					sp += 4
+					*mem.Cell(rp) = v_3
+					top = v_2
+					return s, mem, sp, rp, top, fuel - to.cost, to.closure
+				}
+			} else {
+				*mem.Cell(sp + 4) = v_2
+				sp += 4
+				rp += 8
+				top = v_2
+				return s, mem, sp, rp, top, fuel, next
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // #XOR
-func make891(group fusion.Group, next closure, to *link) closure {
+func make827(group fusion.Group, next closure, to *link) closure {
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -19420,8 +19164,40 @@ func make891(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// #XOR AND EXIT
+func make828(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	cost := int32(group.Last().After)
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		if sp < s.SPMax && rp < s.RPMax {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			r0 := *mem.Cell(rp)
+			v_1 := s0 ^ operand0
+			v_2 := s1 & v_1
+			i := core.CellIndex(r0)
+			if i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if uint(entry.Pos-1) < uint(len(s.closures)) {
+					to := link{s.closures[uint(entry.Pos-1)], int(cost - entry.Bias)}
+					if fuel >= to.cost {
+						*mem.Cell(sp + 4) = v_2
+						sp += 4
+						rp += 4
+						top = v_2
+						return s, mem, sp, rp, top, fuel - to.cost, to.closure
+					}
+				}
+			}
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // #LSHIFT
-func make892(group fusion.Group, next closure, to *link) closure {
+func make829(group fusion.Group, next closure, to *link) closure {
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -19433,7 +19209,7 @@ func make892(group fusion.Group, next closure, to *link) closure {
 }
 
 // #RSHIFT
-func make893(group fusion.Group, next closure, to *link) closure {
+func make830(group fusion.Group, next closure, to *link) closure {
 	operand0 := group.Operands[0]
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s0 := top
@@ -19444,8 +19220,45 @@ func make893(group fusion.Group, next closure, to *link) closure {
 	}
 }
 
+// #RSHIFT SWAP #+
+func make831(group fusion.Group, next closure, to *link) closure {
+	operand0 := group.Operands[0]
+	operand1 := group.Operands[1]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		s0 := top
+		s1 := *mem.Cell(sp + 4)
+		v_1 := s0 >> operand0
+		v_2 := uint32(uint(s1) + uint(operand1))
+		*mem.Cell(sp) = v_2
+		*mem.Cell(sp + 4) = v_1
+		top = v_2
+		return s, mem, sp, rp, top, fuel, next
+	}
+}
+
+// #RSHIFT SWAP #+ SWAP BRANCH
+func make832(group fusion.Group, next closure, to *link) closure {
+	pos := group.Last().Pos
+	operand0 := group.Operands[0]
+	operand1 := group.Operands[1]
+	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
+		s0 := top
+		s1 := *mem.Cell(sp + 4)
+		v_1 := s0 >> operand0
+		v_2 := uint32(uint(s1) + uint(operand1))
+		if fuel >= to.cost {
+			*mem.Cell(sp) = v_1
+			*mem.Cell(sp + 4) = v_2
+			top = v_1
+			return s, mem, sp, rp, top, fuel - to.cost, to.closure
+		}
+		s.stop = pos
+		return s, mem, sp, rp, top, fuel, nil
+	}
+}
+
 // leave
-func make894(group fusion.Group, next closure, to *link) closure {
+func make833(group fusion.Group, next closure, to *link) closure {
 	pos := group.Last().Pos
 	return func(s *state, mem core.Memory, sp, rp uint, top uint32, fuel int) (*state, core.Memory, uint, uint, uint32, int, closure) {
 		s.stop = pos
@@ -20288,65 +20101,4 @@ var makers = [...]maker{
 	make831,
 	make832,
 	make833,
-	make834,
-	make835,
-	make836,
-	make837,
-	make838,
-	make839,
-	make840,
-	make841,
-	make842,
-	make843,
-	make844,
-	make845,
-	make846,
-	make847,
-	make848,
-	make849,
-	make850,
-	make851,
-	make852,
-	make853,
-	make854,
-	make855,
-	make856,
-	make857,
-	make858,
-	make859,
-	make860,
-	make861,
-	make862,
-	make863,
-	make864,
-	make865,
-	make866,
-	make867,
-	make868,
-	make869,
-	make870,
-	make871,
-	make872,
-	make873,
-	make874,
-	make875,
-	make876,
-	make877,
-	make878,
-	make879,
-	make880,
-	make881,
-	make882,
-	make883,
-	make884,
-	make885,
-	make886,
-	make887,
-	make888,
-	make889,
-	make890,
-	make891,
-	make892,
-	make893,
-	make894,
 }

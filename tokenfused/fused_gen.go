@@ -35,66 +35,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 3: // DUP DROP
-		ip = ip.Plus((1 + 0) * wordSize)
-		goto next
-	case 4: // DUP SWAP
-		if sp > s.SPMin {
-			s0 := top
-			*mem.Cell(sp - 4) = s0
-			sp -= 4
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 5: // DUP OVER
-		if sp > s.SPMin+4 {
-			s0 := top
-			*mem.Cell(sp - 8) = s0
-			*mem.Cell(sp - 4) = s0
-			sp -= 8
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 6: // DUP ROT
-		if sp > s.SPMin {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			*mem.Cell(sp - 4) = s1
-			*mem.Cell(sp + 4) = s0
-			sp -= 4
-			top = s1
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 7: // DUP -ROT
-		if sp > s.SPMin {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			*mem.Cell(sp - 4) = s0
-			*mem.Cell(sp) = s1
-			*mem.Cell(sp + 4) = s0
-			sp -= 4
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 8: // DUP TUCK
-		if sp > s.SPMin+4 {
-			s0 := top
-			*mem.Cell(sp - 8) = s0
-			*mem.Cell(sp - 4) = s0
-			sp -= 8
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 9: // DUP NIP
-		ip = ip.Plus((1 + 0) * wordSize)
-		goto next
-	case 10: // DUP >R
+	case 3: // DUP >R
 		if rp > s.RPMin {
 			s0 := top
 			*mem.Cell(rp - 4) = s0
@@ -103,7 +44,109 @@ next:
 			goto next
 		}
 		goto stop
-	case 11: // DUP R>
+	case 4: // DUP >R @ ?DUP ?BRANCH
+		if sp < s.SPMax && rp > s.RPMin {
+			s0 := top
+			if core.CellIndex(s0) < s.Cells {
+				if uint(s0)-rp+4 >= 4 {
+					x_1 := *mem.Cell(uint(s0))
+					if x_1 == 0 {
+						if cost := int32(ip.Word(costAt)); fuel >= cost {
+							sp += 4
+							*mem.Cell(rp - 4) = s0
+							rp -= 4
+							top = *mem.Cell(sp)
+							ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
+							goto next
+						}
+					} else {
+						*mem.Cell(sp) = x_1
+						*mem.Cell(rp - 4) = s0
+						rp -= 4
+						top = x_1
+						ip = ip.Plus((3 + 0) * wordSize)
+						goto next
+					}
+				}
+			}
+		}
+		goto stop
+	case 5: // DUP >R C!
+		if sp+4 < s.SPMax && rp > s.RPMin {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			if uint(s0) < s.Size && s.Marks.At(uint(s0/4)) == 0 {
+				if uint(s0)-sp+4 >= 12 && uint(s0)-rp+4 >= 4 {
+					*mem.Byte(uint(s0)) = byte(s1)
+					sp += 8
+					*mem.Cell(rp - 4) = s0
+					rp -= 4
+					top = *mem.Cell(sp)
+					ip = ip.Plus((1 + 0) * wordSize)
+					goto next
+				}
+			}
+		}
+		goto stop
+	case 6: // DUP >R # #
+		if sp > s.SPMin+4 && rp > s.RPMin {
+			operand0 := ip.Word((1 + 0) * wordSize)
+			operand1 := ip.Word((1 + 1) * wordSize)
+			s0 := top
+			*mem.Cell(sp - 8) = operand1
+			*mem.Cell(sp - 4) = operand0
+			sp -= 8
+			*mem.Cell(rp - 4) = s0
+			rp -= 4
+			top = operand1
+			ip = ip.Plus((1 + 2) * wordSize)
+			goto next
+		}
+		goto stop
+	case 7: // DUP >R #+ @EXECUTE
+		if sp < s.SPMax && rp > s.RPMin+4 {
+			operand0 := ip.Word((2 + 0) * wordSize)
+			operand1 := ip.Word((2 + 1) * wordSize)
+			s0 := top
+			v_1 := uint32(uint(s0) + uint(operand0))
+			if core.CellIndex(v_1) < s.Cells {
+				if uint(v_1)-sp >= 4 && uint(v_1)-rp+4 >= 4 {
+					xt_2 := *mem.Cell(uint(v_1))
+					if i := core.CellIndex(xt_2); i < uint(len(s.Entries)) {
+						entry := s.Entries[i]
+						if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
+							sp += 4
+							*mem.Cell(rp - 8) = operand1
+							*mem.Cell(rp - 4) = s0
+							rp -= 8
+							top = *mem.Cell(sp)
+							ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
+							goto next
+						}
+					}
+				}
+			}
+		}
+		goto stop
+	case 8: // DUP >R #+ # #
+		if sp > s.SPMin+4 && rp > s.RPMin {
+			operand0 := ip.Word((1 + 0) * wordSize)
+			operand1 := ip.Word((1 + 1) * wordSize)
+			operand2 := ip.Word((1 + 2) * wordSize)
+			s0 := top
+			v_1 := uint32(uint(s0) + uint(operand0))
+			*mem.Cell(sp - 8) = operand2
+			*mem.Cell(sp - 4) = operand1
+			*mem.Cell(sp) = v_1
+			sp -= 8
+			*mem.Cell(rp - 4) = s0
+			rp -= 4
+			top = operand2
+			ip = ip.Plus((1 + 3) * wordSize)
+			goto next
+		}
+		goto stop
+	case 9: // DUP R>
 		if sp > s.SPMin+4 && rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -116,7 +159,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 12: // DUP R@
+	case 10: // DUP R@
 		if sp > s.SPMin+4 && rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -126,6 +169,45 @@ next:
 			top = r0
 			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
+		}
+		goto stop
+	case 11: // DUP R@ + C@
+		if sp > s.SPMin && rp < s.RPMax {
+			s0 := top
+			r0 := *mem.Cell(rp)
+			v_1 := uint32(uint(s0) + uint(r0))
+			if uint(v_1) < s.Size {
+				if uint(v_1)-sp+4 >= 4 {
+					x_2 := uint32(*mem.Byte(uint(v_1)))
+					*mem.Cell(sp - 4) = x_2
+					sp -= 4
+					top = x_2
+					ip = ip.Plus((1 + 0) * wordSize)
+					goto next
+				}
+			}
+		}
+		goto stop
+	case 12: // DUP R@ + C@ #= ?BRANCH
+		if rp < s.RPMax {
+			operand0 := ip.Word((3 + 0) * wordSize)
+			s0 := top
+			r0 := *mem.Cell(rp)
+			v_1 := uint32(uint(s0) + uint(r0))
+			if uint(v_1) < s.Size {
+				if uint(v_1)-sp+4 >= 4 {
+					x_2 := uint32(*mem.Byte(uint(v_1)))
+					if !(x_2 == operand0) {
+						if cost := int32(ip.Word(costAt)); fuel >= cost {
+							ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
+							goto next
+						}
+					} else {
+						ip = ip.Plus((3 + 1) * wordSize)
+						goto next
+					}
+				}
+			}
 		}
 		goto stop
 	case 13: // DUP R@ @
@@ -158,24 +240,7 @@ next:
 			}
 		}
 		goto stop
-	case 15: // DUP R@ ! DUP R@
-		if sp > s.SPMin+4 && rp < s.RPMax {
-			s0 := top
-			r0 := *mem.Cell(rp)
-			if core.CellIndex(r0) < s.Cells && s.Marks.At(core.CellIndex(r0)) == 0 {
-				if uint(r0)-sp+8 >= 12 && uint(r0)-rp >= 4 {
-					*mem.Cell(uint(r0)) = s0
-					*mem.Cell(sp - 8) = r0
-					*mem.Cell(sp - 4) = s0
-					sp -= 8
-					top = r0
-					ip = ip.Plus((1 + 0) * wordSize)
-					goto next
-				}
-			}
-		}
-		goto stop
-	case 16: // DUP R@ C!
+	case 15: // DUP R@ C!
 		if rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -188,7 +253,7 @@ next:
 			}
 		}
 		goto stop
-	case 17: // DUP R@ CALL
+	case 16: // DUP R@ CALL
 		if sp > s.SPMin+4 && rp > s.RPMin && rp < s.RPMax {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
@@ -205,49 +270,14 @@ next:
 			}
 		}
 		goto stop
-	case 18: // DUP +
-		s0 := top
-		v_1 := uint32(uint(s0) + uint(s0))
-		*mem.Cell(sp) = v_1
-		top = v_1
-		ip = ip.Plus((1 + 0) * wordSize)
-		goto next
-	case 19: // DUP -
-		s0 := top
-		v_1 := s0 - s0
-		*mem.Cell(sp) = v_1
-		top = v_1
-		ip = ip.Plus((1 + 0) * wordSize)
-		goto next
-	case 20: // DUP *
+	case 17: // DUP *
 		s0 := top
 		v_1 := s0 * s0
 		*mem.Cell(sp) = v_1
 		top = v_1
 		ip = ip.Plus((1 + 0) * wordSize)
 		goto next
-	case 21: // DUP AND
-		s0 := top
-		v_1 := s0 & s0
-		*mem.Cell(sp) = v_1
-		top = v_1
-		ip = ip.Plus((1 + 0) * wordSize)
-		goto next
-	case 22: // DUP OR
-		s0 := top
-		v_1 := s0 | s0
-		*mem.Cell(sp) = v_1
-		top = v_1
-		ip = ip.Plus((1 + 0) * wordSize)
-		goto next
-	case 23: // DUP XOR
-		s0 := top
-		v_1 := s0 ^ s0
-		*mem.Cell(sp) = v_1
-		top = v_1
-		ip = ip.Plus((1 + 0) * wordSize)
-		goto next
-	case 24: // DUP @
+	case 18: // DUP @
 		if sp > s.SPMin {
 			s0 := top
 			if core.CellIndex(s0) < s.Cells {
@@ -262,7 +292,73 @@ next:
 			}
 		}
 		goto stop
-	case 25: // DUP @ ?BRANCH
+	case 19: // DUP @ TUCK # CALL
+		if sp > s.SPMin+8 && rp > s.RPMin {
+			operand0 := ip.Word((3 + 0) * wordSize)
+			operand1 := ip.Word((3 + 1) * wordSize)
+			s0 := top
+			if core.CellIndex(s0) < s.Cells {
+				if uint(s0)-sp+4 >= 4 {
+					x_1 := *mem.Cell(uint(s0))
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
+						*mem.Cell(sp - 12) = operand0
+						*mem.Cell(sp - 8) = x_1
+						*mem.Cell(sp - 4) = s0
+						*mem.Cell(sp) = x_1
+						sp -= 12
+						*mem.Cell(rp - 4) = operand1
+						rp -= 4
+						top = operand0
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
+						goto next
+					}
+				}
+			}
+		}
+		goto stop
+	case 20: // DUP @ ?DUP ?BRANCH
+		s0 := top
+		if core.CellIndex(s0) < s.Cells {
+			if uint(s0)-sp+4 >= 4 {
+				x_1 := *mem.Cell(uint(s0))
+				if x_1 == 0 {
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
+						goto next
+					}
+				} else {
+					*mem.Cell(sp - 4) = x_1
+					sp -= 4
+					top = x_1
+					ip = ip.Plus((3 + 0) * wordSize)
+					goto next
+				}
+			}
+		}
+		goto stop
+	case 21: // DUP @ R@ @ OR
+		if sp > s.SPMin && rp < s.RPMax {
+			s0 := top
+			r0 := *mem.Cell(rp)
+			if core.CellIndex(s0) < s.Cells {
+				if uint(s0)-sp+4 >= 4 {
+					x_1 := *mem.Cell(uint(s0))
+					if core.CellIndex(r0) < s.Cells {
+						if uint(r0)-sp+8 >= 8 {
+							x_2 := *mem.Cell(uint(r0))
+							v_3 := x_1 | x_2
+							*mem.Cell(sp - 4) = v_3
+							sp -= 4
+							top = v_3
+							ip = ip.Plus((1 + 0) * wordSize)
+							goto next
+						}
+					}
+				}
+			}
+		}
+		goto stop
+	case 22: // DUP @ ?BRANCH
 		s0 := top
 		if core.CellIndex(s0) < s.Cells {
 			if uint(s0)-sp+4 >= 4 {
@@ -279,7 +375,7 @@ next:
 			}
 		}
 		goto stop
-	case 26: // DUP @ CALL
+	case 23: // DUP @ CALL
 		if sp > s.SPMin && rp > s.RPMin {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
@@ -299,7 +395,7 @@ next:
 			}
 		}
 		goto stop
-	case 27: // DUP @ # @ < ?BRANCH
+	case 24: // DUP @ # @ < ?BRANCH
 		operand0 := ip.Word((3 + 0) * wordSize)
 		s0 := top
 		if core.CellIndex(s0) < s.Cells {
@@ -322,7 +418,7 @@ next:
 			}
 		}
 		goto stop
-	case 28: // DUP @ # @ > ?BRANCH
+	case 25: // DUP @ # @ > ?BRANCH
 		operand0 := ip.Word((3 + 0) * wordSize)
 		s0 := top
 		if core.CellIndex(s0) < s.Cells {
@@ -345,21 +441,7 @@ next:
 			}
 		}
 		goto stop
-	case 29: // DUP !
-		if sp < s.SPMax {
-			s0 := top
-			if core.CellIndex(s0) < s.Cells && s.Marks.At(core.CellIndex(s0)) == 0 {
-				if uint(s0)-sp+4 >= 8 {
-					*mem.Cell(uint(s0)) = s0
-					sp += 4
-					top = *mem.Cell(sp)
-					ip = ip.Plus((1 + 0) * wordSize)
-					goto next
-				}
-			}
-		}
-		goto stop
-	case 30: // DUP C@
+	case 26: // DUP C@
 		if sp > s.SPMin {
 			s0 := top
 			if uint(s0) < s.Size {
@@ -374,7 +456,7 @@ next:
 			}
 		}
 		goto stop
-	case 31: // DUP C@ R@ C@ <> ?BRANCH
+	case 27: // DUP C@ R@ C@ <> ?BRANCH
 		if rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -399,61 +481,7 @@ next:
 			}
 		}
 		goto stop
-	case 32: // DUP C@ R@ C!
-		if rp < s.RPMax {
-			s0 := top
-			r0 := *mem.Cell(rp)
-			if uint(s0) < s.Size {
-				if uint(s0)-sp+4 >= 4 {
-					x_1 := uint32(*mem.Byte(uint(s0)))
-					if uint(r0) < s.Size && s.Marks.At(uint(r0/4)) == 0 {
-						if uint(r0)-sp+8 >= 12 && uint(r0)-rp >= 4 {
-							*mem.Byte(uint(r0)) = byte(x_1)
-							ip = ip.Plus((1 + 0) * wordSize)
-							goto next
-						}
-					}
-				}
-			}
-		}
-		goto stop
-	case 33: // DUP C@ R@ C! #+ (LOOP)
-		if rp+4 < s.RPMax {
-			operand0 := ip.Word((3 + 0) * wordSize)
-			s0 := top
-			r0 := *mem.Cell(rp)
-			r1 := *mem.Cell(rp + 4)
-			if uint(s0) < s.Size {
-				if uint(s0)-sp+4 >= 4 {
-					x_1 := uint32(*mem.Byte(uint(s0)))
-					if uint(r0) < s.Size && s.Marks.At(uint(r0/4)) == 0 {
-						v_2 := uint32(uint(s0) + uint(operand0))
-						v_3 := r0 + 1
-						if uint(r0)-sp+8 >= 12 && uint(r0)-rp >= 8 {
-							if r0+1 != r1 {
-								if cost := int32(ip.Word(costAt)); fuel >= cost {
-									*mem.Byte(uint(r0)) = byte(x_1)
-									*mem.Cell(sp) = v_2
-									*mem.Cell(rp) = v_3
-									top = v_2
-									ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-									goto next
-								}
-							} else {
-								*mem.Byte(uint(r0)) = byte(x_1)
-								*mem.Cell(sp) = v_2
-								rp += 8
-								top = v_2
-								ip = ip.Plus((3 + 1) * wordSize)
-								goto next
-							}
-						}
-					}
-				}
-			}
-		}
-		goto stop
-	case 34: // DUP C@ ?BRANCH
+	case 28: // DUP C@ ?BRANCH
 		s0 := top
 		if uint(s0) < s.Size {
 			if uint(s0)-sp+4 >= 4 {
@@ -470,7 +498,7 @@ next:
 			}
 		}
 		goto stop
-	case 35: // DUP C@ #<> ?BRANCH
+	case 29: // DUP C@ #<> ?BRANCH
 		operand0 := ip.Word((3 + 0) * wordSize)
 		s0 := top
 		if uint(s0) < s.Size {
@@ -488,46 +516,7 @@ next:
 			}
 		}
 		goto stop
-	case 36: // DUP C!
-		if sp < s.SPMax {
-			s0 := top
-			if uint(s0) < s.Size && s.Marks.At(uint(s0/4)) == 0 {
-				if uint(s0)-sp+4 >= 8 {
-					*mem.Byte(uint(s0)) = byte(s0)
-					sp += 4
-					top = *mem.Cell(sp)
-					ip = ip.Plus((1 + 0) * wordSize)
-					goto next
-				}
-			}
-		}
-		goto stop
-	case 37: // DUP +!
-		if sp < s.SPMax {
-			s0 := top
-			if core.CellIndex(s0) < s.Cells && s.Marks.At(core.CellIndex(s0)) == 0 {
-				if uint(s0)-sp+4 >= 8 {
-					*mem.Cell(uint(s0)) += s0
-					sp += 4
-					top = *mem.Cell(sp)
-					ip = ip.Plus((1 + 0) * wordSize)
-					goto next
-				}
-			}
-		}
-		goto stop
-	case 38: // DUP BRANCH
-		if sp > s.SPMin {
-			s0 := top
-			if cost := int32(ip.Word(costAt)); fuel >= cost {
-				*mem.Cell(sp - 4) = s0
-				sp -= 4
-				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-				goto next
-			}
-		}
-		goto stop
-	case 39: // DUP ?BRANCH
+	case 30: // DUP ?BRANCH
 		s0 := top
 		if s0 == 0 {
 			if cost := int32(ip.Word(costAt)); fuel >= cost {
@@ -539,7 +528,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 40: // DUP CALL
+	case 31: // DUP CALL
 		if sp > s.SPMin && rp > s.RPMin {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
@@ -553,7 +542,7 @@ next:
 			}
 		}
 		goto stop
-	case 41: // DUP EXIT
+	case 32: // DUP EXIT
 		if sp > s.SPMin && rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -569,42 +558,7 @@ next:
 			}
 		}
 		goto stop
-	case 42: // DUP (DO)
-		if sp < s.SPMax && rp > s.RPMin+4 {
-			s0 := top
-			sp += 4
-			*mem.Cell(rp - 8) = s0
-			*mem.Cell(rp - 4) = s0
-			rp -= 8
-			top = *mem.Cell(sp)
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 43: // DUP (LOOP)
-		if sp > s.SPMin && rp+4 < s.RPMax {
-			s0 := top
-			r0 := *mem.Cell(rp)
-			r1 := *mem.Cell(rp + 4)
-			v_1 := r0 + 1
-			if r0+1 != r1 {
-				if cost := int32(ip.Word(costAt)); fuel >= cost {
-					*mem.Cell(sp - 4) = s0
-					sp -= 4
-					*mem.Cell(rp) = v_1
-					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-					goto next
-				}
-			} else {
-				*mem.Cell(sp - 4) = s0
-				sp -= 4
-				rp += 8
-				ip = ip.Plus((3 + 0) * wordSize)
-				goto next
-			}
-		}
-		goto stop
-	case 44: // DUP (+LOOP)
+	case 33: // DUP (+LOOP)
 		if rp+4 < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -624,33 +578,7 @@ next:
 			}
 		}
 		goto stop
-	case 45: // DUP J *
-		if sp > s.SPMin && rp+8 < s.RPMax {
-			s0 := top
-			r2 := *mem.Cell(rp + 8)
-			v_1 := s0 * r2
-			*mem.Cell(sp - 4) = v_1
-			sp -= 4
-			top = v_1
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 46: // DUP J * R@ +
-		if sp > s.SPMin && rp+8 < s.RPMax {
-			s0 := top
-			r0 := *mem.Cell(rp)
-			r2 := *mem.Cell(rp + 8)
-			v_1 := s0 * r2
-			v_2 := uint32(uint(v_1) + uint(r0))
-			*mem.Cell(sp - 4) = v_2
-			sp -= 4
-			top = v_2
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 47: // DUP #
+	case 34: // DUP #
 		if sp > s.SPMin+4 {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -662,7 +590,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 48: // DUP # @
+	case 35: // DUP # @
 		if sp > s.SPMin+4 {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -679,27 +607,7 @@ next:
 			}
 		}
 		goto stop
-	case 49: // DUP # @ U< #= ?BRANCH
-		operand0 := ip.Word((3 + 0) * wordSize)
-		operand1 := ip.Word((3 + 1) * wordSize)
-		s0 := top
-		if core.CellIndex(operand0) < s.Cells {
-			if uint(operand0)-sp+8 >= 8 {
-				x_1 := *mem.Cell(uint(operand0))
-				v_2 := core.Flag(s0 < x_1)
-				if !(v_2 == operand1) {
-					if cost := int32(ip.Word(costAt)); fuel >= cost {
-						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-						goto next
-					}
-				} else {
-					ip = ip.Plus((3 + 2) * wordSize)
-					goto next
-				}
-			}
-		}
-		goto stop
-	case 50: // DUP # @ # @
+	case 36: // DUP # @ # @
 		if sp > s.SPMin+8 {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			operand1 := ip.Word((1 + 1) * wordSize)
@@ -723,7 +631,7 @@ next:
 			}
 		}
 		goto stop
-	case 51: // DUP # !
+	case 37: // DUP # !
 		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		if core.CellIndex(operand0) < s.Cells && s.Marks.At(core.CellIndex(operand0)) == 0 {
@@ -734,7 +642,7 @@ next:
 			}
 		}
 		goto stop
-	case 52: // DUP # ! EXIT
+	case 38: // DUP # ! EXIT
 		if rp < s.RPMax {
 			operand0 := ip.Word((2 + 0) * wordSize)
 			s0 := top
@@ -754,7 +662,7 @@ next:
 			}
 		}
 		goto stop
-	case 53: // DUP # +!
+	case 39: // DUP # +!
 		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		if core.CellIndex(operand0) < s.Cells && s.Marks.At(core.CellIndex(operand0)) == 0 {
@@ -765,7 +673,36 @@ next:
 			}
 		}
 		goto stop
-	case 54: // DUP #< ?BRANCH
+	case 40: // DUP # CALL
+		if sp > s.SPMin+4 && rp > s.RPMin {
+			operand0 := ip.Word((3 + 0) * wordSize)
+			operand1 := ip.Word((3 + 1) * wordSize)
+			s0 := top
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
+				*mem.Cell(sp - 8) = operand0
+				*mem.Cell(sp - 4) = s0
+				sp -= 8
+				*mem.Cell(rp - 4) = operand1
+				rp -= 4
+				top = operand0
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
+				goto next
+			}
+		}
+		goto stop
+	case 41: // DUP #<
+		if sp > s.SPMin {
+			operand0 := ip.Word((1 + 0) * wordSize)
+			s0 := top
+			v_1 := core.Flag(int32(s0) < int32(operand0))
+			*mem.Cell(sp - 4) = v_1
+			sp -= 4
+			top = v_1
+			ip = ip.Plus((1 + 1) * wordSize)
+			goto next
+		}
+		goto stop
+	case 42: // DUP #< ?BRANCH
 		operand0 := ip.Word((3 + 0) * wordSize)
 		s0 := top
 		if !(int32(s0) < int32(operand0)) {
@@ -778,7 +715,22 @@ next:
 			goto next
 		}
 		goto stop
-	case 55: // DUP #> ?BRANCH
+	case 43: // DUP #< #= ?BRANCH
+		operand0 := ip.Word((3 + 0) * wordSize)
+		operand1 := ip.Word((3 + 1) * wordSize)
+		s0 := top
+		v_1 := core.Flag(int32(s0) < int32(operand0))
+		if !(v_1 == operand1) {
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
+				goto next
+			}
+		} else {
+			ip = ip.Plus((3 + 2) * wordSize)
+			goto next
+		}
+		goto stop
+	case 44: // DUP #> ?BRANCH
 		operand0 := ip.Word((3 + 0) * wordSize)
 		s0 := top
 		if !(int32(s0) > int32(operand0)) {
@@ -791,7 +743,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 56: // DUP #=
+	case 45: // DUP #=
 		if sp > s.SPMin {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -803,34 +755,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 57: // DUP #= OVER
-		if sp > s.SPMin+4 {
-			operand0 := ip.Word((1 + 0) * wordSize)
-			s0 := top
-			v_1 := core.Flag(s0 == operand0)
-			*mem.Cell(sp - 8) = s0
-			*mem.Cell(sp - 4) = v_1
-			sp -= 8
-			ip = ip.Plus((1 + 1) * wordSize)
-			goto next
-		}
-		goto stop
-	case 58: // DUP #= OVER #= OR
-		if sp > s.SPMin {
-			operand0 := ip.Word((1 + 0) * wordSize)
-			operand1 := ip.Word((1 + 1) * wordSize)
-			s0 := top
-			v_1 := core.Flag(s0 == operand0)
-			v_2 := core.Flag(s0 == operand1)
-			v_3 := v_1 | v_2
-			*mem.Cell(sp - 4) = v_3
-			sp -= 4
-			top = v_3
-			ip = ip.Plus((1 + 2) * wordSize)
-			goto next
-		}
-		goto stop
-	case 59: // DUP #= ?BRANCH
+	case 46: // DUP #= ?BRANCH
 		operand0 := ip.Word((3 + 0) * wordSize)
 		s0 := top
 		if !(s0 == operand0) {
@@ -843,7 +768,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 60: // DUP #<> ?BRANCH
+	case 47: // DUP #<> ?BRANCH
 		operand0 := ip.Word((3 + 0) * wordSize)
 		s0 := top
 		if !(s0 != operand0) {
@@ -856,7 +781,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 61: // DUP #U< ?BRANCH
+	case 48: // DUP #U< ?BRANCH
 		operand0 := ip.Word((3 + 0) * wordSize)
 		s0 := top
 		if !(s0 < operand0) {
@@ -869,7 +794,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 62: // DUP #U> ?BRANCH
+	case 49: // DUP #U> ?BRANCH
 		operand0 := ip.Word((3 + 0) * wordSize)
 		s0 := top
 		if !(s0 > operand0) {
@@ -882,7 +807,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 63: // DUP #+
+	case 50: // DUP #+
 		if sp > s.SPMin {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -894,19 +819,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 64: // DUP #+ SWAP
-		if sp > s.SPMin {
-			operand0 := ip.Word((1 + 0) * wordSize)
-			s0 := top
-			v_1 := uint32(uint(s0) + uint(operand0))
-			*mem.Cell(sp - 4) = s0
-			*mem.Cell(sp) = v_1
-			sp -= 4
-			ip = ip.Plus((1 + 1) * wordSize)
-			goto next
-		}
-		goto stop
-	case 65: // DUP #+ SWAP C@
+	case 51: // DUP #+ SWAP C@
 		if sp > s.SPMin {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -924,7 +837,7 @@ next:
 			}
 		}
 		goto stop
-	case 66: // DUP #+ SWAP C@ CALL
+	case 52: // DUP #+ SWAP C@ CALL
 		if sp > s.SPMin && rp > s.RPMin {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			operand1 := ip.Word((3 + 1) * wordSize)
@@ -947,7 +860,7 @@ next:
 			}
 		}
 		goto stop
-	case 67: // DUP #+ SWAP @EXECUTE
+	case 53: // DUP #+ SWAP @EXECUTE
 		if rp > s.RPMin {
 			operand0 := ip.Word((2 + 0) * wordSize)
 			operand1 := ip.Word((2 + 1) * wordSize)
@@ -971,7 +884,7 @@ next:
 			}
 		}
 		goto stop
-	case 68: // DUP #+ @
+	case 54: // DUP #+ @
 		if sp > s.SPMin {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -988,7 +901,7 @@ next:
 			}
 		}
 		goto stop
-	case 69: // DUP #+ @ SWAP @
+	case 55: // DUP #+ @ SWAP @
 		if sp > s.SPMin {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -1011,7 +924,7 @@ next:
 			}
 		}
 		goto stop
-	case 70: // DUP #+ @ SWAP @ CALL
+	case 56: // DUP #+ @ SWAP @ CALL
 		if sp > s.SPMin && rp > s.RPMin {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			operand1 := ip.Word((3 + 1) * wordSize)
@@ -1039,7 +952,7 @@ next:
 			}
 		}
 		goto stop
-	case 71: // DUP #+ @ SWAP @ EXIT
+	case 57: // DUP #+ @ SWAP @ EXIT
 		if sp > s.SPMin && rp < s.RPMax {
 			operand0 := ip.Word((2 + 0) * wordSize)
 			s0 := top
@@ -1069,51 +982,7 @@ next:
 			}
 		}
 		goto stop
-	case 72: // DUP #+ @ SWAP CALL
-		if sp > s.SPMin && rp > s.RPMin {
-			operand0 := ip.Word((3 + 0) * wordSize)
-			operand1 := ip.Word((3 + 1) * wordSize)
-			s0 := top
-			v_1 := uint32(uint(s0) + uint(operand0))
-			if core.CellIndex(v_1) < s.Cells {
-				if uint(v_1)-sp+4 >= 4 {
-					x_2 := *mem.Cell(uint(v_1))
-					if cost := int32(ip.Word(costAt)); fuel >= cost {
-						*mem.Cell(sp - 4) = s0
-						*mem.Cell(sp) = x_2
-						sp -= 4
-						*mem.Cell(rp - 4) = operand1
-						rp -= 4
-						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-						goto next
-					}
-				}
-			}
-		}
-		goto stop
-	case 73: // DUP #+ @ R@ = ?BRANCH
-		if rp < s.RPMax {
-			operand0 := ip.Word((3 + 0) * wordSize)
-			s0 := top
-			r0 := *mem.Cell(rp)
-			v_1 := uint32(uint(s0) + uint(operand0))
-			if core.CellIndex(v_1) < s.Cells {
-				if uint(v_1)-sp+4 >= 4 {
-					x_2 := *mem.Cell(uint(v_1))
-					if !(x_2 == r0) {
-						if cost := int32(ip.Word(costAt)); fuel >= cost {
-							ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-							goto next
-						}
-					} else {
-						ip = ip.Plus((3 + 1) * wordSize)
-						goto next
-					}
-				}
-			}
-		}
-		goto stop
-	case 74: // DUP #+ @ CALL
+	case 58: // DUP #+ @ CALL
 		if sp > s.SPMin && rp > s.RPMin {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			operand1 := ip.Word((3 + 1) * wordSize)
@@ -1135,7 +1004,7 @@ next:
 			}
 		}
 		goto stop
-	case 75: // DUP #+ !
+	case 59: // DUP #+ !
 		if sp < s.SPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -1151,7 +1020,7 @@ next:
 			}
 		}
 		goto stop
-	case 76: // DUP #+ C@
+	case 60: // DUP #+ C@
 		if sp > s.SPMin {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -1168,7 +1037,58 @@ next:
 			}
 		}
 		goto stop
-	case 77: // DUP #+ C!
+	case 61: // DUP #+ C@ SWAP C@ EXIT
+		if sp > s.SPMin && rp < s.RPMax {
+			operand0 := ip.Word((2 + 0) * wordSize)
+			s0 := top
+			r0 := *mem.Cell(rp)
+			v_1 := uint32(uint(s0) + uint(operand0))
+			if uint(v_1) < s.Size {
+				if uint(v_1)-sp+4 >= 4 {
+					x_2 := uint32(*mem.Byte(uint(v_1)))
+					if uint(s0) < s.Size {
+						if uint(s0)-sp+4 >= 8 {
+							x_3 := uint32(*mem.Byte(uint(s0)))
+							if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+								entry := s.Entries[i]
+								if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
+									*mem.Cell(sp - 4) = x_3
+									*mem.Cell(sp) = x_2
+									sp -= 4
+									rp += 4
+									top = x_3
+									ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
+									goto next
+								}
+							}
+						}
+					}
+				}
+			}
+		}
+		goto stop
+	case 62: // DUP #+ C@ #AND ?BRANCH
+		operand0 := ip.Word((3 + 0) * wordSize)
+		operand1 := ip.Word((3 + 1) * wordSize)
+		s0 := top
+		v_1 := uint32(uint(s0) + uint(operand0))
+		if uint(v_1) < s.Size {
+			if uint(v_1)-sp+4 >= 4 {
+				x_2 := uint32(*mem.Byte(uint(v_1)))
+				v_3 := x_2 & operand1
+				if v_3 == 0 {
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
+						goto next
+					}
+				} else {
+					ip = ip.Plus((3 + 2) * wordSize)
+					goto next
+				}
+			}
+		}
+		goto stop
+	case 63: // DUP #+ C!
 		if sp < s.SPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -1184,7 +1104,7 @@ next:
 			}
 		}
 		goto stop
-	case 78: // DUP #+ +!
+	case 64: // DUP #+ +!
 		if sp < s.SPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -1200,7 +1120,7 @@ next:
 			}
 		}
 		goto stop
-	case 79: // DUP #+ @EXECUTE
+	case 65: // DUP #+ @EXECUTE
 		if rp > s.RPMin {
 			operand0 := ip.Word((2 + 0) * wordSize)
 			operand1 := ip.Word((2 + 1) * wordSize)
@@ -1222,7 +1142,7 @@ next:
 			}
 		}
 		goto stop
-	case 80: // DUP #+ CALL
+	case 66: // DUP #+ CALL
 		if sp > s.SPMin && rp > s.RPMin {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			operand1 := ip.Word((3 + 1) * wordSize)
@@ -1239,7 +1159,7 @@ next:
 			}
 		}
 		goto stop
-	case 81: // DUP #+ #U< ?BRANCH
+	case 67: // DUP #+ #U< ?BRANCH
 		operand0 := ip.Word((3 + 0) * wordSize)
 		operand1 := ip.Word((3 + 1) * wordSize)
 		s0 := top
@@ -1254,7 +1174,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 82: // DUP #*
+	case 68: // DUP #*
 		if sp > s.SPMin {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -1266,7 +1186,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 83: // DUP #AND
+	case 69: // DUP #AND
 		if sp > s.SPMin {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -1278,7 +1198,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 84: // DUP #AND ?BRANCH
+	case 70: // DUP #AND ?BRANCH
 		operand0 := ip.Word((3 + 0) * wordSize)
 		s0 := top
 		v_1 := s0 & operand0
@@ -1292,7 +1212,35 @@ next:
 			goto next
 		}
 		goto stop
-	case 85: // DROP
+	case 71: // DUP #RSHIFT
+		if sp > s.SPMin {
+			operand0 := ip.Word((1 + 0) * wordSize)
+			s0 := top
+			v_1 := s0 >> operand0
+			*mem.Cell(sp - 4) = v_1
+			sp -= 4
+			top = v_1
+			ip = ip.Plus((1 + 1) * wordSize)
+			goto next
+		}
+		goto stop
+	case 72: // DUP #RSHIFT #* #+
+		if sp > s.SPMin {
+			operand0 := ip.Word((1 + 0) * wordSize)
+			operand1 := ip.Word((1 + 1) * wordSize)
+			operand2 := ip.Word((1 + 2) * wordSize)
+			s0 := top
+			v_1 := s0 >> operand0
+			v_2 := v_1 * operand1
+			v_3 := uint32(uint(v_2) + uint(operand2))
+			*mem.Cell(sp - 4) = v_3
+			sp -= 4
+			top = v_3
+			ip = ip.Plus((1 + 3) * wordSize)
+			goto next
+		}
+		goto stop
+	case 73: // DROP
 		if sp < s.SPMax {
 			sp += 4
 			top = *mem.Cell(sp)
@@ -1300,13 +1248,13 @@ next:
 			goto next
 		}
 		goto stop
-	case 86: // DROP DUP
+	case 74: // DROP DUP
 		s1 := *mem.Cell(sp + 4)
 		*mem.Cell(sp) = s1
 		top = s1
 		ip = ip.Plus((1 + 0) * wordSize)
 		goto next
-	case 87: // DROP DROP
+	case 75: // DROP DROP
 		if sp+4 < s.SPMax {
 			sp += 8
 			top = *mem.Cell(sp)
@@ -1314,7 +1262,22 @@ next:
 			goto next
 		}
 		goto stop
-	case 88: // DROP DROP DROP # EXIT
+	case 76: // DROP DROP DROP EXIT
+		if sp+8 < s.SPMax && rp < s.RPMax {
+			r0 := *mem.Cell(rp)
+			if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
+					sp += 12
+					rp += 4
+					top = *mem.Cell(sp)
+					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
+					goto next
+				}
+			}
+		}
+		goto stop
+	case 77: // DROP DROP DROP # EXIT
 		if sp+4 < s.SPMax && rp < s.RPMax {
 			operand0 := ip.Word((2 + 0) * wordSize)
 			r0 := *mem.Cell(rp)
@@ -1331,7 +1294,24 @@ next:
 			}
 		}
 		goto stop
-	case 89: // DROP DROP EXIT
+	case 78: // DROP DROP DROP # UNLOOP EXIT
+		if sp+4 < s.SPMax && rp+8 < s.RPMax {
+			operand0 := ip.Word((2 + 0) * wordSize)
+			r2 := *mem.Cell(rp + 8)
+			if i := core.CellIndex(r2); i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
+					*mem.Cell(sp + 8) = operand0
+					sp += 8
+					rp += 12
+					top = operand0
+					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
+					goto next
+				}
+			}
+		}
+		goto stop
+	case 79: // DROP DROP EXIT
 		if sp+4 < s.SPMax && rp < s.RPMax {
 			r0 := *mem.Cell(rp)
 			if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
@@ -1346,7 +1326,7 @@ next:
 			}
 		}
 		goto stop
-	case 90: // DROP DROP # EXIT
+	case 80: // DROP DROP # EXIT
 		if sp < s.SPMax && rp < s.RPMax {
 			operand0 := ip.Word((2 + 0) * wordSize)
 			r0 := *mem.Cell(rp)
@@ -1363,53 +1343,7 @@ next:
 			}
 		}
 		goto stop
-	case 91: // DROP SWAP
-		if sp < s.SPMax {
-			s1 := *mem.Cell(sp + 4)
-			s2 := *mem.Cell(sp + 8)
-			*mem.Cell(sp + 4) = s2
-			*mem.Cell(sp + 8) = s1
-			sp += 4
-			top = s2
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 92: // DROP OVER
-		s2 := *mem.Cell(sp + 8)
-		*mem.Cell(sp) = s2
-		top = s2
-		ip = ip.Plus((1 + 0) * wordSize)
-		goto next
-	case 93: // DROP ROT
-		if sp < s.SPMax {
-			s1 := *mem.Cell(sp + 4)
-			s2 := *s.Mem.Cell(sp + 8)
-			s3 := *mem.Cell(sp + 12)
-			*mem.Cell(sp + 4) = s3
-			*mem.Cell(sp + 8) = s1
-			*mem.Cell(sp + 12) = s2
-			sp += 4
-			top = s3
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 94: // DROP -ROT
-		if sp < s.SPMax {
-			s1 := *mem.Cell(sp + 4)
-			s2 := *mem.Cell(sp + 8)
-			s3 := *s.Mem.Cell(sp + 12)
-			*mem.Cell(sp + 4) = s2
-			*mem.Cell(sp + 8) = s3
-			*mem.Cell(sp + 12) = s1
-			sp += 4
-			top = s2
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 95: // DROP TUCK
+	case 81: // DROP TUCK
 		s1 := *mem.Cell(sp + 4)
 		s2 := *s.Mem.Cell(sp + 8)
 		*mem.Cell(sp) = s1
@@ -1418,28 +1352,7 @@ next:
 		top = s1
 		ip = ip.Plus((1 + 0) * wordSize)
 		goto next
-	case 96: // DROP NIP
-		if sp+4 < s.SPMax {
-			s1 := *mem.Cell(sp + 4)
-			*mem.Cell(sp + 8) = s1
-			sp += 8
-			top = s1
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 97: // DROP >R
-		if sp+4 < s.SPMax && rp > s.RPMin {
-			s1 := *mem.Cell(sp + 4)
-			sp += 8
-			*mem.Cell(rp - 4) = s1
-			rp -= 4
-			top = *mem.Cell(sp)
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 98: // DROP R>
+	case 82: // DROP R>
 		if rp < s.RPMax {
 			r0 := *mem.Cell(rp)
 			*mem.Cell(sp) = r0
@@ -1449,7 +1362,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 99: // DROP R@
+	case 83: // DROP R@
 		if rp < s.RPMax {
 			r0 := *mem.Cell(rp)
 			*mem.Cell(sp) = r0
@@ -1458,7 +1371,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 100: // DROP R@ UNLOOP EXIT
+	case 84: // DROP R@ UNLOOP EXIT
 		if rp+8 < s.RPMax {
 			r0 := *mem.Cell(rp)
 			r2 := *mem.Cell(rp + 8)
@@ -1474,7 +1387,7 @@ next:
 			}
 		}
 		goto stop
-	case 101: // DROP BRANCH
+	case 85: // DROP BRANCH
 		if sp < s.SPMax {
 			if cost := int32(ip.Word(costAt)); fuel >= cost {
 				sp += 4
@@ -1484,25 +1397,7 @@ next:
 			}
 		}
 		goto stop
-	case 102: // DROP ?BRANCH
-		if sp+4 < s.SPMax {
-			s1 := *mem.Cell(sp + 4)
-			if s1 == 0 {
-				if cost := int32(ip.Word(costAt)); fuel >= cost {
-					sp += 8
-					top = *mem.Cell(sp)
-					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-					goto next
-				}
-			} else {
-				sp += 8
-				top = *mem.Cell(sp)
-				ip = ip.Plus((3 + 0) * wordSize)
-				goto next
-			}
-		}
-		goto stop
-	case 103: // DROP CALL
+	case 86: // DROP CALL
 		if sp < s.SPMax && rp > s.RPMin {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			if cost := int32(ip.Word(costAt)); fuel >= cost {
@@ -1515,7 +1410,7 @@ next:
 			}
 		}
 		goto stop
-	case 104: // DROP EXIT
+	case 87: // DROP EXIT
 		if sp < s.SPMax && rp < s.RPMax {
 			r0 := *mem.Cell(rp)
 			if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
@@ -1530,72 +1425,13 @@ next:
 			}
 		}
 		goto stop
-	case 105: // DROP (DO)
-		if sp+8 < s.SPMax && rp > s.RPMin+4 {
-			s1 := *mem.Cell(sp + 4)
-			s2 := *mem.Cell(sp + 8)
-			sp += 12
-			*mem.Cell(rp - 8) = s1
-			*mem.Cell(rp - 4) = s2
-			rp -= 8
-			top = *mem.Cell(sp)
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 106: // DROP (LOOP)
-		if sp < s.SPMax && rp+4 < s.RPMax {
-			r0 := *mem.Cell(rp)
-			r1 := *mem.Cell(rp + 4)
-			v_1 := r0 + 1
-			if r0+1 != r1 {
-				if cost := int32(ip.Word(costAt)); fuel >= cost {
-					sp += 4
-					*mem.Cell(rp) = v_1
-					top = *mem.Cell(sp)
-					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-					goto next
-				}
-			} else {
-				sp += 4
-				rp += 8
-				top = *mem.Cell(sp)
-				ip = ip.Plus((3 + 0) * wordSize)
-				goto next
-			}
-		}
-		goto stop
-	case 107: // DROP (+LOOP)
-		if sp+4 < s.SPMax && rp+4 < s.RPMax {
-			s1 := *mem.Cell(sp + 4)
-			r0 := *mem.Cell(rp)
-			r1 := *mem.Cell(rp + 4)
-			d_1 := r0 - r1
-			v_2 := r0 + s1
-			if int32(((d_1+s1)^d_1)&(d_1^s1)) >= 0 {
-				if cost := int32(ip.Word(costAt)); fuel >= cost {
-					sp += 8
-					*mem.Cell(rp) = v_2
-					top = *mem.Cell(sp)
-					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-					goto next
-				}
-			} else {
-				sp += 8
-				rp += 8
-				top = *mem.Cell(sp)
-				ip = ip.Plus((3 + 0) * wordSize)
-				goto next
-			}
-		}
-		goto stop
-	case 108: // DROP #
+	case 88: // DROP #
 		operand0 := ip.Word((1 + 0) * wordSize)
 		*mem.Cell(sp) = operand0
 		top = operand0
 		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
-	case 109: // DROP # @ EXIT
+	case 89: // DROP # @ EXIT
 		if rp < s.RPMax {
 			operand0 := ip.Word((2 + 0) * wordSize)
 			r0 := *mem.Cell(rp)
@@ -1616,7 +1452,7 @@ next:
 			}
 		}
 		goto stop
-	case 110: // DROP # EXIT
+	case 90: // DROP # EXIT
 		if rp < s.RPMax {
 			operand0 := ip.Word((2 + 0) * wordSize)
 			r0 := *mem.Cell(rp)
@@ -1632,7 +1468,7 @@ next:
 			}
 		}
 		goto stop
-	case 111: // DROP # (+LOOP)
+	case 91: // DROP # (+LOOP)
 		if sp < s.SPMax && rp+4 < s.RPMax {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			r0 := *mem.Cell(rp)
@@ -1656,7 +1492,7 @@ next:
 			}
 		}
 		goto stop
-	case 112: // DROP # UNLOOP EXIT
+	case 92: // DROP # UNLOOP EXIT
 		if rp+8 < s.RPMax {
 			operand0 := ip.Word((2 + 0) * wordSize)
 			r2 := *mem.Cell(rp + 8)
@@ -1672,7 +1508,16 @@ next:
 			}
 		}
 		goto stop
-	case 113: // SWAP
+	case 93: // DROP #+ DUP
+		operand0 := ip.Word((1 + 0) * wordSize)
+		s1 := *mem.Cell(sp + 4)
+		v_1 := uint32(uint(s1) + uint(operand0))
+		*mem.Cell(sp) = v_1
+		*mem.Cell(sp + 4) = v_1
+		top = v_1
+		ip = ip.Plus((1 + 1) * wordSize)
+		goto next
+	case 94: // SWAP
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		*mem.Cell(sp) = s1
@@ -1680,7 +1525,7 @@ next:
 		top = s1
 		ip = ip.Plus((1 + 0) * wordSize)
 		goto next
-	case 114: // SWAP DUP
+	case 95: // SWAP DUP
 		if sp > s.SPMin {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -1693,7 +1538,24 @@ next:
 			goto next
 		}
 		goto stop
-	case 115: // SWAP DROP
+	case 96: // SWAP DUP #> #AND
+		if sp > s.SPMin {
+			operand0 := ip.Word((1 + 0) * wordSize)
+			operand1 := ip.Word((1 + 1) * wordSize)
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			v_1 := core.Flag(int32(s1) > int32(operand0))
+			v_2 := v_1 & operand1
+			*mem.Cell(sp - 4) = v_2
+			*mem.Cell(sp) = s1
+			*mem.Cell(sp + 4) = s0
+			sp -= 4
+			top = v_2
+			ip = ip.Plus((1 + 2) * wordSize)
+			goto next
+		}
+		goto stop
+	case 97: // SWAP DROP
 		if sp < s.SPMax {
 			s0 := top
 			*mem.Cell(sp + 4) = s0
@@ -1702,7 +1564,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 116: // SWAP DROP EXIT
+	case 98: // SWAP DROP EXIT
 		if sp < s.SPMax && rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -1718,10 +1580,10 @@ next:
 			}
 		}
 		goto stop
-	case 117: // SWAP SWAP
+	case 99: // SWAP SWAP
 		ip = ip.Plus((1 + 0) * wordSize)
 		goto next
-	case 118: // SWAP OVER
+	case 100: // SWAP OVER
 		if sp > s.SPMin {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -1733,26 +1595,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 119: // SWAP OVER OVER = ?BRANCH
-		s0 := top
-		s1 := *mem.Cell(sp + 4)
-		if !(s0 == s1) {
-			if cost := int32(ip.Word(costAt)); fuel >= cost {
-				*mem.Cell(sp) = s1
-				*mem.Cell(sp + 4) = s0
-				top = s1
-				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-				goto next
-			}
-		} else {
-			*mem.Cell(sp) = s1
-			*mem.Cell(sp + 4) = s0
-			top = s1
-			ip = ip.Plus((3 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 120: // SWAP ROT
+	case 101: // SWAP ROT
 		s0 := top
 		s2 := *mem.Cell(sp + 8)
 		*mem.Cell(sp) = s2
@@ -1760,7 +1603,7 @@ next:
 		top = s2
 		ip = ip.Plus((1 + 0) * wordSize)
 		goto next
-	case 121: // SWAP ROT ! SWAP
+	case 102: // SWAP ROT ! SWAP
 		if sp+4 < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -1779,33 +1622,7 @@ next:
 			}
 		}
 		goto stop
-	case 122: // SWAP -ROT
-		s1 := *mem.Cell(sp + 4)
-		s2 := *mem.Cell(sp + 8)
-		*mem.Cell(sp + 4) = s2
-		*mem.Cell(sp + 8) = s1
-		ip = ip.Plus((1 + 0) * wordSize)
-		goto next
-	case 123: // SWAP TUCK
-		if sp > s.SPMin {
-			s1 := *mem.Cell(sp + 4)
-			*mem.Cell(sp - 4) = s1
-			sp -= 4
-			top = s1
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 124: // SWAP NIP
-		if sp < s.SPMax {
-			s1 := *mem.Cell(sp + 4)
-			sp += 4
-			top = s1
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 125: // SWAP >R
+	case 103: // SWAP >R
 		if sp < s.SPMax && rp > s.RPMin {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -1817,7 +1634,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 126: // SWAP R>
+	case 104: // SWAP R>
 		if sp > s.SPMin && rp < s.RPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -1832,7 +1649,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 127: // SWAP R@
+	case 105: // SWAP R@
 		if sp > s.SPMin && rp < s.RPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -1846,79 +1663,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 128: // SWAP +
-		if sp < s.SPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			v_1 := uint32(uint(s0) + uint(s1))
-			*mem.Cell(sp + 4) = v_1
-			sp += 4
-			top = v_1
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 129: // SWAP -
-		if sp < s.SPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			v_1 := s0 - s1
-			*mem.Cell(sp + 4) = v_1
-			sp += 4
-			top = v_1
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 130: // SWAP *
-		if sp < s.SPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			v_1 := s0 * s1
-			*mem.Cell(sp + 4) = v_1
-			sp += 4
-			top = v_1
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 131: // SWAP AND
-		if sp < s.SPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			v_1 := s0 & s1
-			*mem.Cell(sp + 4) = v_1
-			sp += 4
-			top = v_1
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 132: // SWAP OR
-		if sp < s.SPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			v_1 := s0 | s1
-			*mem.Cell(sp + 4) = v_1
-			sp += 4
-			top = v_1
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 133: // SWAP XOR
-		if sp < s.SPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			v_1 := s0 ^ s1
-			*mem.Cell(sp + 4) = v_1
-			sp += 4
-			top = v_1
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 134: // SWAP @
+	case 106: // SWAP @
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		if core.CellIndex(s1) < s.Cells {
@@ -1932,7 +1677,50 @@ next:
 			}
 		}
 		goto stop
-	case 135: // SWAP !
+	case 107: // SWAP @ AND
+		if sp < s.SPMax {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			if core.CellIndex(s1) < s.Cells {
+				if uint(s1)-sp >= 8 {
+					x_1 := *mem.Cell(uint(s1))
+					v_2 := s0 & x_1
+					*mem.Cell(sp + 4) = v_2
+					sp += 4
+					top = v_2
+					ip = ip.Plus((1 + 0) * wordSize)
+					goto next
+				}
+			}
+		}
+		goto stop
+	case 108: // SWAP @ AND #<> EXIT
+		if sp < s.SPMax && rp < s.RPMax {
+			operand0 := ip.Word((2 + 0) * wordSize)
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			r0 := *mem.Cell(rp)
+			if core.CellIndex(s1) < s.Cells {
+				if uint(s1)-sp >= 8 {
+					x_1 := *mem.Cell(uint(s1))
+					v_2 := s0 & x_1
+					v_3 := core.Flag(v_2 != operand0)
+					if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+						entry := s.Entries[i]
+						if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
+							*mem.Cell(sp + 4) = v_3
+							sp += 4
+							rp += 4
+							top = v_3
+							ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
+							goto next
+						}
+					}
+				}
+			}
+		}
+		goto stop
+	case 109: // SWAP !
 		if sp+4 < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -1947,7 +1735,7 @@ next:
 			}
 		}
 		goto stop
-	case 136: // SWAP C@
+	case 110: // SWAP C@
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		if uint(s1) < s.Size {
@@ -1961,7 +1749,30 @@ next:
 			}
 		}
 		goto stop
-	case 137: // SWAP C!
+	case 111: // SWAP C@ EXIT
+		if rp < s.RPMax {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			r0 := *mem.Cell(rp)
+			if uint(s1) < s.Size {
+				if uint(s1)-sp >= 8 {
+					x_1 := uint32(*mem.Byte(uint(s1)))
+					if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+						entry := s.Entries[i]
+						if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
+							*mem.Cell(sp) = x_1
+							*mem.Cell(sp + 4) = s0
+							rp += 4
+							top = x_1
+							ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
+							goto next
+						}
+					}
+				}
+			}
+		}
+		goto stop
+	case 112: // SWAP C!
 		if sp+4 < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -1976,7 +1787,7 @@ next:
 			}
 		}
 		goto stop
-	case 138: // SWAP +!
+	case 113: // SWAP +!
 		if sp+4 < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -1991,7 +1802,7 @@ next:
 			}
 		}
 		goto stop
-	case 139: // SWAP BRANCH
+	case 114: // SWAP BRANCH
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		if cost := int32(ip.Word(costAt)); fuel >= cost {
@@ -2002,7 +1813,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 140: // SWAP ?BRANCH
+	case 115: // SWAP ?BRANCH
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -2021,7 +1832,48 @@ next:
 			}
 		}
 		goto stop
-	case 141: // SWAP CALL
+	case 116: // SWAP EXECUTE
+		if sp < s.SPMax && rp > s.RPMin {
+			operand0 := ip.Word((2 + 0) * wordSize)
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			if i := core.CellIndex(s1); i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
+					*mem.Cell(sp + 4) = s0
+					sp += 4
+					*mem.Cell(rp - 4) = operand0
+					rp -= 4
+					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
+					goto next
+				}
+			}
+		}
+		goto stop
+	case 117: // SWAP @EXECUTE
+		if sp < s.SPMax && rp > s.RPMin {
+			operand0 := ip.Word((2 + 0) * wordSize)
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			if core.CellIndex(s1) < s.Cells {
+				if uint(s1)-sp >= 8 {
+					xt_1 := *mem.Cell(uint(s1))
+					if i := core.CellIndex(xt_1); i < uint(len(s.Entries)) {
+						entry := s.Entries[i]
+						if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
+							*mem.Cell(sp + 4) = s0
+							sp += 4
+							*mem.Cell(rp - 4) = operand0
+							rp -= 4
+							ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
+							goto next
+						}
+					}
+				}
+			}
+		}
+		goto stop
+	case 118: // SWAP CALL
 		if rp > s.RPMin {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
@@ -2037,7 +1889,7 @@ next:
 			}
 		}
 		goto stop
-	case 142: // SWAP EXIT
+	case 119: // SWAP EXIT
 		if rp < s.RPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -2055,7 +1907,7 @@ next:
 			}
 		}
 		goto stop
-	case 143: // SWAP (DO)
+	case 120: // SWAP (DO)
 		if sp+4 < s.SPMax && rp > s.RPMin+4 {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -2068,58 +1920,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 144: // SWAP (LOOP)
-		if rp+4 < s.RPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			r0 := *mem.Cell(rp)
-			r1 := *mem.Cell(rp + 4)
-			v_1 := r0 + 1
-			if r0+1 != r1 {
-				if cost := int32(ip.Word(costAt)); fuel >= cost {
-					*mem.Cell(sp) = s1
-					*mem.Cell(sp + 4) = s0
-					*mem.Cell(rp) = v_1
-					top = s1
-					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-					goto next
-				}
-			} else {
-				*mem.Cell(sp) = s1
-				*mem.Cell(sp + 4) = s0
-				rp += 8
-				top = s1
-				ip = ip.Plus((3 + 0) * wordSize)
-				goto next
-			}
-		}
-		goto stop
-	case 145: // SWAP (+LOOP)
-		if sp < s.SPMax && rp+4 < s.RPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			r0 := *mem.Cell(rp)
-			r1 := *mem.Cell(rp + 4)
-			d_1 := r0 - r1
-			v_2 := r0 + s1
-			if int32(((d_1+s1)^d_1)&(d_1^s1)) >= 0 {
-				if cost := int32(ip.Word(costAt)); fuel >= cost {
-					*mem.Cell(sp + 4) = s0
-					sp += 4
-					*mem.Cell(rp) = v_2
-					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-					goto next
-				}
-			} else {
-				*mem.Cell(sp + 4) = s0
-				sp += 4
-				rp += 8
-				ip = ip.Plus((3 + 0) * wordSize)
-				goto next
-			}
-		}
-		goto stop
-	case 146: // SWAP #
+	case 121: // SWAP #
 		if sp > s.SPMin {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -2133,43 +1934,33 @@ next:
 			goto next
 		}
 		goto stop
-	case 147: // SWAP #= OR
-		if sp < s.SPMax {
-			operand0 := ip.Word((1 + 0) * wordSize)
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			v_1 := core.Flag(s1 == operand0)
-			v_2 := s0 | v_1
-			*mem.Cell(sp + 4) = v_2
-			sp += 4
-			top = v_2
-			ip = ip.Plus((1 + 1) * wordSize)
-			goto next
-		}
-		goto stop
-	case 148: // SWAP #= OR ?BRANCH
-		if sp+4 < s.SPMax {
-			operand0 := ip.Word((3 + 0) * wordSize)
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			v_1 := core.Flag(s1 == operand0)
-			v_2 := s0 | v_1
-			if v_2 == 0 {
-				if cost := int32(ip.Word(costAt)); fuel >= cost {
-					sp += 8
-					top = *mem.Cell(sp)
-					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-					goto next
-				}
-			} else {
-				sp += 8
-				top = *mem.Cell(sp)
-				ip = ip.Plus((3 + 1) * wordSize)
+	case 122: // SWAP # @ +
+		operand0 := ip.Word((1 + 0) * wordSize)
+		s0 := top
+		s1 := *mem.Cell(sp + 4)
+		if core.CellIndex(operand0) < s.Cells {
+			if uint(operand0)-sp+4 >= 12 {
+				x_1 := *mem.Cell(uint(operand0))
+				v_2 := uint32(uint(s1) + uint(x_1))
+				*mem.Cell(sp) = v_2
+				*mem.Cell(sp + 4) = s0
+				top = v_2
+				ip = ip.Plus((1 + 1) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 149: // SWAP #+
+	case 123: // SWAP #<
+		operand0 := ip.Word((1 + 0) * wordSize)
+		s0 := top
+		s1 := *mem.Cell(sp + 4)
+		v_1 := core.Flag(int32(s1) < int32(operand0))
+		*mem.Cell(sp) = v_1
+		*mem.Cell(sp + 4) = s0
+		top = v_1
+		ip = ip.Plus((1 + 1) * wordSize)
+		goto next
+	case 124: // SWAP #+
 		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
@@ -2179,7 +1970,7 @@ next:
 		top = v_1
 		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
-	case 150: // SWAP #+ SWAP CALL
+	case 125: // SWAP #+ SWAP CALL
 		if rp > s.RPMin {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			operand1 := ip.Word((3 + 1) * wordSize)
@@ -2194,19 +1985,7 @@ next:
 			}
 		}
 		goto stop
-	case 151: // SWAP #+ SWAP #+
-		operand0 := ip.Word((1 + 0) * wordSize)
-		operand1 := ip.Word((1 + 1) * wordSize)
-		s0 := top
-		s1 := *mem.Cell(sp + 4)
-		v_1 := uint32(uint(s1) + uint(operand0))
-		v_2 := uint32(uint(s0) + uint(operand1))
-		*mem.Cell(sp) = v_2
-		*mem.Cell(sp + 4) = v_1
-		top = v_2
-		ip = ip.Plus((1 + 2) * wordSize)
-		goto next
-	case 152: // SWAP #+ SWAP #+ EXIT
+	case 126: // SWAP #+ SWAP #+ EXIT
 		if rp < s.RPMax {
 			operand0 := ip.Word((2 + 0) * wordSize)
 			operand1 := ip.Word((2 + 1) * wordSize)
@@ -2228,7 +2007,7 @@ next:
 			}
 		}
 		goto stop
-	case 153: // SWAP #+ @ CALL
+	case 127: // SWAP #+ @ CALL
 		if rp > s.RPMin {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			operand1 := ip.Word((3 + 1) * wordSize)
@@ -2251,7 +2030,7 @@ next:
 			}
 		}
 		goto stop
-	case 154: // SWAP #+ CALL
+	case 128: // SWAP #+ CALL
 		if rp > s.RPMin {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			operand1 := ip.Word((3 + 1) * wordSize)
@@ -2269,7 +2048,27 @@ next:
 			}
 		}
 		goto stop
-	case 155: // SWAP #*
+	case 129: // SWAP #+ EXIT
+		if rp < s.RPMax {
+			operand0 := ip.Word((2 + 0) * wordSize)
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			r0 := *mem.Cell(rp)
+			v_1 := uint32(uint(s1) + uint(operand0))
+			if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
+					*mem.Cell(sp) = v_1
+					*mem.Cell(sp + 4) = s0
+					rp += 4
+					top = v_1
+					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
+					goto next
+				}
+			}
+		}
+		goto stop
+	case 130: // SWAP #*
 		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
@@ -2279,7 +2078,7 @@ next:
 		top = v_1
 		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
-	case 156: // SWAP #* + EXIT
+	case 131: // SWAP #* + EXIT
 		if sp < s.SPMax && rp < s.RPMax {
 			operand0 := ip.Word((2 + 0) * wordSize)
 			s0 := top
@@ -2300,46 +2099,7 @@ next:
 			}
 		}
 		goto stop
-	case 157: // SWAP #* + #AND
-		if sp < s.SPMax {
-			operand0 := ip.Word((1 + 0) * wordSize)
-			operand1 := ip.Word((1 + 1) * wordSize)
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			v_1 := s1 * operand0
-			v_2 := uint32(uint(s0) + uint(v_1))
-			v_3 := v_2 & operand1
-			*mem.Cell(sp + 4) = v_3
-			sp += 4
-			top = v_3
-			ip = ip.Plus((1 + 2) * wordSize)
-			goto next
-		}
-		goto stop
-	case 158: // SWAP #* + #AND EXIT
-		if sp < s.SPMax && rp < s.RPMax {
-			operand0 := ip.Word((2 + 0) * wordSize)
-			operand1 := ip.Word((2 + 1) * wordSize)
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			r0 := *mem.Cell(rp)
-			v_1 := s1 * operand0
-			v_2 := uint32(uint(s0) + uint(v_1))
-			v_3 := v_2 & operand1
-			if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
-				entry := s.Entries[i]
-				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
-					*mem.Cell(sp + 4) = v_3
-					sp += 4
-					rp += 4
-					top = v_3
-					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
-					goto next
-				}
-			}
-		}
-		goto stop
-	case 159: // SWAP #AND
+	case 132: // SWAP #AND
 		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
@@ -2349,29 +2109,17 @@ next:
 		top = v_1
 		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
-	case 160: // SWAP #AND DUP #<> ?BRANCH
-		operand0 := ip.Word((3 + 0) * wordSize)
-		operand1 := ip.Word((3 + 1) * wordSize)
+	case 133: // SWAP #RSHIFT
+		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
-		v_1 := s1 & operand0
-		if !(v_1 != operand1) {
-			if cost := int32(ip.Word(costAt)); fuel >= cost {
-				*mem.Cell(sp) = v_1
-				*mem.Cell(sp + 4) = s0
-				top = v_1
-				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-				goto next
-			}
-		} else {
-			*mem.Cell(sp) = v_1
-			*mem.Cell(sp + 4) = s0
-			top = v_1
-			ip = ip.Plus((3 + 2) * wordSize)
-			goto next
-		}
-		goto stop
-	case 161: // OVER
+		v_1 := s1 >> operand0
+		*mem.Cell(sp) = v_1
+		*mem.Cell(sp + 4) = s0
+		top = v_1
+		ip = ip.Plus((1 + 1) * wordSize)
+		goto next
+	case 134: // OVER
 		if sp > s.SPMin {
 			s1 := *mem.Cell(sp + 4)
 			*mem.Cell(sp - 4) = s1
@@ -2381,7 +2129,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 162: // OVER DUP
+	case 135: // OVER DUP
 		if sp > s.SPMin+4 {
 			s1 := *mem.Cell(sp + 4)
 			*mem.Cell(sp - 8) = s1
@@ -2392,10 +2140,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 163: // OVER DROP
-		ip = ip.Plus((1 + 0) * wordSize)
-		goto next
-	case 164: // OVER SWAP
+	case 136: // OVER SWAP
 		if sp > s.SPMin {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -2406,7 +2151,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 165: // OVER SWAP OVER OVER = ?BRANCH
+	case 137: // OVER SWAP OVER OVER = ?BRANCH
 		if sp > s.SPMin {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -2427,7 +2172,7 @@ next:
 			}
 		}
 		goto stop
-	case 166: // OVER OVER
+	case 138: // OVER OVER
 		if sp > s.SPMin+4 {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -2438,7 +2183,31 @@ next:
 			goto next
 		}
 		goto stop
-	case 167: // OVER OVER < ?BRANCH
+	case 139: // OVER OVER R@ @ CALL
+		if sp > s.SPMin+8 && rp > s.RPMin && rp < s.RPMax {
+			operand0 := ip.Word((3 + 0) * wordSize)
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			r0 := *mem.Cell(rp)
+			if core.CellIndex(r0) < s.Cells {
+				if uint(r0)-sp+12 >= 12 {
+					x_1 := *mem.Cell(uint(r0))
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
+						*mem.Cell(sp - 12) = x_1
+						*mem.Cell(sp - 8) = s0
+						*mem.Cell(sp - 4) = s1
+						sp -= 12
+						*mem.Cell(rp - 4) = operand0
+						rp -= 4
+						top = x_1
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
+						goto next
+					}
+				}
+			}
+		}
+		goto stop
+	case 140: // OVER OVER < ?BRANCH
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		if !(int32(s1) < int32(s0)) {
@@ -2451,7 +2220,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 168: // OVER OVER < #= ?BRANCH
+	case 141: // OVER OVER < #= ?BRANCH
 		operand0 := ip.Word((3 + 0) * wordSize)
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
@@ -2466,7 +2235,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 169: // OVER OVER > ?BRANCH
+	case 142: // OVER OVER > ?BRANCH
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		if !(int32(s1) > int32(s0)) {
@@ -2479,7 +2248,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 170: // OVER OVER > #= ?BRANCH
+	case 143: // OVER OVER > #= ?BRANCH
 		operand0 := ip.Word((3 + 0) * wordSize)
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
@@ -2494,7 +2263,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 171: // OVER OVER = ?BRANCH
+	case 144: // OVER OVER = ?BRANCH
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		if !(s1 == s0) {
@@ -2507,7 +2276,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 172: // OVER OVER <> ?BRANCH
+	case 145: // OVER OVER <> ?BRANCH
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		if !(s1 != s0) {
@@ -2520,35 +2289,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 173: // OVER OVER U< ?BRANCH
-		s0 := top
-		s1 := *mem.Cell(sp + 4)
-		if !(s1 < s0) {
-			if cost := int32(ip.Word(costAt)); fuel >= cost {
-				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-				goto next
-			}
-		} else {
-			ip = ip.Plus((3 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 174: // OVER OVER U< #= ?BRANCH
-		operand0 := ip.Word((3 + 0) * wordSize)
-		s0 := top
-		s1 := *mem.Cell(sp + 4)
-		v_1 := core.Flag(s1 < s0)
-		if !(v_1 == operand0) {
-			if cost := int32(ip.Word(costAt)); fuel >= cost {
-				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-				goto next
-			}
-		} else {
-			ip = ip.Plus((3 + 1) * wordSize)
-			goto next
-		}
-		goto stop
-	case 175: // OVER OVER U> ?BRANCH
+	case 146: // OVER OVER U> ?BRANCH
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		if !(s1 > s0) {
@@ -2561,7 +2302,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 176: // OVER OVER U> #= ?BRANCH
+	case 147: // OVER OVER U> #= ?BRANCH
 		operand0 := ip.Word((3 + 0) * wordSize)
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
@@ -2576,7 +2317,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 177: // OVER OVER +
+	case 148: // OVER OVER +
 		if sp > s.SPMin {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -2588,50 +2329,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 178: // OVER OVER + -ROT #
-		if sp > s.SPMin+4 {
-			operand0 := ip.Word((1 + 0) * wordSize)
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			v_1 := uint32(uint(s1) + uint(s0))
-			*mem.Cell(sp - 8) = operand0
-			*mem.Cell(sp - 4) = s0
-			*mem.Cell(sp) = s1
-			*mem.Cell(sp + 4) = v_1
-			sp -= 8
-			top = operand0
-			ip = ip.Plus((1 + 1) * wordSize)
-			goto next
-		}
-		goto stop
-	case 179: // OVER OVER *
-		if sp > s.SPMin {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			v_1 := s1 * s0
-			*mem.Cell(sp - 4) = v_1
-			sp -= 4
-			top = v_1
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 180: // OVER OVER * -ROT OVER
-		if sp > s.SPMin+4 {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			v_1 := s1 * s0
-			*mem.Cell(sp - 8) = s1
-			*mem.Cell(sp - 4) = s0
-			*mem.Cell(sp) = s1
-			*mem.Cell(sp + 4) = v_1
-			sp -= 8
-			top = s1
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 181: // OVER OVER AND ?BRANCH
+	case 149: // OVER OVER AND ?BRANCH
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		v_1 := s1 & s0
@@ -2645,7 +2343,58 @@ next:
 			goto next
 		}
 		goto stop
-	case 182: // OVER OVER CALL
+	case 150: // OVER OVER OR
+		if sp > s.SPMin {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			v_1 := s1 | s0
+			*mem.Cell(sp - 4) = v_1
+			sp -= 4
+			top = v_1
+			ip = ip.Plus((1 + 0) * wordSize)
+			goto next
+		}
+		goto stop
+	case 151: // OVER OVER OR #= ?BRANCH
+		operand0 := ip.Word((3 + 0) * wordSize)
+		s0 := top
+		s1 := *mem.Cell(sp + 4)
+		v_1 := s1 | s0
+		if !(v_1 == operand0) {
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
+				goto next
+			}
+		} else {
+			ip = ip.Plus((3 + 1) * wordSize)
+			goto next
+		}
+		goto stop
+	case 152: // OVER OVER @ SWAP # CALL
+		if sp > s.SPMin+8 && rp > s.RPMin {
+			operand0 := ip.Word((3 + 0) * wordSize)
+			operand1 := ip.Word((3 + 1) * wordSize)
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			if core.CellIndex(s0) < s.Cells {
+				if uint(s0)-sp+8 >= 8 {
+					x_1 := *mem.Cell(uint(s0))
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
+						*mem.Cell(sp - 12) = operand0
+						*mem.Cell(sp - 8) = s1
+						*mem.Cell(sp - 4) = x_1
+						sp -= 12
+						*mem.Cell(rp - 4) = operand1
+						rp -= 4
+						top = operand0
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
+						goto next
+					}
+				}
+			}
+		}
+		goto stop
+	case 153: // OVER OVER CALL
 		if sp > s.SPMin+4 && rp > s.RPMin {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
@@ -2661,22 +2410,44 @@ next:
 			}
 		}
 		goto stop
-	case 183: // OVER OVER # TUCK
-		if sp > s.SPMin+12 {
+	case 154: // OVER OVER # TUCK !
+		if sp > s.SPMin+4 {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
-			*mem.Cell(sp - 16) = operand0
-			*mem.Cell(sp - 12) = s0
-			*mem.Cell(sp - 8) = operand0
-			*mem.Cell(sp - 4) = s1
-			sp -= 16
-			top = operand0
-			ip = ip.Plus((1 + 1) * wordSize)
-			goto next
+			if core.CellIndex(operand0) < s.Cells && s.Marks.At(core.CellIndex(operand0)) == 0 {
+				if uint(operand0)-sp+16 >= 24 {
+					*mem.Cell(uint(operand0)) = s0
+					*mem.Cell(sp - 8) = operand0
+					*mem.Cell(sp - 4) = s1
+					sp -= 8
+					top = operand0
+					ip = ip.Plus((1 + 1) * wordSize)
+					goto next
+				}
+			}
 		}
 		goto stop
-	case 184: // OVER OVER #+ C@
+	case 155: // OVER OVER # CALL
+		if sp > s.SPMin+8 && rp > s.RPMin {
+			operand0 := ip.Word((3 + 0) * wordSize)
+			operand1 := ip.Word((3 + 1) * wordSize)
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
+				*mem.Cell(sp - 12) = operand0
+				*mem.Cell(sp - 8) = s0
+				*mem.Cell(sp - 4) = s1
+				sp -= 12
+				*mem.Cell(rp - 4) = operand1
+				rp -= 4
+				top = operand0
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
+				goto next
+			}
+		}
+		goto stop
+	case 156: // OVER OVER #+ C@
 		if sp > s.SPMin+4 {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -2695,7 +2466,7 @@ next:
 			}
 		}
 		goto stop
-	case 185: // OVER OVER #+ C@ = ?BRANCH
+	case 157: // OVER OVER #+ C@ = ?BRANCH
 		operand0 := ip.Word((3 + 0) * wordSize)
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
@@ -2715,50 +2486,7 @@ next:
 			}
 		}
 		goto stop
-	case 186: // OVER ROT
-		if sp > s.SPMin {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			*mem.Cell(sp - 4) = s1
-			*mem.Cell(sp) = s1
-			*mem.Cell(sp + 4) = s0
-			sp -= 4
-			top = s1
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 187: // OVER -ROT
-		if sp > s.SPMin {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			*mem.Cell(sp - 4) = s0
-			*mem.Cell(sp) = s1
-			sp -= 4
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 188: // OVER TUCK
-		if sp > s.SPMin+4 {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			*mem.Cell(sp - 8) = s1
-			*mem.Cell(sp - 4) = s0
-			*mem.Cell(sp) = s1
-			sp -= 8
-			top = s1
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 189: // OVER NIP
-		s1 := *mem.Cell(sp + 4)
-		*mem.Cell(sp) = s1
-		top = s1
-		ip = ip.Plus((1 + 0) * wordSize)
-		goto next
-	case 190: // OVER >R
+	case 158: // OVER >R
 		if rp > s.RPMin {
 			s1 := *mem.Cell(sp + 4)
 			*mem.Cell(rp - 4) = s1
@@ -2767,7 +2495,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 191: // OVER R>
+	case 159: // OVER R>
 		if sp > s.SPMin+4 && rp < s.RPMax {
 			s1 := *mem.Cell(sp + 4)
 			r0 := *mem.Cell(rp)
@@ -2780,7 +2508,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 192: // OVER R@
+	case 160: // OVER R@
 		if sp > s.SPMin+4 && rp < s.RPMax {
 			s1 := *mem.Cell(sp + 4)
 			r0 := *mem.Cell(rp)
@@ -2792,7 +2520,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 193: // OVER R@ @
+	case 161: // OVER R@ @
 		if sp > s.SPMin+4 && rp < s.RPMax {
 			s1 := *mem.Cell(sp + 4)
 			r0 := *mem.Cell(rp)
@@ -2809,7 +2537,7 @@ next:
 			}
 		}
 		goto stop
-	case 194: // OVER R@ !
+	case 162: // OVER R@ !
 		if rp < s.RPMax {
 			s1 := *mem.Cell(sp + 4)
 			r0 := *mem.Cell(rp)
@@ -2822,7 +2550,7 @@ next:
 			}
 		}
 		goto stop
-	case 195: // OVER R@ C@
+	case 163: // OVER R@ C@
 		if sp > s.SPMin+4 && rp < s.RPMax {
 			s1 := *mem.Cell(sp + 4)
 			r0 := *mem.Cell(rp)
@@ -2839,7 +2567,7 @@ next:
 			}
 		}
 		goto stop
-	case 196: // OVER R@ C@ = ?BRANCH
+	case 164: // OVER R@ C@ = ?BRANCH
 		if rp < s.RPMax {
 			s1 := *mem.Cell(sp + 4)
 			r0 := *mem.Cell(rp)
@@ -2859,7 +2587,7 @@ next:
 			}
 		}
 		goto stop
-	case 197: // OVER R@ C!
+	case 165: // OVER R@ C!
 		if rp < s.RPMax {
 			s1 := *mem.Cell(sp + 4)
 			r0 := *mem.Cell(rp)
@@ -2872,7 +2600,7 @@ next:
 			}
 		}
 		goto stop
-	case 198: // OVER R@ CALL
+	case 166: // OVER R@ CALL
 		if sp > s.SPMin+4 && rp > s.RPMin && rp < s.RPMax {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s1 := *mem.Cell(sp + 4)
@@ -2889,7 +2617,7 @@ next:
 			}
 		}
 		goto stop
-	case 199: // OVER < ?BRANCH
+	case 167: // OVER < ?BRANCH
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -2908,7 +2636,7 @@ next:
 			}
 		}
 		goto stop
-	case 200: // OVER > ?BRANCH
+	case 168: // OVER > ?BRANCH
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -2927,7 +2655,7 @@ next:
 			}
 		}
 		goto stop
-	case 201: // OVER = ?BRANCH
+	case 169: // OVER = ?BRANCH
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -2946,7 +2674,7 @@ next:
 			}
 		}
 		goto stop
-	case 202: // OVER <> ?BRANCH
+	case 170: // OVER <> ?BRANCH
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -2965,26 +2693,7 @@ next:
 			}
 		}
 		goto stop
-	case 203: // OVER U< ?BRANCH
-		if sp < s.SPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			if !(s0 < s1) {
-				if cost := int32(ip.Word(costAt)); fuel >= cost {
-					sp += 4
-					top = s1
-					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-					goto next
-				}
-			} else {
-				sp += 4
-				top = s1
-				ip = ip.Plus((3 + 0) * wordSize)
-				goto next
-			}
-		}
-		goto stop
-	case 204: // OVER U> ?BRANCH
+	case 171: // OVER U> ?BRANCH
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -3003,7 +2712,7 @@ next:
 			}
 		}
 		goto stop
-	case 205: // OVER +
+	case 172: // OVER +
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		v_1 := uint32(uint(s0) + uint(s1))
@@ -3011,7 +2720,21 @@ next:
 		top = v_1
 		ip = ip.Plus((1 + 0) * wordSize)
 		goto next
-	case 206: // OVER + SWAP (DO)
+	case 173: // OVER + SWAP OVER
+		if sp > s.SPMin {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			v_1 := uint32(uint(s0) + uint(s1))
+			*mem.Cell(sp - 4) = v_1
+			*mem.Cell(sp) = s1
+			*mem.Cell(sp + 4) = v_1
+			sp -= 4
+			top = v_1
+			ip = ip.Plus((1 + 0) * wordSize)
+			goto next
+		}
+		goto stop
+	case 174: // OVER + SWAP (DO)
 		if sp+4 < s.SPMax && rp > s.RPMin+4 {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -3025,7 +2748,16 @@ next:
 			goto next
 		}
 		goto stop
-	case 207: // OVER -
+	case 175: // OVER + 2/
+		s0 := top
+		s1 := *mem.Cell(sp + 4)
+		v_1 := uint32(uint(s0) + uint(s1))
+		v_2 := uint32(int32(v_1) >> 1)
+		*mem.Cell(sp) = v_2
+		top = v_2
+		ip = ip.Plus((1 + 0) * wordSize)
+		goto next
+	case 176: // OVER -
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		v_1 := s0 - s1
@@ -3033,18 +2765,7 @@ next:
 		top = v_1
 		ip = ip.Plus((1 + 0) * wordSize)
 		goto next
-	case 208: // OVER - -ROT
-		s0 := top
-		s1 := *mem.Cell(sp + 4)
-		s2 := *s.Mem.Cell(sp + 8)
-		v_1 := s0 - s1
-		*mem.Cell(sp) = s1
-		*mem.Cell(sp + 4) = s2
-		*mem.Cell(sp + 8) = v_1
-		top = s1
-		ip = ip.Plus((1 + 0) * wordSize)
-		goto next
-	case 209: // OVER - -ROT -
+	case 177: // OVER - -ROT -
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -3059,50 +2780,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 210: // OVER - 2/
-		s0 := top
-		s1 := *mem.Cell(sp + 4)
-		v_1 := s0 - s1
-		v_2 := uint32(int32(v_1) >> 1)
-		*mem.Cell(sp) = v_2
-		top = v_2
-		ip = ip.Plus((1 + 0) * wordSize)
-		goto next
-	case 211: // OVER - 2/ #AND
-		operand0 := ip.Word((1 + 0) * wordSize)
-		s0 := top
-		s1 := *mem.Cell(sp + 4)
-		v_1 := s0 - s1
-		v_2 := uint32(int32(v_1) >> 1)
-		v_3 := v_2 & operand0
-		*mem.Cell(sp) = v_3
-		top = v_3
-		ip = ip.Plus((1 + 1) * wordSize)
-		goto next
-	case 212: // OVER - 2/ #AND + EXIT
-		if sp < s.SPMax && rp < s.RPMax {
-			operand0 := ip.Word((2 + 0) * wordSize)
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			r0 := *mem.Cell(rp)
-			v_1 := s0 - s1
-			v_2 := uint32(int32(v_1) >> 1)
-			v_3 := v_2 & operand0
-			v_4 := uint32(uint(s1) + uint(v_3))
-			if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
-				entry := s.Entries[i]
-				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
-					*mem.Cell(sp + 4) = v_4
-					sp += 4
-					rp += 4
-					top = v_4
-					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
-					goto next
-				}
-			}
-		}
-		goto stop
-	case 213: // OVER - EXIT
+	case 178: // OVER - EXIT
 		if rp < s.RPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -3120,7 +2798,7 @@ next:
 			}
 		}
 		goto stop
-	case 214: // OVER *
+	case 179: // OVER *
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		v_1 := s0 * s1
@@ -3128,7 +2806,7 @@ next:
 		top = v_1
 		ip = ip.Plus((1 + 0) * wordSize)
 		goto next
-	case 215: // OVER AND
+	case 180: // OVER AND
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		v_1 := s0 & s1
@@ -3136,7 +2814,7 @@ next:
 		top = v_1
 		ip = ip.Plus((1 + 0) * wordSize)
 		goto next
-	case 216: // OVER AND ?BRANCH
+	case 181: // OVER AND ?BRANCH
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -3156,7 +2834,7 @@ next:
 			}
 		}
 		goto stop
-	case 217: // OVER OR
+	case 182: // OVER OR
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		v_1 := s0 | s1
@@ -3164,39 +2842,7 @@ next:
 		top = v_1
 		ip = ip.Plus((1 + 0) * wordSize)
 		goto next
-	case 218: // OVER OR #RSHIFT
-		operand0 := ip.Word((1 + 0) * wordSize)
-		s0 := top
-		s1 := *mem.Cell(sp + 4)
-		v_1 := s0 | s1
-		v_2 := v_1 >> operand0
-		*mem.Cell(sp) = v_2
-		top = v_2
-		ip = ip.Plus((1 + 1) * wordSize)
-		goto next
-	case 219: // OVER OR #RSHIFT ?BRANCH
-		if sp < s.SPMax {
-			operand0 := ip.Word((3 + 0) * wordSize)
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			v_1 := s0 | s1
-			v_2 := v_1 >> operand0
-			if v_2 == 0 {
-				if cost := int32(ip.Word(costAt)); fuel >= cost {
-					sp += 4
-					top = s1
-					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-					goto next
-				}
-			} else {
-				sp += 4
-				top = s1
-				ip = ip.Plus((3 + 1) * wordSize)
-				goto next
-			}
-		}
-		goto stop
-	case 220: // OVER XOR
+	case 183: // OVER XOR
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		v_1 := s0 ^ s1
@@ -3204,7 +2850,7 @@ next:
 		top = v_1
 		ip = ip.Plus((1 + 0) * wordSize)
 		goto next
-	case 221: // OVER @
+	case 184: // OVER @
 		if sp > s.SPMin {
 			s1 := *mem.Cell(sp + 4)
 			if core.CellIndex(s1) < s.Cells {
@@ -3219,21 +2865,20 @@ next:
 			}
 		}
 		goto stop
-	case 222: // OVER @ SWAP ROT ! SWAP
-		if sp < s.SPMax {
+	case 185: // OVER @ OVER @
+		if sp > s.SPMin+4 {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
-			s2 := *mem.Cell(sp + 8)
 			if core.CellIndex(s1) < s.Cells {
 				if uint(s1)-sp+4 >= 4 {
 					x_1 := *mem.Cell(uint(s1))
-					if core.CellIndex(s1) < s.Cells && s.Marks.At(core.CellIndex(s1)) == 0 {
-						if uint(s1)-sp+4 >= 16 {
-							*mem.Cell(uint(s1)) = s0
-							*mem.Cell(sp + 4) = s2
-							*mem.Cell(sp + 8) = x_1
-							sp += 4
-							top = s2
+					if core.CellIndex(s0) < s.Cells {
+						if uint(s0)-sp+8 >= 8 {
+							x_2 := *mem.Cell(uint(s0))
+							*mem.Cell(sp - 8) = x_2
+							*mem.Cell(sp - 4) = x_1
+							sp -= 8
+							top = x_2
 							ip = ip.Plus((1 + 0) * wordSize)
 							goto next
 						}
@@ -3242,7 +2887,7 @@ next:
 			}
 		}
 		goto stop
-	case 223: // OVER !
+	case 186: // OVER !
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -3257,7 +2902,7 @@ next:
 			}
 		}
 		goto stop
-	case 224: // OVER C@
+	case 187: // OVER C@
 		if sp > s.SPMin {
 			s1 := *mem.Cell(sp + 4)
 			if uint(s1) < s.Size {
@@ -3272,27 +2917,52 @@ next:
 			}
 		}
 		goto stop
-	case 225: // OVER C@ CALL
-		if sp > s.SPMin && rp > s.RPMin {
-			operand0 := ip.Word((3 + 0) * wordSize)
+	case 188: // OVER C@ OVER C@
+		if sp > s.SPMin+4 {
+			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			if uint(s1) < s.Size {
 				if uint(s1)-sp+4 >= 4 {
 					x_1 := uint32(*mem.Byte(uint(s1)))
-					if cost := int32(ip.Word(costAt)); fuel >= cost {
-						*mem.Cell(sp - 4) = x_1
-						sp -= 4
-						*mem.Cell(rp - 4) = operand0
-						rp -= 4
-						top = x_1
-						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-						goto next
+					if uint(s0) < s.Size {
+						if uint(s0)-sp+8 >= 8 {
+							x_2 := uint32(*mem.Byte(uint(s0)))
+							*mem.Cell(sp - 8) = x_2
+							*mem.Cell(sp - 4) = x_1
+							sp -= 8
+							top = x_2
+							ip = ip.Plus((1 + 0) * wordSize)
+							goto next
+						}
 					}
 				}
 			}
 		}
 		goto stop
-	case 226: // OVER C!
+	case 189: // OVER C@ OVER C@ <> ?BRANCH
+		s0 := top
+		s1 := *mem.Cell(sp + 4)
+		if uint(s1) < s.Size {
+			if uint(s1)-sp+4 >= 4 {
+				x_1 := uint32(*mem.Byte(uint(s1)))
+				if uint(s0) < s.Size {
+					if uint(s0)-sp+8 >= 8 {
+						x_2 := uint32(*mem.Byte(uint(s0)))
+						if !(x_1 != x_2) {
+							if cost := int32(ip.Word(costAt)); fuel >= cost {
+								ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
+								goto next
+							}
+						} else {
+							ip = ip.Plus((3 + 0) * wordSize)
+							goto next
+						}
+					}
+				}
+			}
+		}
+		goto stop
+	case 190: // OVER C!
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -3307,7 +2977,7 @@ next:
 			}
 		}
 		goto stop
-	case 227: // OVER +!
+	case 191: // OVER +!
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -3322,19 +2992,7 @@ next:
 			}
 		}
 		goto stop
-	case 228: // OVER BRANCH
-		if sp > s.SPMin {
-			s1 := *mem.Cell(sp + 4)
-			if cost := int32(ip.Word(costAt)); fuel >= cost {
-				*mem.Cell(sp - 4) = s1
-				sp -= 4
-				top = s1
-				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-				goto next
-			}
-		}
-		goto stop
-	case 229: // OVER ?BRANCH
+	case 192: // OVER ?BRANCH
 		s1 := *mem.Cell(sp + 4)
 		if s1 == 0 {
 			if cost := int32(ip.Word(costAt)); fuel >= cost {
@@ -3346,7 +3004,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 230: // OVER CALL
+	case 193: // OVER CALL
 		if sp > s.SPMin && rp > s.RPMin {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s1 := *mem.Cell(sp + 4)
@@ -3361,24 +3019,7 @@ next:
 			}
 		}
 		goto stop
-	case 231: // OVER EXIT
-		if sp > s.SPMin && rp < s.RPMax {
-			s1 := *mem.Cell(sp + 4)
-			r0 := *mem.Cell(rp)
-			if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
-				entry := s.Entries[i]
-				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
-					*mem.Cell(sp - 4) = s1
-					sp -= 4
-					rp += 4
-					top = s1
-					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
-					goto next
-				}
-			}
-		}
-		goto stop
-	case 232: // OVER (DO)
+	case 194: // OVER (DO)
 		if sp < s.SPMax && rp > s.RPMin+4 {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -3391,32 +3032,33 @@ next:
 			goto next
 		}
 		goto stop
-	case 233: // OVER (LOOP)
-		if sp > s.SPMin && rp+4 < s.RPMax {
+	case 195: // OVER (DO) = ?BRANCH
+		if sp+8 < s.SPMax && rp > s.RPMin+4 {
+			s0 := top
 			s1 := *mem.Cell(sp + 4)
-			r0 := *mem.Cell(rp)
-			r1 := *mem.Cell(rp + 4)
-			v_1 := r0 + 1
-			if r0+1 != r1 {
+			s2 := *mem.Cell(sp + 8)
+			if !(s2 == s1) {
 				if cost := int32(ip.Word(costAt)); fuel >= cost {
-					*mem.Cell(sp - 4) = s1
-					sp -= 4
-					*mem.Cell(rp) = v_1
-					top = s1
+					sp += 12
+					*mem.Cell(rp - 8) = s1
+					*mem.Cell(rp - 4) = s0
+					rp -= 8
+					top = *mem.Cell(sp)
 					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 					goto next
 				}
 			} else {
-				*mem.Cell(sp - 4) = s1
-				sp -= 4
-				rp += 8
-				top = s1
+				sp += 12
+				*mem.Cell(rp - 8) = s1
+				*mem.Cell(rp - 4) = s0
+				rp -= 8
+				top = *mem.Cell(sp)
 				ip = ip.Plus((3 + 0) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 234: // OVER (+LOOP)
+	case 196: // OVER (+LOOP)
 		if rp+4 < s.RPMax {
 			s1 := *mem.Cell(sp + 4)
 			r0 := *mem.Cell(rp)
@@ -3436,7 +3078,35 @@ next:
 			}
 		}
 		goto stop
-	case 235: // OVER #
+	case 197: // OVER J +
+		if sp > s.SPMin && rp+8 < s.RPMax {
+			s1 := *mem.Cell(sp + 4)
+			r2 := *mem.Cell(rp + 8)
+			v_1 := uint32(uint(s1) + uint(r2))
+			*mem.Cell(sp - 4) = v_1
+			sp -= 4
+			top = v_1
+			ip = ip.Plus((1 + 0) * wordSize)
+			goto next
+		}
+		goto stop
+	case 198: // OVER J + OVER R@
+		if sp > s.SPMin+8 && rp+8 < s.RPMax {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			r0 := *mem.Cell(rp)
+			r2 := *mem.Cell(rp + 8)
+			v_1 := uint32(uint(s1) + uint(r2))
+			*mem.Cell(sp - 12) = r0
+			*mem.Cell(sp - 8) = s0
+			*mem.Cell(sp - 4) = v_1
+			sp -= 12
+			top = r0
+			ip = ip.Plus((1 + 0) * wordSize)
+			goto next
+		}
+		goto stop
+	case 199: // OVER #
 		if sp > s.SPMin+4 {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s1 := *mem.Cell(sp + 4)
@@ -3448,7 +3118,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 236: // OVER # @
+	case 200: // OVER # @
 		if sp > s.SPMin+4 {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s1 := *mem.Cell(sp + 4)
@@ -3465,29 +3135,7 @@ next:
 			}
 		}
 		goto stop
-	case 237: // OVER # @ CALL
-		if sp > s.SPMin+4 && rp > s.RPMin {
-			operand0 := ip.Word((3 + 0) * wordSize)
-			operand1 := ip.Word((3 + 1) * wordSize)
-			s1 := *mem.Cell(sp + 4)
-			if core.CellIndex(operand0) < s.Cells {
-				if uint(operand0)-sp+8 >= 8 {
-					x_1 := *mem.Cell(uint(operand0))
-					if cost := int32(ip.Word(costAt)); fuel >= cost {
-						*mem.Cell(sp - 8) = x_1
-						*mem.Cell(sp - 4) = s1
-						sp -= 8
-						*mem.Cell(rp - 4) = operand1
-						rp -= 4
-						top = x_1
-						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-						goto next
-					}
-				}
-			}
-		}
-		goto stop
-	case 238: // OVER # !
+	case 201: // OVER # !
 		operand0 := ip.Word((1 + 0) * wordSize)
 		s1 := *mem.Cell(sp + 4)
 		if core.CellIndex(operand0) < s.Cells && s.Marks.At(core.CellIndex(operand0)) == 0 {
@@ -3498,7 +3146,7 @@ next:
 			}
 		}
 		goto stop
-	case 239: // OVER # +!
+	case 202: // OVER # +!
 		operand0 := ip.Word((1 + 0) * wordSize)
 		s1 := *mem.Cell(sp + 4)
 		if core.CellIndex(operand0) < s.Cells && s.Marks.At(core.CellIndex(operand0)) == 0 {
@@ -3509,7 +3157,7 @@ next:
 			}
 		}
 		goto stop
-	case 240: // OVER # #+ @
+	case 203: // OVER # #+ @
 		if sp > s.SPMin+4 {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			operand1 := ip.Word((1 + 1) * wordSize)
@@ -3528,56 +3176,7 @@ next:
 			}
 		}
 		goto stop
-	case 241: // OVER # #+ @ -
-		if sp > s.SPMin {
-			operand0 := ip.Word((1 + 0) * wordSize)
-			operand1 := ip.Word((1 + 1) * wordSize)
-			s1 := *mem.Cell(sp + 4)
-			v_1 := uint32(uint(operand0) + uint(operand1))
-			if core.CellIndex(v_1) < s.Cells {
-				if uint(v_1)-sp+8 >= 8 {
-					x_2 := *mem.Cell(uint(v_1))
-					v_3 := s1 - x_2
-					*mem.Cell(sp - 4) = v_3
-					sp -= 4
-					top = v_3
-					ip = ip.Plus((1 + 2) * wordSize)
-					goto next
-				}
-			}
-		}
-		goto stop
-	case 242: // OVER # #+ @ - >-<
-		operand0 := ip.Word((1 + 0) * wordSize)
-		operand1 := ip.Word((1 + 1) * wordSize)
-		s0 := top
-		s1 := *mem.Cell(sp + 4)
-		v_1 := uint32(uint(operand0) + uint(operand1))
-		if core.CellIndex(v_1) < s.Cells {
-			if uint(v_1)-sp+8 >= 8 {
-				x_2 := *mem.Cell(uint(v_1))
-				v_3 := s1 - x_2
-				v_4 := v_3 - s0
-				*mem.Cell(sp) = v_4
-				top = v_4
-				ip = ip.Plus((1 + 2) * wordSize)
-				goto next
-			}
-		}
-		goto stop
-	case 243: // OVER #<
-		if sp > s.SPMin {
-			operand0 := ip.Word((1 + 0) * wordSize)
-			s1 := *mem.Cell(sp + 4)
-			v_1 := core.Flag(int32(s1) < int32(operand0))
-			*mem.Cell(sp - 4) = v_1
-			sp -= 4
-			top = v_1
-			ip = ip.Plus((1 + 1) * wordSize)
-			goto next
-		}
-		goto stop
-	case 244: // OVER #< ?BRANCH
+	case 204: // OVER #< ?BRANCH
 		operand0 := ip.Word((3 + 0) * wordSize)
 		s1 := *mem.Cell(sp + 4)
 		if !(int32(s1) < int32(operand0)) {
@@ -3590,20 +3189,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 245: // OVER #> ?BRANCH
-		operand0 := ip.Word((3 + 0) * wordSize)
-		s1 := *mem.Cell(sp + 4)
-		if !(int32(s1) > int32(operand0)) {
-			if cost := int32(ip.Word(costAt)); fuel >= cost {
-				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-				goto next
-			}
-		} else {
-			ip = ip.Plus((3 + 1) * wordSize)
-			goto next
-		}
-		goto stop
-	case 246: // OVER #= ?BRANCH
+	case 205: // OVER #= ?BRANCH
 		operand0 := ip.Word((3 + 0) * wordSize)
 		s1 := *mem.Cell(sp + 4)
 		if !(s1 == operand0) {
@@ -3616,7 +3202,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 247: // OVER #<> ?BRANCH
+	case 206: // OVER #<> ?BRANCH
 		operand0 := ip.Word((3 + 0) * wordSize)
 		s1 := *mem.Cell(sp + 4)
 		if !(s1 != operand0) {
@@ -3629,33 +3215,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 248: // OVER #U< ?BRANCH
-		operand0 := ip.Word((3 + 0) * wordSize)
-		s1 := *mem.Cell(sp + 4)
-		if !(s1 < operand0) {
-			if cost := int32(ip.Word(costAt)); fuel >= cost {
-				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-				goto next
-			}
-		} else {
-			ip = ip.Plus((3 + 1) * wordSize)
-			goto next
-		}
-		goto stop
-	case 249: // OVER #U> ?BRANCH
-		operand0 := ip.Word((3 + 0) * wordSize)
-		s1 := *mem.Cell(sp + 4)
-		if !(s1 > operand0) {
-			if cost := int32(ip.Word(costAt)); fuel >= cost {
-				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-				goto next
-			}
-		} else {
-			ip = ip.Plus((3 + 1) * wordSize)
-			goto next
-		}
-		goto stop
-	case 250: // OVER #+
+	case 207: // OVER #+
 		if sp > s.SPMin {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s1 := *mem.Cell(sp + 4)
@@ -3667,7 +3227,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 251: // OVER #+ @
+	case 208: // OVER #+ @
 		if sp > s.SPMin {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s1 := *mem.Cell(sp + 4)
@@ -3684,7 +3244,7 @@ next:
 			}
 		}
 		goto stop
-	case 252: // OVER #+ !
+	case 209: // OVER #+ !
 		if sp < s.SPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -3701,7 +3261,7 @@ next:
 			}
 		}
 		goto stop
-	case 253: // OVER #+ C@
+	case 210: // OVER #+ C@
 		if sp > s.SPMin {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s1 := *mem.Cell(sp + 4)
@@ -3718,7 +3278,7 @@ next:
 			}
 		}
 		goto stop
-	case 254: // OVER #+ C!
+	case 211: // OVER #+ C!
 		if sp < s.SPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -3735,7 +3295,7 @@ next:
 			}
 		}
 		goto stop
-	case 255: // OVER #+ +!
+	case 212: // OVER #+ +!
 		if sp < s.SPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -3752,7 +3312,7 @@ next:
 			}
 		}
 		goto stop
-	case 256: // OVER #+ CALL
+	case 213: // OVER #+ CALL
 		if sp > s.SPMin && rp > s.RPMin {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			operand1 := ip.Word((3 + 1) * wordSize)
@@ -3769,19 +3329,7 @@ next:
 			}
 		}
 		goto stop
-	case 257: // OVER #*
-		if sp > s.SPMin {
-			operand0 := ip.Word((1 + 0) * wordSize)
-			s1 := *mem.Cell(sp + 4)
-			v_1 := s1 * operand0
-			*mem.Cell(sp - 4) = v_1
-			sp -= 4
-			top = v_1
-			ip = ip.Plus((1 + 1) * wordSize)
-			goto next
-		}
-		goto stop
-	case 258: // OVER #AND
+	case 214: // OVER #AND
 		if sp > s.SPMin {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s1 := *mem.Cell(sp + 4)
@@ -3793,7 +3341,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 259: // OVER #AND ?BRANCH
+	case 215: // OVER #AND ?BRANCH
 		operand0 := ip.Word((3 + 0) * wordSize)
 		s1 := *mem.Cell(sp + 4)
 		v_1 := s1 & operand0
@@ -3807,7 +3355,31 @@ next:
 			goto next
 		}
 		goto stop
-	case 260: // ROT
+	case 216: // OVER #RSHIFT
+		if sp > s.SPMin {
+			operand0 := ip.Word((1 + 0) * wordSize)
+			s1 := *mem.Cell(sp + 4)
+			v_1 := s1 >> operand0
+			*mem.Cell(sp - 4) = v_1
+			sp -= 4
+			top = v_1
+			ip = ip.Plus((1 + 1) * wordSize)
+			goto next
+		}
+		goto stop
+	case 217: // OVER #RSHIFT #* +
+		operand0 := ip.Word((1 + 0) * wordSize)
+		operand1 := ip.Word((1 + 1) * wordSize)
+		s0 := top
+		s1 := *mem.Cell(sp + 4)
+		v_1 := s1 >> operand0
+		v_2 := v_1 * operand1
+		v_3 := uint32(uint(s0) + uint(v_2))
+		*mem.Cell(sp) = v_3
+		top = v_3
+		ip = ip.Plus((1 + 2) * wordSize)
+		goto next
+	case 218: // ROT
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		s2 := *mem.Cell(sp + 8)
@@ -3817,7 +3389,7 @@ next:
 		top = s2
 		ip = ip.Plus((1 + 0) * wordSize)
 		goto next
-	case 261: // ROT DUP
+	case 219: // ROT DUP
 		if sp > s.SPMin {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -3832,7 +3404,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 262: // ROT DROP
+	case 220: // ROT DROP
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -3843,14 +3415,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 263: // ROT SWAP
-		s1 := *mem.Cell(sp + 4)
-		s2 := *mem.Cell(sp + 8)
-		*mem.Cell(sp + 4) = s2
-		*mem.Cell(sp + 8) = s1
-		ip = ip.Plus((1 + 0) * wordSize)
-		goto next
-	case 264: // ROT OVER
+	case 221: // ROT OVER
 		if sp > s.SPMin {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -3864,7 +3429,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 265: // ROT OVER = ?BRANCH
+	case 222: // ROT OVER = ?BRANCH
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -3886,7 +3451,7 @@ next:
 			}
 		}
 		goto stop
-	case 266: // ROT OVER U>
+	case 223: // ROT OVER U>
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		s2 := *mem.Cell(sp + 8)
@@ -3897,20 +3462,7 @@ next:
 		top = v_1
 		ip = ip.Plus((1 + 0) * wordSize)
 		goto next
-	case 267: // ROT ROT
-		s0 := top
-		s1 := *mem.Cell(sp + 4)
-		s2 := *s.Mem.Cell(sp + 8)
-		*mem.Cell(sp) = s1
-		*mem.Cell(sp + 4) = s2
-		*mem.Cell(sp + 8) = s0
-		top = s1
-		ip = ip.Plus((1 + 0) * wordSize)
-		goto next
-	case 268: // ROT -ROT
-		ip = ip.Plus((1 + 0) * wordSize)
-		goto next
-	case 269: // ROT TUCK
+	case 224: // ROT TUCK
 		if sp > s.SPMin {
 			s1 := *mem.Cell(sp + 4)
 			s2 := *mem.Cell(sp + 8)
@@ -3923,19 +3475,25 @@ next:
 			goto next
 		}
 		goto stop
-	case 270: // ROT NIP
+	case 225: // ROT TUCK C!
 		if sp < s.SPMax {
+			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			s2 := *mem.Cell(sp + 8)
-			*mem.Cell(sp + 4) = s2
-			*mem.Cell(sp + 8) = s1
-			sp += 4
-			top = s2
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
+			if uint(s2) < s.Size && s.Marks.At(uint(s2/4)) == 0 {
+				if uint(s2)-sp+4 >= 16 {
+					*mem.Byte(uint(s2)) = byte(s0)
+					*mem.Cell(sp + 4) = s2
+					*mem.Cell(sp + 8) = s1
+					sp += 4
+					top = s2
+					ip = ip.Plus((1 + 0) * wordSize)
+					goto next
+				}
+			}
 		}
 		goto stop
-	case 271: // ROT >R
+	case 226: // ROT >R
 		if sp < s.SPMax && rp > s.RPMin {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -3949,7 +3507,41 @@ next:
 			goto next
 		}
 		goto stop
-	case 272: // ROT R>
+	case 227: // ROT >R ROT R>
+		if rp > s.RPMin {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			s2 := *mem.Cell(sp + 8)
+			s3 := *s.Mem.Cell(sp + 12)
+			*mem.Cell(sp) = s2
+			*mem.Cell(sp + 4) = s3
+			*mem.Cell(sp + 8) = s0
+			*mem.Cell(sp + 12) = s1
+			top = s2
+			ip = ip.Plus((1 + 0) * wordSize)
+			goto next
+		}
+		goto stop
+	case 228: // ROT >R ROT R> # (DO)
+		if sp < s.SPMax && rp > s.RPMin+4 {
+			operand0 := ip.Word((1 + 0) * wordSize)
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			s2 := *mem.Cell(sp + 8)
+			s3 := *s.Mem.Cell(sp + 12)
+			*mem.Cell(sp + 4) = s3
+			*mem.Cell(sp + 8) = s0
+			*mem.Cell(sp + 12) = s1
+			sp += 4
+			*mem.Cell(rp - 8) = operand0
+			*mem.Cell(rp - 4) = s2
+			rp -= 8
+			top = s3
+			ip = ip.Plus((1 + 1) * wordSize)
+			goto next
+		}
+		goto stop
+	case 229: // ROT R>
 		if sp > s.SPMin && rp < s.RPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -3966,7 +3558,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 273: // ROT R@
+	case 230: // ROT R@
 		if sp > s.SPMin && rp < s.RPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -3982,12 +3574,12 @@ next:
 			goto next
 		}
 		goto stop
-	case 274: // ROT +
+	case 231: // ROT =
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			s2 := *mem.Cell(sp + 8)
-			v_1 := uint32(uint(s0) + uint(s2))
+			v_1 := core.Flag(s0 == s2)
 			*mem.Cell(sp + 4) = v_1
 			*mem.Cell(sp + 8) = s1
 			sp += 4
@@ -3996,54 +3588,28 @@ next:
 			goto next
 		}
 		goto stop
-	case 275: // ROT + -ROT OVER
-		s0 := top
-		s2 := *mem.Cell(sp + 8)
-		s3 := *mem.Cell(sp + 12)
-		v_1 := uint32(uint(s0) + uint(s2))
-		*mem.Cell(sp) = s3
-		*mem.Cell(sp + 8) = s3
-		*mem.Cell(sp + 12) = v_1
-		top = s3
-		ip = ip.Plus((1 + 0) * wordSize)
-		goto next
-	case 276: // ROT + -ROT OVER +
-		if sp < s.SPMax {
+	case 232: // ROT = -ROT = AND
+		if sp+8 < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			s2 := *mem.Cell(sp + 8)
 			s3 := *mem.Cell(sp + 12)
-			v_1 := uint32(uint(s0) + uint(s2))
-			v_2 := uint32(uint(s1) + uint(s3))
-			*mem.Cell(sp + 4) = v_2
-			*mem.Cell(sp + 8) = s3
-			*mem.Cell(sp + 12) = v_1
-			sp += 4
-			top = v_2
+			v_1 := core.Flag(s0 == s2)
+			v_2 := core.Flag(s3 == s1)
+			v_3 := v_1 & v_2
+			*mem.Cell(sp + 12) = v_3
+			sp += 12
+			top = v_3
 			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 277: // ROT + -ROT OVER + TUCK
-		s0 := top
-		s1 := *mem.Cell(sp + 4)
-		s2 := *mem.Cell(sp + 8)
-		s3 := *mem.Cell(sp + 12)
-		v_1 := uint32(uint(s0) + uint(s2))
-		v_2 := uint32(uint(s1) + uint(s3))
-		*mem.Cell(sp) = v_2
-		*mem.Cell(sp + 4) = s3
-		*mem.Cell(sp + 8) = v_2
-		*mem.Cell(sp + 12) = v_1
-		top = v_2
-		ip = ip.Plus((1 + 0) * wordSize)
-		goto next
-	case 278: // ROT >-<
+	case 233: // ROT +
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			s2 := *mem.Cell(sp + 8)
-			v_1 := s2 - s0
+			v_1 := uint32(uint(s0) + uint(s2))
 			*mem.Cell(sp + 4) = v_1
 			*mem.Cell(sp + 8) = s1
 			sp += 4
@@ -4052,7 +3618,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 279: // ROT >-< EXIT
+	case 234: // ROT >-< EXIT
 		if sp < s.SPMax && rp < s.RPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -4073,7 +3639,25 @@ next:
 			}
 		}
 		goto stop
-	case 280: // ROT #
+	case 235: // ROT CALL
+		if rp > s.RPMin {
+			operand0 := ip.Word((3 + 0) * wordSize)
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			s2 := *mem.Cell(sp + 8)
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
+				*mem.Cell(sp) = s2
+				*mem.Cell(sp + 4) = s0
+				*mem.Cell(sp + 8) = s1
+				*mem.Cell(rp - 4) = operand0
+				rp -= 4
+				top = s2
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
+				goto next
+			}
+		}
+		goto stop
+	case 236: // ROT #
 		if sp > s.SPMin {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -4089,33 +3673,19 @@ next:
 			goto next
 		}
 		goto stop
-	case 281: // ROT # @ CALL
-		if sp > s.SPMin && rp > s.RPMin {
-			operand0 := ip.Word((3 + 0) * wordSize)
-			operand1 := ip.Word((3 + 1) * wordSize)
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			s2 := *mem.Cell(sp + 8)
-			if core.CellIndex(operand0) < s.Cells {
-				if uint(operand0)-sp+4 >= 16 {
-					x_1 := *mem.Cell(uint(operand0))
-					if cost := int32(ip.Word(costAt)); fuel >= cost {
-						*mem.Cell(sp - 4) = x_1
-						*mem.Cell(sp) = s2
-						*mem.Cell(sp + 4) = s0
-						*mem.Cell(sp + 8) = s1
-						sp -= 4
-						*mem.Cell(rp - 4) = operand1
-						rp -= 4
-						top = x_1
-						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-						goto next
-					}
-				}
-			}
-		}
-		goto stop
-	case 282: // -ROT
+	case 237: // ROT #* ROT
+		operand0 := ip.Word((1 + 0) * wordSize)
+		s0 := top
+		s1 := *mem.Cell(sp + 4)
+		s2 := *mem.Cell(sp + 8)
+		v_1 := s2 * operand0
+		*mem.Cell(sp) = s1
+		*mem.Cell(sp + 4) = v_1
+		*mem.Cell(sp + 8) = s0
+		top = s1
+		ip = ip.Plus((1 + 1) * wordSize)
+		goto next
+	case 238: // -ROT
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		s2 := *s.Mem.Cell(sp + 8)
@@ -4125,42 +3695,7 @@ next:
 		top = s1
 		ip = ip.Plus((1 + 0) * wordSize)
 		goto next
-	case 283: // -ROT DUP
-		if sp > s.SPMin {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			s2 := *s.Mem.Cell(sp + 8)
-			*mem.Cell(sp - 4) = s1
-			*mem.Cell(sp) = s1
-			*mem.Cell(sp + 4) = s2
-			*mem.Cell(sp + 8) = s0
-			sp -= 4
-			top = s1
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 284: // -ROT DROP
-		if sp < s.SPMax {
-			s0 := top
-			s2 := *s.Mem.Cell(sp + 8)
-			*mem.Cell(sp + 4) = s2
-			*mem.Cell(sp + 8) = s0
-			sp += 4
-			top = s2
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 285: // -ROT SWAP
-		s0 := top
-		s2 := *mem.Cell(sp + 8)
-		*mem.Cell(sp) = s2
-		*mem.Cell(sp + 8) = s0
-		top = s2
-		ip = ip.Plus((1 + 0) * wordSize)
-		goto next
-	case 286: // -ROT OVER
+	case 239: // -ROT OVER
 		if sp > s.SPMin {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -4175,20 +3710,18 @@ next:
 			goto next
 		}
 		goto stop
-	case 287: // -ROT ROT
-		ip = ip.Plus((1 + 0) * wordSize)
-		goto next
-	case 288: // -ROT -ROT
+	case 240: // -ROT OVER +
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		s2 := *mem.Cell(sp + 8)
-		*mem.Cell(sp) = s2
-		*mem.Cell(sp + 4) = s0
-		*mem.Cell(sp + 8) = s1
-		top = s2
+		v_1 := uint32(uint(s1) + uint(s2))
+		*mem.Cell(sp) = v_1
+		*mem.Cell(sp + 4) = s2
+		*mem.Cell(sp + 8) = s0
+		top = v_1
 		ip = ip.Plus((1 + 0) * wordSize)
 		goto next
-	case 289: // -ROT TUCK
+	case 241: // -ROT TUCK
 		if sp > s.SPMin {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -4202,18 +3735,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 290: // -ROT NIP
-		if sp < s.SPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			*mem.Cell(sp + 8) = s0
-			sp += 4
-			top = s1
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 291: // -ROT >R
+	case 242: // -ROT >R
 		if sp < s.SPMax && rp > s.RPMin {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -4228,24 +3750,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 292: // -ROT >R >R SWAP
-		if sp+4 < s.SPMax && rp > s.RPMin+4 {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			s2 := *mem.Cell(sp + 8)
-			s3 := *s.Mem.Cell(sp + 12)
-			*mem.Cell(sp + 8) = s3
-			*mem.Cell(sp + 12) = s0
-			sp += 8
-			*mem.Cell(rp - 8) = s2
-			*mem.Cell(rp - 4) = s1
-			rp -= 8
-			top = s3
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 293: // -ROT R>
+	case 243: // -ROT R>
 		if sp > s.SPMin && rp < s.RPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -4262,23 +3767,49 @@ next:
 			goto next
 		}
 		goto stop
-	case 294: // -ROT R@
-		if sp > s.SPMin && rp < s.RPMax {
+	case 244: // -ROT =
+		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
-			s2 := *s.Mem.Cell(sp + 8)
-			r0 := *mem.Cell(rp)
-			*mem.Cell(sp - 4) = r0
-			*mem.Cell(sp) = s1
-			*mem.Cell(sp + 4) = s2
+			s2 := *mem.Cell(sp + 8)
+			v_1 := core.Flag(s2 == s1)
+			*mem.Cell(sp + 4) = v_1
 			*mem.Cell(sp + 8) = s0
-			sp -= 4
-			top = r0
+			sp += 4
+			top = v_1
 			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 295: // -ROT #
+	case 245: // -ROT = AND
+		if sp+4 < s.SPMax {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			s2 := *mem.Cell(sp + 8)
+			v_1 := core.Flag(s2 == s1)
+			v_2 := s0 & v_1
+			*mem.Cell(sp + 8) = v_2
+			sp += 8
+			top = v_2
+			ip = ip.Plus((1 + 0) * wordSize)
+			goto next
+		}
+		goto stop
+	case 246: // -ROT -
+		if sp < s.SPMax {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			s2 := *mem.Cell(sp + 8)
+			v_1 := s2 - s1
+			*mem.Cell(sp + 4) = v_1
+			*mem.Cell(sp + 8) = s0
+			sp += 4
+			top = v_1
+			ip = ip.Plus((1 + 0) * wordSize)
+			goto next
+		}
+		goto stop
+	case 247: // -ROT #
 		if sp > s.SPMin {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -4294,7 +3825,33 @@ next:
 			goto next
 		}
 		goto stop
-	case 296: // TUCK
+	case 248: // -ROT # @ CALL
+		if sp > s.SPMin && rp > s.RPMin {
+			operand0 := ip.Word((3 + 0) * wordSize)
+			operand1 := ip.Word((3 + 1) * wordSize)
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			s2 := *s.Mem.Cell(sp + 8)
+			if core.CellIndex(operand0) < s.Cells {
+				if uint(operand0)-sp+4 >= 16 {
+					x_1 := *mem.Cell(uint(operand0))
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
+						*mem.Cell(sp - 4) = x_1
+						*mem.Cell(sp) = s1
+						*mem.Cell(sp + 4) = s2
+						*mem.Cell(sp + 8) = s0
+						sp -= 4
+						*mem.Cell(rp - 4) = operand1
+						rp -= 4
+						top = x_1
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
+						goto next
+					}
+				}
+			}
+		}
+		goto stop
+	case 249: // TUCK
 		if sp > s.SPMin {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -4306,28 +3863,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 297: // TUCK DUP
-		if sp > s.SPMin+4 {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			*mem.Cell(sp - 8) = s0
-			*mem.Cell(sp - 4) = s0
-			*mem.Cell(sp) = s1
-			*mem.Cell(sp + 4) = s0
-			sp -= 8
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 298: // TUCK DROP
-		s0 := top
-		s1 := *mem.Cell(sp + 4)
-		*mem.Cell(sp) = s1
-		*mem.Cell(sp + 4) = s0
-		top = s1
-		ip = ip.Plus((1 + 0) * wordSize)
-		goto next
-	case 299: // TUCK SWAP
+	case 250: // TUCK SWAP
 		if sp > s.SPMin {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -4339,7 +3875,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 300: // TUCK OVER
+	case 251: // TUCK OVER
 		if sp > s.SPMin+4 {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -4353,7 +3889,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 301: // TUCK OVER - CALL
+	case 252: // TUCK OVER - CALL
 		if sp > s.SPMin && rp > s.RPMin {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
@@ -4372,112 +3908,48 @@ next:
 			}
 		}
 		goto stop
-	case 302: // TUCK ROT
-		if sp > s.SPMin {
-			s0 := top
-			*mem.Cell(sp - 4) = s0
-			sp -= 4
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 303: // TUCK -ROT
-		if sp > s.SPMin {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			*mem.Cell(sp - 4) = s1
-			*mem.Cell(sp + 4) = s0
-			sp -= 4
-			top = s1
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 304: // TUCK TUCK
-		if sp > s.SPMin+4 {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			*mem.Cell(sp - 8) = s0
-			*mem.Cell(sp - 4) = s1
-			*mem.Cell(sp + 4) = s0
-			sp -= 8
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 305: // TUCK NIP
+	case 253: // TUCK U>
 		s0 := top
+		s1 := *mem.Cell(sp + 4)
+		v_1 := core.Flag(s1 > s0)
+		*mem.Cell(sp) = v_1
 		*mem.Cell(sp + 4) = s0
+		top = v_1
 		ip = ip.Plus((1 + 0) * wordSize)
 		goto next
-	case 306: // TUCK >R
-		if rp > s.RPMin {
+	case 254: // TUCK !
+		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
-			*mem.Cell(sp) = s1
-			*mem.Cell(sp + 4) = s0
-			*mem.Cell(rp - 4) = s0
-			rp -= 4
-			top = s1
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 307: // TUCK R>
-		if sp > s.SPMin+4 && rp < s.RPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			r0 := *mem.Cell(rp)
-			*mem.Cell(sp - 8) = r0
-			*mem.Cell(sp - 4) = s0
-			*mem.Cell(sp) = s1
-			*mem.Cell(sp + 4) = s0
-			sp -= 8
-			rp += 4
-			top = r0
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 308: // TUCK R@
-		if sp > s.SPMin+4 && rp < s.RPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			r0 := *mem.Cell(rp)
-			*mem.Cell(sp - 8) = r0
-			*mem.Cell(sp - 4) = s0
-			*mem.Cell(sp) = s1
-			*mem.Cell(sp + 4) = s0
-			sp -= 8
-			top = r0
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 309: // TUCK ! #+ !
-		if sp+8 < s.SPMax {
-			operand0 := ip.Word((1 + 0) * wordSize)
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			s2 := *mem.Cell(sp + 8)
 			if core.CellIndex(s0) < s.Cells && s.Marks.At(core.CellIndex(s0)) == 0 {
-				v_1 := uint32(uint(s0) + uint(operand0))
-				if core.CellIndex(v_1) < s.Cells && s.Marks.At(core.CellIndex(v_1)) == 0 {
-					if uint(s0)-sp+4 >= 16 {
-						if uint(v_1)-sp+4 >= 16 {
-							*mem.Cell(uint(s0)) = s1
-							*mem.Cell(uint(v_1)) = s2
-							sp += 12
-							top = *mem.Cell(sp)
-							ip = ip.Plus((1 + 1) * wordSize)
-							goto next
-						}
-					}
+				if uint(s0)-sp+4 >= 12 {
+					*mem.Cell(uint(s0)) = s1
+					*mem.Cell(sp + 4) = s0
+					sp += 4
+					ip = ip.Plus((1 + 0) * wordSize)
+					goto next
 				}
 			}
 		}
 		goto stop
-	case 310: // TUCK #
+	case 255: // TUCK CALL
+		if sp > s.SPMin && rp > s.RPMin {
+			operand0 := ip.Word((3 + 0) * wordSize)
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
+				*mem.Cell(sp - 4) = s0
+				*mem.Cell(sp) = s1
+				*mem.Cell(sp + 4) = s0
+				sp -= 4
+				*mem.Cell(rp - 4) = operand0
+				rp -= 4
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
+				goto next
+			}
+		}
+		goto stop
+	case 256: // TUCK #
 		if sp > s.SPMin+4 {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -4492,7 +3964,42 @@ next:
 			goto next
 		}
 		goto stop
-	case 311: // TUCK #RSHIFT
+	case 257: // TUCK # CALL
+		if sp > s.SPMin+4 && rp > s.RPMin {
+			operand0 := ip.Word((3 + 0) * wordSize)
+			operand1 := ip.Word((3 + 1) * wordSize)
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
+				*mem.Cell(sp - 8) = operand0
+				*mem.Cell(sp - 4) = s0
+				*mem.Cell(sp) = s1
+				*mem.Cell(sp + 4) = s0
+				sp -= 8
+				*mem.Cell(rp - 4) = operand1
+				rp -= 4
+				top = operand0
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
+				goto next
+			}
+		}
+		goto stop
+	case 258: // TUCK #AND
+		if sp > s.SPMin {
+			operand0 := ip.Word((1 + 0) * wordSize)
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			v_1 := s0 & operand0
+			*mem.Cell(sp - 4) = v_1
+			*mem.Cell(sp) = s1
+			*mem.Cell(sp + 4) = s0
+			sp -= 4
+			top = v_1
+			ip = ip.Plus((1 + 1) * wordSize)
+			goto next
+		}
+		goto stop
+	case 259: // TUCK #RSHIFT
 		if sp > s.SPMin {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -4507,55 +4014,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 312: // TUCK #RSHIFT +
-		operand0 := ip.Word((1 + 0) * wordSize)
-		s0 := top
-		s1 := *mem.Cell(sp + 4)
-		v_1 := s0 >> operand0
-		v_2 := uint32(uint(s1) + uint(v_1))
-		*mem.Cell(sp) = v_2
-		*mem.Cell(sp + 4) = s0
-		top = v_2
-		ip = ip.Plus((1 + 1) * wordSize)
-		goto next
-	case 313: // TUCK #RSHIFT + U>
-		if sp < s.SPMax {
-			operand0 := ip.Word((1 + 0) * wordSize)
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			v_1 := s0 >> operand0
-			v_2 := uint32(uint(s1) + uint(v_1))
-			v_3 := core.Flag(s0 > v_2)
-			*mem.Cell(sp + 4) = v_3
-			sp += 4
-			top = v_3
-			ip = ip.Plus((1 + 1) * wordSize)
-			goto next
-		}
-		goto stop
-	case 314: // TUCK #RSHIFT + U> EXIT
-		if sp < s.SPMax && rp < s.RPMax {
-			operand0 := ip.Word((2 + 0) * wordSize)
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			r0 := *mem.Cell(rp)
-			v_1 := s0 >> operand0
-			v_2 := uint32(uint(s1) + uint(v_1))
-			v_3 := core.Flag(s0 > v_2)
-			if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
-				entry := s.Entries[i]
-				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
-					*mem.Cell(sp + 4) = v_3
-					sp += 4
-					rp += 4
-					top = v_3
-					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
-					goto next
-				}
-			}
-		}
-		goto stop
-	case 315: // NIP
+	case 260: // NIP
 		if sp < s.SPMax {
 			s0 := top
 			*mem.Cell(sp + 4) = s0
@@ -4564,75 +4023,12 @@ next:
 			goto next
 		}
 		goto stop
-	case 316: // NIP DUP
+	case 261: // NIP DUP
 		s0 := top
 		*mem.Cell(sp + 4) = s0
 		ip = ip.Plus((1 + 0) * wordSize)
 		goto next
-	case 317: // NIP DROP
-		if sp+4 < s.SPMax {
-			sp += 8
-			top = *mem.Cell(sp)
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 318: // NIP SWAP
-		if sp < s.SPMax {
-			s0 := top
-			s2 := *mem.Cell(sp + 8)
-			*mem.Cell(sp + 4) = s2
-			*mem.Cell(sp + 8) = s0
-			sp += 4
-			top = s2
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 319: // NIP OVER
-		s0 := top
-		s2 := *mem.Cell(sp + 8)
-		*mem.Cell(sp) = s2
-		*mem.Cell(sp + 4) = s0
-		top = s2
-		ip = ip.Plus((1 + 0) * wordSize)
-		goto next
-	case 320: // NIP ROT
-		if sp < s.SPMax {
-			s0 := top
-			s2 := *mem.Cell(sp + 8)
-			s3 := *mem.Cell(sp + 12)
-			*mem.Cell(sp + 4) = s3
-			*mem.Cell(sp + 8) = s0
-			*mem.Cell(sp + 12) = s2
-			sp += 4
-			top = s3
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 321: // NIP -ROT
-		if sp < s.SPMax {
-			s0 := top
-			s2 := *mem.Cell(sp + 8)
-			s3 := *s.Mem.Cell(sp + 12)
-			*mem.Cell(sp + 4) = s2
-			*mem.Cell(sp + 8) = s3
-			*mem.Cell(sp + 12) = s0
-			sp += 4
-			top = s2
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 322: // NIP TUCK
-		s0 := top
-		s2 := *mem.Cell(sp + 8)
-		*mem.Cell(sp + 4) = s2
-		*mem.Cell(sp + 8) = s0
-		ip = ip.Plus((1 + 0) * wordSize)
-		goto next
-	case 323: // NIP NIP
+	case 262: // NIP NIP
 		if sp+4 < s.SPMax {
 			s0 := top
 			*mem.Cell(sp + 8) = s0
@@ -4641,17 +4037,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 324: // NIP NIP R> DROP
-		if sp+4 < s.SPMax && rp < s.RPMax {
-			s0 := top
-			*mem.Cell(sp + 8) = s0
-			sp += 8
-			rp += 4
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 325: // NIP NIP R> DROP EXIT
+	case 263: // NIP NIP R> DROP EXIT
 		if sp+4 < s.SPMax && rp+4 < s.RPMax {
 			s0 := top
 			r1 := *mem.Cell(rp + 4)
@@ -4667,7 +4053,7 @@ next:
 			}
 		}
 		goto stop
-	case 326: // NIP NIP CALL
+	case 264: // NIP NIP CALL
 		if sp+4 < s.SPMax && rp > s.RPMin {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
@@ -4681,7 +4067,7 @@ next:
 			}
 		}
 		goto stop
-	case 327: // NIP NIP EXIT
+	case 265: // NIP NIP EXIT
 		if sp+4 < s.SPMax && rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -4697,18 +4083,23 @@ next:
 			}
 		}
 		goto stop
-	case 328: // NIP >R
-		if sp+4 < s.SPMax && rp > s.RPMin {
+	case 266: // NIP NIP UNLOOP EXIT
+		if sp+4 < s.SPMax && rp+8 < s.RPMax {
 			s0 := top
-			sp += 8
-			*mem.Cell(rp - 4) = s0
-			rp -= 4
-			top = *mem.Cell(sp)
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
+			r2 := *mem.Cell(rp + 8)
+			if i := core.CellIndex(r2); i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
+					*mem.Cell(sp + 8) = s0
+					sp += 8
+					rp += 12
+					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
+					goto next
+				}
+			}
 		}
 		goto stop
-	case 329: // NIP R>
+	case 267: // NIP R>
 		if rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -4720,18 +4111,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 330: // NIP R@
-		if rp < s.RPMax {
-			s0 := top
-			r0 := *mem.Cell(rp)
-			*mem.Cell(sp) = r0
-			*mem.Cell(sp + 4) = s0
-			top = r0
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 331: // NIP BRANCH
+	case 268: // NIP BRANCH
 		if sp < s.SPMax {
 			s0 := top
 			if cost := int32(ip.Word(costAt)); fuel >= cost {
@@ -4742,25 +4122,7 @@ next:
 			}
 		}
 		goto stop
-	case 332: // NIP ?BRANCH
-		if sp+4 < s.SPMax {
-			s0 := top
-			if s0 == 0 {
-				if cost := int32(ip.Word(costAt)); fuel >= cost {
-					sp += 8
-					top = *mem.Cell(sp)
-					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-					goto next
-				}
-			} else {
-				sp += 8
-				top = *mem.Cell(sp)
-				ip = ip.Plus((3 + 0) * wordSize)
-				goto next
-			}
-		}
-		goto stop
-	case 333: // NIP CALL
+	case 269: // NIP CALL
 		if sp < s.SPMax && rp > s.RPMin {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
@@ -4774,7 +4136,7 @@ next:
 			}
 		}
 		goto stop
-	case 334: // NIP EXIT
+	case 270: // NIP EXIT
 		if sp < s.SPMax && rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -4790,67 +4152,7 @@ next:
 			}
 		}
 		goto stop
-	case 335: // NIP (DO)
-		if sp+8 < s.SPMax && rp > s.RPMin+4 {
-			s0 := top
-			s2 := *mem.Cell(sp + 8)
-			sp += 12
-			*mem.Cell(rp - 8) = s0
-			*mem.Cell(rp - 4) = s2
-			rp -= 8
-			top = *mem.Cell(sp)
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 336: // NIP (LOOP)
-		if sp < s.SPMax && rp+4 < s.RPMax {
-			s0 := top
-			r0 := *mem.Cell(rp)
-			r1 := *mem.Cell(rp + 4)
-			v_1 := r0 + 1
-			if r0+1 != r1 {
-				if cost := int32(ip.Word(costAt)); fuel >= cost {
-					*mem.Cell(sp + 4) = s0
-					sp += 4
-					*mem.Cell(rp) = v_1
-					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-					goto next
-				}
-			} else {
-				*mem.Cell(sp + 4) = s0
-				sp += 4
-				rp += 8
-				ip = ip.Plus((3 + 0) * wordSize)
-				goto next
-			}
-		}
-		goto stop
-	case 337: // NIP (+LOOP)
-		if sp+4 < s.SPMax && rp+4 < s.RPMax {
-			s0 := top
-			r0 := *mem.Cell(rp)
-			r1 := *mem.Cell(rp + 4)
-			d_1 := r0 - r1
-			v_2 := r0 + s0
-			if int32(((d_1+s0)^d_1)&(d_1^s0)) >= 0 {
-				if cost := int32(ip.Word(costAt)); fuel >= cost {
-					sp += 8
-					*mem.Cell(rp) = v_2
-					top = *mem.Cell(sp)
-					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-					goto next
-				}
-			} else {
-				sp += 8
-				rp += 8
-				top = *mem.Cell(sp)
-				ip = ip.Plus((3 + 0) * wordSize)
-				goto next
-			}
-		}
-		goto stop
-	case 338: // NIP #
+	case 271: // NIP #
 		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		*mem.Cell(sp) = operand0
@@ -4858,7 +4160,7 @@ next:
 		top = operand0
 		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
-	case 339: // NIP #+ EXIT
+	case 272: // NIP #+ EXIT
 		if sp < s.SPMax && rp < s.RPMax {
 			operand0 := ip.Word((2 + 0) * wordSize)
 			s0 := top
@@ -4877,7 +4179,7 @@ next:
 			}
 		}
 		goto stop
-	case 340: // PICK
+	case 273: // PICK
 		s0 := top
 		if uint(s0) < s.Cells-(sp)/4-1 {
 			x_1 := *mem.Cell((sp) + 4 + uint(s0)*4)
@@ -4887,7 +4189,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 341: // ROLL
+	case 274: // ROLL
 		if sp < s.SPMax {
 			u := *mem.Cell(sp)
 			if u <= 32 && sp+uint(u)*4 <= s.SPMax {
@@ -4904,7 +4206,7 @@ next:
 			}
 		}
 		goto stop
-	case 342: // ?DUP
+	case 275: // ?DUP
 		if sp > s.SPMin {
 			x := *mem.Cell(sp)
 			if x != 0 {
@@ -4920,7 +4222,23 @@ next:
 			}
 		}
 		goto stop
-	case 343: // >R
+	case 276: // ?DUP ?BRANCH
+		if sp < s.SPMax {
+			s0 := top
+			if s0 == 0 {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
+					sp += 4
+					top = *mem.Cell(sp)
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
+					goto next
+				}
+			} else {
+				ip = ip.Plus((3 + 0) * wordSize)
+				goto next
+			}
+		}
+		goto stop
+	case 277: // >R
 		if sp < s.SPMax && rp > s.RPMin {
 			s0 := top
 			sp += 4
@@ -4931,7 +4249,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 344: // >R DUP
+	case 278: // >R DUP
 		if rp > s.RPMin {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -4943,7 +4261,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 345: // >R DROP
+	case 279: // >R DROP
 		if sp+4 < s.SPMax && rp > s.RPMin {
 			s0 := top
 			sp += 8
@@ -4954,7 +4272,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 346: // >R SWAP
+	case 280: // >R SWAP
 		if sp < s.SPMax && rp > s.RPMin {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -4969,7 +4287,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 347: // >R SWAP CALL
+	case 281: // >R SWAP CALL
 		if sp < s.SPMax && rp > s.RPMin+4 {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
@@ -4988,7 +4306,7 @@ next:
 			}
 		}
 		goto stop
-	case 348: // >R OVER
+	case 282: // >R OVER
 		if rp > s.RPMin {
 			s0 := top
 			s2 := *mem.Cell(sp + 8)
@@ -5000,7 +4318,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 349: // >R OVER OVER R@ CALL
+	case 283: // >R OVER OVER R@ CALL
 		if sp > s.SPMin+4 && rp > s.RPMin+4 {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
@@ -5019,7 +4337,7 @@ next:
 			}
 		}
 		goto stop
-	case 350: // >R OVER OVER CALL
+	case 284: // >R OVER OVER CALL
 		if sp > s.SPMin && rp > s.RPMin+4 {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
@@ -5038,7 +4356,67 @@ next:
 			}
 		}
 		goto stop
-	case 351: // >R ROT
+	case 285: // >R OVER + R>
+		if rp > s.RPMin {
+			s1 := *mem.Cell(sp + 4)
+			s2 := *mem.Cell(sp + 8)
+			v_1 := uint32(uint(s1) + uint(s2))
+			*mem.Cell(sp + 4) = v_1
+			ip = ip.Plus((1 + 0) * wordSize)
+			goto next
+		}
+		goto stop
+	case 286: // >R OVER + R> #+ (LOOP)
+		if rp > s.RPMin && rp+4 < s.RPMax {
+			operand0 := ip.Word((3 + 0) * wordSize)
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			s2 := *mem.Cell(sp + 8)
+			r0 := *mem.Cell(rp)
+			r1 := *mem.Cell(rp + 4)
+			v_1 := uint32(uint(s1) + uint(s2))
+			v_2 := uint32(uint(s0) + uint(operand0))
+			v_3 := r0 + 1
+			if r0+1 != r1 {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
+					*mem.Cell(sp) = v_2
+					*mem.Cell(sp + 4) = v_1
+					*mem.Cell(rp) = v_3
+					top = v_2
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
+					goto next
+				}
+			} else {
+				*mem.Cell(sp) = v_2
+				*mem.Cell(sp + 4) = v_1
+				rp += 8
+				top = v_2
+				ip = ip.Plus((3 + 1) * wordSize)
+				goto next
+			}
+		}
+		goto stop
+	case 287: // >R OVER @ OVER
+		if sp > s.SPMin && rp > s.RPMin {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			s2 := *mem.Cell(sp + 8)
+			if core.CellIndex(s2) < s.Cells {
+				if uint(s2)-sp >= 4 && uint(s2)-rp+4 >= 4 {
+					x_1 := *mem.Cell(uint(s2))
+					*mem.Cell(sp - 4) = s1
+					*mem.Cell(sp) = x_1
+					sp -= 4
+					*mem.Cell(rp - 4) = s0
+					rp -= 4
+					top = s1
+					ip = ip.Plus((1 + 0) * wordSize)
+					goto next
+				}
+			}
+		}
+		goto stop
+	case 288: // >R ROT
 		if sp < s.SPMax && rp > s.RPMin {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -5055,52 +4433,49 @@ next:
 			goto next
 		}
 		goto stop
-	case 352: // >R -ROT
-		if sp < s.SPMax && rp > s.RPMin {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			s2 := *mem.Cell(sp + 8)
-			s3 := *s.Mem.Cell(sp + 12)
-			*mem.Cell(sp + 4) = s2
-			*mem.Cell(sp + 8) = s3
-			*mem.Cell(sp + 12) = s1
-			sp += 4
-			*mem.Cell(rp - 4) = s0
-			rp -= 4
-			top = s2
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 353: // >R TUCK
-		if rp > s.RPMin {
+	case 289: // >R ROT >R ROT R>
+		if sp < s.SPMax && rp > s.RPMin+4 {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			s2 := *s.Mem.Cell(sp + 8)
-			*mem.Cell(sp) = s1
-			*mem.Cell(sp + 4) = s2
-			*mem.Cell(sp + 8) = s1
+			s3 := *mem.Cell(sp + 12)
+			s4 := *s.Mem.Cell(sp + 16)
+			*mem.Cell(sp + 4) = s3
+			*mem.Cell(sp + 8) = s4
+			*mem.Cell(sp + 12) = s1
+			*mem.Cell(sp + 16) = s2
+			sp += 4
 			*mem.Cell(rp - 4) = s0
 			rp -= 4
-			top = s1
+			top = s3
 			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 354: // >R NIP
+	case 290: // >R ?DUP ?BRANCH
 		if sp+4 < s.SPMax && rp > s.RPMin {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
-			*mem.Cell(sp + 8) = s1
-			sp += 8
-			*mem.Cell(rp - 4) = s0
-			rp -= 4
-			top = s1
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
+			if s1 == 0 {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
+					sp += 8
+					*mem.Cell(rp - 4) = s0
+					rp -= 4
+					top = *mem.Cell(sp)
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
+					goto next
+				}
+			} else {
+				sp += 4
+				*mem.Cell(rp - 4) = s0
+				rp -= 4
+				top = s1
+				ip = ip.Plus((3 + 0) * wordSize)
+				goto next
+			}
 		}
 		goto stop
-	case 355: // >R >R
+	case 291: // >R >R
 		if sp+4 < s.SPMax && rp > s.RPMin+4 {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -5113,13 +4488,50 @@ next:
 			goto next
 		}
 		goto stop
-	case 356: // >R R>
-		if rp > s.RPMin {
-			ip = ip.Plus((1 + 0) * wordSize)
+	case 292: // >R >R >R #
+		if sp+4 < s.SPMax && rp > s.RPMin+8 {
+			operand0 := ip.Word((1 + 0) * wordSize)
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			s2 := *mem.Cell(sp + 8)
+			*mem.Cell(sp + 8) = operand0
+			sp += 8
+			*mem.Cell(rp - 12) = s2
+			*mem.Cell(rp - 8) = s1
+			*mem.Cell(rp - 4) = s0
+			rp -= 12
+			top = operand0
+			ip = ip.Plus((1 + 1) * wordSize)
 			goto next
 		}
 		goto stop
-	case 357: // >R R@
+	case 293: // >R >R R@ #= ?BRANCH
+		if sp+4 < s.SPMax && rp > s.RPMin+4 {
+			operand0 := ip.Word((3 + 0) * wordSize)
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			if !(s1 == operand0) {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
+					sp += 8
+					*mem.Cell(rp - 8) = s1
+					*mem.Cell(rp - 4) = s0
+					rp -= 8
+					top = *mem.Cell(sp)
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
+					goto next
+				}
+			} else {
+				sp += 8
+				*mem.Cell(rp - 8) = s1
+				*mem.Cell(rp - 4) = s0
+				rp -= 8
+				top = *mem.Cell(sp)
+				ip = ip.Plus((3 + 1) * wordSize)
+				goto next
+			}
+		}
+		goto stop
+	case 294: // >R R@
 		if rp > s.RPMin {
 			s0 := top
 			*mem.Cell(rp - 4) = s0
@@ -5128,7 +4540,24 @@ next:
 			goto next
 		}
 		goto stop
-	case 358: // >R CALL
+	case 295: // >R R@ # CALL
+		if sp > s.SPMin && rp > s.RPMin+4 {
+			operand0 := ip.Word((3 + 0) * wordSize)
+			operand1 := ip.Word((3 + 1) * wordSize)
+			s0 := top
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
+				*mem.Cell(sp - 4) = operand0
+				sp -= 4
+				*mem.Cell(rp - 8) = operand1
+				*mem.Cell(rp - 4) = s0
+				rp -= 8
+				top = operand0
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
+				goto next
+			}
+		}
+		goto stop
+	case 296: // >R CALL
 		if sp < s.SPMax && rp > s.RPMin+4 {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
@@ -5143,7 +4572,7 @@ next:
 			}
 		}
 		goto stop
-	case 359: // >R #
+	case 297: // >R #
 		if rp > s.RPMin {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -5155,7 +4584,24 @@ next:
 			goto next
 		}
 		goto stop
-	case 360: // R>
+	case 298: // >R # R@ !
+		if sp < s.SPMax && rp > s.RPMin {
+			operand0 := ip.Word((1 + 0) * wordSize)
+			s0 := top
+			if core.CellIndex(s0) < s.Cells && s.Marks.At(core.CellIndex(s0)) == 0 {
+				if uint(s0)-sp+4 >= 8 && uint(s0)-rp+4 >= 4 {
+					*mem.Cell(uint(s0)) = operand0
+					sp += 4
+					*mem.Cell(rp - 4) = s0
+					rp -= 4
+					top = *mem.Cell(sp)
+					ip = ip.Plus((1 + 1) * wordSize)
+					goto next
+				}
+			}
+		}
+		goto stop
+	case 299: // R>
 		if sp > s.SPMin && rp < s.RPMax {
 			r0 := *mem.Cell(rp)
 			*mem.Cell(sp - 4) = r0
@@ -5166,26 +4612,44 @@ next:
 			goto next
 		}
 		goto stop
-	case 361: // R> DUP
-		if sp > s.SPMin+4 && rp < s.RPMax {
-			r0 := *mem.Cell(rp)
-			*mem.Cell(sp - 8) = r0
-			*mem.Cell(sp - 4) = r0
-			sp -= 8
-			rp += 4
-			top = r0
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 362: // R> DROP
+	case 300: // R> DROP
 		if rp < s.RPMax {
 			rp += 4
 			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 363: // R> SWAP
+	case 301: // R> DROP DROP DROP # EXIT
+		if sp < s.SPMax && rp+4 < s.RPMax {
+			operand0 := ip.Word((2 + 0) * wordSize)
+			r1 := *mem.Cell(rp + 4)
+			if i := core.CellIndex(r1); i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
+					*mem.Cell(sp + 4) = operand0
+					sp += 4
+					rp += 8
+					top = operand0
+					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
+					goto next
+				}
+			}
+		}
+		goto stop
+	case 302: // R> DROP EXIT
+		if rp+4 < s.RPMax {
+			r1 := *mem.Cell(rp + 4)
+			if i := core.CellIndex(r1); i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
+					rp += 8
+					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
+					goto next
+				}
+			}
+		}
+		goto stop
+	case 303: // R> SWAP
 		if sp > s.SPMin && rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -5197,7 +4661,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 364: // R> SWAP C! EXIT
+	case 304: // R> SWAP C! EXIT
 		if sp < s.SPMax && rp+4 < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -5219,7 +4683,7 @@ next:
 			}
 		}
 		goto stop
-	case 365: // R> SWAP ?BRANCH
+	case 305: // R> SWAP ?BRANCH
 		if rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -5240,7 +4704,7 @@ next:
 			}
 		}
 		goto stop
-	case 366: // R> OVER
+	case 306: // R> OVER
 		if sp > s.SPMin+4 && rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -5252,36 +4716,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 367: // R> ROT
-		if sp > s.SPMin && rp < s.RPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			r0 := *mem.Cell(rp)
-			*mem.Cell(sp - 4) = s1
-			*mem.Cell(sp) = r0
-			*mem.Cell(sp + 4) = s0
-			sp -= 4
-			rp += 4
-			top = s1
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 368: // R> -ROT
-		if sp > s.SPMin && rp < s.RPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			r0 := *mem.Cell(rp)
-			*mem.Cell(sp - 4) = s0
-			*mem.Cell(sp) = s1
-			*mem.Cell(sp + 4) = r0
-			sp -= 4
-			rp += 4
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 369: // R> TUCK
+	case 307: // R> TUCK
 		if sp > s.SPMin+4 && rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -5295,23 +4730,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 370: // R> NIP
-		if rp < s.RPMax {
-			r0 := *mem.Cell(rp)
-			*mem.Cell(sp) = r0
-			rp += 4
-			top = r0
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 371: // R> >R
-		if rp < s.RPMax {
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 372: // R> R>
+	case 308: // R> R>
 		if sp > s.SPMin+4 && rp+4 < s.RPMax {
 			r0 := *mem.Cell(rp)
 			r1 := *mem.Cell(rp + 4)
@@ -5324,7 +4743,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 373: // R> R> + (LOOP)
+	case 309: // R> R> + (LOOP)
 		if sp > s.SPMin && rp+12 < s.RPMax {
 			r0 := *mem.Cell(rp)
 			r1 := *mem.Cell(rp + 4)
@@ -5352,7 +4771,7 @@ next:
 			}
 		}
 		goto stop
-	case 374: // R> R@
+	case 310: // R> R@
 		if sp > s.SPMin+4 && rp+4 < s.RPMax {
 			r0 := *mem.Cell(rp)
 			r1 := *mem.Cell(rp + 4)
@@ -5365,7 +4784,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 375: // R> +
+	case 311: // R> +
 		if rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -5377,43 +4796,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 376: // R> -
-		if rp < s.RPMax {
-			s0 := top
-			r0 := *mem.Cell(rp)
-			v_1 := s0 - r0
-			*mem.Cell(sp) = v_1
-			rp += 4
-			top = v_1
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 377: // R> *
-		if rp < s.RPMax {
-			s0 := top
-			r0 := *mem.Cell(rp)
-			v_1 := s0 * r0
-			*mem.Cell(sp) = v_1
-			rp += 4
-			top = v_1
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 378: // R> AND
-		if rp < s.RPMax {
-			s0 := top
-			r0 := *mem.Cell(rp)
-			v_1 := s0 & r0
-			*mem.Cell(sp) = v_1
-			rp += 4
-			top = v_1
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 379: // R> OR
+	case 312: // R> OR
 		if rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -5425,53 +4808,25 @@ next:
 			goto next
 		}
 		goto stop
-	case 380: // R> OR R> OR
+	case 313: // R> OR EXIT
 		if rp+4 < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
 			r1 := *mem.Cell(rp + 4)
 			v_1 := s0 | r0
-			v_2 := v_1 | r1
-			*mem.Cell(sp) = v_2
-			rp += 8
-			top = v_2
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 381: // R> OR R> OR EXIT
-		if rp+8 < s.RPMax {
-			s0 := top
-			r0 := *mem.Cell(rp)
-			r1 := *mem.Cell(rp + 4)
-			r2 := *mem.Cell(rp + 8)
-			v_1 := s0 | r0
-			v_2 := v_1 | r1
-			if i := core.CellIndex(r2); i < uint(len(s.Entries)) {
+			if i := core.CellIndex(r1); i < uint(len(s.Entries)) {
 				entry := s.Entries[i]
 				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
-					*mem.Cell(sp) = v_2
-					rp += 12
-					top = v_2
+					*mem.Cell(sp) = v_1
+					rp += 8
+					top = v_1
 					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 382: // R> XOR
-		if rp < s.RPMax {
-			s0 := top
-			r0 := *mem.Cell(rp)
-			v_1 := s0 ^ r0
-			*mem.Cell(sp) = v_1
-			rp += 4
-			top = v_1
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 383: // R> BRANCH
+	case 314: // R> BRANCH
 		if sp > s.SPMin && rp < s.RPMax {
 			r0 := *mem.Cell(rp)
 			if cost := int32(ip.Word(costAt)); fuel >= cost {
@@ -5484,7 +4839,7 @@ next:
 			}
 		}
 		goto stop
-	case 384: // R> ?BRANCH
+	case 315: // R> ?BRANCH
 		if rp < s.RPMax {
 			r0 := *mem.Cell(rp)
 			if r0 == 0 {
@@ -5500,7 +4855,7 @@ next:
 			}
 		}
 		goto stop
-	case 385: // R> CALL
+	case 316: // R> CALL
 		if sp > s.SPMin && rp < s.RPMax {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			r0 := *mem.Cell(rp)
@@ -5514,7 +4869,7 @@ next:
 			}
 		}
 		goto stop
-	case 386: // R> EXIT
+	case 317: // R> EXIT
 		if sp > s.SPMin && rp+4 < s.RPMax {
 			r0 := *mem.Cell(rp)
 			r1 := *mem.Cell(rp + 4)
@@ -5531,20 +4886,7 @@ next:
 			}
 		}
 		goto stop
-	case 387: // R> (DO)
-		if sp < s.SPMax && rp > s.RPMin && rp < s.RPMax {
-			s0 := top
-			r0 := *mem.Cell(rp)
-			sp += 4
-			*mem.Cell(rp - 4) = r0
-			*mem.Cell(rp) = s0
-			rp -= 4
-			top = *mem.Cell(sp)
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 388: // R> (LOOP)
+	case 318: // R> (LOOP)
 		if sp > s.SPMin && rp+8 < s.RPMax {
 			r0 := *mem.Cell(rp)
 			r1 := *mem.Cell(rp + 4)
@@ -5570,28 +4912,7 @@ next:
 			}
 		}
 		goto stop
-	case 389: // R> (+LOOP)
-		if rp+8 < s.RPMax {
-			r0 := *mem.Cell(rp)
-			r1 := *mem.Cell(rp + 4)
-			r2 := *mem.Cell(rp + 8)
-			d_1 := r1 - r2
-			v_2 := r1 + r0
-			if int32(((d_1+r0)^d_1)&(d_1^r0)) >= 0 {
-				if cost := int32(ip.Word(costAt)); fuel >= cost {
-					*mem.Cell(rp + 4) = v_2
-					rp += 4
-					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-					goto next
-				}
-			} else {
-				rp += 12
-				ip = ip.Plus((3 + 0) * wordSize)
-				goto next
-			}
-		}
-		goto stop
-	case 390: // R> #
+	case 319: // R> #
 		if sp > s.SPMin+4 && rp < s.RPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			r0 := *mem.Cell(rp)
@@ -5604,82 +4925,124 @@ next:
 			goto next
 		}
 		goto stop
-	case 391: // R> #+
-		if sp > s.SPMin && rp < s.RPMax {
-			operand0 := ip.Word((1 + 0) * wordSize)
+	case 320: // R> # ! EXIT
+		if rp+4 < s.RPMax {
+			operand0 := ip.Word((2 + 0) * wordSize)
 			r0 := *mem.Cell(rp)
-			v_1 := uint32(uint(r0) + uint(operand0))
-			*mem.Cell(sp - 4) = v_1
-			sp -= 4
-			rp += 4
-			top = v_1
-			ip = ip.Plus((1 + 1) * wordSize)
-			goto next
+			r1 := *mem.Cell(rp + 4)
+			if core.CellIndex(operand0) < s.Cells && s.Marks.At(core.CellIndex(operand0)) == 0 {
+				if uint(operand0)-sp+8 >= 12 && uint(operand0)-rp >= 8 {
+					if i := core.CellIndex(r1); i < uint(len(s.Entries)) {
+						entry := s.Entries[i]
+						if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
+							*mem.Cell(uint(operand0)) = r0
+							rp += 8
+							ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
+							goto next
+						}
+					}
+				}
+			}
 		}
 		goto stop
-	case 392: // R> #+ R> #+
-		if sp > s.SPMin+4 && rp+4 < s.RPMax {
+	case 321: // R> # #
+		if sp > s.SPMin+8 && rp < s.RPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			operand1 := ip.Word((1 + 1) * wordSize)
 			r0 := *mem.Cell(rp)
-			r1 := *mem.Cell(rp + 4)
-			v_1 := uint32(uint(r0) + uint(operand0))
-			v_2 := uint32(uint(r1) + uint(operand1))
-			*mem.Cell(sp - 8) = v_2
-			*mem.Cell(sp - 4) = v_1
-			sp -= 8
-			rp += 8
-			top = v_2
+			*mem.Cell(sp - 12) = operand1
+			*mem.Cell(sp - 8) = operand0
+			*mem.Cell(sp - 4) = r0
+			sp -= 12
+			rp += 4
+			top = operand1
 			ip = ip.Plus((1 + 2) * wordSize)
 			goto next
 		}
 		goto stop
-	case 393: // R> #+ R> #+ BRANCH
-		if sp > s.SPMin+4 && rp+4 < s.RPMax {
-			operand0 := ip.Word((3 + 0) * wordSize)
-			operand1 := ip.Word((3 + 1) * wordSize)
+	case 322: // R> #+
+		if sp > s.SPMin && rp < s.RPMax {
+			operand0 := ip.Word((1 + 0) * wordSize)
+			r0 := *mem.Cell(rp)
+			v_1 := uint32(uint(r0) + uint(operand0))
+			*mem.Cell(sp - 4) = v_1
+			sp -= 4
+			rp += 4
+			top = v_1
+			ip = ip.Plus((1 + 1) * wordSize)
+			goto next
+		}
+		goto stop
+	case 323: // R> #+ C! EXIT
+		if sp < s.SPMax && rp+4 < s.RPMax {
+			operand0 := ip.Word((2 + 0) * wordSize)
+			s0 := top
 			r0 := *mem.Cell(rp)
 			r1 := *mem.Cell(rp + 4)
 			v_1 := uint32(uint(r0) + uint(operand0))
-			v_2 := uint32(uint(r1) + uint(operand1))
-			if cost := int32(ip.Word(costAt)); fuel >= cost {
-				*mem.Cell(sp - 8) = v_2
+			if uint(v_1) < s.Size && s.Marks.At(uint(v_1/4)) == 0 {
+				if uint(v_1)-sp+8 >= 12 && uint(v_1)-rp >= 8 {
+					if i := core.CellIndex(r1); i < uint(len(s.Entries)) {
+						entry := s.Entries[i]
+						if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
+							*mem.Byte(uint(v_1)) = byte(s0)
+							sp += 4
+							rp += 8
+							top = *mem.Cell(sp)
+							ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
+							goto next
+						}
+					}
+				}
+			}
+		}
+		goto stop
+	case 324: // R> #+ (LOOP)
+		if sp > s.SPMin && rp+8 < s.RPMax {
+			operand0 := ip.Word((3 + 0) * wordSize)
+			r0 := *mem.Cell(rp)
+			r1 := *mem.Cell(rp + 4)
+			r2 := *mem.Cell(rp + 8)
+			v_1 := uint32(uint(r0) + uint(operand0))
+			v_2 := r1 + 1
+			if r1+1 != r2 {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
+					*mem.Cell(sp - 4) = v_1
+					sp -= 4
+					*mem.Cell(rp + 4) = v_2
+					rp += 4
+					top = v_1
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
+					goto next
+				}
+			} else {
 				*mem.Cell(sp - 4) = v_1
-				sp -= 8
-				rp += 8
-				top = v_2
-				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
+				sp -= 4
+				rp += 12
+				top = v_1
+				ip = ip.Plus((3 + 1) * wordSize)
 				goto next
 			}
 		}
 		goto stop
-	case 394: // R> #*
-		if sp > s.SPMin && rp < s.RPMax {
+	case 325: // R> #+ # #
+		if sp > s.SPMin+8 && rp < s.RPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
+			operand1 := ip.Word((1 + 1) * wordSize)
+			operand2 := ip.Word((1 + 2) * wordSize)
 			r0 := *mem.Cell(rp)
-			v_1 := r0 * operand0
+			v_1 := uint32(uint(r0) + uint(operand0))
+			*mem.Cell(sp - 12) = operand2
+			*mem.Cell(sp - 8) = operand1
 			*mem.Cell(sp - 4) = v_1
-			sp -= 4
+			sp -= 12
 			rp += 4
-			top = v_1
-			ip = ip.Plus((1 + 1) * wordSize)
+			top = operand2
+			ip = ip.Plus((1 + 3) * wordSize)
 			goto next
 		}
 		goto stop
-	case 395: // R> #AND
-		if sp > s.SPMin && rp < s.RPMax {
-			operand0 := ip.Word((1 + 0) * wordSize)
-			r0 := *mem.Cell(rp)
-			v_1 := r0 & operand0
-			*mem.Cell(sp - 4) = v_1
-			sp -= 4
-			rp += 4
-			top = v_1
-			ip = ip.Plus((1 + 1) * wordSize)
-			goto next
-		}
-		goto stop
-	case 396: // R@
+	case 326: // R@
 		if sp > s.SPMin && rp < s.RPMax {
 			r0 := *mem.Cell(rp)
 			*mem.Cell(sp - 4) = r0
@@ -5689,7 +5052,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 397: // R@ DUP
+	case 327: // R@ DUP
 		if sp > s.SPMin+4 && rp < s.RPMax {
 			r0 := *mem.Cell(rp)
 			*mem.Cell(sp - 8) = r0
@@ -5700,13 +5063,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 398: // R@ DROP
-		if rp < s.RPMax {
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 399: // R@ SWAP
+	case 328: // R@ SWAP
 		if sp > s.SPMin && rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -5717,7 +5074,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 400: // R@ SWAP C!
+	case 329: // R@ SWAP C!
 		if sp < s.SPMax && rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -5732,31 +5089,7 @@ next:
 			}
 		}
 		goto stop
-	case 401: // R@ SWAP C! OVER OVER CALL
-		if sp > s.SPMin && rp > s.RPMin && rp < s.RPMax {
-			operand0 := ip.Word((3 + 0) * wordSize)
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			s2 := *s.Mem.Cell(sp + 8)
-			r0 := *mem.Cell(rp)
-			if uint(s0) < s.Size && s.Marks.At(uint(s0/4)) == 0 {
-				if uint(s0)-sp+4 >= 16 && uint(s0)-rp+4 >= 8 {
-					if cost := int32(ip.Word(costAt)); fuel >= cost {
-						*mem.Byte(uint(s0)) = byte(r0)
-						*mem.Cell(sp - 4) = s1
-						*mem.Cell(sp) = s2
-						sp -= 4
-						*mem.Cell(rp - 4) = operand0
-						rp -= 4
-						top = s1
-						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-						goto next
-					}
-				}
-			}
-		}
-		goto stop
-	case 402: // R@ SWAP C! CALL
+	case 330: // R@ SWAP C! CALL
 		if sp < s.SPMax && rp > s.RPMin && rp < s.RPMax {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
@@ -5776,7 +5109,7 @@ next:
 			}
 		}
 		goto stop
-	case 403: // R@ OVER
+	case 331: // R@ OVER
 		if sp > s.SPMin+4 && rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -5787,7 +5120,25 @@ next:
 			goto next
 		}
 		goto stop
-	case 404: // R@ ROT
+	case 332: // R@ OVER /
+		if sp > s.SPMin && rp < s.RPMax {
+			s0 := top
+			r0 := *mem.Cell(rp)
+			if s0 != 0 {
+				quot_1, rem_2 := uint32(int32(r0)/int32(s0)), uint32(int32(r0)%int32(s0))
+				if rem_2 != 0 && int32(rem_2^s0) < 0 {
+					quot_1, rem_2 = quot_1-1, rem_2+s0
+				}
+				_ = rem_2
+				*mem.Cell(sp - 4) = quot_1
+				sp -= 4
+				top = quot_1
+				ip = ip.Plus((1 + 0) * wordSize)
+				goto next
+			}
+		}
+		goto stop
+	case 333: // R@ ROT
 		if sp > s.SPMin && rp < s.RPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -5801,51 +5152,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 405: // R@ -ROT
-		if sp > s.SPMin && rp < s.RPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			r0 := *mem.Cell(rp)
-			*mem.Cell(sp - 4) = s0
-			*mem.Cell(sp) = s1
-			*mem.Cell(sp + 4) = r0
-			sp -= 4
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 406: // R@ TUCK
-		if sp > s.SPMin+4 && rp < s.RPMax {
-			s0 := top
-			r0 := *mem.Cell(rp)
-			*mem.Cell(sp - 8) = r0
-			*mem.Cell(sp - 4) = s0
-			*mem.Cell(sp) = r0
-			sp -= 8
-			top = r0
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 407: // R@ NIP
-		if rp < s.RPMax {
-			r0 := *mem.Cell(rp)
-			*mem.Cell(sp) = r0
-			top = r0
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 408: // R@ >R
-		if rp > s.RPMin && rp < s.RPMax {
-			r0 := *mem.Cell(rp)
-			*mem.Cell(rp - 4) = r0
-			rp -= 4
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 409: // R@ R>
+	case 334: // R@ R>
 		if sp > s.SPMin+4 && rp < s.RPMax {
 			r0 := *mem.Cell(rp)
 			*mem.Cell(sp - 8) = r0
@@ -5857,7 +5164,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 410: // R@ R@
+	case 335: // R@ R@
 		if sp > s.SPMin+4 && rp < s.RPMax {
 			r0 := *mem.Cell(rp)
 			*mem.Cell(sp - 8) = r0
@@ -5868,7 +5175,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 411: // R@ R@ @
+	case 336: // R@ R@ @
 		if sp > s.SPMin+4 && rp < s.RPMax {
 			r0 := *mem.Cell(rp)
 			if core.CellIndex(r0) < s.Cells {
@@ -5884,7 +5191,7 @@ next:
 			}
 		}
 		goto stop
-	case 412: // R@ R@ !
+	case 337: // R@ R@ !
 		if rp < s.RPMax {
 			r0 := *mem.Cell(rp)
 			if core.CellIndex(r0) < s.Cells && s.Marks.At(core.CellIndex(r0)) == 0 {
@@ -5896,7 +5203,7 @@ next:
 			}
 		}
 		goto stop
-	case 413: // R@ R@ C!
+	case 338: // R@ R@ C!
 		if rp < s.RPMax {
 			r0 := *mem.Cell(rp)
 			if uint(r0) < s.Size && s.Marks.At(uint(r0/4)) == 0 {
@@ -5908,7 +5215,7 @@ next:
 			}
 		}
 		goto stop
-	case 414: // R@ < ?BRANCH
+	case 339: // R@ < ?BRANCH
 		if sp < s.SPMax && rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -5927,26 +5234,7 @@ next:
 			}
 		}
 		goto stop
-	case 415: // R@ > ?BRANCH
-		if sp < s.SPMax && rp < s.RPMax {
-			s0 := top
-			r0 := *mem.Cell(rp)
-			if !(int32(s0) > int32(r0)) {
-				if cost := int32(ip.Word(costAt)); fuel >= cost {
-					sp += 4
-					top = *mem.Cell(sp)
-					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-					goto next
-				}
-			} else {
-				sp += 4
-				top = *mem.Cell(sp)
-				ip = ip.Plus((3 + 0) * wordSize)
-				goto next
-			}
-		}
-		goto stop
-	case 416: // R@ = ?BRANCH
+	case 340: // R@ = ?BRANCH
 		if sp < s.SPMax && rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -5965,64 +5253,7 @@ next:
 			}
 		}
 		goto stop
-	case 417: // R@ <> ?BRANCH
-		if sp < s.SPMax && rp < s.RPMax {
-			s0 := top
-			r0 := *mem.Cell(rp)
-			if !(s0 != r0) {
-				if cost := int32(ip.Word(costAt)); fuel >= cost {
-					sp += 4
-					top = *mem.Cell(sp)
-					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-					goto next
-				}
-			} else {
-				sp += 4
-				top = *mem.Cell(sp)
-				ip = ip.Plus((3 + 0) * wordSize)
-				goto next
-			}
-		}
-		goto stop
-	case 418: // R@ U< ?BRANCH
-		if sp < s.SPMax && rp < s.RPMax {
-			s0 := top
-			r0 := *mem.Cell(rp)
-			if !(s0 < r0) {
-				if cost := int32(ip.Word(costAt)); fuel >= cost {
-					sp += 4
-					top = *mem.Cell(sp)
-					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-					goto next
-				}
-			} else {
-				sp += 4
-				top = *mem.Cell(sp)
-				ip = ip.Plus((3 + 0) * wordSize)
-				goto next
-			}
-		}
-		goto stop
-	case 419: // R@ U> ?BRANCH
-		if sp < s.SPMax && rp < s.RPMax {
-			s0 := top
-			r0 := *mem.Cell(rp)
-			if !(s0 > r0) {
-				if cost := int32(ip.Word(costAt)); fuel >= cost {
-					sp += 4
-					top = *mem.Cell(sp)
-					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-					goto next
-				}
-			} else {
-				sp += 4
-				top = *mem.Cell(sp)
-				ip = ip.Plus((3 + 0) * wordSize)
-				goto next
-			}
-		}
-		goto stop
-	case 420: // R@ +
+	case 341: // R@ +
 		if rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -6033,7 +5264,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 421: // R@ -
+	case 342: // R@ -
 		if rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -6044,71 +5275,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 422: // R@ *
-		if rp < s.RPMax {
-			s0 := top
-			r0 := *mem.Cell(rp)
-			v_1 := s0 * r0
-			*mem.Cell(sp) = v_1
-			top = v_1
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 423: // R@ AND
-		if rp < s.RPMax {
-			s0 := top
-			r0 := *mem.Cell(rp)
-			v_1 := s0 & r0
-			*mem.Cell(sp) = v_1
-			top = v_1
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 424: // R@ AND ?BRANCH
-		if sp < s.SPMax && rp < s.RPMax {
-			s0 := top
-			r0 := *mem.Cell(rp)
-			v_1 := s0 & r0
-			if v_1 == 0 {
-				if cost := int32(ip.Word(costAt)); fuel >= cost {
-					sp += 4
-					top = *mem.Cell(sp)
-					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-					goto next
-				}
-			} else {
-				sp += 4
-				top = *mem.Cell(sp)
-				ip = ip.Plus((3 + 0) * wordSize)
-				goto next
-			}
-		}
-		goto stop
-	case 425: // R@ OR
-		if rp < s.RPMax {
-			s0 := top
-			r0 := *mem.Cell(rp)
-			v_1 := s0 | r0
-			*mem.Cell(sp) = v_1
-			top = v_1
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 426: // R@ XOR
-		if rp < s.RPMax {
-			s0 := top
-			r0 := *mem.Cell(rp)
-			v_1 := s0 ^ r0
-			*mem.Cell(sp) = v_1
-			top = v_1
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 427: // R@ @
+	case 343: // R@ @
 		if sp > s.SPMin && rp < s.RPMax {
 			r0 := *mem.Cell(rp)
 			if core.CellIndex(r0) < s.Cells {
@@ -6123,7 +5290,7 @@ next:
 			}
 		}
 		goto stop
-	case 428: // R@ @ < ?BRANCH
+	case 344: // R@ @ < ?BRANCH
 		if sp < s.SPMax && rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -6147,7 +5314,7 @@ next:
 			}
 		}
 		goto stop
-	case 429: // R@ @ > ?BRANCH
+	case 345: // R@ @ > ?BRANCH
 		if sp < s.SPMax && rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -6171,7 +5338,7 @@ next:
 			}
 		}
 		goto stop
-	case 430: // R@ @ = ?BRANCH
+	case 346: // R@ @ = ?BRANCH
 		if sp < s.SPMax && rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -6195,7 +5362,7 @@ next:
 			}
 		}
 		goto stop
-	case 431: // R@ @ <> ?BRANCH
+	case 347: // R@ @ <> ?BRANCH
 		if sp < s.SPMax && rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -6219,7 +5386,7 @@ next:
 			}
 		}
 		goto stop
-	case 432: // R@ @ U< ?BRANCH
+	case 348: // R@ @ U< ?BRANCH
 		if sp < s.SPMax && rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -6243,7 +5410,7 @@ next:
 			}
 		}
 		goto stop
-	case 433: // R@ @ U> ?BRANCH
+	case 349: // R@ @ U> ?BRANCH
 		if sp < s.SPMax && rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -6267,7 +5434,7 @@ next:
 			}
 		}
 		goto stop
-	case 434: // R@ @ AND ?BRANCH
+	case 350: // R@ @ AND ?BRANCH
 		if sp < s.SPMax && rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -6292,7 +5459,23 @@ next:
 			}
 		}
 		goto stop
-	case 435: // R@ @ ?BRANCH
+	case 351: // R@ @ OR
+		if rp < s.RPMax {
+			s0 := top
+			r0 := *mem.Cell(rp)
+			if core.CellIndex(r0) < s.Cells {
+				if uint(r0)-sp+4 >= 4 {
+					x_1 := *mem.Cell(uint(r0))
+					v_2 := s0 | x_1
+					*mem.Cell(sp) = v_2
+					top = v_2
+					ip = ip.Plus((1 + 0) * wordSize)
+					goto next
+				}
+			}
+		}
+		goto stop
+	case 352: // R@ @ ?BRANCH
 		if rp < s.RPMax {
 			r0 := *mem.Cell(rp)
 			if core.CellIndex(r0) < s.Cells {
@@ -6311,7 +5494,27 @@ next:
 			}
 		}
 		goto stop
-	case 436: // R@ !
+	case 353: // R@ @ CALL
+		if sp > s.SPMin && rp > s.RPMin && rp < s.RPMax {
+			operand0 := ip.Word((3 + 0) * wordSize)
+			r0 := *mem.Cell(rp)
+			if core.CellIndex(r0) < s.Cells {
+				if uint(r0)-sp+4 >= 4 {
+					x_1 := *mem.Cell(uint(r0))
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
+						*mem.Cell(sp - 4) = x_1
+						sp -= 4
+						*mem.Cell(rp - 4) = operand0
+						rp -= 4
+						top = x_1
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
+						goto next
+					}
+				}
+			}
+		}
+		goto stop
+	case 354: // R@ !
 		if sp < s.SPMax && rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -6326,7 +5529,43 @@ next:
 			}
 		}
 		goto stop
-	case 437: // R@ C@
+	case 355: // R@ ! #+ # (+LOOP)
+		if sp < s.SPMax && rp+4 < s.RPMax {
+			operand0 := ip.Word((3 + 0) * wordSize)
+			operand1 := ip.Word((3 + 1) * wordSize)
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			r0 := *mem.Cell(rp)
+			r1 := *mem.Cell(rp + 4)
+			if core.CellIndex(r0) < s.Cells && s.Marks.At(core.CellIndex(r0)) == 0 {
+				v_1 := uint32(uint(s1) + uint(operand0))
+				d_2 := r0 - r1
+				v_3 := r0 + operand1
+				if uint(r0)-sp+4 >= 12 && uint(r0)-rp >= 8 {
+					if int32(((d_2+operand1)^d_2)&(d_2^operand1)) >= 0 {
+						if cost := int32(ip.Word(costAt)); fuel >= cost {
+							*mem.Cell(uint(r0)) = s0
+							*mem.Cell(sp + 4) = v_1
+							sp += 4
+							*mem.Cell(rp) = v_3
+							top = v_1
+							ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
+							goto next
+						}
+					} else {
+						*mem.Cell(uint(r0)) = s0
+						*mem.Cell(sp + 4) = v_1
+						sp += 4
+						rp += 8
+						top = v_1
+						ip = ip.Plus((3 + 2) * wordSize)
+						goto next
+					}
+				}
+			}
+		}
+		goto stop
+	case 356: // R@ C@
 		if sp > s.SPMin && rp < s.RPMax {
 			r0 := *mem.Cell(rp)
 			if uint(r0) < s.Size {
@@ -6341,7 +5580,7 @@ next:
 			}
 		}
 		goto stop
-	case 438: // R@ C@ <> ?BRANCH
+	case 357: // R@ C@ <> ?BRANCH
 		if sp < s.SPMax && rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -6365,7 +5604,7 @@ next:
 			}
 		}
 		goto stop
-	case 439: // R@ C@ ?BRANCH
+	case 358: // R@ C@ ?BRANCH
 		if rp < s.RPMax {
 			r0 := *mem.Cell(rp)
 			if uint(r0) < s.Size {
@@ -6384,7 +5623,27 @@ next:
 			}
 		}
 		goto stop
-	case 440: // R@ C@ #< ?BRANCH
+	case 359: // R@ C@ CALL
+		if sp > s.SPMin && rp > s.RPMin && rp < s.RPMax {
+			operand0 := ip.Word((3 + 0) * wordSize)
+			r0 := *mem.Cell(rp)
+			if uint(r0) < s.Size {
+				if uint(r0)-sp+4 >= 4 {
+					x_1 := uint32(*mem.Byte(uint(r0)))
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
+						*mem.Cell(sp - 4) = x_1
+						sp -= 4
+						*mem.Cell(rp - 4) = operand0
+						rp -= 4
+						top = x_1
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
+						goto next
+					}
+				}
+			}
+		}
+		goto stop
+	case 360: // R@ C@ #< ?BRANCH
 		if rp < s.RPMax {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			r0 := *mem.Cell(rp)
@@ -6404,27 +5663,7 @@ next:
 			}
 		}
 		goto stop
-	case 441: // R@ C@ #> ?BRANCH
-		if rp < s.RPMax {
-			operand0 := ip.Word((3 + 0) * wordSize)
-			r0 := *mem.Cell(rp)
-			if uint(r0) < s.Size {
-				if uint(r0)-sp+4 >= 4 {
-					x_1 := uint32(*mem.Byte(uint(r0)))
-					if !(int32(x_1) > int32(operand0)) {
-						if cost := int32(ip.Word(costAt)); fuel >= cost {
-							ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-							goto next
-						}
-					} else {
-						ip = ip.Plus((3 + 1) * wordSize)
-						goto next
-					}
-				}
-			}
-		}
-		goto stop
-	case 442: // R@ C!
+	case 361: // R@ C!
 		if sp < s.SPMax && rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -6439,48 +5678,50 @@ next:
 			}
 		}
 		goto stop
-	case 443: // R@ +!
-		if sp < s.SPMax && rp < s.RPMax {
-			s0 := top
+	case 362: // R@ RP@ #+ @
+		if sp > s.SPMin+4 && rp < s.RPMax {
+			operand0 := ip.Word((1 + 0) * wordSize)
 			r0 := *mem.Cell(rp)
-			if core.CellIndex(r0) < s.Cells && s.Marks.At(core.CellIndex(r0)) == 0 {
-				if uint(r0)-sp+4 >= 8 && uint(r0)-rp >= 4 {
-					*mem.Cell(uint(r0)) += s0
-					sp += 4
-					top = *mem.Cell(sp)
-					ip = ip.Plus((1 + 0) * wordSize)
+			v_1 := uint32(rp)
+			v_2 := uint32(uint(v_1) + uint(operand0))
+			if core.CellIndex(v_2) < s.Cells {
+				if uint(v_2)-sp+8 >= 8 {
+					x_3 := *mem.Cell(uint(v_2))
+					*mem.Cell(sp - 8) = x_3
+					*mem.Cell(sp - 4) = r0
+					sp -= 8
+					top = x_3
+					ip = ip.Plus((1 + 1) * wordSize)
 					goto next
 				}
 			}
 		}
 		goto stop
-	case 444: // R@ BRANCH
-		if sp > s.SPMin && rp < s.RPMax {
+	case 363: // R@ RP@ #+ @ CALL
+		if sp > s.SPMin+4 && rp > s.RPMin && rp < s.RPMax {
+			operand0 := ip.Word((3 + 0) * wordSize)
+			operand1 := ip.Word((3 + 1) * wordSize)
 			r0 := *mem.Cell(rp)
-			if cost := int32(ip.Word(costAt)); fuel >= cost {
-				*mem.Cell(sp - 4) = r0
-				sp -= 4
-				top = r0
-				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-				goto next
-			}
-		}
-		goto stop
-	case 445: // R@ ?BRANCH
-		if rp < s.RPMax {
-			r0 := *mem.Cell(rp)
-			if r0 == 0 {
-				if cost := int32(ip.Word(costAt)); fuel >= cost {
-					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-					goto next
+			v_1 := uint32(rp)
+			v_2 := uint32(uint(v_1) + uint(operand0))
+			if core.CellIndex(v_2) < s.Cells {
+				if uint(v_2)-sp+8 >= 8 {
+					x_3 := *mem.Cell(uint(v_2))
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
+						*mem.Cell(sp - 8) = x_3
+						*mem.Cell(sp - 4) = r0
+						sp -= 8
+						*mem.Cell(rp - 4) = operand1
+						rp -= 4
+						top = x_3
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
+						goto next
+					}
 				}
-			} else {
-				ip = ip.Plus((3 + 0) * wordSize)
-				goto next
 			}
 		}
 		goto stop
-	case 446: // R@ CALL
+	case 364: // R@ CALL
 		if sp > s.SPMin && rp > s.RPMin && rp < s.RPMax {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			r0 := *mem.Cell(rp)
@@ -6495,79 +5736,18 @@ next:
 			}
 		}
 		goto stop
-	case 447: // R@ EXIT
-		if sp > s.SPMin && rp < s.RPMax {
+	case 365: // R@ UNLOOP
+		if sp > s.SPMin && rp+4 < s.RPMax {
 			r0 := *mem.Cell(rp)
-			if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
-				entry := s.Entries[i]
-				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
-					*mem.Cell(sp - 4) = r0
-					sp -= 4
-					rp += 4
-					top = r0
-					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
-					goto next
-				}
-			}
-		}
-		goto stop
-	case 448: // R@ (DO)
-		if sp < s.SPMax && rp > s.RPMin+4 && rp < s.RPMax {
-			s0 := top
-			r0 := *mem.Cell(rp)
-			sp += 4
-			*mem.Cell(rp - 8) = r0
-			*mem.Cell(rp - 4) = s0
-			rp -= 8
-			top = *mem.Cell(sp)
+			*mem.Cell(sp - 4) = r0
+			sp -= 4
+			rp += 8
+			top = r0
 			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 449: // R@ (LOOP)
-		if sp > s.SPMin && rp+4 < s.RPMax {
-			r0 := *mem.Cell(rp)
-			r1 := *mem.Cell(rp + 4)
-			v_1 := r0 + 1
-			if r0+1 != r1 {
-				if cost := int32(ip.Word(costAt)); fuel >= cost {
-					*mem.Cell(sp - 4) = r0
-					sp -= 4
-					*mem.Cell(rp) = v_1
-					top = r0
-					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-					goto next
-				}
-			} else {
-				*mem.Cell(sp - 4) = r0
-				sp -= 4
-				rp += 8
-				top = r0
-				ip = ip.Plus((3 + 0) * wordSize)
-				goto next
-			}
-		}
-		goto stop
-	case 450: // R@ (+LOOP)
-		if rp+4 < s.RPMax {
-			r0 := *mem.Cell(rp)
-			r1 := *mem.Cell(rp + 4)
-			d_1 := r0 - r1
-			v_2 := r0 + r0
-			if int32(((d_1+r0)^d_1)&(d_1^r0)) >= 0 {
-				if cost := int32(ip.Word(costAt)); fuel >= cost {
-					*mem.Cell(rp) = v_2
-					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-					goto next
-				}
-			} else {
-				rp += 8
-				ip = ip.Plus((3 + 0) * wordSize)
-				goto next
-			}
-		}
-		goto stop
-	case 451: // R@ UNLOOP EXIT
+	case 366: // R@ UNLOOP EXIT
 		if sp > s.SPMin && rp+8 < s.RPMax {
 			r0 := *mem.Cell(rp)
 			r2 := *mem.Cell(rp + 8)
@@ -6584,7 +5764,24 @@ next:
 			}
 		}
 		goto stop
-	case 452: // R@ #
+	case 367: // R@ UNLOOP UNLOOP UNLOOP EXIT
+		if sp > s.SPMin && rp+24 < s.RPMax {
+			r0 := *mem.Cell(rp)
+			r6 := *mem.Cell(rp + 24)
+			if i := core.CellIndex(r6); i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
+					*mem.Cell(sp - 4) = r0
+					sp -= 4
+					rp += 28
+					top = r0
+					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
+					goto next
+				}
+			}
+		}
+		goto stop
+	case 368: // R@ #
 		if sp > s.SPMin+4 && rp < s.RPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			r0 := *mem.Cell(rp)
@@ -6596,7 +5793,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 453: // R@ # @
+	case 369: // R@ # @
 		if sp > s.SPMin+4 && rp < s.RPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			r0 := *mem.Cell(rp)
@@ -6613,7 +5810,7 @@ next:
 			}
 		}
 		goto stop
-	case 454: // R@ # !
+	case 370: // R@ # !
 		if rp < s.RPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			r0 := *mem.Cell(rp)
@@ -6626,7 +5823,7 @@ next:
 			}
 		}
 		goto stop
-	case 455: // R@ # +!
+	case 371: // R@ # +!
 		if rp < s.RPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			r0 := *mem.Cell(rp)
@@ -6639,7 +5836,24 @@ next:
 			}
 		}
 		goto stop
-	case 456: // R@ #< ?BRANCH
+	case 372: // R@ # CALL
+		if sp > s.SPMin+4 && rp > s.RPMin && rp < s.RPMax {
+			operand0 := ip.Word((3 + 0) * wordSize)
+			operand1 := ip.Word((3 + 1) * wordSize)
+			r0 := *mem.Cell(rp)
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
+				*mem.Cell(sp - 8) = operand0
+				*mem.Cell(sp - 4) = r0
+				sp -= 8
+				*mem.Cell(rp - 4) = operand1
+				rp -= 4
+				top = operand0
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
+				goto next
+			}
+		}
+		goto stop
+	case 373: // R@ #< ?BRANCH
 		if rp < s.RPMax {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			r0 := *mem.Cell(rp)
@@ -6654,7 +5868,7 @@ next:
 			}
 		}
 		goto stop
-	case 457: // R@ #> ?BRANCH
+	case 374: // R@ #> ?BRANCH
 		if rp < s.RPMax {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			r0 := *mem.Cell(rp)
@@ -6669,7 +5883,7 @@ next:
 			}
 		}
 		goto stop
-	case 458: // R@ #= ?BRANCH
+	case 375: // R@ #= ?BRANCH
 		if rp < s.RPMax {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			r0 := *mem.Cell(rp)
@@ -6684,52 +5898,7 @@ next:
 			}
 		}
 		goto stop
-	case 459: // R@ #<> ?BRANCH
-		if rp < s.RPMax {
-			operand0 := ip.Word((3 + 0) * wordSize)
-			r0 := *mem.Cell(rp)
-			if !(r0 != operand0) {
-				if cost := int32(ip.Word(costAt)); fuel >= cost {
-					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-					goto next
-				}
-			} else {
-				ip = ip.Plus((3 + 1) * wordSize)
-				goto next
-			}
-		}
-		goto stop
-	case 460: // R@ #U< ?BRANCH
-		if rp < s.RPMax {
-			operand0 := ip.Word((3 + 0) * wordSize)
-			r0 := *mem.Cell(rp)
-			if !(r0 < operand0) {
-				if cost := int32(ip.Word(costAt)); fuel >= cost {
-					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-					goto next
-				}
-			} else {
-				ip = ip.Plus((3 + 1) * wordSize)
-				goto next
-			}
-		}
-		goto stop
-	case 461: // R@ #U> ?BRANCH
-		if rp < s.RPMax {
-			operand0 := ip.Word((3 + 0) * wordSize)
-			r0 := *mem.Cell(rp)
-			if !(r0 > operand0) {
-				if cost := int32(ip.Word(costAt)); fuel >= cost {
-					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-					goto next
-				}
-			} else {
-				ip = ip.Plus((3 + 1) * wordSize)
-				goto next
-			}
-		}
-		goto stop
-	case 462: // R@ #+
+	case 376: // R@ #+
 		if sp > s.SPMin && rp < s.RPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			r0 := *mem.Cell(rp)
@@ -6741,7 +5910,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 463: // R@ #+ @
+	case 377: // R@ #+ @
 		if sp > s.SPMin && rp < s.RPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			r0 := *mem.Cell(rp)
@@ -6758,7 +5927,53 @@ next:
 			}
 		}
 		goto stop
-	case 464: // R@ #+ !
+	case 378: // R@ #+ @ R@ #+ @
+		if sp > s.SPMin+4 && rp < s.RPMax {
+			operand0 := ip.Word((1 + 0) * wordSize)
+			operand1 := ip.Word((1 + 1) * wordSize)
+			r0 := *mem.Cell(rp)
+			v_1 := uint32(uint(r0) + uint(operand0))
+			if core.CellIndex(v_1) < s.Cells {
+				if uint(v_1)-sp+4 >= 4 {
+					x_2 := *mem.Cell(uint(v_1))
+					v_3 := uint32(uint(r0) + uint(operand1))
+					if core.CellIndex(v_3) < s.Cells {
+						if uint(v_3)-sp+8 >= 8 {
+							x_4 := *mem.Cell(uint(v_3))
+							*mem.Cell(sp - 8) = x_4
+							*mem.Cell(sp - 4) = x_2
+							sp -= 8
+							top = x_4
+							ip = ip.Plus((1 + 2) * wordSize)
+							goto next
+						}
+					}
+				}
+			}
+		}
+		goto stop
+	case 379: // R@ #+ @ ?BRANCH
+		if rp < s.RPMax {
+			operand0 := ip.Word((3 + 0) * wordSize)
+			r0 := *mem.Cell(rp)
+			v_1 := uint32(uint(r0) + uint(operand0))
+			if core.CellIndex(v_1) < s.Cells {
+				if uint(v_1)-sp+4 >= 4 {
+					x_2 := *mem.Cell(uint(v_1))
+					if x_2 == 0 {
+						if cost := int32(ip.Word(costAt)); fuel >= cost {
+							ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
+							goto next
+						}
+					} else {
+						ip = ip.Plus((3 + 1) * wordSize)
+						goto next
+					}
+				}
+			}
+		}
+		goto stop
+	case 380: // R@ #+ !
 		if sp < s.SPMax && rp < s.RPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -6775,7 +5990,7 @@ next:
 			}
 		}
 		goto stop
-	case 465: // R@ #+ C@
+	case 381: // R@ #+ C@
 		if sp > s.SPMin && rp < s.RPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			r0 := *mem.Cell(rp)
@@ -6792,7 +6007,7 @@ next:
 			}
 		}
 		goto stop
-	case 466: // R@ #+ C!
+	case 382: // R@ #+ C!
 		if sp < s.SPMax && rp < s.RPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -6809,7 +6024,7 @@ next:
 			}
 		}
 		goto stop
-	case 467: // R@ #+ +!
+	case 383: // R@ #+ +!
 		if sp < s.SPMax && rp < s.RPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -6826,7 +6041,7 @@ next:
 			}
 		}
 		goto stop
-	case 468: // R@ #*
+	case 384: // R@ #*
 		if sp > s.SPMin && rp < s.RPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			r0 := *mem.Cell(rp)
@@ -6838,24 +6053,11 @@ next:
 			goto next
 		}
 		goto stop
-	case 469: // R@ #* +
-		if rp < s.RPMax {
-			operand0 := ip.Word((1 + 0) * wordSize)
-			s0 := top
-			r0 := *mem.Cell(rp)
-			v_1 := r0 * operand0
-			v_2 := uint32(uint(s0) + uint(v_1))
-			*mem.Cell(sp) = v_2
-			top = v_2
-			ip = ip.Plus((1 + 1) * wordSize)
-			goto next
-		}
-		goto stop
-	case 470: // R@ #AND
+	case 385: // R@ #RSHIFT
 		if sp > s.SPMin && rp < s.RPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			r0 := *mem.Cell(rp)
-			v_1 := r0 & operand0
+			v_1 := r0 >> operand0
 			*mem.Cell(sp - 4) = v_1
 			sp -= 4
 			top = v_1
@@ -6863,23 +6065,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 471: // R@ #AND ?BRANCH
-		if rp < s.RPMax {
-			operand0 := ip.Word((3 + 0) * wordSize)
-			r0 := *mem.Cell(rp)
-			v_1 := r0 & operand0
-			if v_1 == 0 {
-				if cost := int32(ip.Word(costAt)); fuel >= cost {
-					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-					goto next
-				}
-			} else {
-				ip = ip.Plus((3 + 1) * wordSize)
-				goto next
-			}
-		}
-		goto stop
-	case 472: // <
+	case 386: // <
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -6891,7 +6077,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 473: // < ?BRANCH
+	case 387: // < ?BRANCH
 		if sp+4 < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -6910,7 +6096,7 @@ next:
 			}
 		}
 		goto stop
-	case 474: // < #= ?BRANCH
+	case 388: // < #= ?BRANCH
 		if sp+4 < s.SPMax {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
@@ -6931,7 +6117,7 @@ next:
 			}
 		}
 		goto stop
-	case 475: // >
+	case 389: // >
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -6943,7 +6129,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 476: // > ?BRANCH
+	case 390: // > ?BRANCH
 		if sp+4 < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -6962,7 +6148,7 @@ next:
 			}
 		}
 		goto stop
-	case 477: // > #= ?BRANCH
+	case 391: // > #= ?BRANCH
 		if sp+4 < s.SPMax {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
@@ -6983,7 +6169,7 @@ next:
 			}
 		}
 		goto stop
-	case 478: // =
+	case 392: // =
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -6995,29 +6181,21 @@ next:
 			goto next
 		}
 		goto stop
-	case 479: // = DUP ?BRANCH
+	case 393: // = BRANCH
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			v_1 := core.Flag(s1 == s0)
-			if !(s1 == s0) {
-				if cost := int32(ip.Word(costAt)); fuel >= cost {
-					*mem.Cell(sp + 4) = v_1
-					sp += 4
-					top = v_1
-					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-					goto next
-				}
-			} else {
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
 				*mem.Cell(sp + 4) = v_1
 				sp += 4
 				top = v_1
-				ip = ip.Plus((3 + 0) * wordSize)
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 				goto next
 			}
 		}
 		goto stop
-	case 480: // = ?BRANCH
+	case 394: // = ?BRANCH
 		if sp+4 < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -7036,7 +6214,26 @@ next:
 			}
 		}
 		goto stop
-	case 481: // <>
+	case 395: // = EXIT
+		if sp < s.SPMax && rp < s.RPMax {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			r0 := *mem.Cell(rp)
+			v_1 := core.Flag(s1 == s0)
+			if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
+					*mem.Cell(sp + 4) = v_1
+					sp += 4
+					rp += 4
+					top = v_1
+					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
+					goto next
+				}
+			}
+		}
+		goto stop
+	case 396: // <>
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -7048,7 +6245,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 482: // <> ?BRANCH
+	case 397: // <> ?BRANCH
 		if sp+4 < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -7067,7 +6264,26 @@ next:
 			}
 		}
 		goto stop
-	case 483: // U<
+	case 398: // <> EXIT
+		if sp < s.SPMax && rp < s.RPMax {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			r0 := *mem.Cell(rp)
+			v_1 := core.Flag(s1 != s0)
+			if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
+					*mem.Cell(sp + 4) = v_1
+					sp += 4
+					rp += 4
+					top = v_1
+					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
+					goto next
+				}
+			}
+		}
+		goto stop
+	case 399: // U<
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -7079,7 +6295,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 484: // U< ?BRANCH
+	case 400: // U< ?BRANCH
 		if sp+4 < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -7098,7 +6314,7 @@ next:
 			}
 		}
 		goto stop
-	case 485: // U< #= ?BRANCH
+	case 401: // U< #= ?BRANCH
 		if sp+4 < s.SPMax {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
@@ -7119,7 +6335,7 @@ next:
 			}
 		}
 		goto stop
-	case 486: // U>
+	case 402: // U>
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -7131,30 +6347,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 487: // U> ROT >-< EXIT
-		if sp+4 < s.SPMax && rp < s.RPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			s2 := *mem.Cell(sp + 8)
-			s3 := *mem.Cell(sp + 12)
-			r0 := *mem.Cell(rp)
-			v_1 := core.Flag(s1 > s0)
-			v_2 := s3 - v_1
-			if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
-				entry := s.Entries[i]
-				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
-					*mem.Cell(sp + 8) = v_2
-					*mem.Cell(sp + 12) = s2
-					sp += 8
-					rp += 4
-					top = v_2
-					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
-					goto next
-				}
-			}
-		}
-		goto stop
-	case 488: // U> ?BRANCH
+	case 403: // U> ?BRANCH
 		if sp+4 < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -7173,7 +6366,26 @@ next:
 			}
 		}
 		goto stop
-	case 489: // U> #= ?BRANCH
+	case 404: // U> EXIT
+		if sp < s.SPMax && rp < s.RPMax {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			r0 := *mem.Cell(rp)
+			v_1 := core.Flag(s1 > s0)
+			if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
+					*mem.Cell(sp + 4) = v_1
+					sp += 4
+					rp += 4
+					top = v_1
+					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
+					goto next
+				}
+			}
+		}
+		goto stop
+	case 405: // U> #= ?BRANCH
 		if sp+4 < s.SPMax {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
@@ -7194,7 +6406,7 @@ next:
 			}
 		}
 		goto stop
-	case 490: // +
+	case 406: // +
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -7206,7 +6418,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 491: // + DUP
+	case 407: // + DUP
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		v_1 := uint32(uint(s1) + uint(s0))
@@ -7215,7 +6427,7 @@ next:
 		top = v_1
 		ip = ip.Plus((1 + 0) * wordSize)
 		goto next
-	case 492: // + SWAP
+	case 408: // + SWAP
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -7229,7 +6441,28 @@ next:
 			goto next
 		}
 		goto stop
-	case 493: // + OVER
+	case 409: // + SWAP EXIT
+		if sp < s.SPMax && rp < s.RPMax {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			s2 := *mem.Cell(sp + 8)
+			r0 := *mem.Cell(rp)
+			v_1 := uint32(uint(s1) + uint(s0))
+			if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
+					*mem.Cell(sp + 4) = s2
+					*mem.Cell(sp + 8) = v_1
+					sp += 4
+					rp += 4
+					top = s2
+					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
+					goto next
+				}
+			}
+		}
+		goto stop
+	case 410: // + OVER
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		s2 := *mem.Cell(sp + 8)
@@ -7239,7 +6472,7 @@ next:
 		top = s2
 		ip = ip.Plus((1 + 0) * wordSize)
 		goto next
-	case 494: // + ROT
+	case 411: // + ROT
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -7255,7 +6488,40 @@ next:
 			goto next
 		}
 		goto stop
-	case 495: // + >R
+	case 412: // + ROT (LOOP)
+		if sp < s.SPMax && rp+4 < s.RPMax {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			s2 := *mem.Cell(sp + 8)
+			s3 := *mem.Cell(sp + 12)
+			r0 := *mem.Cell(rp)
+			r1 := *mem.Cell(rp + 4)
+			v_1 := uint32(uint(s1) + uint(s0))
+			v_2 := r0 + 1
+			if r0+1 != r1 {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
+					*mem.Cell(sp + 4) = s3
+					*mem.Cell(sp + 8) = v_1
+					*mem.Cell(sp + 12) = s2
+					sp += 4
+					*mem.Cell(rp) = v_2
+					top = s3
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
+					goto next
+				}
+			} else {
+				*mem.Cell(sp + 4) = s3
+				*mem.Cell(sp + 8) = v_1
+				*mem.Cell(sp + 12) = s2
+				sp += 4
+				rp += 8
+				top = s3
+				ip = ip.Plus((3 + 0) * wordSize)
+				goto next
+			}
+		}
+		goto stop
+	case 413: // + >R
 		if sp+4 < s.SPMax && rp > s.RPMin {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -7268,7 +6534,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 496: // + R>
+	case 414: // + R>
 		if rp < s.RPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -7282,34 +6548,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 497: // + R@
-		if rp < s.RPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			r0 := *mem.Cell(rp)
-			v_1 := uint32(uint(s1) + uint(s0))
-			*mem.Cell(sp) = r0
-			*mem.Cell(sp + 4) = v_1
-			top = r0
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 498: // + +
-		if sp+4 < s.SPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			s2 := *mem.Cell(sp + 8)
-			v_1 := uint32(uint(s1) + uint(s0))
-			v_2 := uint32(uint(s2) + uint(v_1))
-			*mem.Cell(sp + 8) = v_2
-			sp += 8
-			top = v_2
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 499: // + 2/ EXIT
+	case 415: // + 2/ EXIT
 		if sp < s.SPMax && rp < s.RPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -7329,7 +6568,7 @@ next:
 			}
 		}
 		goto stop
-	case 500: // + @
+	case 416: // + @
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -7346,7 +6585,7 @@ next:
 			}
 		}
 		goto stop
-	case 501: // + @ ?BRANCH
+	case 417: // + @ ?BRANCH
 		if sp+4 < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -7371,7 +6610,31 @@ next:
 			}
 		}
 		goto stop
-	case 502: // + !
+	case 418: // + @ EXIT
+		if sp < s.SPMax && rp < s.RPMax {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			r0 := *mem.Cell(rp)
+			v_1 := uint32(uint(s1) + uint(s0))
+			if core.CellIndex(v_1) < s.Cells {
+				if uint(v_1)-sp-4 >= 4 {
+					x_2 := *mem.Cell(uint(v_1))
+					if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+						entry := s.Entries[i]
+						if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
+							*mem.Cell(sp + 4) = x_2
+							sp += 4
+							rp += 4
+							top = x_2
+							ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
+							goto next
+						}
+					}
+				}
+			}
+		}
+		goto stop
+	case 419: // + !
 		if sp+8 < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -7388,7 +6651,31 @@ next:
 			}
 		}
 		goto stop
-	case 503: // + C@
+	case 420: // + ! EXIT
+		if sp+8 < s.SPMax && rp < s.RPMax {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			s2 := *mem.Cell(sp + 8)
+			r0 := *mem.Cell(rp)
+			v_1 := uint32(uint(s1) + uint(s0))
+			if core.CellIndex(v_1) < s.Cells && s.Marks.At(core.CellIndex(v_1)) == 0 {
+				if uint(v_1)-sp >= 12 && uint(v_1)-rp >= 4 {
+					if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+						entry := s.Entries[i]
+						if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
+							*mem.Cell(uint(v_1)) = s2
+							sp += 12
+							rp += 4
+							top = *mem.Cell(sp)
+							ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
+							goto next
+						}
+					}
+				}
+			}
+		}
+		goto stop
+	case 421: // + C@
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -7405,7 +6692,7 @@ next:
 			}
 		}
 		goto stop
-	case 504: // + C@ ?BRANCH
+	case 422: // + C@ ?BRANCH
 		if sp+4 < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -7430,7 +6717,31 @@ next:
 			}
 		}
 		goto stop
-	case 505: // + C!
+	case 423: // + C@ EXIT
+		if sp < s.SPMax && rp < s.RPMax {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			r0 := *mem.Cell(rp)
+			v_1 := uint32(uint(s1) + uint(s0))
+			if uint(v_1) < s.Size {
+				if uint(v_1)-sp-4 >= 4 {
+					x_2 := uint32(*mem.Byte(uint(v_1)))
+					if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+						entry := s.Entries[i]
+						if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
+							*mem.Cell(sp + 4) = x_2
+							sp += 4
+							rp += 4
+							top = x_2
+							ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
+							goto next
+						}
+					}
+				}
+			}
+		}
+		goto stop
+	case 424: // + C!
 		if sp+8 < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -7447,58 +6758,31 @@ next:
 			}
 		}
 		goto stop
-	case 506: // + +!
-		if sp+8 < s.SPMax {
+	case 425: // + @EXECUTE
+		if sp+4 < s.SPMax && rp > s.RPMin {
+			operand0 := ip.Word((2 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
-			s2 := *mem.Cell(sp + 8)
 			v_1 := uint32(uint(s1) + uint(s0))
-			if core.CellIndex(v_1) < s.Cells && s.Marks.At(core.CellIndex(v_1)) == 0 {
-				if uint(v_1)-sp >= 12 {
-					*mem.Cell(uint(v_1)) += s2
-					sp += 12
-					top = *mem.Cell(sp)
-					ip = ip.Plus((1 + 0) * wordSize)
-					goto next
+			if core.CellIndex(v_1) < s.Cells {
+				if uint(v_1)-sp-4 >= 4 {
+					xt_2 := *mem.Cell(uint(v_1))
+					if i := core.CellIndex(xt_2); i < uint(len(s.Entries)) {
+						entry := s.Entries[i]
+						if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
+							sp += 8
+							*mem.Cell(rp - 4) = operand0
+							rp -= 4
+							top = *mem.Cell(sp)
+							ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
+							goto next
+						}
+					}
 				}
 			}
 		}
 		goto stop
-	case 507: // + BRANCH
-		if sp < s.SPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			v_1 := uint32(uint(s1) + uint(s0))
-			if cost := int32(ip.Word(costAt)); fuel >= cost {
-				*mem.Cell(sp + 4) = v_1
-				sp += 4
-				top = v_1
-				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-				goto next
-			}
-		}
-		goto stop
-	case 508: // + ?BRANCH
-		if sp+4 < s.SPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			v_1 := uint32(uint(s1) + uint(s0))
-			if v_1 == 0 {
-				if cost := int32(ip.Word(costAt)); fuel >= cost {
-					sp += 8
-					top = *mem.Cell(sp)
-					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-					goto next
-				}
-			} else {
-				sp += 8
-				top = *mem.Cell(sp)
-				ip = ip.Plus((3 + 0) * wordSize)
-				goto next
-			}
-		}
-		goto stop
-	case 509: // + CALL
+	case 426: // + CALL
 		if sp < s.SPMax && rp > s.RPMin {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
@@ -7515,7 +6799,7 @@ next:
 			}
 		}
 		goto stop
-	case 510: // + EXIT
+	case 427: // + EXIT
 		if sp < s.SPMax && rp < s.RPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -7534,22 +6818,7 @@ next:
 			}
 		}
 		goto stop
-	case 511: // + (DO)
-		if sp+8 < s.SPMax && rp > s.RPMin+4 {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			s2 := *mem.Cell(sp + 8)
-			v_1 := uint32(uint(s1) + uint(s0))
-			sp += 12
-			*mem.Cell(rp - 8) = v_1
-			*mem.Cell(rp - 4) = s2
-			rp -= 8
-			top = *mem.Cell(sp)
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 512: // + (LOOP)
+	case 428: // + (LOOP)
 		if sp < s.SPMax && rp+4 < s.RPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -7576,33 +6845,7 @@ next:
 			}
 		}
 		goto stop
-	case 513: // + (+LOOP)
-		if sp+4 < s.SPMax && rp+4 < s.RPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			r0 := *mem.Cell(rp)
-			r1 := *mem.Cell(rp + 4)
-			v_1 := uint32(uint(s1) + uint(s0))
-			d_2 := r0 - r1
-			v_3 := r0 + v_1
-			if int32(((d_2+v_1)^d_2)&(d_2^v_1)) >= 0 {
-				if cost := int32(ip.Word(costAt)); fuel >= cost {
-					sp += 8
-					*mem.Cell(rp) = v_3
-					top = *mem.Cell(sp)
-					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-					goto next
-				}
-			} else {
-				sp += 8
-				rp += 8
-				top = *mem.Cell(sp)
-				ip = ip.Plus((3 + 0) * wordSize)
-				goto next
-			}
-		}
-		goto stop
-	case 514: // + #
+	case 429: // + #
 		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
@@ -7612,7 +6855,25 @@ next:
 		top = operand0
 		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
-	case 515: // + # (+LOOP)
+	case 430: // + # CALL
+		if rp > s.RPMin {
+			operand0 := ip.Word((3 + 0) * wordSize)
+			operand1 := ip.Word((3 + 1) * wordSize)
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			v_1 := uint32(uint(s1) + uint(s0))
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
+				*mem.Cell(sp) = operand0
+				*mem.Cell(sp + 4) = v_1
+				*mem.Cell(rp - 4) = operand1
+				rp -= 4
+				top = operand0
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
+				goto next
+			}
+		}
+		goto stop
+	case 431: // + # (+LOOP)
 		if sp < s.SPMax && rp+4 < s.RPMax {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
@@ -7641,7 +6902,7 @@ next:
 			}
 		}
 		goto stop
-	case 516: // + #+
+	case 432: // + #+
 		if sp < s.SPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -7655,7 +6916,26 @@ next:
 			goto next
 		}
 		goto stop
-	case 517: // + #+ EXIT
+	case 433: // + #+ CALL
+		if sp < s.SPMax && rp > s.RPMin {
+			operand0 := ip.Word((3 + 0) * wordSize)
+			operand1 := ip.Word((3 + 1) * wordSize)
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			v_1 := uint32(uint(s1) + uint(s0))
+			v_2 := uint32(uint(v_1) + uint(operand0))
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
+				*mem.Cell(sp + 4) = v_2
+				sp += 4
+				*mem.Cell(rp - 4) = operand1
+				rp -= 4
+				top = v_2
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
+				goto next
+			}
+		}
+		goto stop
+	case 434: // + #+ EXIT
 		if sp < s.SPMax && rp < s.RPMax {
 			operand0 := ip.Word((2 + 0) * wordSize)
 			s0 := top
@@ -7676,7 +6956,7 @@ next:
 			}
 		}
 		goto stop
-	case 518: // + #*
+	case 435: // + #*
 		if sp < s.SPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -7690,7 +6970,50 @@ next:
 			goto next
 		}
 		goto stop
-	case 519: // + #AND
+	case 436: // + #* + EXIT
+		if sp+4 < s.SPMax && rp < s.RPMax {
+			operand0 := ip.Word((2 + 0) * wordSize)
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			s2 := *mem.Cell(sp + 8)
+			r0 := *mem.Cell(rp)
+			v_1 := uint32(uint(s1) + uint(s0))
+			v_2 := v_1 * operand0
+			v_3 := uint32(uint(s2) + uint(v_2))
+			if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
+					*mem.Cell(sp + 8) = v_3
+					sp += 8
+					rp += 4
+					top = v_3
+					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
+					goto next
+				}
+			}
+		}
+		goto stop
+	case 437: // + #MOD
+		if sp < s.SPMax {
+			operand0 := ip.Word((1 + 0) * wordSize)
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			v_1 := uint32(uint(s1) + uint(s0))
+			if operand0 != 0 {
+				quot_2, rem_3 := uint32(int32(v_1)/int32(operand0)), uint32(int32(v_1)%int32(operand0))
+				if rem_3 != 0 && int32(rem_3^operand0) < 0 {
+					quot_2, rem_3 = quot_2-1, rem_3+operand0
+				}
+				_ = quot_2
+				*mem.Cell(sp + 4) = rem_3
+				sp += 4
+				top = rem_3
+				ip = ip.Plus((1 + 1) * wordSize)
+				goto next
+			}
+		}
+		goto stop
+	case 438: // + #AND
 		if sp < s.SPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -7704,36 +7027,28 @@ next:
 			goto next
 		}
 		goto stop
-	case 520: // + #AND (LOOP)
-		if sp < s.SPMax && rp+4 < s.RPMax {
-			operand0 := ip.Word((3 + 0) * wordSize)
+	case 439: // + #AND EXIT
+		if sp < s.SPMax && rp < s.RPMax {
+			operand0 := ip.Word((2 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			r0 := *mem.Cell(rp)
-			r1 := *mem.Cell(rp + 4)
 			v_1 := uint32(uint(s1) + uint(s0))
 			v_2 := v_1 & operand0
-			v_3 := r0 + 1
-			if r0+1 != r1 {
-				if cost := int32(ip.Word(costAt)); fuel >= cost {
+			if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
 					*mem.Cell(sp + 4) = v_2
 					sp += 4
-					*mem.Cell(rp) = v_3
+					rp += 4
 					top = v_2
-					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
+					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
 					goto next
 				}
-			} else {
-				*mem.Cell(sp + 4) = v_2
-				sp += 4
-				rp += 8
-				top = v_2
-				ip = ip.Plus((3 + 1) * wordSize)
-				goto next
 			}
 		}
 		goto stop
-	case 521: // -
+	case 440: // -
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -7745,16 +7060,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 522: // - DUP
-		s0 := top
-		s1 := *mem.Cell(sp + 4)
-		v_1 := s1 - s0
-		*mem.Cell(sp) = v_1
-		*mem.Cell(sp + 4) = v_1
-		top = v_1
-		ip = ip.Plus((1 + 0) * wordSize)
-		goto next
-	case 523: // - SWAP
+	case 441: // - SWAP
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -7768,46 +7074,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 524: // - OVER
-		s0 := top
-		s1 := *mem.Cell(sp + 4)
-		s2 := *mem.Cell(sp + 8)
-		v_1 := s1 - s0
-		*mem.Cell(sp) = s2
-		*mem.Cell(sp + 4) = v_1
-		top = s2
-		ip = ip.Plus((1 + 0) * wordSize)
-		goto next
-	case 525: // - ROT
-		if sp < s.SPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			s2 := *mem.Cell(sp + 8)
-			s3 := *mem.Cell(sp + 12)
-			v_1 := s1 - s0
-			*mem.Cell(sp + 4) = s3
-			*mem.Cell(sp + 8) = v_1
-			*mem.Cell(sp + 12) = s2
-			sp += 4
-			top = s3
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 526: // - >R
-		if sp+4 < s.SPMax && rp > s.RPMin {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			v_1 := s1 - s0
-			sp += 8
-			*mem.Cell(rp - 4) = v_1
-			rp -= 4
-			top = *mem.Cell(sp)
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 527: // - R>
+	case 442: // - R>
 		if rp < s.RPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -7821,20 +7088,40 @@ next:
 			goto next
 		}
 		goto stop
-	case 528: // - R@
-		if rp < s.RPMax {
+	case 443: // - >-<
+		if sp+4 < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
-			r0 := *mem.Cell(rp)
+			s2 := *mem.Cell(sp + 8)
 			v_1 := s1 - s0
-			*mem.Cell(sp) = r0
-			*mem.Cell(sp + 4) = v_1
-			top = r0
+			v_2 := v_1 - s2
+			*mem.Cell(sp + 8) = v_2
+			sp += 8
+			top = v_2
 			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 529: // - CALL
+	case 444: // - >-< # !
+		if sp+8 < s.SPMax {
+			operand0 := ip.Word((1 + 0) * wordSize)
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			s2 := *mem.Cell(sp + 8)
+			v_1 := s1 - s0
+			v_2 := v_1 - s2
+			if core.CellIndex(operand0) < s.Cells && s.Marks.At(core.CellIndex(operand0)) == 0 {
+				if uint(operand0)-sp >= 12 {
+					*mem.Cell(uint(operand0)) = v_2
+					sp += 12
+					top = *mem.Cell(sp)
+					ip = ip.Plus((1 + 1) * wordSize)
+					goto next
+				}
+			}
+		}
+		goto stop
+	case 445: // - CALL
 		if sp < s.SPMax && rp > s.RPMin {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
@@ -7851,7 +7138,66 @@ next:
 			}
 		}
 		goto stop
-	case 530: // - #
+	case 446: // - EXIT
+		if sp < s.SPMax && rp < s.RPMax {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			r0 := *mem.Cell(rp)
+			v_1 := s1 - s0
+			if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
+					*mem.Cell(sp + 4) = v_1
+					sp += 4
+					rp += 4
+					top = v_1
+					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
+					goto next
+				}
+			}
+		}
+		goto stop
+	case 447: // - (LOOP)
+		if sp < s.SPMax && rp+4 < s.RPMax {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			r0 := *mem.Cell(rp)
+			r1 := *mem.Cell(rp + 4)
+			v_1 := s1 - s0
+			v_2 := r0 + 1
+			if r0+1 != r1 {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
+					*mem.Cell(sp + 4) = v_1
+					sp += 4
+					*mem.Cell(rp) = v_2
+					top = v_1
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
+					goto next
+				}
+			} else {
+				*mem.Cell(sp + 4) = v_1
+				sp += 4
+				rp += 8
+				top = v_1
+				ip = ip.Plus((3 + 0) * wordSize)
+				goto next
+			}
+		}
+		goto stop
+	case 448: // - J
+		if rp+8 < s.RPMax {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			r2 := *mem.Cell(rp + 8)
+			v_1 := s1 - s0
+			*mem.Cell(sp) = r2
+			*mem.Cell(sp + 4) = v_1
+			top = r2
+			ip = ip.Plus((1 + 0) * wordSize)
+			goto next
+		}
+		goto stop
+	case 449: // - #
 		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
@@ -7861,7 +7207,7 @@ next:
 		top = operand0
 		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
-	case 531: // - #+ #+ EXIT
+	case 450: // - #+ #+ EXIT
 		if sp < s.SPMax && rp < s.RPMax {
 			operand0 := ip.Word((2 + 0) * wordSize)
 			operand1 := ip.Word((2 + 1) * wordSize)
@@ -7884,7 +7230,7 @@ next:
 			}
 		}
 		goto stop
-	case 532: // >-<
+	case 451: // >-<
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -7896,7 +7242,26 @@ next:
 			goto next
 		}
 		goto stop
-	case 533: // *
+	case 452: // >-< EXIT
+		if sp < s.SPMax && rp < s.RPMax {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			r0 := *mem.Cell(rp)
+			v_1 := s0 - s1
+			if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
+					*mem.Cell(sp + 4) = v_1
+					sp += 4
+					rp += 4
+					top = v_1
+					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
+					goto next
+				}
+			}
+		}
+		goto stop
+	case 453: // *
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -7908,16 +7273,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 534: // * DUP
-		s0 := top
-		s1 := *mem.Cell(sp + 4)
-		v_1 := s1 * s0
-		*mem.Cell(sp) = v_1
-		*mem.Cell(sp + 4) = v_1
-		top = v_1
-		ip = ip.Plus((1 + 0) * wordSize)
-		goto next
-	case 535: // * SWAP
+	case 454: // * SWAP
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -7931,17 +7287,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 536: // * OVER
-		s0 := top
-		s1 := *mem.Cell(sp + 4)
-		s2 := *mem.Cell(sp + 8)
-		v_1 := s1 * s0
-		*mem.Cell(sp) = s2
-		*mem.Cell(sp + 4) = v_1
-		top = s2
-		ip = ip.Plus((1 + 0) * wordSize)
-		goto next
-	case 537: // * ROT
+	case 455: // * ROT
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -7957,34 +7303,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 538: // * >R
-		if sp+4 < s.SPMax && rp > s.RPMin {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			v_1 := s1 * s0
-			sp += 8
-			*mem.Cell(rp - 4) = v_1
-			rp -= 4
-			top = *mem.Cell(sp)
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 539: // * R>
-		if rp < s.RPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			r0 := *mem.Cell(rp)
-			v_1 := s1 * s0
-			*mem.Cell(sp) = r0
-			*mem.Cell(sp + 4) = v_1
-			rp += 4
-			top = r0
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 540: // * R@
+	case 456: // * R@
 		if rp < s.RPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -7997,7 +7316,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 541: // * +
+	case 457: // * +
 		if sp+4 < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -8011,7 +7330,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 542: // * CALL
+	case 458: // * CALL
 		if sp < s.SPMax && rp > s.RPMin {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
@@ -8028,59 +7347,26 @@ next:
 			}
 		}
 		goto stop
-	case 543: // * #
-		operand0 := ip.Word((1 + 0) * wordSize)
-		s0 := top
-		s1 := *mem.Cell(sp + 4)
-		v_1 := s1 * s0
-		*mem.Cell(sp) = operand0
-		*mem.Cell(sp + 4) = v_1
-		top = operand0
-		ip = ip.Plus((1 + 1) * wordSize)
-		goto next
-	case 544: // * #+
-		if sp < s.SPMax {
-			operand0 := ip.Word((1 + 0) * wordSize)
+	case 459: // * EXIT
+		if sp < s.SPMax && rp < s.RPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
+			r0 := *mem.Cell(rp)
 			v_1 := s1 * s0
-			v_2 := uint32(uint(v_1) + uint(operand0))
-			*mem.Cell(sp + 4) = v_2
-			sp += 4
-			top = v_2
-			ip = ip.Plus((1 + 1) * wordSize)
-			goto next
+			if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
+					*mem.Cell(sp + 4) = v_1
+					sp += 4
+					rp += 4
+					top = v_1
+					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
+					goto next
+				}
+			}
 		}
 		goto stop
-	case 545: // * #*
-		if sp < s.SPMax {
-			operand0 := ip.Word((1 + 0) * wordSize)
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			v_1 := s1 * s0
-			v_2 := v_1 * operand0
-			*mem.Cell(sp + 4) = v_2
-			sp += 4
-			top = v_2
-			ip = ip.Plus((1 + 1) * wordSize)
-			goto next
-		}
-		goto stop
-	case 546: // * #AND
-		if sp < s.SPMax {
-			operand0 := ip.Word((1 + 0) * wordSize)
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			v_1 := s1 * s0
-			v_2 := v_1 & operand0
-			*mem.Cell(sp + 4) = v_2
-			sp += 4
-			top = v_2
-			ip = ip.Plus((1 + 1) * wordSize)
-			goto next
-		}
-		goto stop
-	case 547: // /
+	case 460: // /
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -8098,7 +7384,30 @@ next:
 			}
 		}
 		goto stop
-	case 548: // MOD
+	case 461: // / CALL
+		if sp < s.SPMax && rp > s.RPMin {
+			operand0 := ip.Word((3 + 0) * wordSize)
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			if s0 != 0 {
+				quot_1, rem_2 := uint32(int32(s1)/int32(s0)), uint32(int32(s1)%int32(s0))
+				if rem_2 != 0 && int32(rem_2^s0) < 0 {
+					quot_1, rem_2 = quot_1-1, rem_2+s0
+				}
+				_ = rem_2
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
+					*mem.Cell(sp + 4) = quot_1
+					sp += 4
+					*mem.Cell(rp - 4) = operand0
+					rp -= 4
+					top = quot_1
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
+					goto next
+				}
+			}
+		}
+		goto stop
+	case 462: // MOD
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -8116,7 +7425,7 @@ next:
 			}
 		}
 		goto stop
-	case 549: // /MOD
+	case 463: // /MOD
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		if s0 != 0 {
@@ -8131,7 +7440,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 550: // U/MOD
+	case 464: // U/MOD
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		if s0 != 0 {
@@ -8144,7 +7453,52 @@ next:
 			goto next
 		}
 		goto stop
-	case 551: // S/REM
+	case 465: // U/MOD >R #
+		if rp > s.RPMin {
+			operand0 := ip.Word((1 + 0) * wordSize)
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			if s0 != 0 {
+				v_1 := s1 % s0
+				v_2 := s1 / s0
+				*mem.Cell(sp) = operand0
+				*mem.Cell(sp + 4) = v_1
+				*mem.Cell(rp - 4) = v_2
+				rp -= 4
+				top = operand0
+				ip = ip.Plus((1 + 1) * wordSize)
+				goto next
+			}
+		}
+		goto stop
+	case 466: // U/MOD >R # @ CALL
+		if rp > s.RPMin+4 {
+			operand0 := ip.Word((3 + 0) * wordSize)
+			operand1 := ip.Word((3 + 1) * wordSize)
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			if s0 != 0 {
+				v_1 := s1 % s0
+				v_2 := s1 / s0
+				if core.CellIndex(operand0) < s.Cells {
+					if uint(operand0)-sp >= 8 && uint(operand0)-rp+4 >= 4 {
+						x_3 := *mem.Cell(uint(operand0))
+						if cost := int32(ip.Word(costAt)); fuel >= cost {
+							*mem.Cell(sp) = x_3
+							*mem.Cell(sp + 4) = v_1
+							*mem.Cell(rp - 8) = operand1
+							*mem.Cell(rp - 4) = v_2
+							rp -= 8
+							top = x_3
+							ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
+							goto next
+						}
+					}
+				}
+			}
+		}
+		goto stop
+	case 467: // S/REM
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		if s0 != 0 {
@@ -8156,14 +7510,14 @@ next:
 			goto next
 		}
 		goto stop
-	case 552: // 2/
+	case 468: // 2/
 		s0 := top
 		v_1 := uint32(int32(s0) >> 1)
 		*mem.Cell(sp) = v_1
 		top = v_1
 		ip = ip.Plus((1 + 0) * wordSize)
 		goto next
-	case 553: // 2/ 2/ EXIT
+	case 469: // 2/ 2/ EXIT
 		if rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -8181,7 +7535,7 @@ next:
 			}
 		}
 		goto stop
-	case 554: // 2/ EXIT
+	case 470: // 2/ EXIT
 		if rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -8198,14 +7552,23 @@ next:
 			}
 		}
 		goto stop
-	case 555: // ABS
+	case 471: // 2/ #AND
+		operand0 := ip.Word((1 + 0) * wordSize)
+		s0 := top
+		v_1 := uint32(int32(s0) >> 1)
+		v_2 := v_1 & operand0
+		*mem.Cell(sp) = v_2
+		top = v_2
+		ip = ip.Plus((1 + 1) * wordSize)
+		goto next
+	case 472: // ABS
 		s0 := top
 		v_1 := uint32(max(int32(s0), -int32(s0)))
 		*mem.Cell(sp) = v_1
 		top = v_1
 		ip = ip.Plus((1 + 0) * wordSize)
 		goto next
-	case 556: // MAX
+	case 473: // MAX
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -8217,7 +7580,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 557: // MIN
+	case 474: // MIN
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -8229,7 +7592,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 558: // AND
+	case 475: // AND
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -8241,7 +7604,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 559: // AND ?BRANCH
+	case 476: // AND ?BRANCH
 		if sp+4 < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -8261,7 +7624,26 @@ next:
 			}
 		}
 		goto stop
-	case 560: // AND #* #
+	case 477: // AND EXIT
+		if sp < s.SPMax && rp < s.RPMax {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			r0 := *mem.Cell(rp)
+			v_1 := s1 & s0
+			if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
+					*mem.Cell(sp + 4) = v_1
+					sp += 4
+					rp += 4
+					top = v_1
+					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
+					goto next
+				}
+			}
+		}
+		goto stop
+	case 478: // AND #* #
 		operand0 := ip.Word((1 + 0) * wordSize)
 		operand1 := ip.Word((1 + 1) * wordSize)
 		s0 := top
@@ -8273,28 +7655,7 @@ next:
 		top = operand1
 		ip = ip.Plus((1 + 2) * wordSize)
 		goto next
-	case 561: // AND #* # @ +
-		if sp < s.SPMax {
-			operand0 := ip.Word((1 + 0) * wordSize)
-			operand1 := ip.Word((1 + 1) * wordSize)
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			v_1 := s1 & s0
-			v_2 := v_1 * operand0
-			if core.CellIndex(operand1) < s.Cells {
-				if uint(operand1)-sp >= 8 {
-					x_3 := *mem.Cell(uint(operand1))
-					v_4 := uint32(uint(v_2) + uint(x_3))
-					*mem.Cell(sp + 4) = v_4
-					sp += 4
-					top = v_4
-					ip = ip.Plus((1 + 2) * wordSize)
-					goto next
-				}
-			}
-		}
-		goto stop
-	case 562: // AND #* # @ + EXIT
+	case 479: // AND #* # @ + EXIT
 		if sp < s.SPMax && rp < s.RPMax {
 			operand0 := ip.Word((2 + 0) * wordSize)
 			operand1 := ip.Word((2 + 1) * wordSize)
@@ -8322,7 +7683,7 @@ next:
 			}
 		}
 		goto stop
-	case 563: // OR
+	case 480: // OR
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -8334,7 +7695,26 @@ next:
 			goto next
 		}
 		goto stop
-	case 564: // XOR
+	case 481: // OR EXIT
+		if sp < s.SPMax && rp < s.RPMax {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			r0 := *mem.Cell(rp)
+			v_1 := s1 | s0
+			if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
+					*mem.Cell(sp + 4) = v_1
+					sp += 4
+					rp += 4
+					top = v_1
+					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
+					goto next
+				}
+			}
+		}
+		goto stop
+	case 482: // XOR
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -8346,7 +7726,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 565: // XOR EXIT
+	case 483: // XOR EXIT
 		if sp < s.SPMax && rp < s.RPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -8365,7 +7745,7 @@ next:
 			}
 		}
 		goto stop
-	case 566: // XOR #AND
+	case 484: // XOR #AND
 		if sp < s.SPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -8379,7 +7759,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 567: // XOR #AND (LOOP)
+	case 485: // XOR #AND (LOOP)
 		if sp < s.SPMax && rp+4 < s.RPMax {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
@@ -8408,7 +7788,7 @@ next:
 			}
 		}
 		goto stop
-	case 568: // LSHIFT
+	case 486: // LSHIFT
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -8420,7 +7800,26 @@ next:
 			goto next
 		}
 		goto stop
-	case 569: // RSHIFT
+	case 487: // LSHIFT EXIT
+		if sp < s.SPMax && rp < s.RPMax {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			r0 := *mem.Cell(rp)
+			v_1 := s1 << s0
+			if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
+					*mem.Cell(sp + 4) = v_1
+					sp += 4
+					rp += 4
+					top = v_1
+					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
+					goto next
+				}
+			}
+		}
+		goto stop
+	case 488: // RSHIFT
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -8432,31 +7831,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 570: // RSHIFT TUCK #RSHIFT + U> EXIT
-		if sp+4 < s.SPMax && rp < s.RPMax {
-			operand0 := ip.Word((2 + 0) * wordSize)
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			s2 := *mem.Cell(sp + 8)
-			r0 := *mem.Cell(rp)
-			v_1 := s1 >> s0
-			v_2 := v_1 >> operand0
-			v_3 := uint32(uint(s2) + uint(v_2))
-			v_4 := core.Flag(v_1 > v_3)
-			if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
-				entry := s.Entries[i]
-				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
-					*mem.Cell(sp + 8) = v_4
-					sp += 8
-					rp += 4
-					top = v_4
-					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
-					goto next
-				}
-			}
-		}
-		goto stop
-	case 571: // @
+	case 489: // @
 		s0 := top
 		if core.CellIndex(s0) < s.Cells {
 			x_1 := *mem.Cell(uint(s0))
@@ -8466,7 +7841,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 572: // @ DUP
+	case 490: // @ DUP
 		if sp > s.SPMin {
 			s0 := top
 			if core.CellIndex(s0) < s.Cells {
@@ -8480,7 +7855,7 @@ next:
 			}
 		}
 		goto stop
-	case 573: // @ DUP ?BRANCH
+	case 491: // @ DUP ?BRANCH
 		s0 := top
 		if core.CellIndex(s0) < s.Cells {
 			x_1 := *mem.Cell(uint(s0))
@@ -8499,27 +7874,7 @@ next:
 			}
 		}
 		goto stop
-	case 574: // @ DUP #= ?BRANCH
-		operand0 := ip.Word((3 + 0) * wordSize)
-		s0 := top
-		if core.CellIndex(s0) < s.Cells {
-			x_1 := *mem.Cell(uint(s0))
-			if !(x_1 == operand0) {
-				if cost := int32(ip.Word(costAt)); fuel >= cost {
-					*mem.Cell(sp) = x_1
-					top = x_1
-					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-					goto next
-				}
-			} else {
-				*mem.Cell(sp) = x_1
-				top = x_1
-				ip = ip.Plus((3 + 1) * wordSize)
-				goto next
-			}
-		}
-		goto stop
-	case 575: // @ SWAP
+	case 492: // @ SWAP
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		if core.CellIndex(s0) < s.Cells {
@@ -8531,27 +7886,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 576: // @ SWAP @ *
-		if sp < s.SPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			if core.CellIndex(s0) < s.Cells {
-				x_1 := *mem.Cell(uint(s0))
-				if core.CellIndex(s1) < s.Cells {
-					if uint(s1)-sp >= 8 {
-						x_2 := *mem.Cell(uint(s1))
-						v_3 := x_1 * x_2
-						*mem.Cell(sp + 4) = v_3
-						sp += 4
-						top = v_3
-						ip = ip.Plus((1 + 0) * wordSize)
-						goto next
-					}
-				}
-			}
-		}
-		goto stop
-	case 577: // @ SWAP @ * EXIT
+	case 493: // @ SWAP @ * EXIT
 		if sp < s.SPMax && rp < s.RPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -8578,7 +7913,73 @@ next:
 			}
 		}
 		goto stop
-	case 578: // @ OVER
+	case 494: // @ SWAP ! EXIT
+		if sp+4 < s.SPMax && rp < s.RPMax {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			r0 := *mem.Cell(rp)
+			if core.CellIndex(s0) < s.Cells {
+				x_1 := *mem.Cell(uint(s0))
+				if core.CellIndex(s1) < s.Cells && s.Marks.At(core.CellIndex(s1)) == 0 {
+					if uint(s1)-sp >= 8 && uint(s1)-rp >= 4 {
+						if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+							entry := s.Entries[i]
+							if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
+								*mem.Cell(uint(s1)) = x_1
+								sp += 8
+								rp += 4
+								top = *mem.Cell(sp)
+								ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
+								goto next
+							}
+						}
+					}
+				}
+			}
+		}
+		goto stop
+	case 495: // @ SWAP CALL
+		if rp > s.RPMin {
+			operand0 := ip.Word((3 + 0) * wordSize)
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			if core.CellIndex(s0) < s.Cells {
+				x_1 := *mem.Cell(uint(s0))
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
+					*mem.Cell(sp) = s1
+					*mem.Cell(sp + 4) = x_1
+					*mem.Cell(rp - 4) = operand0
+					rp -= 4
+					top = s1
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
+					goto next
+				}
+			}
+		}
+		goto stop
+	case 496: // @ SWAP # CALL
+		if sp > s.SPMin && rp > s.RPMin {
+			operand0 := ip.Word((3 + 0) * wordSize)
+			operand1 := ip.Word((3 + 1) * wordSize)
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			if core.CellIndex(s0) < s.Cells {
+				x_1 := *mem.Cell(uint(s0))
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
+					*mem.Cell(sp - 4) = operand0
+					*mem.Cell(sp) = s1
+					*mem.Cell(sp + 4) = x_1
+					sp -= 4
+					*mem.Cell(rp - 4) = operand1
+					rp -= 4
+					top = operand0
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
+					goto next
+				}
+			}
+		}
+		goto stop
+	case 497: // @ OVER
 		if sp > s.SPMin {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -8593,7 +7994,7 @@ next:
 			}
 		}
 		goto stop
-	case 579: // @ ROT
+	case 498: // @ ROT
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
 		s2 := *mem.Cell(sp + 8)
@@ -8607,7 +8008,28 @@ next:
 			goto next
 		}
 		goto stop
-	case 580: // @ >R
+	case 499: // @ ?DUP ?BRANCH
+		if sp < s.SPMax {
+			s0 := top
+			if core.CellIndex(s0) < s.Cells {
+				x_1 := *mem.Cell(uint(s0))
+				if x_1 == 0 {
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
+						sp += 4
+						top = *mem.Cell(sp)
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
+						goto next
+					}
+				} else {
+					*mem.Cell(sp) = x_1
+					top = x_1
+					ip = ip.Plus((3 + 0) * wordSize)
+					goto next
+				}
+			}
+		}
+		goto stop
+	case 500: // @ >R
 		if sp < s.SPMax && rp > s.RPMin {
 			s0 := top
 			if core.CellIndex(s0) < s.Cells {
@@ -8621,7 +8043,7 @@ next:
 			}
 		}
 		goto stop
-	case 581: // @ R>
+	case 501: // @ R>
 		if sp > s.SPMin && rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -8637,7 +8059,7 @@ next:
 			}
 		}
 		goto stop
-	case 582: // @ R@
+	case 502: // @ R@
 		if sp > s.SPMin && rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -8652,7 +8074,28 @@ next:
 			}
 		}
 		goto stop
-	case 583: // @ < ?BRANCH
+	case 503: // @ R@ EXECUTE
+		if rp > s.RPMin && rp < s.RPMax {
+			operand0 := ip.Word((2 + 0) * wordSize)
+			s0 := top
+			r0 := *mem.Cell(rp)
+			if core.CellIndex(s0) < s.Cells {
+				x_1 := *mem.Cell(uint(s0))
+				if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+					entry := s.Entries[i]
+					if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
+						*mem.Cell(sp) = x_1
+						*mem.Cell(rp - 4) = operand0
+						rp -= 4
+						top = x_1
+						ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
+						goto next
+					}
+				}
+			}
+		}
+		goto stop
+	case 504: // @ < ?BRANCH
 		if sp+4 < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -8674,7 +8117,7 @@ next:
 			}
 		}
 		goto stop
-	case 584: // @ > ?BRANCH
+	case 505: // @ > ?BRANCH
 		if sp+4 < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -8696,7 +8139,7 @@ next:
 			}
 		}
 		goto stop
-	case 585: // @ = ?BRANCH
+	case 506: // @ = ?BRANCH
 		if sp+4 < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -8718,7 +8161,7 @@ next:
 			}
 		}
 		goto stop
-	case 586: // @ <> ?BRANCH
+	case 507: // @ <> ?BRANCH
 		if sp+4 < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -8740,7 +8183,7 @@ next:
 			}
 		}
 		goto stop
-	case 587: // @ U< ?BRANCH
+	case 508: // @ U< ?BRANCH
 		if sp+4 < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -8762,7 +8205,7 @@ next:
 			}
 		}
 		goto stop
-	case 588: // @ U> ?BRANCH
+	case 509: // @ U> ?BRANCH
 		if sp+4 < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -8784,7 +8227,7 @@ next:
 			}
 		}
 		goto stop
-	case 589: // @ +
+	case 510: // @ +
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -8799,7 +8242,80 @@ next:
 			}
 		}
 		goto stop
-	case 590: // @ -
+	case 511: // @ + EXIT
+		if sp < s.SPMax && rp < s.RPMax {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			r0 := *mem.Cell(rp)
+			if core.CellIndex(s0) < s.Cells {
+				x_1 := *mem.Cell(uint(s0))
+				v_2 := uint32(uint(s1) + uint(x_1))
+				if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+					entry := s.Entries[i]
+					if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
+						*mem.Cell(sp + 4) = v_2
+						sp += 4
+						rp += 4
+						top = v_2
+						ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
+						goto next
+					}
+				}
+			}
+		}
+		goto stop
+	case 512: // @ + #AND
+		if sp < s.SPMax {
+			operand0 := ip.Word((1 + 0) * wordSize)
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			if core.CellIndex(s0) < s.Cells {
+				x_1 := *mem.Cell(uint(s0))
+				v_2 := uint32(uint(s1) + uint(x_1))
+				v_3 := v_2 & operand0
+				*mem.Cell(sp + 4) = v_3
+				sp += 4
+				top = v_3
+				ip = ip.Plus((1 + 1) * wordSize)
+				goto next
+			}
+		}
+		goto stop
+	case 513: // @ + #AND # (+LOOP)
+		if sp < s.SPMax && rp+4 < s.RPMax {
+			operand0 := ip.Word((3 + 0) * wordSize)
+			operand1 := ip.Word((3 + 1) * wordSize)
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			r0 := *mem.Cell(rp)
+			r1 := *mem.Cell(rp + 4)
+			if core.CellIndex(s0) < s.Cells {
+				x_1 := *mem.Cell(uint(s0))
+				v_2 := uint32(uint(s1) + uint(x_1))
+				v_3 := v_2 & operand0
+				d_4 := r0 - r1
+				v_5 := r0 + operand1
+				if int32(((d_4+operand1)^d_4)&(d_4^operand1)) >= 0 {
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
+						*mem.Cell(sp + 4) = v_3
+						sp += 4
+						*mem.Cell(rp) = v_5
+						top = v_3
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
+						goto next
+					}
+				} else {
+					*mem.Cell(sp + 4) = v_3
+					sp += 4
+					rp += 8
+					top = v_3
+					ip = ip.Plus((3 + 2) * wordSize)
+					goto next
+				}
+			}
+		}
+		goto stop
+	case 514: // @ -
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -8814,7 +8330,7 @@ next:
 			}
 		}
 		goto stop
-	case 591: // @ *
+	case 515: // @ *
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -8829,7 +8345,29 @@ next:
 			}
 		}
 		goto stop
-	case 592: // @ AND
+	case 516: // @ * EXIT
+		if sp < s.SPMax && rp < s.RPMax {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			r0 := *mem.Cell(rp)
+			if core.CellIndex(s0) < s.Cells {
+				x_1 := *mem.Cell(uint(s0))
+				v_2 := s1 * x_1
+				if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+					entry := s.Entries[i]
+					if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
+						*mem.Cell(sp + 4) = v_2
+						sp += 4
+						rp += 4
+						top = v_2
+						ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
+						goto next
+					}
+				}
+			}
+		}
+		goto stop
+	case 517: // @ AND
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -8844,7 +8382,7 @@ next:
 			}
 		}
 		goto stop
-	case 593: // @ AND ?BRANCH
+	case 518: // @ AND ?BRANCH
 		if sp+4 < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -8867,7 +8405,31 @@ next:
 			}
 		}
 		goto stop
-	case 594: // @ OR
+	case 519: // @ AND #<> EXIT
+		if sp < s.SPMax && rp < s.RPMax {
+			operand0 := ip.Word((2 + 0) * wordSize)
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			r0 := *mem.Cell(rp)
+			if core.CellIndex(s0) < s.Cells {
+				x_1 := *mem.Cell(uint(s0))
+				v_2 := s1 & x_1
+				v_3 := core.Flag(v_2 != operand0)
+				if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+					entry := s.Entries[i]
+					if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
+						*mem.Cell(sp + 4) = v_3
+						sp += 4
+						rp += 4
+						top = v_3
+						ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
+						goto next
+					}
+				}
+			}
+		}
+		goto stop
+	case 520: // @ OR
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -8882,7 +8444,7 @@ next:
 			}
 		}
 		goto stop
-	case 595: // @ XOR
+	case 521: // @ XOR
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -8897,7 +8459,31 @@ next:
 			}
 		}
 		goto stop
-	case 596: // @ BRANCH
+	case 522: // @ @ EXIT
+		if rp < s.RPMax {
+			s0 := top
+			r0 := *mem.Cell(rp)
+			if core.CellIndex(s0) < s.Cells {
+				x_1 := *mem.Cell(uint(s0))
+				if core.CellIndex(x_1) < s.Cells {
+					if uint(x_1)-sp >= 4 {
+						x_2 := *mem.Cell(uint(x_1))
+						if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+							entry := s.Entries[i]
+							if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
+								*mem.Cell(sp) = x_2
+								rp += 4
+								top = x_2
+								ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
+								goto next
+							}
+						}
+					}
+				}
+			}
+		}
+		goto stop
+	case 523: // @ BRANCH
 		s0 := top
 		if core.CellIndex(s0) < s.Cells {
 			x_1 := *mem.Cell(uint(s0))
@@ -8909,7 +8495,7 @@ next:
 			}
 		}
 		goto stop
-	case 597: // @ ?BRANCH
+	case 524: // @ ?BRANCH
 		if sp < s.SPMax {
 			s0 := top
 			if core.CellIndex(s0) < s.Cells {
@@ -8930,7 +8516,7 @@ next:
 			}
 		}
 		goto stop
-	case 598: // @ CALL
+	case 525: // @ CALL
 		if rp > s.RPMin {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
@@ -8947,7 +8533,7 @@ next:
 			}
 		}
 		goto stop
-	case 599: // @ EXIT
+	case 526: // @ EXIT
 		if rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -8966,23 +8552,7 @@ next:
 			}
 		}
 		goto stop
-	case 600: // @ (DO)
-		if sp+4 < s.SPMax && rp > s.RPMin+4 {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			if core.CellIndex(s0) < s.Cells {
-				x_1 := *mem.Cell(uint(s0))
-				sp += 8
-				*mem.Cell(rp - 8) = x_1
-				*mem.Cell(rp - 4) = s1
-				rp -= 8
-				top = *mem.Cell(sp)
-				ip = ip.Plus((1 + 0) * wordSize)
-				goto next
-			}
-		}
-		goto stop
-	case 601: // @ (LOOP)
+	case 527: // @ (LOOP)
 		if rp+4 < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -9008,34 +8578,7 @@ next:
 			}
 		}
 		goto stop
-	case 602: // @ (+LOOP)
-		if sp < s.SPMax && rp+4 < s.RPMax {
-			s0 := top
-			r0 := *mem.Cell(rp)
-			r1 := *mem.Cell(rp + 4)
-			if core.CellIndex(s0) < s.Cells {
-				x_1 := *mem.Cell(uint(s0))
-				d_2 := r0 - r1
-				v_3 := r0 + x_1
-				if int32(((d_2+x_1)^d_2)&(d_2^x_1)) >= 0 {
-					if cost := int32(ip.Word(costAt)); fuel >= cost {
-						sp += 4
-						*mem.Cell(rp) = v_3
-						top = *mem.Cell(sp)
-						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-						goto next
-					}
-				} else {
-					sp += 4
-					rp += 8
-					top = *mem.Cell(sp)
-					ip = ip.Plus((3 + 0) * wordSize)
-					goto next
-				}
-			}
-		}
-		goto stop
-	case 603: // @ #
+	case 528: // @ #
 		if sp > s.SPMin {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -9050,56 +8593,27 @@ next:
 			}
 		}
 		goto stop
-	case 604: // @ # ! SWAP
-		if sp < s.SPMax {
-			operand0 := ip.Word((1 + 0) * wordSize)
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			s2 := *mem.Cell(sp + 8)
-			if core.CellIndex(s0) < s.Cells {
-				x_1 := *mem.Cell(uint(s0))
-				if core.CellIndex(operand0) < s.Cells && s.Marks.At(core.CellIndex(operand0)) == 0 {
-					if uint(operand0)-sp+4 >= 16 {
-						*mem.Cell(uint(operand0)) = x_1
-						*mem.Cell(sp + 4) = s2
-						*mem.Cell(sp + 8) = s1
-						sp += 4
-						top = s2
-						ip = ip.Plus((1 + 1) * wordSize)
-						goto next
-					}
-				}
-			}
-		}
-		goto stop
-	case 605: // @ # ! SWAP CALL
-		if sp < s.SPMax && rp > s.RPMin {
+	case 529: // @ # CALL
+		if sp > s.SPMin && rp > s.RPMin {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			operand1 := ip.Word((3 + 1) * wordSize)
 			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			s2 := *mem.Cell(sp + 8)
 			if core.CellIndex(s0) < s.Cells {
 				x_1 := *mem.Cell(uint(s0))
-				if core.CellIndex(operand0) < s.Cells && s.Marks.At(core.CellIndex(operand0)) == 0 {
-					if uint(operand0)-sp+4 >= 16 && uint(operand0)-rp+4 >= 4 {
-						if cost := int32(ip.Word(costAt)); fuel >= cost {
-							*mem.Cell(uint(operand0)) = x_1
-							*mem.Cell(sp + 4) = s2
-							*mem.Cell(sp + 8) = s1
-							sp += 4
-							*mem.Cell(rp - 4) = operand1
-							rp -= 4
-							top = s2
-							ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-							goto next
-						}
-					}
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
+					*mem.Cell(sp - 4) = operand0
+					*mem.Cell(sp) = x_1
+					sp -= 4
+					*mem.Cell(rp - 4) = operand1
+					rp -= 4
+					top = operand0
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
+					goto next
 				}
 			}
 		}
 		goto stop
-	case 606: // @ #< ?BRANCH
+	case 530: // @ #< ?BRANCH
 		if sp < s.SPMax {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
@@ -9121,7 +8635,19 @@ next:
 			}
 		}
 		goto stop
-	case 607: // @ #> ?BRANCH
+	case 531: // @ #>
+		operand0 := ip.Word((1 + 0) * wordSize)
+		s0 := top
+		if core.CellIndex(s0) < s.Cells {
+			x_1 := *mem.Cell(uint(s0))
+			v_2 := core.Flag(int32(x_1) > int32(operand0))
+			*mem.Cell(sp) = v_2
+			top = v_2
+			ip = ip.Plus((1 + 1) * wordSize)
+			goto next
+		}
+		goto stop
+	case 532: // @ #> ?BRANCH
 		if sp < s.SPMax {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
@@ -9143,7 +8669,7 @@ next:
 			}
 		}
 		goto stop
-	case 608: // @ #= ?BRANCH
+	case 533: // @ #= ?BRANCH
 		if sp < s.SPMax {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
@@ -9165,7 +8691,7 @@ next:
 			}
 		}
 		goto stop
-	case 609: // @ #<> ?BRANCH
+	case 534: // @ #<> ?BRANCH
 		if sp < s.SPMax {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
@@ -9187,51 +8713,28 @@ next:
 			}
 		}
 		goto stop
-	case 610: // @ #U< ?BRANCH
-		if sp < s.SPMax {
-			operand0 := ip.Word((3 + 0) * wordSize)
+	case 535: // @ #<> EXIT
+		if rp < s.RPMax {
+			operand0 := ip.Word((2 + 0) * wordSize)
 			s0 := top
+			r0 := *mem.Cell(rp)
 			if core.CellIndex(s0) < s.Cells {
 				x_1 := *mem.Cell(uint(s0))
-				if !(x_1 < operand0) {
-					if cost := int32(ip.Word(costAt)); fuel >= cost {
-						sp += 4
-						top = *mem.Cell(sp)
-						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
+				v_2 := core.Flag(x_1 != operand0)
+				if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+					entry := s.Entries[i]
+					if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
+						*mem.Cell(sp) = v_2
+						rp += 4
+						top = v_2
+						ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
 						goto next
 					}
-				} else {
-					sp += 4
-					top = *mem.Cell(sp)
-					ip = ip.Plus((3 + 1) * wordSize)
-					goto next
 				}
 			}
 		}
 		goto stop
-	case 611: // @ #U> ?BRANCH
-		if sp < s.SPMax {
-			operand0 := ip.Word((3 + 0) * wordSize)
-			s0 := top
-			if core.CellIndex(s0) < s.Cells {
-				x_1 := *mem.Cell(uint(s0))
-				if !(x_1 > operand0) {
-					if cost := int32(ip.Word(costAt)); fuel >= cost {
-						sp += 4
-						top = *mem.Cell(sp)
-						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-						goto next
-					}
-				} else {
-					sp += 4
-					top = *mem.Cell(sp)
-					ip = ip.Plus((3 + 1) * wordSize)
-					goto next
-				}
-			}
-		}
-		goto stop
-	case 612: // @ #+
+	case 536: // @ #+
 		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		if core.CellIndex(s0) < s.Cells {
@@ -9243,7 +8746,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 613: // @ #*
+	case 537: // @ #*
 		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		if core.CellIndex(s0) < s.Cells {
@@ -9255,7 +8758,27 @@ next:
 			goto next
 		}
 		goto stop
-	case 614: // @ #AND
+	case 538: // @ #* #+ (DO)
+		if sp+4 < s.SPMax && rp > s.RPMin+4 {
+			operand0 := ip.Word((1 + 0) * wordSize)
+			operand1 := ip.Word((1 + 1) * wordSize)
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			if core.CellIndex(s0) < s.Cells {
+				x_1 := *mem.Cell(uint(s0))
+				v_2 := x_1 * operand0
+				v_3 := uint32(uint(v_2) + uint(operand1))
+				sp += 8
+				*mem.Cell(rp - 8) = v_3
+				*mem.Cell(rp - 4) = s1
+				rp -= 8
+				top = *mem.Cell(sp)
+				ip = ip.Plus((1 + 2) * wordSize)
+				goto next
+			}
+		}
+		goto stop
+	case 539: // @ #AND
 		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		if core.CellIndex(s0) < s.Cells {
@@ -9267,7 +8790,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 615: // @ #AND ?BRANCH
+	case 540: // @ #AND ?BRANCH
 		if sp < s.SPMax {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
@@ -9290,7 +8813,7 @@ next:
 			}
 		}
 		goto stop
-	case 616: // !
+	case 541: // !
 		if sp+4 < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -9303,7 +8826,7 @@ next:
 			}
 		}
 		goto stop
-	case 617: // ! DUP
+	case 542: // ! DUP
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -9320,7 +8843,7 @@ next:
 			}
 		}
 		goto stop
-	case 618: // ! SWAP
+	case 543: // ! SWAP
 		if sp+4 < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -9339,7 +8862,31 @@ next:
 			}
 		}
 		goto stop
-	case 619: // ! OVER
+	case 544: // ! SWAP CALL
+		if sp+4 < s.SPMax && rp > s.RPMin {
+			operand0 := ip.Word((3 + 0) * wordSize)
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			s2 := *mem.Cell(sp + 8)
+			s3 := *mem.Cell(sp + 12)
+			if core.CellIndex(s0) < s.Cells && s.Marks.At(core.CellIndex(s0)) == 0 {
+				if uint(s0)-sp >= 16 && uint(s0)-rp+4 >= 4 {
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
+						*mem.Cell(uint(s0)) = s1
+						*mem.Cell(sp + 8) = s3
+						*mem.Cell(sp + 12) = s2
+						sp += 8
+						*mem.Cell(rp - 4) = operand0
+						rp -= 4
+						top = s3
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
+						goto next
+					}
+				}
+			}
+		}
+		goto stop
+	case 545: // ! OVER
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -9356,46 +8903,7 @@ next:
 			}
 		}
 		goto stop
-	case 620: // ! ROT
-		if sp+4 < s.SPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			s2 := *mem.Cell(sp + 8)
-			s3 := *s.Mem.Cell(sp + 12)
-			s4 := *mem.Cell(sp + 16)
-			if core.CellIndex(s0) < s.Cells && s.Marks.At(core.CellIndex(s0)) == 0 {
-				if uint(s0)-sp >= 20 {
-					*mem.Cell(uint(s0)) = s1
-					*mem.Cell(sp + 8) = s4
-					*mem.Cell(sp + 12) = s2
-					*mem.Cell(sp + 16) = s3
-					sp += 8
-					top = s4
-					ip = ip.Plus((1 + 0) * wordSize)
-					goto next
-				}
-			}
-		}
-		goto stop
-	case 621: // ! >R
-		if sp+8 < s.SPMax && rp > s.RPMin {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			s2 := *mem.Cell(sp + 8)
-			if core.CellIndex(s0) < s.Cells && s.Marks.At(core.CellIndex(s0)) == 0 {
-				if uint(s0)-sp >= 12 && uint(s0)-rp+4 >= 4 {
-					*mem.Cell(uint(s0)) = s1
-					sp += 12
-					*mem.Cell(rp - 4) = s2
-					rp -= 4
-					top = *mem.Cell(sp)
-					ip = ip.Plus((1 + 0) * wordSize)
-					goto next
-				}
-			}
-		}
-		goto stop
-	case 622: // ! R>
+	case 546: // ! R>
 		if sp < s.SPMax && rp < s.RPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -9413,7 +8921,31 @@ next:
 			}
 		}
 		goto stop
-	case 623: // ! R@
+	case 547: // ! R> EXIT
+		if sp < s.SPMax && rp+4 < s.RPMax {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			r0 := *mem.Cell(rp)
+			r1 := *mem.Cell(rp + 4)
+			if core.CellIndex(s0) < s.Cells && s.Marks.At(core.CellIndex(s0)) == 0 {
+				if uint(s0)-sp >= 8 && uint(s0)-rp >= 8 {
+					if i := core.CellIndex(r1); i < uint(len(s.Entries)) {
+						entry := s.Entries[i]
+						if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
+							*mem.Cell(uint(s0)) = s1
+							*mem.Cell(sp + 4) = r0
+							sp += 4
+							rp += 8
+							top = r0
+							ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
+							goto next
+						}
+					}
+				}
+			}
+		}
+		goto stop
+	case 548: // ! R@
 		if sp < s.SPMax && rp < s.RPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -9430,7 +8962,30 @@ next:
 			}
 		}
 		goto stop
-	case 624: // ! BRANCH
+	case 549: // ! R@ # CALL
+		if rp > s.RPMin && rp < s.RPMax {
+			operand0 := ip.Word((3 + 0) * wordSize)
+			operand1 := ip.Word((3 + 1) * wordSize)
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			r0 := *mem.Cell(rp)
+			if core.CellIndex(s0) < s.Cells && s.Marks.At(core.CellIndex(s0)) == 0 {
+				if uint(s0)-sp >= 8 && uint(s0)-rp+4 >= 8 {
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
+						*mem.Cell(uint(s0)) = s1
+						*mem.Cell(sp) = operand0
+						*mem.Cell(sp + 4) = r0
+						*mem.Cell(rp - 4) = operand1
+						rp -= 4
+						top = operand0
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
+						goto next
+					}
+				}
+			}
+		}
+		goto stop
+	case 550: // ! BRANCH
 		if sp+4 < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -9447,33 +9002,7 @@ next:
 			}
 		}
 		goto stop
-	case 625: // ! ?BRANCH
-		if sp+8 < s.SPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			s2 := *mem.Cell(sp + 8)
-			if core.CellIndex(s0) < s.Cells && s.Marks.At(core.CellIndex(s0)) == 0 {
-				if uint(s0)-sp >= 12 {
-					if s2 == 0 {
-						if cost := int32(ip.Word(costAt)); fuel >= cost {
-							*mem.Cell(uint(s0)) = s1
-							sp += 12
-							top = *mem.Cell(sp)
-							ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-							goto next
-						}
-					} else {
-						*mem.Cell(uint(s0)) = s1
-						sp += 12
-						top = *mem.Cell(sp)
-						ip = ip.Plus((3 + 0) * wordSize)
-						goto next
-					}
-				}
-			}
-		}
-		goto stop
-	case 626: // ! CALL
+	case 551: // ! CALL
 		if sp+4 < s.SPMax && rp > s.RPMin {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
@@ -9493,7 +9022,7 @@ next:
 			}
 		}
 		goto stop
-	case 627: // ! EXIT
+	case 552: // ! EXIT
 		if sp+4 < s.SPMax && rp < s.RPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -9515,27 +9044,7 @@ next:
 			}
 		}
 		goto stop
-	case 628: // ! (DO)
-		if sp+12 < s.SPMax && rp > s.RPMin+4 {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			s2 := *mem.Cell(sp + 8)
-			s3 := *mem.Cell(sp + 12)
-			if core.CellIndex(s0) < s.Cells && s.Marks.At(core.CellIndex(s0)) == 0 {
-				if uint(s0)-sp >= 16 && uint(s0)-rp+8 >= 8 {
-					*mem.Cell(uint(s0)) = s1
-					sp += 16
-					*mem.Cell(rp - 8) = s2
-					*mem.Cell(rp - 4) = s3
-					rp -= 8
-					top = *mem.Cell(sp)
-					ip = ip.Plus((1 + 0) * wordSize)
-					goto next
-				}
-			}
-		}
-		goto stop
-	case 629: // ! (LOOP)
+	case 553: // ! (LOOP)
 		if sp+4 < s.SPMax && rp+4 < s.RPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -9565,39 +9074,7 @@ next:
 			}
 		}
 		goto stop
-	case 630: // ! (+LOOP)
-		if sp+8 < s.SPMax && rp+4 < s.RPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			s2 := *mem.Cell(sp + 8)
-			r0 := *mem.Cell(rp)
-			r1 := *mem.Cell(rp + 4)
-			if core.CellIndex(s0) < s.Cells && s.Marks.At(core.CellIndex(s0)) == 0 {
-				d_1 := r0 - r1
-				v_2 := r0 + s2
-				if uint(s0)-sp >= 12 && uint(s0)-rp >= 8 {
-					if int32(((d_1+s2)^d_1)&(d_1^s2)) >= 0 {
-						if cost := int32(ip.Word(costAt)); fuel >= cost {
-							*mem.Cell(uint(s0)) = s1
-							sp += 12
-							*mem.Cell(rp) = v_2
-							top = *mem.Cell(sp)
-							ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-							goto next
-						}
-					} else {
-						*mem.Cell(uint(s0)) = s1
-						sp += 12
-						rp += 8
-						top = *mem.Cell(sp)
-						ip = ip.Plus((3 + 0) * wordSize)
-						goto next
-					}
-				}
-			}
-		}
-		goto stop
-	case 631: // ! J
+	case 554: // ! J
 		if sp < s.SPMax && rp+8 < s.RPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -9614,28 +9091,7 @@ next:
 			}
 		}
 		goto stop
-	case 632: // ! J R@ #* +
-		if sp < s.SPMax && rp+8 < s.RPMax {
-			operand0 := ip.Word((1 + 0) * wordSize)
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			r0 := *mem.Cell(rp)
-			r2 := *mem.Cell(rp + 8)
-			if core.CellIndex(s0) < s.Cells && s.Marks.At(core.CellIndex(s0)) == 0 {
-				v_1 := r0 * operand0
-				v_2 := uint32(uint(r2) + uint(v_1))
-				if uint(s0)-sp+4 >= 12 && uint(s0)-rp >= 12 {
-					*mem.Cell(uint(s0)) = s1
-					*mem.Cell(sp + 4) = v_2
-					sp += 4
-					top = v_2
-					ip = ip.Plus((1 + 1) * wordSize)
-					goto next
-				}
-			}
-		}
-		goto stop
-	case 633: // ! #
+	case 555: // ! #
 		if sp < s.SPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -9652,7 +9108,7 @@ next:
 			}
 		}
 		goto stop
-	case 634: // ! # (+LOOP)
+	case 556: // ! # (+LOOP)
 		if sp+4 < s.SPMax && rp+4 < s.RPMax {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
@@ -9684,31 +9140,7 @@ next:
 			}
 		}
 		goto stop
-	case 635: // ! #+ !
-		if sp+12 < s.SPMax {
-			operand0 := ip.Word((1 + 0) * wordSize)
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			s2 := *mem.Cell(sp + 8)
-			s3 := *mem.Cell(sp + 12)
-			if core.CellIndex(s0) < s.Cells && s.Marks.At(core.CellIndex(s0)) == 0 {
-				v_1 := uint32(uint(s2) + uint(operand0))
-				if core.CellIndex(v_1) < s.Cells && s.Marks.At(core.CellIndex(v_1)) == 0 {
-					if uint(s0)-sp >= 16 {
-						if uint(v_1)-sp >= 16 {
-							*mem.Cell(uint(s0)) = s1
-							*mem.Cell(uint(v_1)) = s3
-							sp += 16
-							top = *mem.Cell(sp)
-							ip = ip.Plus((1 + 1) * wordSize)
-							goto next
-						}
-					}
-				}
-			}
-		}
-		goto stop
-	case 636: // C@
+	case 557: // C@
 		s0 := top
 		if uint(s0) < s.Size {
 			x_1 := uint32(*mem.Byte(uint(s0)))
@@ -9718,7 +9150,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 637: // C@ >R OVER OVER CALL
+	case 558: // C@ >R OVER OVER CALL
 		if sp > s.SPMin && rp > s.RPMin+4 {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
@@ -9740,7 +9172,7 @@ next:
 			}
 		}
 		goto stop
-	case 638: // C@ >R CALL
+	case 559: // C@ >R CALL
 		if sp < s.SPMax && rp > s.RPMin+4 {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
@@ -9758,7 +9190,22 @@ next:
 			}
 		}
 		goto stop
-	case 639: // C@ R> OR R> OR EXIT
+	case 560: // C@ R> OR
+		if rp < s.RPMax {
+			s0 := top
+			r0 := *mem.Cell(rp)
+			if uint(s0) < s.Size {
+				x_1 := uint32(*mem.Byte(uint(s0)))
+				v_2 := x_1 | r0
+				*mem.Cell(sp) = v_2
+				rp += 4
+				top = v_2
+				ip = ip.Plus((1 + 0) * wordSize)
+				goto next
+			}
+		}
+		goto stop
+	case 561: // C@ R> OR R> OR EXIT
 		if rp+8 < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -9781,32 +9228,22 @@ next:
 			}
 		}
 		goto stop
-	case 640: // C@ = DUP ?BRANCH
+	case 562: // C@ =
 		if sp < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			if uint(s0) < s.Size {
 				x_1 := uint32(*mem.Byte(uint(s0)))
 				v_2 := core.Flag(s1 == x_1)
-				if !(s1 == x_1) {
-					if cost := int32(ip.Word(costAt)); fuel >= cost {
-						*mem.Cell(sp + 4) = v_2
-						sp += 4
-						top = v_2
-						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-						goto next
-					}
-				} else {
-					*mem.Cell(sp + 4) = v_2
-					sp += 4
-					top = v_2
-					ip = ip.Plus((3 + 0) * wordSize)
-					goto next
-				}
+				*mem.Cell(sp + 4) = v_2
+				sp += 4
+				top = v_2
+				ip = ip.Plus((1 + 0) * wordSize)
+				goto next
 			}
 		}
 		goto stop
-	case 641: // C@ ?BRANCH
+	case 563: // C@ ?BRANCH
 		if sp < s.SPMax {
 			s0 := top
 			if uint(s0) < s.Size {
@@ -9827,7 +9264,7 @@ next:
 			}
 		}
 		goto stop
-	case 642: // C@ CALL
+	case 564: // C@ CALL
 		if rp > s.RPMin {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
@@ -9844,7 +9281,7 @@ next:
 			}
 		}
 		goto stop
-	case 643: // C@ EXIT
+	case 565: // C@ EXIT
 		if rp < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -9863,7 +9300,7 @@ next:
 			}
 		}
 		goto stop
-	case 644: // C@ #< ?BRANCH
+	case 566: // C@ #< ?BRANCH
 		if sp < s.SPMax {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
@@ -9885,7 +9322,7 @@ next:
 			}
 		}
 		goto stop
-	case 645: // C@ #> ?BRANCH
+	case 567: // C@ #> ?BRANCH
 		if sp < s.SPMax {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
@@ -9907,7 +9344,7 @@ next:
 			}
 		}
 		goto stop
-	case 646: // C@ #= ?BRANCH
+	case 568: // C@ #= ?BRANCH
 		if sp < s.SPMax {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
@@ -9929,7 +9366,7 @@ next:
 			}
 		}
 		goto stop
-	case 647: // C@ #<> ?BRANCH
+	case 569: // C@ #<> ?BRANCH
 		if sp < s.SPMax {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
@@ -9951,51 +9388,7 @@ next:
 			}
 		}
 		goto stop
-	case 648: // C@ #U< ?BRANCH
-		if sp < s.SPMax {
-			operand0 := ip.Word((3 + 0) * wordSize)
-			s0 := top
-			if uint(s0) < s.Size {
-				x_1 := uint32(*mem.Byte(uint(s0)))
-				if !(x_1 < operand0) {
-					if cost := int32(ip.Word(costAt)); fuel >= cost {
-						sp += 4
-						top = *mem.Cell(sp)
-						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-						goto next
-					}
-				} else {
-					sp += 4
-					top = *mem.Cell(sp)
-					ip = ip.Plus((3 + 1) * wordSize)
-					goto next
-				}
-			}
-		}
-		goto stop
-	case 649: // C@ #U> ?BRANCH
-		if sp < s.SPMax {
-			operand0 := ip.Word((3 + 0) * wordSize)
-			s0 := top
-			if uint(s0) < s.Size {
-				x_1 := uint32(*mem.Byte(uint(s0)))
-				if !(x_1 > operand0) {
-					if cost := int32(ip.Word(costAt)); fuel >= cost {
-						sp += 4
-						top = *mem.Cell(sp)
-						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-						goto next
-					}
-				} else {
-					sp += 4
-					top = *mem.Cell(sp)
-					ip = ip.Plus((3 + 1) * wordSize)
-					goto next
-				}
-			}
-		}
-		goto stop
-	case 650: // C@ #AND ?BRANCH
+	case 570: // C@ #AND ?BRANCH
 		if sp < s.SPMax {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
@@ -10018,7 +9411,7 @@ next:
 			}
 		}
 		goto stop
-	case 651: // C!
+	case 571: // C!
 		if sp+4 < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -10031,50 +9424,7 @@ next:
 			}
 		}
 		goto stop
-	case 652: // C! BRANCH
-		if sp+4 < s.SPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			if uint(s0) < s.Size && s.Marks.At(uint(s0/4)) == 0 {
-				if uint(s0)-sp >= 8 {
-					if cost := int32(ip.Word(costAt)); fuel >= cost {
-						*mem.Byte(uint(s0)) = byte(s1)
-						sp += 8
-						top = *mem.Cell(sp)
-						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-						goto next
-					}
-				}
-			}
-		}
-		goto stop
-	case 653: // C! ?BRANCH
-		if sp+8 < s.SPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			s2 := *mem.Cell(sp + 8)
-			if uint(s0) < s.Size && s.Marks.At(uint(s0/4)) == 0 {
-				if uint(s0)-sp >= 12 {
-					if s2 == 0 {
-						if cost := int32(ip.Word(costAt)); fuel >= cost {
-							*mem.Byte(uint(s0)) = byte(s1)
-							sp += 12
-							top = *mem.Cell(sp)
-							ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-							goto next
-						}
-					} else {
-						*mem.Byte(uint(s0)) = byte(s1)
-						sp += 12
-						top = *mem.Cell(sp)
-						ip = ip.Plus((3 + 0) * wordSize)
-						goto next
-					}
-				}
-			}
-		}
-		goto stop
-	case 654: // C! CALL
+	case 572: // C! CALL
 		if sp+4 < s.SPMax && rp > s.RPMin {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
@@ -10094,7 +9444,7 @@ next:
 			}
 		}
 		goto stop
-	case 655: // C! EXIT
+	case 573: // C! EXIT
 		if sp+4 < s.SPMax && rp < s.RPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -10116,27 +9466,7 @@ next:
 			}
 		}
 		goto stop
-	case 656: // C! (DO)
-		if sp+12 < s.SPMax && rp > s.RPMin+4 {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			s2 := *mem.Cell(sp + 8)
-			s3 := *mem.Cell(sp + 12)
-			if uint(s0) < s.Size && s.Marks.At(uint(s0/4)) == 0 {
-				if uint(s0)-sp >= 16 && uint(s0)-rp+8 >= 8 {
-					*mem.Byte(uint(s0)) = byte(s1)
-					sp += 16
-					*mem.Cell(rp - 8) = s2
-					*mem.Cell(rp - 4) = s3
-					rp -= 8
-					top = *mem.Cell(sp)
-					ip = ip.Plus((1 + 0) * wordSize)
-					goto next
-				}
-			}
-		}
-		goto stop
-	case 657: // C! (LOOP)
+	case 574: // C! (LOOP)
 		if sp+4 < s.SPMax && rp+4 < s.RPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -10166,39 +9496,7 @@ next:
 			}
 		}
 		goto stop
-	case 658: // C! (+LOOP)
-		if sp+8 < s.SPMax && rp+4 < s.RPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			s2 := *mem.Cell(sp + 8)
-			r0 := *mem.Cell(rp)
-			r1 := *mem.Cell(rp + 4)
-			if uint(s0) < s.Size && s.Marks.At(uint(s0/4)) == 0 {
-				d_1 := r0 - r1
-				v_2 := r0 + s2
-				if uint(s0)-sp >= 12 && uint(s0)-rp >= 8 {
-					if int32(((d_1+s2)^d_1)&(d_1^s2)) >= 0 {
-						if cost := int32(ip.Word(costAt)); fuel >= cost {
-							*mem.Byte(uint(s0)) = byte(s1)
-							sp += 12
-							*mem.Cell(rp) = v_2
-							top = *mem.Cell(sp)
-							ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-							goto next
-						}
-					} else {
-						*mem.Byte(uint(s0)) = byte(s1)
-						sp += 12
-						rp += 8
-						top = *mem.Cell(sp)
-						ip = ip.Plus((3 + 0) * wordSize)
-						goto next
-					}
-				}
-			}
-		}
-		goto stop
-	case 659: // C! # (+LOOP)
+	case 575: // C! # (+LOOP)
 		if sp+4 < s.SPMax && rp+4 < s.RPMax {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
@@ -10230,7 +9528,7 @@ next:
 			}
 		}
 		goto stop
-	case 660: // +!
+	case 576: // +!
 		if sp+4 < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -10243,7 +9541,7 @@ next:
 			}
 		}
 		goto stop
-	case 661: // +! BRANCH
+	case 577: // +! BRANCH
 		if sp+4 < s.SPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -10260,33 +9558,7 @@ next:
 			}
 		}
 		goto stop
-	case 662: // +! ?BRANCH
-		if sp+8 < s.SPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			s2 := *mem.Cell(sp + 8)
-			if core.CellIndex(s0) < s.Cells && s.Marks.At(core.CellIndex(s0)) == 0 {
-				if uint(s0)-sp >= 12 {
-					if s2 == 0 {
-						if cost := int32(ip.Word(costAt)); fuel >= cost {
-							*mem.Cell(uint(s0)) += s1
-							sp += 12
-							top = *mem.Cell(sp)
-							ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-							goto next
-						}
-					} else {
-						*mem.Cell(uint(s0)) += s1
-						sp += 12
-						top = *mem.Cell(sp)
-						ip = ip.Plus((3 + 0) * wordSize)
-						goto next
-					}
-				}
-			}
-		}
-		goto stop
-	case 663: // +! CALL
+	case 578: // +! CALL
 		if sp+4 < s.SPMax && rp > s.RPMin {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
@@ -10306,7 +9578,7 @@ next:
 			}
 		}
 		goto stop
-	case 664: // +! EXIT
+	case 579: // +! EXIT
 		if sp+4 < s.SPMax && rp < s.RPMax {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -10328,89 +9600,7 @@ next:
 			}
 		}
 		goto stop
-	case 665: // +! (DO)
-		if sp+12 < s.SPMax && rp > s.RPMin+4 {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			s2 := *mem.Cell(sp + 8)
-			s3 := *mem.Cell(sp + 12)
-			if core.CellIndex(s0) < s.Cells && s.Marks.At(core.CellIndex(s0)) == 0 {
-				if uint(s0)-sp >= 16 && uint(s0)-rp+8 >= 8 {
-					*mem.Cell(uint(s0)) += s1
-					sp += 16
-					*mem.Cell(rp - 8) = s2
-					*mem.Cell(rp - 4) = s3
-					rp -= 8
-					top = *mem.Cell(sp)
-					ip = ip.Plus((1 + 0) * wordSize)
-					goto next
-				}
-			}
-		}
-		goto stop
-	case 666: // +! (LOOP)
-		if sp+4 < s.SPMax && rp+4 < s.RPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			r0 := *mem.Cell(rp)
-			r1 := *mem.Cell(rp + 4)
-			if core.CellIndex(s0) < s.Cells && s.Marks.At(core.CellIndex(s0)) == 0 {
-				v_1 := r0 + 1
-				if uint(s0)-sp >= 8 && uint(s0)-rp >= 8 {
-					if r0+1 != r1 {
-						if cost := int32(ip.Word(costAt)); fuel >= cost {
-							*mem.Cell(uint(s0)) += s1
-							sp += 8
-							*mem.Cell(rp) = v_1
-							top = *mem.Cell(sp)
-							ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-							goto next
-						}
-					} else {
-						*mem.Cell(uint(s0)) += s1
-						sp += 8
-						rp += 8
-						top = *mem.Cell(sp)
-						ip = ip.Plus((3 + 0) * wordSize)
-						goto next
-					}
-				}
-			}
-		}
-		goto stop
-	case 667: // +! (+LOOP)
-		if sp+8 < s.SPMax && rp+4 < s.RPMax {
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			s2 := *mem.Cell(sp + 8)
-			r0 := *mem.Cell(rp)
-			r1 := *mem.Cell(rp + 4)
-			if core.CellIndex(s0) < s.Cells && s.Marks.At(core.CellIndex(s0)) == 0 {
-				d_1 := r0 - r1
-				v_2 := r0 + s2
-				if uint(s0)-sp >= 12 && uint(s0)-rp >= 8 {
-					if int32(((d_1+s2)^d_1)&(d_1^s2)) >= 0 {
-						if cost := int32(ip.Word(costAt)); fuel >= cost {
-							*mem.Cell(uint(s0)) += s1
-							sp += 12
-							*mem.Cell(rp) = v_2
-							top = *mem.Cell(sp)
-							ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-							goto next
-						}
-					} else {
-						*mem.Cell(uint(s0)) += s1
-						sp += 12
-						rp += 8
-						top = *mem.Cell(sp)
-						ip = ip.Plus((3 + 0) * wordSize)
-						goto next
-					}
-				}
-			}
-		}
-		goto stop
-	case 668: // +! # (+LOOP)
+	case 580: // +! # (+LOOP)
 		if sp+4 < s.SPMax && rp+4 < s.RPMax {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
@@ -10442,7 +9632,7 @@ next:
 			}
 		}
 		goto stop
-	case 669: // SP@
+	case 581: // SP@
 		if sp > s.SPMin {
 			*mem.Cell(sp - 4) = uint32(sp)
 			sp -= 4
@@ -10451,7 +9641,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 670: // SP!
+	case 582: // SP!
 		x := *mem.Cell(sp)
 		if x%4 == 0 && uint(x) >= s.SPMin && uint(x) <= s.SPMax {
 			sp = uint(x)
@@ -10460,16 +9650,112 @@ next:
 			goto next
 		}
 		goto stop
-	case 671: // RP@
+	case 583: // RP@
 		if sp > s.SPMin {
-			*mem.Cell(sp - 4) = uint32(rp)
+			v_1 := uint32(rp)
+			*mem.Cell(sp - 4) = v_1
 			sp -= 4
-			top = *mem.Cell(sp)
+			top = v_1
 			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 672: // RP!
+	case 584: // RP@ !
+		if sp < s.SPMax {
+			s0 := top
+			v_1 := uint32(rp)
+			if core.CellIndex(v_1) < s.Cells && s.Marks.At(core.CellIndex(v_1)) == 0 {
+				if uint(v_1)-sp+4 >= 8 {
+					*mem.Cell(uint(v_1)) = s0
+					sp += 4
+					top = *mem.Cell(sp)
+					ip = ip.Plus((1 + 0) * wordSize)
+					goto next
+				}
+			}
+		}
+		goto stop
+	case 585: // RP@ #+ @
+		if sp > s.SPMin {
+			operand0 := ip.Word((1 + 0) * wordSize)
+			v_1 := uint32(rp)
+			v_2 := uint32(uint(v_1) + uint(operand0))
+			if core.CellIndex(v_2) < s.Cells {
+				if uint(v_2)-sp+4 >= 4 {
+					x_3 := *mem.Cell(uint(v_2))
+					*mem.Cell(sp - 4) = x_3
+					sp -= 4
+					top = x_3
+					ip = ip.Plus((1 + 1) * wordSize)
+					goto next
+				}
+			}
+		}
+		goto stop
+	case 586: // RP@ #+ @ CALL
+		if sp > s.SPMin && rp > s.RPMin {
+			operand0 := ip.Word((3 + 0) * wordSize)
+			operand1 := ip.Word((3 + 1) * wordSize)
+			v_1 := uint32(rp)
+			v_2 := uint32(uint(v_1) + uint(operand0))
+			if core.CellIndex(v_2) < s.Cells {
+				if uint(v_2)-sp+4 >= 4 {
+					x_3 := *mem.Cell(uint(v_2))
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
+						*mem.Cell(sp - 4) = x_3
+						sp -= 4
+						*mem.Cell(rp - 4) = operand1
+						rp -= 4
+						top = x_3
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
+						goto next
+					}
+				}
+			}
+		}
+		goto stop
+	case 587: // RP@ #+ @ #+ @
+		if sp > s.SPMin {
+			operand0 := ip.Word((1 + 0) * wordSize)
+			operand1 := ip.Word((1 + 1) * wordSize)
+			v_1 := uint32(rp)
+			v_2 := uint32(uint(v_1) + uint(operand0))
+			if core.CellIndex(v_2) < s.Cells {
+				if uint(v_2)-sp+4 >= 4 {
+					x_3 := *mem.Cell(uint(v_2))
+					v_4 := uint32(uint(x_3) + uint(operand1))
+					if core.CellIndex(v_4) < s.Cells {
+						if uint(v_4)-sp+4 >= 4 {
+							x_5 := *mem.Cell(uint(v_4))
+							*mem.Cell(sp - 4) = x_5
+							sp -= 4
+							top = x_5
+							ip = ip.Plus((1 + 2) * wordSize)
+							goto next
+						}
+					}
+				}
+			}
+		}
+		goto stop
+	case 588: // RP@ #+ !
+		if sp < s.SPMax {
+			operand0 := ip.Word((1 + 0) * wordSize)
+			s0 := top
+			v_1 := uint32(rp)
+			v_2 := uint32(uint(v_1) + uint(operand0))
+			if core.CellIndex(v_2) < s.Cells && s.Marks.At(core.CellIndex(v_2)) == 0 {
+				if uint(v_2)-sp+8 >= 12 {
+					*mem.Cell(uint(v_2)) = s0
+					sp += 4
+					top = *mem.Cell(sp)
+					ip = ip.Plus((1 + 1) * wordSize)
+					goto next
+				}
+			}
+		}
+		goto stop
+	case 589: // RP!
 		if sp < s.SPMax {
 			x := *mem.Cell(sp)
 			if x%4 == 0 && uint(x) >= s.RPMin && uint(x) <= s.RPMax {
@@ -10481,13 +9767,13 @@ next:
 			}
 		}
 		goto stop
-	case 673: // BRANCH
+	case 590: // BRANCH
 		if cost := int32(ip.Word(costAt)); fuel >= cost {
 			ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
 			goto next
 		}
 		goto stop
-	case 674: // ?BRANCH
+	case 591: // ?BRANCH
 		if sp < s.SPMax {
 			s0 := top
 			if s0 == 0 {
@@ -10505,7 +9791,7 @@ next:
 			}
 		}
 		goto stop
-	case 675: // EXECUTE
+	case 592: // EXECUTE
 		if sp < s.SPMax && rp > s.RPMin {
 			operand0 := ip.Word((2 + 0) * wordSize)
 			s0 := top
@@ -10522,7 +9808,7 @@ next:
 			}
 		}
 		goto stop
-	case 676: // @EXECUTE
+	case 593: // @EXECUTE
 		if sp < s.SPMax && rp > s.RPMin {
 			operand0 := ip.Word((2 + 0) * wordSize)
 			s0 := top
@@ -10542,7 +9828,7 @@ next:
 			}
 		}
 		goto stop
-	case 677: // CALL
+	case 594: // CALL
 		if rp > s.RPMin {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			if cost := int32(ip.Word(costAt)); fuel >= cost {
@@ -10553,7 +9839,7 @@ next:
 			}
 		}
 		goto stop
-	case 678: // EXIT
+	case 595: // EXIT
 		if rp < s.RPMax {
 			r0 := *mem.Cell(rp)
 			if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
@@ -10566,7 +9852,7 @@ next:
 			}
 		}
 		goto stop
-	case 679: // (DO)
+	case 596: // (DO)
 		if sp+4 < s.SPMax && rp > s.RPMin+4 {
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
@@ -10579,7 +9865,26 @@ next:
 			goto next
 		}
 		goto stop
-	case 680: // (DO) R@ C@ #< ?BRANCH
+	case 597: // (DO) R@ C@
+		if sp < s.SPMax && rp > s.RPMin+4 {
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			if uint(s0) < s.Size {
+				if uint(s0)-sp-4 >= 4 && uint(s0)-rp+8 >= 8 {
+					x_1 := uint32(*mem.Byte(uint(s0)))
+					*mem.Cell(sp + 4) = x_1
+					sp += 4
+					*mem.Cell(rp - 8) = s0
+					*mem.Cell(rp - 4) = s1
+					rp -= 8
+					top = x_1
+					ip = ip.Plus((1 + 0) * wordSize)
+					goto next
+				}
+			}
+		}
+		goto stop
+	case 598: // (DO) R@ C@ #< ?BRANCH
 		if sp+4 < s.SPMax && rp > s.RPMin+4 {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
@@ -10610,7 +9915,7 @@ next:
 			}
 		}
 		goto stop
-	case 681: // (DO) R@ C@ #> ?BRANCH
+	case 599: // (DO) R@ C@ #> ?BRANCH
 		if sp+4 < s.SPMax && rp > s.RPMin+4 {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
@@ -10641,24 +9946,7 @@ next:
 			}
 		}
 		goto stop
-	case 682: // (DO) R@ CALL
-		if sp < s.SPMax && rp > s.RPMin+8 {
-			operand0 := ip.Word((3 + 0) * wordSize)
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			if cost := int32(ip.Word(costAt)); fuel >= cost {
-				*mem.Cell(sp + 4) = s0
-				sp += 4
-				*mem.Cell(rp - 12) = operand0
-				*mem.Cell(rp - 8) = s0
-				*mem.Cell(rp - 4) = s1
-				rp -= 12
-				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-				goto next
-			}
-		}
-		goto stop
-	case 683: // (LOOP)
+	case 600: // (LOOP)
 		if rp+4 < s.RPMax {
 			r0 := *mem.Cell(rp)
 			r1 := *mem.Cell(rp + 4)
@@ -10676,7 +9964,7 @@ next:
 			}
 		}
 		goto stop
-	case 684: // (+LOOP)
+	case 601: // (+LOOP)
 		if sp < s.SPMax && rp+4 < s.RPMax {
 			s0 := top
 			r0 := *mem.Cell(rp)
@@ -10700,14 +9988,14 @@ next:
 			}
 		}
 		goto stop
-	case 685: // UNLOOP
+	case 602: // UNLOOP
 		if rp+4 < s.RPMax {
 			rp += 8
 			ip = ip.Plus((1 + 0) * wordSize)
 			goto next
 		}
 		goto stop
-	case 686: // UNLOOP EXIT
+	case 603: // UNLOOP EXIT
 		if rp+8 < s.RPMax {
 			r2 := *mem.Cell(rp + 8)
 			if i := core.CellIndex(r2); i < uint(len(s.Entries)) {
@@ -10720,7 +10008,20 @@ next:
 			}
 		}
 		goto stop
-	case 687: // J
+	case 604: // UNLOOP UNLOOP EXIT
+		if rp+16 < s.RPMax {
+			r4 := *mem.Cell(rp + 16)
+			if i := core.CellIndex(r4); i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
+					rp += 20
+					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
+					goto next
+				}
+			}
+		}
+		goto stop
+	case 605: // J
 		if sp > s.SPMin && rp+8 < s.RPMax {
 			r2 := *mem.Cell(rp + 8)
 			*mem.Cell(sp - 4) = r2
@@ -10730,7 +10031,26 @@ next:
 			goto next
 		}
 		goto stop
-	case 688: // J +
+	case 606: // J R@ # CALL
+		if sp > s.SPMin+8 && rp > s.RPMin && rp+8 < s.RPMax {
+			operand0 := ip.Word((3 + 0) * wordSize)
+			operand1 := ip.Word((3 + 1) * wordSize)
+			r0 := *mem.Cell(rp)
+			r2 := *mem.Cell(rp + 8)
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
+				*mem.Cell(sp - 12) = operand0
+				*mem.Cell(sp - 8) = r0
+				*mem.Cell(sp - 4) = r2
+				sp -= 12
+				*mem.Cell(rp - 4) = operand1
+				rp -= 4
+				top = operand0
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
+				goto next
+			}
+		}
+		goto stop
+	case 607: // J +
 		if rp+8 < s.RPMax {
 			s0 := top
 			r2 := *mem.Cell(rp + 8)
@@ -10741,7 +10061,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 689: // J -
+	case 608: // J -
 		if rp+8 < s.RPMax {
 			s0 := top
 			r2 := *mem.Cell(rp + 8)
@@ -10752,7 +10072,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 690: // J *
+	case 609: // J *
 		if rp+8 < s.RPMax {
 			s0 := top
 			r2 := *mem.Cell(rp + 8)
@@ -10763,76 +10083,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 691: // J AND
-		if rp+8 < s.RPMax {
-			s0 := top
-			r2 := *mem.Cell(rp + 8)
-			v_1 := s0 & r2
-			*mem.Cell(sp) = v_1
-			top = v_1
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 692: // J OR
-		if rp+8 < s.RPMax {
-			s0 := top
-			r2 := *mem.Cell(rp + 8)
-			v_1 := s0 | r2
-			*mem.Cell(sp) = v_1
-			top = v_1
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 693: // J XOR
-		if rp+8 < s.RPMax {
-			s0 := top
-			r2 := *mem.Cell(rp + 8)
-			v_1 := s0 ^ r2
-			*mem.Cell(sp) = v_1
-			top = v_1
-			ip = ip.Plus((1 + 0) * wordSize)
-			goto next
-		}
-		goto stop
-	case 694: // J #+
-		if sp > s.SPMin && rp+8 < s.RPMax {
-			operand0 := ip.Word((1 + 0) * wordSize)
-			r2 := *mem.Cell(rp + 8)
-			v_1 := uint32(uint(r2) + uint(operand0))
-			*mem.Cell(sp - 4) = v_1
-			sp -= 4
-			top = v_1
-			ip = ip.Plus((1 + 1) * wordSize)
-			goto next
-		}
-		goto stop
-	case 695: // J #*
-		if sp > s.SPMin && rp+8 < s.RPMax {
-			operand0 := ip.Word((1 + 0) * wordSize)
-			r2 := *mem.Cell(rp + 8)
-			v_1 := r2 * operand0
-			*mem.Cell(sp - 4) = v_1
-			sp -= 4
-			top = v_1
-			ip = ip.Plus((1 + 1) * wordSize)
-			goto next
-		}
-		goto stop
-	case 696: // J #AND
-		if sp > s.SPMin && rp+8 < s.RPMax {
-			operand0 := ip.Word((1 + 0) * wordSize)
-			r2 := *mem.Cell(rp + 8)
-			v_1 := r2 & operand0
-			*mem.Cell(sp - 4) = v_1
-			sp -= 4
-			top = v_1
-			ip = ip.Plus((1 + 1) * wordSize)
-			goto next
-		}
-		goto stop
-	case 697: // #
+	case 610: // #
 		if sp > s.SPMin {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			*mem.Cell(sp - 4) = operand0
@@ -10842,7 +10093,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 698: // # DUP
+	case 611: // # DUP
 		if sp > s.SPMin+4 {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			*mem.Cell(sp - 8) = operand0
@@ -10853,10 +10104,10 @@ next:
 			goto next
 		}
 		goto stop
-	case 699: // # DROP
+	case 612: // # DROP
 		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
-	case 700: // # SWAP
+	case 613: // # SWAP
 		if sp > s.SPMin {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -10867,7 +10118,47 @@ next:
 			goto next
 		}
 		goto stop
-	case 701: // # SWAP CALL
+	case 614: // # SWAP LSHIFT EXIT
+		if rp < s.RPMax {
+			operand0 := ip.Word((2 + 0) * wordSize)
+			s0 := top
+			r0 := *mem.Cell(rp)
+			v_1 := operand0 << s0
+			if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
+					*mem.Cell(sp) = v_1
+					rp += 4
+					top = v_1
+					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
+					goto next
+				}
+			}
+		}
+		goto stop
+	case 615: // # SWAP +! EXIT
+		if sp < s.SPMax && rp < s.RPMax {
+			operand0 := ip.Word((2 + 0) * wordSize)
+			s0 := top
+			r0 := *mem.Cell(rp)
+			if core.CellIndex(s0) < s.Cells && s.Marks.At(core.CellIndex(s0)) == 0 {
+				if uint(s0)-sp+4 >= 8 && uint(s0)-rp >= 4 {
+					if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+						entry := s.Entries[i]
+						if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
+							*mem.Cell(uint(s0)) += operand0
+							sp += 4
+							rp += 4
+							top = *mem.Cell(sp)
+							ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
+							goto next
+						}
+					}
+				}
+			}
+		}
+		goto stop
+	case 616: // # SWAP CALL
 		if sp > s.SPMin && rp > s.RPMin {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			operand1 := ip.Word((3 + 1) * wordSize)
@@ -10883,21 +10174,7 @@ next:
 			}
 		}
 		goto stop
-	case 702: // # SWAP #*
-		if sp > s.SPMin {
-			operand0 := ip.Word((1 + 0) * wordSize)
-			operand1 := ip.Word((1 + 1) * wordSize)
-			s0 := top
-			v_1 := s0 * operand1
-			*mem.Cell(sp - 4) = v_1
-			*mem.Cell(sp) = operand0
-			sp -= 4
-			top = v_1
-			ip = ip.Plus((1 + 2) * wordSize)
-			goto next
-		}
-		goto stop
-	case 703: // # OVER
+	case 617: // # OVER
 		if sp > s.SPMin+4 {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -10908,28 +10185,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 704: // # OVER OVER = ?BRANCH
-		if sp > s.SPMin {
-			operand0 := ip.Word((3 + 0) * wordSize)
-			s0 := top
-			if !(s0 == operand0) {
-				if cost := int32(ip.Word(costAt)); fuel >= cost {
-					*mem.Cell(sp - 4) = operand0
-					sp -= 4
-					top = operand0
-					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-					goto next
-				}
-			} else {
-				*mem.Cell(sp - 4) = operand0
-				sp -= 4
-				top = operand0
-				ip = ip.Plus((3 + 1) * wordSize)
-				goto next
-			}
-		}
-		goto stop
-	case 705: // # ROT
+	case 618: // # ROT
 		if sp > s.SPMin {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -10943,7 +10199,19 @@ next:
 			goto next
 		}
 		goto stop
-	case 706: // # -ROT
+	case 619: // # ROT #AND LSHIFT
+		operand0 := ip.Word((1 + 0) * wordSize)
+		operand1 := ip.Word((1 + 1) * wordSize)
+		s0 := top
+		s1 := *mem.Cell(sp + 4)
+		v_1 := s1 & operand1
+		v_2 := operand0 << v_1
+		*mem.Cell(sp) = v_2
+		*mem.Cell(sp + 4) = s0
+		top = v_2
+		ip = ip.Plus((1 + 2) * wordSize)
+		goto next
+	case 620: // # -ROT
 		if sp > s.SPMin {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -10956,38 +10224,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 707: // # -ROT OVER +
-		if sp > s.SPMin {
-			operand0 := ip.Word((1 + 0) * wordSize)
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			v_1 := uint32(uint(s0) + uint(s1))
-			*mem.Cell(sp - 4) = v_1
-			*mem.Cell(sp) = s1
-			*mem.Cell(sp + 4) = operand0
-			sp -= 4
-			top = v_1
-			ip = ip.Plus((1 + 1) * wordSize)
-			goto next
-		}
-		goto stop
-	case 708: // # -ROT OVER + SWAP (DO)
-		if sp < s.SPMax && rp > s.RPMin+4 {
-			operand0 := ip.Word((1 + 0) * wordSize)
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			v_1 := uint32(uint(s0) + uint(s1))
-			*mem.Cell(sp + 4) = operand0
-			sp += 4
-			*mem.Cell(rp - 8) = s1
-			*mem.Cell(rp - 4) = v_1
-			rp -= 8
-			top = operand0
-			ip = ip.Plus((1 + 1) * wordSize)
-			goto next
-		}
-		goto stop
-	case 709: // # TUCK
+	case 621: // # TUCK
 		if sp > s.SPMin+4 {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -11000,13 +10237,44 @@ next:
 			goto next
 		}
 		goto stop
-	case 710: // # NIP
+	case 622: // # TUCK !
+		operand0 := ip.Word((1 + 0) * wordSize)
+		s0 := top
+		if core.CellIndex(operand0) < s.Cells && s.Marks.At(core.CellIndex(operand0)) == 0 {
+			if uint(operand0)-sp+8 >= 12 {
+				*mem.Cell(uint(operand0)) = s0
+				*mem.Cell(sp) = operand0
+				top = operand0
+				ip = ip.Plus((1 + 1) * wordSize)
+				goto next
+			}
+		}
+		goto stop
+	case 623: // # TUCK CALL
+		if sp > s.SPMin+4 && rp > s.RPMin {
+			operand0 := ip.Word((3 + 0) * wordSize)
+			operand1 := ip.Word((3 + 1) * wordSize)
+			s0 := top
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
+				*mem.Cell(sp - 8) = operand0
+				*mem.Cell(sp - 4) = s0
+				*mem.Cell(sp) = operand0
+				sp -= 8
+				*mem.Cell(rp - 4) = operand1
+				rp -= 4
+				top = operand0
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
+				goto next
+			}
+		}
+		goto stop
+	case 624: // # NIP
 		operand0 := ip.Word((1 + 0) * wordSize)
 		*mem.Cell(sp) = operand0
 		top = operand0
 		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
-	case 711: // # >R
+	case 625: // # >R
 		if rp > s.RPMin {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			*mem.Cell(rp - 4) = operand0
@@ -11015,7 +10283,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 712: // # R>
+	case 626: // # R>
 		if sp > s.SPMin+4 && rp < s.RPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			r0 := *mem.Cell(rp)
@@ -11028,7 +10296,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 713: // # R@
+	case 627: // # R@
 		if sp > s.SPMin+4 && rp < s.RPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			r0 := *mem.Cell(rp)
@@ -11040,7 +10308,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 714: // # R@ + @
+	case 628: // # R@ + @
 		if sp > s.SPMin && rp < s.RPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			r0 := *mem.Cell(rp)
@@ -11057,7 +10325,7 @@ next:
 			}
 		}
 		goto stop
-	case 715: // # R@ + !
+	case 629: // # R@ + !
 		if sp < s.SPMax && rp < s.RPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -11074,7 +10342,7 @@ next:
 			}
 		}
 		goto stop
-	case 716: // # R@ + C@
+	case 630: // # R@ + C@
 		if sp > s.SPMin && rp < s.RPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			r0 := *mem.Cell(rp)
@@ -11091,7 +10359,7 @@ next:
 			}
 		}
 		goto stop
-	case 717: // # R@ + C!
+	case 631: // # R@ + C!
 		if sp < s.SPMax && rp < s.RPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -11108,24 +10376,7 @@ next:
 			}
 		}
 		goto stop
-	case 718: // # R@ + +!
-		if sp < s.SPMax && rp < s.RPMax {
-			operand0 := ip.Word((1 + 0) * wordSize)
-			s0 := top
-			r0 := *mem.Cell(rp)
-			v_1 := uint32(uint(operand0) + uint(r0))
-			if core.CellIndex(v_1) < s.Cells && s.Marks.At(core.CellIndex(v_1)) == 0 {
-				if uint(v_1)-sp+8 >= 12 && uint(v_1)-rp >= 4 {
-					*mem.Cell(uint(v_1)) += s0
-					sp += 4
-					top = *mem.Cell(sp)
-					ip = ip.Plus((1 + 1) * wordSize)
-					goto next
-				}
-			}
-		}
-		goto stop
-	case 719: // # R@ @
+	case 632: // # R@ @
 		if sp > s.SPMin+4 && rp < s.RPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			r0 := *mem.Cell(rp)
@@ -11142,7 +10393,7 @@ next:
 			}
 		}
 		goto stop
-	case 720: // # R@ !
+	case 633: // # R@ !
 		if rp < s.RPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			r0 := *mem.Cell(rp)
@@ -11155,7 +10406,7 @@ next:
 			}
 		}
 		goto stop
-	case 721: // # R@ C!
+	case 634: // # R@ C!
 		if rp < s.RPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			r0 := *mem.Cell(rp)
@@ -11168,7 +10419,7 @@ next:
 			}
 		}
 		goto stop
-	case 722: // # R@ C! DUP (+LOOP)
+	case 635: // # R@ C! DUP (+LOOP)
 		if rp+4 < s.RPMax {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
@@ -11195,24 +10446,7 @@ next:
 			}
 		}
 		goto stop
-	case 723: // # R@ CALL
-		if sp > s.SPMin+4 && rp > s.RPMin && rp < s.RPMax {
-			operand0 := ip.Word((3 + 0) * wordSize)
-			operand1 := ip.Word((3 + 1) * wordSize)
-			r0 := *mem.Cell(rp)
-			if cost := int32(ip.Word(costAt)); fuel >= cost {
-				*mem.Cell(sp - 8) = r0
-				*mem.Cell(sp - 4) = operand0
-				sp -= 8
-				*mem.Cell(rp - 4) = operand1
-				rp -= 4
-				top = r0
-				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-				goto next
-			}
-		}
-		goto stop
-	case 724: // # R@ #* + @
+	case 636: // # R@ #* + @
 		if sp > s.SPMin && rp < s.RPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			operand1 := ip.Word((1 + 1) * wordSize)
@@ -11231,7 +10465,7 @@ next:
 			}
 		}
 		goto stop
-	case 725: // # R@ #* + !
+	case 637: // # R@ #* + !
 		if sp < s.SPMax && rp < s.RPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			operand1 := ip.Word((1 + 1) * wordSize)
@@ -11250,7 +10484,7 @@ next:
 			}
 		}
 		goto stop
-	case 726: // # R@ #* + C@
+	case 638: // # R@ #* + C@
 		if sp > s.SPMin && rp < s.RPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			operand1 := ip.Word((1 + 1) * wordSize)
@@ -11269,7 +10503,7 @@ next:
 			}
 		}
 		goto stop
-	case 727: // # R@ #* + C!
+	case 639: // # R@ #* + C!
 		if sp < s.SPMax && rp < s.RPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			operand1 := ip.Word((1 + 1) * wordSize)
@@ -11288,26 +10522,46 @@ next:
 			}
 		}
 		goto stop
-	case 728: // # R@ #* + +!
-		if sp < s.SPMax && rp < s.RPMax {
+	case 640: // # U/MOD
+		if sp > s.SPMin {
 			operand0 := ip.Word((1 + 0) * wordSize)
-			operand1 := ip.Word((1 + 1) * wordSize)
 			s0 := top
-			r0 := *mem.Cell(rp)
-			v_1 := r0 * operand1
-			v_2 := uint32(uint(operand0) + uint(v_1))
-			if core.CellIndex(v_2) < s.Cells && s.Marks.At(core.CellIndex(v_2)) == 0 {
-				if uint(v_2)-sp+12 >= 16 && uint(v_2)-rp >= 4 {
-					*mem.Cell(uint(v_2)) += s0
-					sp += 4
-					top = *mem.Cell(sp)
-					ip = ip.Plus((1 + 2) * wordSize)
-					goto next
-				}
+			if operand0 != 0 {
+				v_1 := s0 % operand0
+				v_2 := s0 / operand0
+				*mem.Cell(sp - 4) = v_2
+				*mem.Cell(sp) = v_1
+				sp -= 4
+				top = v_2
+				ip = ip.Plus((1 + 1) * wordSize)
+				goto next
 			}
 		}
 		goto stop
-	case 729: // # @
+	case 641: // # U/MOD ?DUP ?BRANCH
+		operand0 := ip.Word((3 + 0) * wordSize)
+		s0 := top
+		if operand0 != 0 {
+			v_1 := s0 % operand0
+			v_2 := s0 / operand0
+			if v_2 == 0 {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
+					*mem.Cell(sp) = v_1
+					top = v_1
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
+					goto next
+				}
+			} else {
+				*mem.Cell(sp - 4) = v_2
+				*mem.Cell(sp) = v_1
+				sp -= 4
+				top = v_2
+				ip = ip.Plus((3 + 1) * wordSize)
+				goto next
+			}
+		}
+		goto stop
+	case 642: // # @
 		if sp > s.SPMin {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			if core.CellIndex(operand0) < s.Cells {
@@ -11322,7 +10576,64 @@ next:
 			}
 		}
 		goto stop
-	case 730: // # @ < ?BRANCH
+	case 643: // # @ ?DUP ?BRANCH
+		operand0 := ip.Word((3 + 0) * wordSize)
+		if core.CellIndex(operand0) < s.Cells {
+			if uint(operand0)-sp+4 >= 4 {
+				x_1 := *mem.Cell(uint(operand0))
+				if x_1 == 0 {
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
+						goto next
+					}
+				} else {
+					*mem.Cell(sp - 4) = x_1
+					sp -= 4
+					top = x_1
+					ip = ip.Plus((3 + 1) * wordSize)
+					goto next
+				}
+			}
+		}
+		goto stop
+	case 644: // # @ >R R@
+		if sp > s.SPMin && rp > s.RPMin {
+			operand0 := ip.Word((1 + 0) * wordSize)
+			if core.CellIndex(operand0) < s.Cells {
+				if uint(operand0)-sp+4 >= 4 {
+					x_1 := *mem.Cell(uint(operand0))
+					*mem.Cell(sp - 4) = x_1
+					sp -= 4
+					*mem.Cell(rp - 4) = x_1
+					rp -= 4
+					top = x_1
+					ip = ip.Plus((1 + 1) * wordSize)
+					goto next
+				}
+			}
+		}
+		goto stop
+	case 645: // # @ R@ #+ !
+		if rp < s.RPMax {
+			operand0 := ip.Word((1 + 0) * wordSize)
+			operand1 := ip.Word((1 + 1) * wordSize)
+			r0 := *mem.Cell(rp)
+			if core.CellIndex(operand0) < s.Cells {
+				if uint(operand0)-sp+4 >= 4 {
+					x_1 := *mem.Cell(uint(operand0))
+					v_2 := uint32(uint(r0) + uint(operand1))
+					if core.CellIndex(v_2) < s.Cells && s.Marks.At(core.CellIndex(v_2)) == 0 {
+						if uint(v_2)-sp+12 >= 16 && uint(v_2)-rp >= 4 {
+							*mem.Cell(uint(v_2)) = x_1
+							ip = ip.Plus((1 + 2) * wordSize)
+							goto next
+						}
+					}
+				}
+			}
+		}
+		goto stop
+	case 646: // # @ < ?BRANCH
 		if sp < s.SPMax {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
@@ -11346,7 +10657,7 @@ next:
 			}
 		}
 		goto stop
-	case 731: // # @ > ?BRANCH
+	case 647: // # @ > ?BRANCH
 		if sp < s.SPMax {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
@@ -11370,7 +10681,7 @@ next:
 			}
 		}
 		goto stop
-	case 732: // # @ = ?BRANCH
+	case 648: // # @ = ?BRANCH
 		if sp < s.SPMax {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
@@ -11394,7 +10705,7 @@ next:
 			}
 		}
 		goto stop
-	case 733: // # @ <> ?BRANCH
+	case 649: // # @ <> ?BRANCH
 		if sp < s.SPMax {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
@@ -11418,7 +10729,7 @@ next:
 			}
 		}
 		goto stop
-	case 734: // # @ U< ?BRANCH
+	case 650: // # @ U< ?BRANCH
 		if sp < s.SPMax {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
@@ -11442,7 +10753,7 @@ next:
 			}
 		}
 		goto stop
-	case 735: // # @ U> ?BRANCH
+	case 651: // # @ U> ?BRANCH
 		if sp < s.SPMax {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
@@ -11466,7 +10777,7 @@ next:
 			}
 		}
 		goto stop
-	case 736: // # @ +
+	case 652: // # @ +
 		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		if core.CellIndex(operand0) < s.Cells {
@@ -11480,30 +10791,7 @@ next:
 			}
 		}
 		goto stop
-	case 737: // # @ + EXIT
-		if rp < s.RPMax {
-			operand0 := ip.Word((2 + 0) * wordSize)
-			s0 := top
-			r0 := *mem.Cell(rp)
-			if core.CellIndex(operand0) < s.Cells {
-				if uint(operand0)-sp+4 >= 4 {
-					x_1 := *mem.Cell(uint(operand0))
-					v_2 := uint32(uint(s0) + uint(x_1))
-					if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
-						entry := s.Entries[i]
-						if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
-							*mem.Cell(sp) = v_2
-							rp += 4
-							top = v_2
-							ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
-							goto next
-						}
-					}
-				}
-			}
-		}
-		goto stop
-	case 738: // # @ -
+	case 653: // # @ -
 		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		if core.CellIndex(operand0) < s.Cells {
@@ -11517,7 +10805,7 @@ next:
 			}
 		}
 		goto stop
-	case 739: // # @ >-<
+	case 654: // # @ >-<
 		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		if core.CellIndex(operand0) < s.Cells {
@@ -11531,31 +10819,7 @@ next:
 			}
 		}
 		goto stop
-	case 740: // # @ >-< DUP #< ?BRANCH
-		operand0 := ip.Word((3 + 0) * wordSize)
-		operand1 := ip.Word((3 + 1) * wordSize)
-		s0 := top
-		if core.CellIndex(operand0) < s.Cells {
-			if uint(operand0)-sp+4 >= 4 {
-				x_1 := *mem.Cell(uint(operand0))
-				v_2 := x_1 - s0
-				if !(int32(v_2) < int32(operand1)) {
-					if cost := int32(ip.Word(costAt)); fuel >= cost {
-						*mem.Cell(sp) = v_2
-						top = v_2
-						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-						goto next
-					}
-				} else {
-					*mem.Cell(sp) = v_2
-					top = v_2
-					ip = ip.Plus((3 + 2) * wordSize)
-					goto next
-				}
-			}
-		}
-		goto stop
-	case 741: // # @ *
+	case 655: // # @ *
 		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		if core.CellIndex(operand0) < s.Cells {
@@ -11569,7 +10833,7 @@ next:
 			}
 		}
 		goto stop
-	case 742: // # @ AND
+	case 656: // # @ AND
 		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		if core.CellIndex(operand0) < s.Cells {
@@ -11583,7 +10847,7 @@ next:
 			}
 		}
 		goto stop
-	case 743: // # @ AND ?BRANCH
+	case 657: // # @ AND ?BRANCH
 		if sp < s.SPMax {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
@@ -11608,7 +10872,7 @@ next:
 			}
 		}
 		goto stop
-	case 744: // # @ OR
+	case 658: // # @ OR
 		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		if core.CellIndex(operand0) < s.Cells {
@@ -11622,7 +10886,7 @@ next:
 			}
 		}
 		goto stop
-	case 745: // # @ XOR
+	case 659: // # @ XOR
 		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		if core.CellIndex(operand0) < s.Cells {
@@ -11636,7 +10900,34 @@ next:
 			}
 		}
 		goto stop
-	case 746: // # @ @ #<> ?BRANCH
+	case 660: // # @ @ EXIT
+		if sp > s.SPMin && rp < s.RPMax {
+			operand0 := ip.Word((2 + 0) * wordSize)
+			r0 := *mem.Cell(rp)
+			if core.CellIndex(operand0) < s.Cells {
+				if uint(operand0)-sp+4 >= 4 {
+					x_1 := *mem.Cell(uint(operand0))
+					if core.CellIndex(x_1) < s.Cells {
+						if uint(x_1)-sp+4 >= 4 {
+							x_2 := *mem.Cell(uint(x_1))
+							if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+								entry := s.Entries[i]
+								if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
+									*mem.Cell(sp - 4) = x_2
+									sp -= 4
+									rp += 4
+									top = x_2
+									ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
+									goto next
+								}
+							}
+						}
+					}
+				}
+			}
+		}
+		goto stop
+	case 661: // # @ @ #<> ?BRANCH
 		operand0 := ip.Word((3 + 0) * wordSize)
 		operand1 := ip.Word((3 + 1) * wordSize)
 		if core.CellIndex(operand0) < s.Cells {
@@ -11659,7 +10950,61 @@ next:
 			}
 		}
 		goto stop
-	case 747: // # @ ?BRANCH
+	case 662: // # @ C@ EXIT
+		if sp > s.SPMin && rp < s.RPMax {
+			operand0 := ip.Word((2 + 0) * wordSize)
+			r0 := *mem.Cell(rp)
+			if core.CellIndex(operand0) < s.Cells {
+				if uint(operand0)-sp+4 >= 4 {
+					x_1 := *mem.Cell(uint(operand0))
+					if uint(x_1) < s.Size {
+						if uint(x_1)-sp+4 >= 4 {
+							x_2 := uint32(*mem.Byte(uint(x_1)))
+							if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+								entry := s.Entries[i]
+								if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
+									*mem.Cell(sp - 4) = x_2
+									sp -= 4
+									rp += 4
+									top = x_2
+									ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
+									goto next
+								}
+							}
+						}
+					}
+				}
+			}
+		}
+		goto stop
+	case 663: // # @ C! EXIT
+		if sp < s.SPMax && rp < s.RPMax {
+			operand0 := ip.Word((2 + 0) * wordSize)
+			s0 := top
+			r0 := *mem.Cell(rp)
+			if core.CellIndex(operand0) < s.Cells {
+				if uint(operand0)-sp+4 >= 4 {
+					x_1 := *mem.Cell(uint(operand0))
+					if uint(x_1) < s.Size && s.Marks.At(uint(x_1/4)) == 0 {
+						if uint(x_1)-sp+4 >= 8 && uint(x_1)-rp >= 4 {
+							if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+								entry := s.Entries[i]
+								if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
+									*mem.Byte(uint(x_1)) = byte(s0)
+									sp += 4
+									rp += 4
+									top = *mem.Cell(sp)
+									ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
+									goto next
+								}
+							}
+						}
+					}
+				}
+			}
+		}
+		goto stop
+	case 664: // # @ ?BRANCH
 		operand0 := ip.Word((3 + 0) * wordSize)
 		if core.CellIndex(operand0) < s.Cells {
 			if uint(operand0)-sp+4 >= 4 {
@@ -11676,7 +11021,7 @@ next:
 			}
 		}
 		goto stop
-	case 748: // # @ CALL
+	case 665: // # @ CALL
 		if sp > s.SPMin && rp > s.RPMin {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			operand1 := ip.Word((3 + 1) * wordSize)
@@ -11696,7 +11041,7 @@ next:
 			}
 		}
 		goto stop
-	case 749: // # @ EXIT
+	case 666: // # @ EXIT
 		if sp > s.SPMin && rp < s.RPMax {
 			operand0 := ip.Word((2 + 0) * wordSize)
 			r0 := *mem.Cell(rp)
@@ -11718,7 +11063,29 @@ next:
 			}
 		}
 		goto stop
-	case 750: // # @ # @ + EXIT
+	case 667: // # @ # @
+		if sp > s.SPMin+4 {
+			operand0 := ip.Word((1 + 0) * wordSize)
+			operand1 := ip.Word((1 + 1) * wordSize)
+			if core.CellIndex(operand0) < s.Cells {
+				if uint(operand0)-sp+4 >= 4 {
+					x_1 := *mem.Cell(uint(operand0))
+					if core.CellIndex(operand1) < s.Cells {
+						if uint(operand1)-sp+8 >= 8 {
+							x_2 := *mem.Cell(uint(operand1))
+							*mem.Cell(sp - 8) = x_2
+							*mem.Cell(sp - 4) = x_1
+							sp -= 8
+							top = x_2
+							ip = ip.Plus((1 + 2) * wordSize)
+							goto next
+						}
+					}
+				}
+			}
+		}
+		goto stop
+	case 668: // # @ # @ + EXIT
 		if sp > s.SPMin && rp < s.RPMax {
 			operand0 := ip.Word((2 + 0) * wordSize)
 			operand1 := ip.Word((2 + 1) * wordSize)
@@ -11747,34 +11114,7 @@ next:
 			}
 		}
 		goto stop
-	case 751: // # @ # ! # CALL
-		if sp > s.SPMin && rp > s.RPMin {
-			operand0 := ip.Word((3 + 0) * wordSize)
-			operand1 := ip.Word((3 + 1) * wordSize)
-			operand2 := ip.Word((3 + 2) * wordSize)
-			operand3 := ip.Word((3 + 3) * wordSize)
-			if core.CellIndex(operand0) < s.Cells {
-				if uint(operand0)-sp+4 >= 4 {
-					x_1 := *mem.Cell(uint(operand0))
-					if core.CellIndex(operand1) < s.Cells && s.Marks.At(core.CellIndex(operand1)) == 0 {
-						if uint(operand1)-sp+8 >= 12 && uint(operand1)-rp+4 >= 4 {
-							if cost := int32(ip.Word(costAt)); fuel >= cost {
-								*mem.Cell(uint(operand1)) = x_1
-								*mem.Cell(sp - 4) = operand2
-								sp -= 4
-								*mem.Cell(rp - 4) = operand3
-								rp -= 4
-								top = operand2
-								ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-								goto next
-							}
-						}
-					}
-				}
-			}
-		}
-		goto stop
-	case 752: // # @ # CALL
+	case 669: // # @ # CALL
 		if sp > s.SPMin+4 && rp > s.RPMin {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			operand1 := ip.Word((3 + 1) * wordSize)
@@ -11796,7 +11136,26 @@ next:
 			}
 		}
 		goto stop
-	case 753: // # @ #< ?BRANCH
+	case 670: // # @ # #
+		if sp > s.SPMin+8 {
+			operand0 := ip.Word((1 + 0) * wordSize)
+			operand1 := ip.Word((1 + 1) * wordSize)
+			operand2 := ip.Word((1 + 2) * wordSize)
+			if core.CellIndex(operand0) < s.Cells {
+				if uint(operand0)-sp+4 >= 4 {
+					x_1 := *mem.Cell(uint(operand0))
+					*mem.Cell(sp - 12) = operand2
+					*mem.Cell(sp - 8) = operand1
+					*mem.Cell(sp - 4) = x_1
+					sp -= 12
+					top = operand2
+					ip = ip.Plus((1 + 3) * wordSize)
+					goto next
+				}
+			}
+		}
+		goto stop
+	case 671: // # @ #< ?BRANCH
 		operand0 := ip.Word((3 + 0) * wordSize)
 		operand1 := ip.Word((3 + 1) * wordSize)
 		if core.CellIndex(operand0) < s.Cells {
@@ -11814,7 +11173,7 @@ next:
 			}
 		}
 		goto stop
-	case 754: // # @ #> ?BRANCH
+	case 672: // # @ #> ?BRANCH
 		operand0 := ip.Word((3 + 0) * wordSize)
 		operand1 := ip.Word((3 + 1) * wordSize)
 		if core.CellIndex(operand0) < s.Cells {
@@ -11832,7 +11191,7 @@ next:
 			}
 		}
 		goto stop
-	case 755: // # @ #= ?BRANCH
+	case 673: // # @ #= ?BRANCH
 		operand0 := ip.Word((3 + 0) * wordSize)
 		operand1 := ip.Word((3 + 1) * wordSize)
 		if core.CellIndex(operand0) < s.Cells {
@@ -11850,7 +11209,7 @@ next:
 			}
 		}
 		goto stop
-	case 756: // # @ #<> ?BRANCH
+	case 674: // # @ #<> ?BRANCH
 		operand0 := ip.Word((3 + 0) * wordSize)
 		operand1 := ip.Word((3 + 1) * wordSize)
 		if core.CellIndex(operand0) < s.Cells {
@@ -11868,43 +11227,7 @@ next:
 			}
 		}
 		goto stop
-	case 757: // # @ #U< ?BRANCH
-		operand0 := ip.Word((3 + 0) * wordSize)
-		operand1 := ip.Word((3 + 1) * wordSize)
-		if core.CellIndex(operand0) < s.Cells {
-			if uint(operand0)-sp+4 >= 4 {
-				x_1 := *mem.Cell(uint(operand0))
-				if !(x_1 < operand1) {
-					if cost := int32(ip.Word(costAt)); fuel >= cost {
-						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-						goto next
-					}
-				} else {
-					ip = ip.Plus((3 + 2) * wordSize)
-					goto next
-				}
-			}
-		}
-		goto stop
-	case 758: // # @ #U> ?BRANCH
-		operand0 := ip.Word((3 + 0) * wordSize)
-		operand1 := ip.Word((3 + 1) * wordSize)
-		if core.CellIndex(operand0) < s.Cells {
-			if uint(operand0)-sp+4 >= 4 {
-				x_1 := *mem.Cell(uint(operand0))
-				if !(x_1 > operand1) {
-					if cost := int32(ip.Word(costAt)); fuel >= cost {
-						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-						goto next
-					}
-				} else {
-					ip = ip.Plus((3 + 2) * wordSize)
-					goto next
-				}
-			}
-		}
-		goto stop
-	case 759: // # @ #+
+	case 675: // # @ #+
 		if sp > s.SPMin {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			operand1 := ip.Word((1 + 1) * wordSize)
@@ -11921,7 +11244,7 @@ next:
 			}
 		}
 		goto stop
-	case 760: // # @ #*
+	case 676: // # @ #*
 		if sp > s.SPMin {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			operand1 := ip.Word((1 + 1) * wordSize)
@@ -11938,7 +11261,7 @@ next:
 			}
 		}
 		goto stop
-	case 761: // # @ #* #+ #AND
+	case 677: // # @ #* #+ #AND
 		if sp > s.SPMin {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			operand1 := ip.Word((1 + 1) * wordSize)
@@ -11959,7 +11282,7 @@ next:
 			}
 		}
 		goto stop
-	case 762: // # @ #AND
+	case 678: // # @ #AND
 		if sp > s.SPMin {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			operand1 := ip.Word((1 + 1) * wordSize)
@@ -11976,7 +11299,7 @@ next:
 			}
 		}
 		goto stop
-	case 763: // # @ #AND ?BRANCH
+	case 679: // # @ #AND ?BRANCH
 		operand0 := ip.Word((3 + 0) * wordSize)
 		operand1 := ip.Word((3 + 1) * wordSize)
 		if core.CellIndex(operand0) < s.Cells {
@@ -11995,7 +11318,7 @@ next:
 			}
 		}
 		goto stop
-	case 764: // # !
+	case 680: // # !
 		if sp < s.SPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -12010,33 +11333,27 @@ next:
 			}
 		}
 		goto stop
-	case 765: // # ! OVER - EXIT
-		if sp < s.SPMax && rp < s.RPMax {
-			operand0 := ip.Word((2 + 0) * wordSize)
+	case 681: // # ! CALL
+		if sp < s.SPMax && rp > s.RPMin {
+			operand0 := ip.Word((3 + 0) * wordSize)
+			operand1 := ip.Word((3 + 1) * wordSize)
 			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			s2 := *mem.Cell(sp + 8)
-			r0 := *mem.Cell(rp)
 			if core.CellIndex(operand0) < s.Cells && s.Marks.At(core.CellIndex(operand0)) == 0 {
-				v_1 := s1 - s2
-				if uint(operand0)-sp+4 >= 16 && uint(operand0)-rp >= 4 {
-					if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
-						entry := s.Entries[i]
-						if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
-							*mem.Cell(uint(operand0)) = s0
-							*mem.Cell(sp + 4) = v_1
-							sp += 4
-							rp += 4
-							top = v_1
-							ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
-							goto next
-						}
+				if uint(operand0)-sp+4 >= 8 && uint(operand0)-rp+4 >= 4 {
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
+						*mem.Cell(uint(operand0)) = s0
+						sp += 4
+						*mem.Cell(rp - 4) = operand1
+						rp -= 4
+						top = *mem.Cell(sp)
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
+						goto next
 					}
 				}
 			}
 		}
 		goto stop
-	case 766: // # ! EXIT
+	case 682: // # ! EXIT
 		if sp < s.SPMax && rp < s.RPMax {
 			operand0 := ip.Word((2 + 0) * wordSize)
 			s0 := top
@@ -12058,7 +11375,7 @@ next:
 			}
 		}
 		goto stop
-	case 767: // # ! # CALL
+	case 683: // # ! # CALL
 		if rp > s.RPMin {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			operand1 := ip.Word((3 + 1) * wordSize)
@@ -12079,39 +11396,7 @@ next:
 			}
 		}
 		goto stop
-	case 768: // # C@
-		if sp > s.SPMin {
-			operand0 := ip.Word((1 + 0) * wordSize)
-			if uint(operand0) < s.Size {
-				if uint(operand0)-sp+4 >= 4 {
-					x_1 := uint32(*mem.Byte(uint(operand0)))
-					*mem.Cell(sp - 4) = x_1
-					sp -= 4
-					top = x_1
-					ip = ip.Plus((1 + 1) * wordSize)
-					goto next
-				}
-			}
-		}
-		goto stop
-	case 769: // # C@ ?BRANCH
-		operand0 := ip.Word((3 + 0) * wordSize)
-		if uint(operand0) < s.Size {
-			if uint(operand0)-sp+4 >= 4 {
-				x_1 := uint32(*mem.Byte(uint(operand0)))
-				if x_1 == 0 {
-					if cost := int32(ip.Word(costAt)); fuel >= cost {
-						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-						goto next
-					}
-				} else {
-					ip = ip.Plus((3 + 1) * wordSize)
-					goto next
-				}
-			}
-		}
-		goto stop
-	case 770: // # C!
+	case 684: // # C!
 		if sp < s.SPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -12126,7 +11411,7 @@ next:
 			}
 		}
 		goto stop
-	case 771: // # +!
+	case 685: // # +!
 		if sp < s.SPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -12141,7 +11426,29 @@ next:
 			}
 		}
 		goto stop
-	case 772: // # BRANCH
+	case 686: // # +! EXIT
+		if sp < s.SPMax && rp < s.RPMax {
+			operand0 := ip.Word((2 + 0) * wordSize)
+			s0 := top
+			r0 := *mem.Cell(rp)
+			if core.CellIndex(operand0) < s.Cells && s.Marks.At(core.CellIndex(operand0)) == 0 {
+				if uint(operand0)-sp+4 >= 8 && uint(operand0)-rp >= 4 {
+					if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+						entry := s.Entries[i]
+						if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
+							*mem.Cell(uint(operand0)) += s0
+							sp += 4
+							rp += 4
+							top = *mem.Cell(sp)
+							ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
+							goto next
+						}
+					}
+				}
+			}
+		}
+		goto stop
+	case 687: // # BRANCH
 		if sp > s.SPMin {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			if cost := int32(ip.Word(costAt)); fuel >= cost {
@@ -12153,19 +11460,7 @@ next:
 			}
 		}
 		goto stop
-	case 773: // # ?BRANCH
-		operand0 := ip.Word((3 + 0) * wordSize)
-		if operand0 == 0 {
-			if cost := int32(ip.Word(costAt)); fuel >= cost {
-				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-				goto next
-			}
-		} else {
-			ip = ip.Plus((3 + 1) * wordSize)
-			goto next
-		}
-		goto stop
-	case 774: // # @EXECUTE
+	case 688: // # @EXECUTE
 		if rp > s.RPMin {
 			operand0 := ip.Word((2 + 0) * wordSize)
 			operand1 := ip.Word((2 + 1) * wordSize)
@@ -12185,7 +11480,7 @@ next:
 			}
 		}
 		goto stop
-	case 775: // # CALL
+	case 689: // # CALL
 		if sp > s.SPMin && rp > s.RPMin {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			operand1 := ip.Word((3 + 1) * wordSize)
@@ -12200,7 +11495,7 @@ next:
 			}
 		}
 		goto stop
-	case 776: // # EXIT
+	case 690: // # EXIT
 		if sp > s.SPMin && rp < s.RPMax {
 			operand0 := ip.Word((2 + 0) * wordSize)
 			r0 := *mem.Cell(rp)
@@ -12217,7 +11512,7 @@ next:
 			}
 		}
 		goto stop
-	case 777: // # (DO)
+	case 691: // # (DO)
 		if sp < s.SPMax && rp > s.RPMin+4 {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -12230,54 +11525,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 778: // # (DO) >R OVER OVER CALL
-		if rp > s.RPMin+12 {
-			operand0 := ip.Word((3 + 0) * wordSize)
-			operand1 := ip.Word((3 + 1) * wordSize)
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			s2 := *mem.Cell(sp + 8)
-			s3 := *s.Mem.Cell(sp + 12)
-			if cost := int32(ip.Word(costAt)); fuel >= cost {
-				*mem.Cell(sp) = s2
-				*mem.Cell(sp + 4) = s3
-				*mem.Cell(rp - 16) = operand1
-				*mem.Cell(rp - 12) = s1
-				*mem.Cell(rp - 8) = operand0
-				*mem.Cell(rp - 4) = s0
-				rp -= 16
-				top = s2
-				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-				goto next
-			}
-		}
-		goto stop
-	case 779: // # (LOOP)
-		if sp > s.SPMin && rp+4 < s.RPMax {
-			operand0 := ip.Word((3 + 0) * wordSize)
-			r0 := *mem.Cell(rp)
-			r1 := *mem.Cell(rp + 4)
-			v_1 := r0 + 1
-			if r0+1 != r1 {
-				if cost := int32(ip.Word(costAt)); fuel >= cost {
-					*mem.Cell(sp - 4) = operand0
-					sp -= 4
-					*mem.Cell(rp) = v_1
-					top = operand0
-					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-					goto next
-				}
-			} else {
-				*mem.Cell(sp - 4) = operand0
-				sp -= 4
-				rp += 8
-				top = operand0
-				ip = ip.Plus((3 + 1) * wordSize)
-				goto next
-			}
-		}
-		goto stop
-	case 780: // # (+LOOP)
+	case 692: // # (+LOOP)
 		if rp+4 < s.RPMax {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			r0 := *mem.Cell(rp)
@@ -12297,7 +11545,7 @@ next:
 			}
 		}
 		goto stop
-	case 781: // # J
+	case 693: // # J
 		if sp > s.SPMin+4 && rp+8 < s.RPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			r2 := *mem.Cell(rp + 8)
@@ -12309,7 +11557,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 782: // # J R@ CALL
+	case 694: // # J R@ CALL
 		if sp > s.SPMin+8 && rp > s.RPMin && rp+8 < s.RPMax {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			operand1 := ip.Word((3 + 1) * wordSize)
@@ -12328,24 +11576,7 @@ next:
 			}
 		}
 		goto stop
-	case 783: // # J CALL
-		if sp > s.SPMin+4 && rp > s.RPMin && rp+8 < s.RPMax {
-			operand0 := ip.Word((3 + 0) * wordSize)
-			operand1 := ip.Word((3 + 1) * wordSize)
-			r2 := *mem.Cell(rp + 8)
-			if cost := int32(ip.Word(costAt)); fuel >= cost {
-				*mem.Cell(sp - 8) = r2
-				*mem.Cell(sp - 4) = operand0
-				sp -= 8
-				*mem.Cell(rp - 4) = operand1
-				rp -= 4
-				top = r2
-				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-				goto next
-			}
-		}
-		goto stop
-	case 784: // # #
+	case 695: // # #
 		if sp > s.SPMin+4 {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			operand1 := ip.Word((1 + 1) * wordSize)
@@ -12357,7 +11588,26 @@ next:
 			goto next
 		}
 		goto stop
-	case 785: // # # @
+	case 696: // # # R@ CALL
+		if sp > s.SPMin+8 && rp > s.RPMin && rp < s.RPMax {
+			operand0 := ip.Word((3 + 0) * wordSize)
+			operand1 := ip.Word((3 + 1) * wordSize)
+			operand2 := ip.Word((3 + 2) * wordSize)
+			r0 := *mem.Cell(rp)
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
+				*mem.Cell(sp - 12) = r0
+				*mem.Cell(sp - 8) = operand1
+				*mem.Cell(sp - 4) = operand0
+				sp -= 12
+				*mem.Cell(rp - 4) = operand2
+				rp -= 4
+				top = r0
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
+				goto next
+			}
+		}
+		goto stop
+	case 697: // # # @
 		if sp > s.SPMin+4 {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			operand1 := ip.Word((1 + 1) * wordSize)
@@ -12374,7 +11624,31 @@ next:
 			}
 		}
 		goto stop
-	case 786: // # # !
+	case 698: // # # @ + EXIT
+		if sp > s.SPMin && rp < s.RPMax {
+			operand0 := ip.Word((2 + 0) * wordSize)
+			operand1 := ip.Word((2 + 1) * wordSize)
+			r0 := *mem.Cell(rp)
+			if core.CellIndex(operand1) < s.Cells {
+				if uint(operand1)-sp+8 >= 8 {
+					x_1 := *mem.Cell(uint(operand1))
+					v_2 := uint32(uint(operand0) + uint(x_1))
+					if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+						entry := s.Entries[i]
+						if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
+							*mem.Cell(sp - 4) = v_2
+							sp -= 4
+							rp += 4
+							top = v_2
+							ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
+							goto next
+						}
+					}
+				}
+			}
+		}
+		goto stop
+	case 699: // # # !
 		operand0 := ip.Word((1 + 0) * wordSize)
 		operand1 := ip.Word((1 + 1) * wordSize)
 		if core.CellIndex(operand1) < s.Cells && s.Marks.At(core.CellIndex(operand1)) == 0 {
@@ -12385,7 +11659,7 @@ next:
 			}
 		}
 		goto stop
-	case 787: // # # ! EXIT
+	case 700: // # # ! EXIT
 		if rp < s.RPMax {
 			operand0 := ip.Word((2 + 0) * wordSize)
 			operand1 := ip.Word((2 + 1) * wordSize)
@@ -12405,7 +11679,7 @@ next:
 			}
 		}
 		goto stop
-	case 788: // # # +!
+	case 701: // # # +!
 		operand0 := ip.Word((1 + 0) * wordSize)
 		operand1 := ip.Word((1 + 1) * wordSize)
 		if core.CellIndex(operand1) < s.Cells && s.Marks.At(core.CellIndex(operand1)) == 0 {
@@ -12416,25 +11690,20 @@ next:
 			}
 		}
 		goto stop
-	case 789: // # # +! CALL
-		if rp > s.RPMin {
-			operand0 := ip.Word((3 + 0) * wordSize)
-			operand1 := ip.Word((3 + 1) * wordSize)
-			operand2 := ip.Word((3 + 2) * wordSize)
-			if core.CellIndex(operand1) < s.Cells && s.Marks.At(core.CellIndex(operand1)) == 0 {
-				if uint(operand1)-sp+8 >= 12 && uint(operand1)-rp+4 >= 4 {
-					if cost := int32(ip.Word(costAt)); fuel >= cost {
-						*mem.Cell(uint(operand1)) += operand0
-						*mem.Cell(rp - 4) = operand2
-						rp -= 4
-						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-						goto next
-					}
+	case 702: // # # +! BRANCH
+		operand0 := ip.Word((3 + 0) * wordSize)
+		operand1 := ip.Word((3 + 1) * wordSize)
+		if core.CellIndex(operand1) < s.Cells && s.Marks.At(core.CellIndex(operand1)) == 0 {
+			if uint(operand1)-sp+8 >= 12 {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
+					*mem.Cell(uint(operand1)) += operand0
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
+					goto next
 				}
 			}
 		}
 		goto stop
-	case 790: // # # +! EXIT
+	case 703: // # # +! EXIT
 		if rp < s.RPMax {
 			operand0 := ip.Word((2 + 0) * wordSize)
 			operand1 := ip.Word((2 + 1) * wordSize)
@@ -12454,7 +11723,38 @@ next:
 			}
 		}
 		goto stop
-	case 791: // # # (DO)
+	case 704: // # # BRANCH
+		if sp > s.SPMin+4 {
+			operand0 := ip.Word((3 + 0) * wordSize)
+			operand1 := ip.Word((3 + 1) * wordSize)
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
+				*mem.Cell(sp - 8) = operand1
+				*mem.Cell(sp - 4) = operand0
+				sp -= 8
+				top = operand1
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
+				goto next
+			}
+		}
+		goto stop
+	case 705: // # # CALL
+		if sp > s.SPMin+4 && rp > s.RPMin {
+			operand0 := ip.Word((3 + 0) * wordSize)
+			operand1 := ip.Word((3 + 1) * wordSize)
+			operand2 := ip.Word((3 + 2) * wordSize)
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
+				*mem.Cell(sp - 8) = operand1
+				*mem.Cell(sp - 4) = operand0
+				sp -= 8
+				*mem.Cell(rp - 4) = operand2
+				rp -= 4
+				top = operand1
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
+				goto next
+			}
+		}
+		goto stop
+	case 706: // # # (DO)
 		if rp > s.RPMin+4 {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			operand1 := ip.Word((1 + 1) * wordSize)
@@ -12465,7 +11765,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 792: // # # (DO) DUP R@ CALL
+	case 707: // # # (DO) DUP R@ CALL
 		if sp > s.SPMin+4 && rp > s.RPMin+8 {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			operand1 := ip.Word((3 + 1) * wordSize)
@@ -12485,7 +11785,21 @@ next:
 			}
 		}
 		goto stop
-	case 793: // UM*
+	case 708: // # # #
+		if sp > s.SPMin+8 {
+			operand0 := ip.Word((1 + 0) * wordSize)
+			operand1 := ip.Word((1 + 1) * wordSize)
+			operand2 := ip.Word((1 + 2) * wordSize)
+			*mem.Cell(sp - 12) = operand2
+			*mem.Cell(sp - 8) = operand1
+			*mem.Cell(sp - 4) = operand0
+			sp -= 12
+			top = operand2
+			ip = ip.Plus((1 + 3) * wordSize)
+			goto next
+		}
+		goto stop
+	case 709: // UM*
 		if sp < s.SPMax {
 			s1 := *mem.Cell(sp + 4)
 			s2 := *mem.Cell(sp + 8)
@@ -12500,7 +11814,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 794: // M*
+	case 710: // M*
 		if sp < s.SPMax {
 			s1 := *mem.Cell(sp + 4)
 			s2 := *mem.Cell(sp + 8)
@@ -12515,7 +11829,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 795: // UM/MOD
+	case 711: // UM/MOD
 		if sp+4 < s.SPMax {
 			s1 := *mem.Cell(sp + 4)
 			s2 := *mem.Cell(sp + 8)
@@ -12532,7 +11846,7 @@ next:
 			}
 		}
 		goto stop
-	case 796: // SM/REM
+	case 712: // SM/REM
 		if sp+4 < s.SPMax {
 			s1 := *mem.Cell(sp + 4)
 			s2 := *mem.Cell(sp + 8)
@@ -12552,7 +11866,7 @@ next:
 			}
 		}
 		goto stop
-	case 797: // FM/MOD
+	case 713: // FM/MOD
 		if sp+4 < s.SPMax {
 			s1 := *mem.Cell(sp + 4)
 			s2 := *mem.Cell(sp + 8)
@@ -12575,7 +11889,7 @@ next:
 			}
 		}
 		goto stop
-	case 798: // */MOD
+	case 714: // */MOD
 		if sp+4 < s.SPMax {
 			s1 := *mem.Cell(sp + 4)
 			s2 := *mem.Cell(sp + 8)
@@ -12598,7 +11912,7 @@ next:
 			}
 		}
 		goto stop
-	case 799: // */
+	case 715: // */
 		if sp+8 < s.SPMax {
 			s1 := *mem.Cell(sp + 4)
 			s2 := *mem.Cell(sp + 8)
@@ -12621,7 +11935,7 @@ next:
 			}
 		}
 		goto stop
-	case 800: // #PICK
+	case 716: // #PICK
 		if sp > s.SPMin {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			if uint(operand0) < s.Cells-(sp-4)/4-1 {
@@ -12634,7 +11948,7 @@ next:
 			}
 		}
 		goto stop
-	case 801: // #PICK OVER #+
+	case 717: // #PICK OVER #+
 		if sp > s.SPMin+4 {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			operand1 := ip.Word((1 + 1) * wordSize)
@@ -12651,33 +11965,58 @@ next:
 			}
 		}
 		goto stop
-	case 802: // #PICK C@ = DUP ?BRANCH
-		operand0 := ip.Word((3 + 0) * wordSize)
-		s0 := top
-		if uint(operand0) < s.Cells-(sp-4)/4-1 {
-			x_1 := *mem.Cell((sp - 4) + 4 + uint(operand0)*4)
-			if uint(x_1) < s.Size {
-				if uint(x_1)-sp+4 >= 4 {
-					x_2 := uint32(*mem.Byte(uint(x_1)))
-					v_3 := core.Flag(s0 == x_2)
-					if !(s0 == x_2) {
-						if cost := int32(ip.Word(costAt)); fuel >= cost {
-							*mem.Cell(sp) = v_3
-							top = v_3
-							ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-							goto next
-						}
-					} else {
-						*mem.Cell(sp) = v_3
-						top = v_3
-						ip = ip.Plus((3 + 1) * wordSize)
+	case 718: // #PICK @
+		if sp > s.SPMin {
+			operand0 := ip.Word((1 + 0) * wordSize)
+			if uint(operand0) < s.Cells-(sp-4)/4-1 {
+				x_1 := *mem.Cell((sp - 4) + 4 + uint(operand0)*4)
+				if core.CellIndex(x_1) < s.Cells {
+					if uint(x_1)-sp+4 >= 4 {
+						x_2 := *mem.Cell(uint(x_1))
+						*mem.Cell(sp - 4) = x_2
+						sp -= 4
+						top = x_2
+						ip = ip.Plus((1 + 1) * wordSize)
 						goto next
 					}
 				}
 			}
 		}
 		goto stop
-	case 803: // #<
+	case 719: // #PICK !
+		if sp < s.SPMax {
+			operand0 := ip.Word((1 + 0) * wordSize)
+			s0 := top
+			if uint(operand0) < s.Cells-(sp-4)/4-1 {
+				x_1 := *mem.Cell((sp - 4) + 4 + uint(operand0)*4)
+				if core.CellIndex(x_1) < s.Cells && s.Marks.At(core.CellIndex(x_1)) == 0 {
+					if uint(x_1)-sp+4 >= 8 {
+						*mem.Cell(uint(x_1)) = s0
+						sp += 4
+						top = *mem.Cell(sp)
+						ip = ip.Plus((1 + 1) * wordSize)
+						goto next
+					}
+				}
+			}
+		}
+		goto stop
+	case 720: // #PICK ?BRANCH
+		operand0 := ip.Word((3 + 0) * wordSize)
+		if uint(operand0) < s.Cells-(sp-4)/4-1 {
+			x_1 := *mem.Cell((sp - 4) + 4 + uint(operand0)*4)
+			if x_1 == 0 {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
+					goto next
+				}
+			} else {
+				ip = ip.Plus((3 + 1) * wordSize)
+				goto next
+			}
+		}
+		goto stop
+	case 721: // #<
 		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		v_1 := core.Flag(int32(s0) < int32(operand0))
@@ -12685,7 +12024,7 @@ next:
 		top = v_1
 		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
-	case 804: // #< ?BRANCH
+	case 722: // #< ?BRANCH
 		if sp < s.SPMax {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
@@ -12704,7 +12043,28 @@ next:
 			}
 		}
 		goto stop
-	case 805: // #>
+	case 723: // #< #= ?BRANCH
+		if sp < s.SPMax {
+			operand0 := ip.Word((3 + 0) * wordSize)
+			operand1 := ip.Word((3 + 1) * wordSize)
+			s0 := top
+			v_1 := core.Flag(int32(s0) < int32(operand0))
+			if !(v_1 == operand1) {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
+					sp += 4
+					top = *mem.Cell(sp)
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
+					goto next
+				}
+			} else {
+				sp += 4
+				top = *mem.Cell(sp)
+				ip = ip.Plus((3 + 2) * wordSize)
+				goto next
+			}
+		}
+		goto stop
+	case 724: // #>
 		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		v_1 := core.Flag(int32(s0) > int32(operand0))
@@ -12712,7 +12072,7 @@ next:
 		top = v_1
 		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
-	case 806: // #> ?BRANCH
+	case 725: // #> ?BRANCH
 		if sp < s.SPMax {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
@@ -12731,7 +12091,17 @@ next:
 			}
 		}
 		goto stop
-	case 807: // #=
+	case 726: // #> #AND
+		operand0 := ip.Word((1 + 0) * wordSize)
+		operand1 := ip.Word((1 + 1) * wordSize)
+		s0 := top
+		v_1 := core.Flag(int32(s0) > int32(operand0))
+		v_2 := v_1 & operand1
+		*mem.Cell(sp) = v_2
+		top = v_2
+		ip = ip.Plus((1 + 2) * wordSize)
+		goto next
+	case 727: // #=
 		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		v_1 := core.Flag(s0 == operand0)
@@ -12739,7 +12109,21 @@ next:
 		top = v_1
 		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
-	case 808: // #= OR
+	case 728: // #= AND
+		if sp < s.SPMax {
+			operand0 := ip.Word((1 + 0) * wordSize)
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			v_1 := core.Flag(s0 == operand0)
+			v_2 := s1 & v_1
+			*mem.Cell(sp + 4) = v_2
+			sp += 4
+			top = v_2
+			ip = ip.Plus((1 + 1) * wordSize)
+			goto next
+		}
+		goto stop
+	case 729: // #= OR
 		if sp < s.SPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -12753,7 +12137,29 @@ next:
 			goto next
 		}
 		goto stop
-	case 809: // #= ?BRANCH
+	case 730: // #= OR ?BRANCH
+		if sp+4 < s.SPMax {
+			operand0 := ip.Word((3 + 0) * wordSize)
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			v_1 := core.Flag(s0 == operand0)
+			v_2 := s1 | v_1
+			if v_2 == 0 {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
+					sp += 8
+					top = *mem.Cell(sp)
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
+					goto next
+				}
+			} else {
+				sp += 8
+				top = *mem.Cell(sp)
+				ip = ip.Plus((3 + 1) * wordSize)
+				goto next
+			}
+		}
+		goto stop
+	case 731: // #= ?BRANCH
 		if sp < s.SPMax {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
@@ -12772,7 +12178,25 @@ next:
 			}
 		}
 		goto stop
-	case 810: // #<>
+	case 732: // #= EXIT
+		if rp < s.RPMax {
+			operand0 := ip.Word((2 + 0) * wordSize)
+			s0 := top
+			r0 := *mem.Cell(rp)
+			v_1 := core.Flag(s0 == operand0)
+			if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
+					*mem.Cell(sp) = v_1
+					rp += 4
+					top = v_1
+					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
+					goto next
+				}
+			}
+		}
+		goto stop
+	case 733: // #<>
 		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		v_1 := core.Flag(s0 != operand0)
@@ -12780,7 +12204,7 @@ next:
 		top = v_1
 		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
-	case 811: // #<> ?BRANCH
+	case 734: // #<> ?BRANCH
 		if sp < s.SPMax {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
@@ -12799,7 +12223,7 @@ next:
 			}
 		}
 		goto stop
-	case 812: // #<> EXIT
+	case 735: // #<> EXIT
 		if rp < s.RPMax {
 			operand0 := ip.Word((2 + 0) * wordSize)
 			s0 := top
@@ -12817,7 +12241,7 @@ next:
 			}
 		}
 		goto stop
-	case 813: // #U<
+	case 736: // #U<
 		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		v_1 := core.Flag(s0 < operand0)
@@ -12825,7 +12249,7 @@ next:
 		top = v_1
 		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
-	case 814: // #U< ?BRANCH
+	case 737: // #U< ?BRANCH
 		if sp < s.SPMax {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
@@ -12844,7 +12268,7 @@ next:
 			}
 		}
 		goto stop
-	case 815: // #U>
+	case 738: // #U>
 		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		v_1 := core.Flag(s0 > operand0)
@@ -12852,7 +12276,7 @@ next:
 		top = v_1
 		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
-	case 816: // #U> ?BRANCH
+	case 739: // #U> ?BRANCH
 		if sp < s.SPMax {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
@@ -12871,7 +12295,7 @@ next:
 			}
 		}
 		goto stop
-	case 817: // #+
+	case 740: // #+
 		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		v_1 := uint32(uint(s0) + uint(operand0))
@@ -12879,7 +12303,7 @@ next:
 		top = v_1
 		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
-	case 818: // #+ DUP
+	case 741: // #+ DUP
 		if sp > s.SPMin {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -12892,7 +12316,25 @@ next:
 			goto next
 		}
 		goto stop
-	case 819: // #+ SWAP
+	case 742: // #+ DUP CALL
+		if sp > s.SPMin && rp > s.RPMin {
+			operand0 := ip.Word((3 + 0) * wordSize)
+			operand1 := ip.Word((3 + 1) * wordSize)
+			s0 := top
+			v_1 := uint32(uint(s0) + uint(operand0))
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
+				*mem.Cell(sp - 4) = v_1
+				*mem.Cell(sp) = v_1
+				sp -= 4
+				*mem.Cell(rp - 4) = operand1
+				rp -= 4
+				top = v_1
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
+				goto next
+			}
+		}
+		goto stop
+	case 743: // #+ SWAP
 		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
@@ -12902,7 +12344,77 @@ next:
 		top = s1
 		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
-	case 820: // #+ OVER
+	case 744: // #+ SWAP R> (LOOP)
+		if sp > s.SPMin && rp+8 < s.RPMax {
+			operand0 := ip.Word((3 + 0) * wordSize)
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			r0 := *mem.Cell(rp)
+			r1 := *mem.Cell(rp + 4)
+			r2 := *mem.Cell(rp + 8)
+			v_1 := uint32(uint(s0) + uint(operand0))
+			v_2 := r1 + 1
+			if r1+1 != r2 {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
+					*mem.Cell(sp - 4) = r0
+					*mem.Cell(sp) = s1
+					*mem.Cell(sp + 4) = v_1
+					sp -= 4
+					*mem.Cell(rp + 4) = v_2
+					rp += 4
+					top = r0
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
+					goto next
+				}
+			} else {
+				*mem.Cell(sp - 4) = r0
+				*mem.Cell(sp) = s1
+				*mem.Cell(sp + 4) = v_1
+				sp -= 4
+				rp += 12
+				top = r0
+				ip = ip.Plus((3 + 1) * wordSize)
+				goto next
+			}
+		}
+		goto stop
+	case 745: // #+ SWAP #+ SWAP R> (LOOP)
+		if sp > s.SPMin && rp+8 < s.RPMax {
+			operand0 := ip.Word((3 + 0) * wordSize)
+			operand1 := ip.Word((3 + 1) * wordSize)
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			r0 := *mem.Cell(rp)
+			r1 := *mem.Cell(rp + 4)
+			r2 := *mem.Cell(rp + 8)
+			v_1 := uint32(uint(s0) + uint(operand0))
+			v_2 := uint32(uint(s1) + uint(operand1))
+			v_3 := r1 + 1
+			if r1+1 != r2 {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
+					*mem.Cell(sp - 4) = r0
+					*mem.Cell(sp) = v_1
+					*mem.Cell(sp + 4) = v_2
+					sp -= 4
+					*mem.Cell(rp + 4) = v_3
+					rp += 4
+					top = r0
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
+					goto next
+				}
+			} else {
+				*mem.Cell(sp - 4) = r0
+				*mem.Cell(sp) = v_1
+				*mem.Cell(sp + 4) = v_2
+				sp -= 4
+				rp += 12
+				top = r0
+				ip = ip.Plus((3 + 2) * wordSize)
+				goto next
+			}
+		}
+		goto stop
+	case 746: // #+ OVER
 		if sp > s.SPMin {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -12916,19 +12428,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 821: // #+ ROT
-		operand0 := ip.Word((1 + 0) * wordSize)
-		s0 := top
-		s1 := *mem.Cell(sp + 4)
-		s2 := *mem.Cell(sp + 8)
-		v_1 := uint32(uint(s0) + uint(operand0))
-		*mem.Cell(sp) = s2
-		*mem.Cell(sp + 4) = v_1
-		*mem.Cell(sp + 8) = s1
-		top = s2
-		ip = ip.Plus((1 + 1) * wordSize)
-		goto next
-	case 822: // #+ >R
+	case 747: // #+ >R
 		if sp < s.SPMax && rp > s.RPMin {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -12941,7 +12441,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 823: // #+ R>
+	case 748: // #+ R>
 		if sp > s.SPMin && rp < s.RPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -12956,7 +12456,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 824: // #+ R@
+	case 749: // #+ R@
 		if sp > s.SPMin && rp < s.RPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -12970,21 +12470,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 825: // #+ +
-		if sp < s.SPMax {
-			operand0 := ip.Word((1 + 0) * wordSize)
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			v_1 := uint32(uint(s0) + uint(operand0))
-			v_2 := uint32(uint(s1) + uint(v_1))
-			*mem.Cell(sp + 4) = v_2
-			sp += 4
-			top = v_2
-			ip = ip.Plus((1 + 1) * wordSize)
-			goto next
-		}
-		goto stop
-	case 826: // #+ @
+	case 750: // #+ @
 		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		v_1 := uint32(uint(s0) + uint(operand0))
@@ -12998,7 +12484,23 @@ next:
 			}
 		}
 		goto stop
-	case 827: // #+ @ ?BRANCH
+	case 751: // #+ @ BRANCH
+		operand0 := ip.Word((3 + 0) * wordSize)
+		s0 := top
+		v_1 := uint32(uint(s0) + uint(operand0))
+		if core.CellIndex(v_1) < s.Cells {
+			if uint(v_1)-sp >= 4 {
+				x_2 := *mem.Cell(uint(v_1))
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
+					*mem.Cell(sp) = x_2
+					top = x_2
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
+					goto next
+				}
+			}
+		}
+		goto stop
+	case 752: // #+ @ ?BRANCH
 		if sp < s.SPMax {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
@@ -13023,7 +12525,73 @@ next:
 			}
 		}
 		goto stop
-	case 828: // #+ !
+	case 753: // #+ @ CALL
+		if rp > s.RPMin {
+			operand0 := ip.Word((3 + 0) * wordSize)
+			operand1 := ip.Word((3 + 1) * wordSize)
+			s0 := top
+			v_1 := uint32(uint(s0) + uint(operand0))
+			if core.CellIndex(v_1) < s.Cells {
+				if uint(v_1)-sp >= 4 {
+					x_2 := *mem.Cell(uint(v_1))
+					if cost := int32(ip.Word(costAt)); fuel >= cost {
+						*mem.Cell(sp) = x_2
+						*mem.Cell(rp - 4) = operand1
+						rp -= 4
+						top = x_2
+						ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
+						goto next
+					}
+				}
+			}
+		}
+		goto stop
+	case 754: // #+ @ EXIT
+		if rp < s.RPMax {
+			operand0 := ip.Word((2 + 0) * wordSize)
+			s0 := top
+			r0 := *mem.Cell(rp)
+			v_1 := uint32(uint(s0) + uint(operand0))
+			if core.CellIndex(v_1) < s.Cells {
+				if uint(v_1)-sp >= 4 {
+					x_2 := *mem.Cell(uint(v_1))
+					if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+						entry := s.Entries[i]
+						if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
+							*mem.Cell(sp) = x_2
+							rp += 4
+							top = x_2
+							ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
+							goto next
+						}
+					}
+				}
+			}
+		}
+		goto stop
+	case 755: // #+ @ # !
+		if sp < s.SPMax {
+			operand0 := ip.Word((1 + 0) * wordSize)
+			operand1 := ip.Word((1 + 1) * wordSize)
+			s0 := top
+			v_1 := uint32(uint(s0) + uint(operand0))
+			if core.CellIndex(v_1) < s.Cells {
+				if uint(v_1)-sp >= 4 {
+					x_2 := *mem.Cell(uint(v_1))
+					if core.CellIndex(operand1) < s.Cells && s.Marks.At(core.CellIndex(operand1)) == 0 {
+						if uint(operand1)-sp+4 >= 8 {
+							*mem.Cell(uint(operand1)) = x_2
+							sp += 4
+							top = *mem.Cell(sp)
+							ip = ip.Plus((1 + 2) * wordSize)
+							goto next
+						}
+					}
+				}
+			}
+		}
+		goto stop
+	case 756: // #+ !
 		if sp+4 < s.SPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -13040,41 +12608,31 @@ next:
 			}
 		}
 		goto stop
-	case 829: // #+ ! # (+LOOP)
-		if sp+4 < s.SPMax && rp+4 < s.RPMax {
-			operand0 := ip.Word((3 + 0) * wordSize)
-			operand1 := ip.Word((3 + 1) * wordSize)
+	case 757: // #+ ! EXIT
+		if sp+4 < s.SPMax && rp < s.RPMax {
+			operand0 := ip.Word((2 + 0) * wordSize)
 			s0 := top
 			s1 := *mem.Cell(sp + 4)
 			r0 := *mem.Cell(rp)
-			r1 := *mem.Cell(rp + 4)
 			v_1 := uint32(uint(s0) + uint(operand0))
 			if core.CellIndex(v_1) < s.Cells && s.Marks.At(core.CellIndex(v_1)) == 0 {
-				d_2 := r0 - r1
-				v_3 := r0 + operand1
-				if uint(v_1)-sp+4 >= 12 && uint(v_1)-rp >= 8 {
-					if int32(((d_2+operand1)^d_2)&(d_2^operand1)) >= 0 {
-						if cost := int32(ip.Word(costAt)); fuel >= cost {
+				if uint(v_1)-sp+4 >= 12 && uint(v_1)-rp >= 4 {
+					if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+						entry := s.Entries[i]
+						if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
 							*mem.Cell(uint(v_1)) = s1
 							sp += 8
-							*mem.Cell(rp) = v_3
+							rp += 4
 							top = *mem.Cell(sp)
-							ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
+							ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
 							goto next
 						}
-					} else {
-						*mem.Cell(uint(v_1)) = s1
-						sp += 8
-						rp += 8
-						top = *mem.Cell(sp)
-						ip = ip.Plus((3 + 2) * wordSize)
-						goto next
 					}
 				}
 			}
 		}
 		goto stop
-	case 830: // #+ C@
+	case 758: // #+ C@
 		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		v_1 := uint32(uint(s0) + uint(operand0))
@@ -13088,7 +12646,7 @@ next:
 			}
 		}
 		goto stop
-	case 831: // #+ C@ ?BRANCH
+	case 759: // #+ C@ ?BRANCH
 		if sp < s.SPMax {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
@@ -13113,7 +12671,30 @@ next:
 			}
 		}
 		goto stop
-	case 832: // #+ C@ #AND
+	case 760: // #+ C@ EXIT
+		if rp < s.RPMax {
+			operand0 := ip.Word((2 + 0) * wordSize)
+			s0 := top
+			r0 := *mem.Cell(rp)
+			v_1 := uint32(uint(s0) + uint(operand0))
+			if uint(v_1) < s.Size {
+				if uint(v_1)-sp >= 4 {
+					x_2 := uint32(*mem.Byte(uint(v_1)))
+					if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+						entry := s.Entries[i]
+						if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
+							*mem.Cell(sp) = x_2
+							rp += 4
+							top = x_2
+							ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
+							goto next
+						}
+					}
+				}
+			}
+		}
+		goto stop
+	case 761: // #+ C@ #AND
 		operand0 := ip.Word((1 + 0) * wordSize)
 		operand1 := ip.Word((1 + 1) * wordSize)
 		s0 := top
@@ -13129,34 +12710,7 @@ next:
 			}
 		}
 		goto stop
-	case 833: // #+ C@ #AND #<> EXIT
-		if rp < s.RPMax {
-			operand0 := ip.Word((2 + 0) * wordSize)
-			operand1 := ip.Word((2 + 1) * wordSize)
-			operand2 := ip.Word((2 + 2) * wordSize)
-			s0 := top
-			r0 := *mem.Cell(rp)
-			v_1 := uint32(uint(s0) + uint(operand0))
-			if uint(v_1) < s.Size {
-				if uint(v_1)-sp >= 4 {
-					x_2 := uint32(*mem.Byte(uint(v_1)))
-					v_3 := x_2 & operand1
-					v_4 := core.Flag(v_3 != operand2)
-					if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
-						entry := s.Entries[i]
-						if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
-							*mem.Cell(sp) = v_4
-							rp += 4
-							top = v_4
-							ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
-							goto next
-						}
-					}
-				}
-			}
-		}
-		goto stop
-	case 834: // #+ C!
+	case 762: // #+ C!
 		if sp+4 < s.SPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -13173,7 +12727,7 @@ next:
 			}
 		}
 		goto stop
-	case 835: // #+ +!
+	case 763: // #+ +!
 		if sp+4 < s.SPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -13190,7 +12744,7 @@ next:
 			}
 		}
 		goto stop
-	case 836: // #+ BRANCH
+	case 764: // #+ BRANCH
 		operand0 := ip.Word((3 + 0) * wordSize)
 		s0 := top
 		v_1 := uint32(uint(s0) + uint(operand0))
@@ -13201,27 +12755,31 @@ next:
 			goto next
 		}
 		goto stop
-	case 837: // #+ ?BRANCH
-		if sp < s.SPMax {
-			operand0 := ip.Word((3 + 0) * wordSize)
+	case 765: // #+ @EXECUTE
+		if sp < s.SPMax && rp > s.RPMin {
+			operand0 := ip.Word((2 + 0) * wordSize)
+			operand1 := ip.Word((2 + 1) * wordSize)
 			s0 := top
 			v_1 := uint32(uint(s0) + uint(operand0))
-			if v_1 == 0 {
-				if cost := int32(ip.Word(costAt)); fuel >= cost {
-					sp += 4
-					top = *mem.Cell(sp)
-					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-					goto next
+			if core.CellIndex(v_1) < s.Cells {
+				if uint(v_1)-sp >= 4 {
+					xt_2 := *mem.Cell(uint(v_1))
+					if i := core.CellIndex(xt_2); i < uint(len(s.Entries)) {
+						entry := s.Entries[i]
+						if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
+							sp += 4
+							*mem.Cell(rp - 4) = operand1
+							rp -= 4
+							top = *mem.Cell(sp)
+							ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
+							goto next
+						}
+					}
 				}
-			} else {
-				sp += 4
-				top = *mem.Cell(sp)
-				ip = ip.Plus((3 + 1) * wordSize)
-				goto next
 			}
 		}
 		goto stop
-	case 838: // #+ CALL
+	case 766: // #+ CALL
 		if rp > s.RPMin {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			operand1 := ip.Word((3 + 1) * wordSize)
@@ -13237,7 +12795,7 @@ next:
 			}
 		}
 		goto stop
-	case 839: // #+ EXIT
+	case 767: // #+ EXIT
 		if rp < s.RPMax {
 			operand0 := ip.Word((2 + 0) * wordSize)
 			s0 := top
@@ -13255,7 +12813,7 @@ next:
 			}
 		}
 		goto stop
-	case 840: // #+ (DO)
+	case 768: // #+ (DO)
 		if sp+4 < s.SPMax && rp > s.RPMin+4 {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -13270,7 +12828,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 841: // #+ (LOOP)
+	case 769: // #+ (LOOP)
 		if rp+4 < s.RPMax {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
@@ -13295,33 +12853,7 @@ next:
 			}
 		}
 		goto stop
-	case 842: // #+ (+LOOP)
-		if sp < s.SPMax && rp+4 < s.RPMax {
-			operand0 := ip.Word((3 + 0) * wordSize)
-			s0 := top
-			r0 := *mem.Cell(rp)
-			r1 := *mem.Cell(rp + 4)
-			v_1 := uint32(uint(s0) + uint(operand0))
-			d_2 := r0 - r1
-			v_3 := r0 + v_1
-			if int32(((d_2+v_1)^d_2)&(d_2^v_1)) >= 0 {
-				if cost := int32(ip.Word(costAt)); fuel >= cost {
-					sp += 4
-					*mem.Cell(rp) = v_3
-					top = *mem.Cell(sp)
-					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-					goto next
-				}
-			} else {
-				sp += 4
-				rp += 8
-				top = *mem.Cell(sp)
-				ip = ip.Plus((3 + 1) * wordSize)
-				goto next
-			}
-		}
-		goto stop
-	case 843: // #+ #
+	case 770: // #+ #
 		if sp > s.SPMin {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			operand1 := ip.Word((1 + 1) * wordSize)
@@ -13335,7 +12867,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 844: // #+ # (+LOOP)
+	case 771: // #+ # (+LOOP)
 		if rp+4 < s.RPMax {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			operand1 := ip.Word((3 + 1) * wordSize)
@@ -13362,7 +12894,23 @@ next:
 			}
 		}
 		goto stop
-	case 845: // #+ #+
+	case 772: // #+ # #
+		if sp > s.SPMin+4 {
+			operand0 := ip.Word((1 + 0) * wordSize)
+			operand1 := ip.Word((1 + 1) * wordSize)
+			operand2 := ip.Word((1 + 2) * wordSize)
+			s0 := top
+			v_1 := uint32(uint(s0) + uint(operand0))
+			*mem.Cell(sp - 8) = operand2
+			*mem.Cell(sp - 4) = operand1
+			*mem.Cell(sp) = v_1
+			sp -= 8
+			top = operand2
+			ip = ip.Plus((1 + 3) * wordSize)
+			goto next
+		}
+		goto stop
+	case 773: // #+ #+
 		operand0 := ip.Word((1 + 0) * wordSize)
 		operand1 := ip.Word((1 + 1) * wordSize)
 		s0 := top
@@ -13372,7 +12920,7 @@ next:
 		top = v_2
 		ip = ip.Plus((1 + 2) * wordSize)
 		goto next
-	case 846: // #+ #+ EXIT
+	case 774: // #+ #+ EXIT
 		if rp < s.RPMax {
 			operand0 := ip.Word((2 + 0) * wordSize)
 			operand1 := ip.Word((2 + 1) * wordSize)
@@ -13392,7 +12940,7 @@ next:
 			}
 		}
 		goto stop
-	case 847: // #+ #*
+	case 775: // #+ #*
 		operand0 := ip.Word((1 + 0) * wordSize)
 		operand1 := ip.Word((1 + 1) * wordSize)
 		s0 := top
@@ -13402,7 +12950,7 @@ next:
 		top = v_2
 		ip = ip.Plus((1 + 2) * wordSize)
 		goto next
-	case 848: // #+ #AND
+	case 776: // #+ #AND
 		operand0 := ip.Word((1 + 0) * wordSize)
 		operand1 := ip.Word((1 + 1) * wordSize)
 		s0 := top
@@ -13412,7 +12960,7 @@ next:
 		top = v_2
 		ip = ip.Plus((1 + 2) * wordSize)
 		goto next
-	case 849: // #>-<
+	case 777: // #>-<
 		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		v_1 := operand0 - s0
@@ -13420,7 +12968,31 @@ next:
 		top = v_1
 		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
-	case 850: // #*
+	case 778: // #>-< # +! EXIT
+		if sp < s.SPMax && rp < s.RPMax {
+			operand0 := ip.Word((2 + 0) * wordSize)
+			operand1 := ip.Word((2 + 1) * wordSize)
+			s0 := top
+			r0 := *mem.Cell(rp)
+			v_1 := operand0 - s0
+			if core.CellIndex(operand1) < s.Cells && s.Marks.At(core.CellIndex(operand1)) == 0 {
+				if uint(operand1)-sp+4 >= 8 && uint(operand1)-rp >= 4 {
+					if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+						entry := s.Entries[i]
+						if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
+							*mem.Cell(uint(operand1)) += v_1
+							sp += 4
+							rp += 4
+							top = *mem.Cell(sp)
+							ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
+							goto next
+						}
+					}
+				}
+			}
+		}
+		goto stop
+	case 779: // #*
 		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		v_1 := s0 * operand0
@@ -13428,44 +13000,7 @@ next:
 		top = v_1
 		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
-	case 851: // #* DUP
-		if sp > s.SPMin {
-			operand0 := ip.Word((1 + 0) * wordSize)
-			s0 := top
-			v_1 := s0 * operand0
-			*mem.Cell(sp - 4) = v_1
-			*mem.Cell(sp) = v_1
-			sp -= 4
-			top = v_1
-			ip = ip.Plus((1 + 1) * wordSize)
-			goto next
-		}
-		goto stop
-	case 852: // #* SWAP
-		operand0 := ip.Word((1 + 0) * wordSize)
-		s0 := top
-		s1 := *mem.Cell(sp + 4)
-		v_1 := s0 * operand0
-		*mem.Cell(sp) = s1
-		*mem.Cell(sp + 4) = v_1
-		top = s1
-		ip = ip.Plus((1 + 1) * wordSize)
-		goto next
-	case 853: // #* OVER
-		if sp > s.SPMin {
-			operand0 := ip.Word((1 + 0) * wordSize)
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			v_1 := s0 * operand0
-			*mem.Cell(sp - 4) = s1
-			*mem.Cell(sp) = v_1
-			sp -= 4
-			top = s1
-			ip = ip.Plus((1 + 1) * wordSize)
-			goto next
-		}
-		goto stop
-	case 854: // #* ROT
+	case 780: // #* ROT
 		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		s1 := *mem.Cell(sp + 4)
@@ -13477,35 +13012,7 @@ next:
 		top = s2
 		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
-	case 855: // #* >R
-		if sp < s.SPMax && rp > s.RPMin {
-			operand0 := ip.Word((1 + 0) * wordSize)
-			s0 := top
-			v_1 := s0 * operand0
-			sp += 4
-			*mem.Cell(rp - 4) = v_1
-			rp -= 4
-			top = *mem.Cell(sp)
-			ip = ip.Plus((1 + 1) * wordSize)
-			goto next
-		}
-		goto stop
-	case 856: // #* R>
-		if sp > s.SPMin && rp < s.RPMax {
-			operand0 := ip.Word((1 + 0) * wordSize)
-			s0 := top
-			r0 := *mem.Cell(rp)
-			v_1 := s0 * operand0
-			*mem.Cell(sp - 4) = r0
-			*mem.Cell(sp) = v_1
-			sp -= 4
-			rp += 4
-			top = r0
-			ip = ip.Plus((1 + 1) * wordSize)
-			goto next
-		}
-		goto stop
-	case 857: // #* R@
+	case 781: // #* R@
 		if sp > s.SPMin && rp < s.RPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -13519,7 +13026,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 858: // #* R@ C@
+	case 782: // #* R@ C@
 		if sp > s.SPMin && rp < s.RPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -13538,7 +13045,7 @@ next:
 			}
 		}
 		goto stop
-	case 859: // #* R@ C@ XOR #AND (LOOP)
+	case 783: // #* R@ C@ XOR #AND (LOOP)
 		if rp+4 < s.RPMax {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			operand1 := ip.Word((3 + 1) * wordSize)
@@ -13571,28 +13078,7 @@ next:
 			}
 		}
 		goto stop
-	case 860: // #* R@ C@ #OR
-		if sp > s.SPMin && rp < s.RPMax {
-			operand0 := ip.Word((1 + 0) * wordSize)
-			operand1 := ip.Word((1 + 1) * wordSize)
-			s0 := top
-			r0 := *mem.Cell(rp)
-			v_1 := s0 * operand0
-			if uint(r0) < s.Size {
-				if uint(r0)-sp+4 >= 8 {
-					x_2 := uint32(*mem.Byte(uint(r0)))
-					v_3 := x_2 | operand1
-					*mem.Cell(sp - 4) = v_3
-					*mem.Cell(sp) = v_1
-					sp -= 4
-					top = v_3
-					ip = ip.Plus((1 + 2) * wordSize)
-					goto next
-				}
-			}
-		}
-		goto stop
-	case 861: // #* R@ C@ #OR + (LOOP)
+	case 784: // #* R@ C@ #OR + (LOOP)
 		if rp+4 < s.RPMax {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			operand1 := ip.Word((3 + 1) * wordSize)
@@ -13625,7 +13111,7 @@ next:
 			}
 		}
 		goto stop
-	case 862: // #* +
+	case 785: // #* +
 		if sp < s.SPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -13639,7 +13125,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 863: // #* + @
+	case 786: // #* + @
 		if sp < s.SPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -13658,7 +13144,33 @@ next:
 			}
 		}
 		goto stop
-	case 864: // #* + !
+	case 787: // #* + @ EXIT
+		if sp < s.SPMax && rp < s.RPMax {
+			operand0 := ip.Word((2 + 0) * wordSize)
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			r0 := *mem.Cell(rp)
+			v_1 := s0 * operand0
+			v_2 := uint32(uint(s1) + uint(v_1))
+			if core.CellIndex(v_2) < s.Cells {
+				if uint(v_2)-sp-4 >= 4 {
+					x_3 := *mem.Cell(uint(v_2))
+					if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+						entry := s.Entries[i]
+						if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
+							*mem.Cell(sp + 4) = x_3
+							sp += 4
+							rp += 4
+							top = x_3
+							ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
+							goto next
+						}
+					}
+				}
+			}
+		}
+		goto stop
+	case 788: // #* + !
 		if sp+8 < s.SPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -13677,7 +13189,33 @@ next:
 			}
 		}
 		goto stop
-	case 865: // #* + C@
+	case 789: // #* + ! EXIT
+		if sp+8 < s.SPMax && rp < s.RPMax {
+			operand0 := ip.Word((2 + 0) * wordSize)
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			s2 := *mem.Cell(sp + 8)
+			r0 := *mem.Cell(rp)
+			v_1 := s0 * operand0
+			v_2 := uint32(uint(s1) + uint(v_1))
+			if core.CellIndex(v_2) < s.Cells && s.Marks.At(core.CellIndex(v_2)) == 0 {
+				if uint(v_2)-sp+4 >= 16 && uint(v_2)-rp >= 4 {
+					if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+						entry := s.Entries[i]
+						if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
+							*mem.Cell(uint(v_2)) = s2
+							sp += 12
+							rp += 4
+							top = *mem.Cell(sp)
+							ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
+							goto next
+						}
+					}
+				}
+			}
+		}
+		goto stop
+	case 790: // #* + C@
 		if sp < s.SPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -13696,7 +13234,33 @@ next:
 			}
 		}
 		goto stop
-	case 866: // #* + C!
+	case 791: // #* + C@ EXIT
+		if sp < s.SPMax && rp < s.RPMax {
+			operand0 := ip.Word((2 + 0) * wordSize)
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			r0 := *mem.Cell(rp)
+			v_1 := s0 * operand0
+			v_2 := uint32(uint(s1) + uint(v_1))
+			if uint(v_2) < s.Size {
+				if uint(v_2)-sp-4 >= 4 {
+					x_3 := uint32(*mem.Byte(uint(v_2)))
+					if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+						entry := s.Entries[i]
+						if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
+							*mem.Cell(sp + 4) = x_3
+							sp += 4
+							rp += 4
+							top = x_3
+							ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
+							goto next
+						}
+					}
+				}
+			}
+		}
+		goto stop
+	case 792: // #* + C!
 		if sp+8 < s.SPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -13715,26 +13279,7 @@ next:
 			}
 		}
 		goto stop
-	case 867: // #* + +!
-		if sp+8 < s.SPMax {
-			operand0 := ip.Word((1 + 0) * wordSize)
-			s0 := top
-			s1 := *mem.Cell(sp + 4)
-			s2 := *mem.Cell(sp + 8)
-			v_1 := s0 * operand0
-			v_2 := uint32(uint(s1) + uint(v_1))
-			if core.CellIndex(v_2) < s.Cells && s.Marks.At(core.CellIndex(v_2)) == 0 {
-				if uint(v_2)-sp+4 >= 16 {
-					*mem.Cell(uint(v_2)) += s2
-					sp += 12
-					top = *mem.Cell(sp)
-					ip = ip.Plus((1 + 1) * wordSize)
-					goto next
-				}
-			}
-		}
-		goto stop
-	case 868: // #* + EXIT
+	case 793: // #* + EXIT
 		if sp < s.SPMax && rp < s.RPMax {
 			operand0 := ip.Word((2 + 0) * wordSize)
 			s0 := top
@@ -13755,7 +13300,39 @@ next:
 			}
 		}
 		goto stop
-	case 869: // #* #
+	case 794: // #* RSHIFT
+		if sp < s.SPMax {
+			operand0 := ip.Word((1 + 0) * wordSize)
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			v_1 := s0 * operand0
+			v_2 := s1 >> v_1
+			*mem.Cell(sp + 4) = v_2
+			sp += 4
+			top = v_2
+			ip = ip.Plus((1 + 1) * wordSize)
+			goto next
+		}
+		goto stop
+	case 795: // #* EXIT
+		if rp < s.RPMax {
+			operand0 := ip.Word((2 + 0) * wordSize)
+			s0 := top
+			r0 := *mem.Cell(rp)
+			v_1 := s0 * operand0
+			if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
+					*mem.Cell(sp) = v_1
+					rp += 4
+					top = v_1
+					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
+					goto next
+				}
+			}
+		}
+		goto stop
+	case 796: // #* #
 		if sp > s.SPMin {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			operand1 := ip.Word((1 + 1) * wordSize)
@@ -13769,30 +13346,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 870: // #* # R@ #* + @
-		if sp > s.SPMin && rp < s.RPMax {
-			operand0 := ip.Word((1 + 0) * wordSize)
-			operand1 := ip.Word((1 + 1) * wordSize)
-			operand2 := ip.Word((1 + 2) * wordSize)
-			s0 := top
-			r0 := *mem.Cell(rp)
-			v_1 := s0 * operand0
-			v_2 := r0 * operand2
-			v_3 := uint32(uint(operand1) + uint(v_2))
-			if core.CellIndex(v_3) < s.Cells {
-				if uint(v_3)-sp+4 >= 8 {
-					x_4 := *mem.Cell(uint(v_3))
-					*mem.Cell(sp - 4) = x_4
-					*mem.Cell(sp) = v_1
-					sp -= 4
-					top = x_4
-					ip = ip.Plus((1 + 3) * wordSize)
-					goto next
-				}
-			}
-		}
-		goto stop
-	case 871: // #* #+
+	case 797: // #* #+
 		operand0 := ip.Word((1 + 0) * wordSize)
 		operand1 := ip.Word((1 + 1) * wordSize)
 		s0 := top
@@ -13802,7 +13356,7 @@ next:
 		top = v_2
 		ip = ip.Plus((1 + 2) * wordSize)
 		goto next
-	case 872: // #* #+ @
+	case 798: // #* #+ @
 		operand0 := ip.Word((1 + 0) * wordSize)
 		operand1 := ip.Word((1 + 1) * wordSize)
 		s0 := top
@@ -13818,7 +13372,32 @@ next:
 			}
 		}
 		goto stop
-	case 873: // #* #+ !
+	case 799: // #* #+ @ EXIT
+		if rp < s.RPMax {
+			operand0 := ip.Word((2 + 0) * wordSize)
+			operand1 := ip.Word((2 + 1) * wordSize)
+			s0 := top
+			r0 := *mem.Cell(rp)
+			v_1 := s0 * operand0
+			v_2 := uint32(uint(v_1) + uint(operand1))
+			if core.CellIndex(v_2) < s.Cells {
+				if uint(v_2)-sp >= 4 {
+					x_3 := *mem.Cell(uint(v_2))
+					if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+						entry := s.Entries[i]
+						if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
+							*mem.Cell(sp) = x_3
+							rp += 4
+							top = x_3
+							ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
+							goto next
+						}
+					}
+				}
+			}
+		}
+		goto stop
+	case 800: // #* #+ !
 		if sp+4 < s.SPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			operand1 := ip.Word((1 + 1) * wordSize)
@@ -13837,7 +13416,33 @@ next:
 			}
 		}
 		goto stop
-	case 874: // #* #+ C@
+	case 801: // #* #+ ! EXIT
+		if sp+4 < s.SPMax && rp < s.RPMax {
+			operand0 := ip.Word((2 + 0) * wordSize)
+			operand1 := ip.Word((2 + 1) * wordSize)
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			r0 := *mem.Cell(rp)
+			v_1 := s0 * operand0
+			v_2 := uint32(uint(v_1) + uint(operand1))
+			if core.CellIndex(v_2) < s.Cells && s.Marks.At(core.CellIndex(v_2)) == 0 {
+				if uint(v_2)-sp+4 >= 12 && uint(v_2)-rp >= 4 {
+					if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+						entry := s.Entries[i]
+						if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
+							*mem.Cell(uint(v_2)) = s1
+							sp += 8
+							rp += 4
+							top = *mem.Cell(sp)
+							ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
+							goto next
+						}
+					}
+				}
+			}
+		}
+		goto stop
+	case 802: // #* #+ C@
 		operand0 := ip.Word((1 + 0) * wordSize)
 		operand1 := ip.Word((1 + 1) * wordSize)
 		s0 := top
@@ -13853,7 +13458,32 @@ next:
 			}
 		}
 		goto stop
-	case 875: // #* #+ C!
+	case 803: // #* #+ C@ EXIT
+		if rp < s.RPMax {
+			operand0 := ip.Word((2 + 0) * wordSize)
+			operand1 := ip.Word((2 + 1) * wordSize)
+			s0 := top
+			r0 := *mem.Cell(rp)
+			v_1 := s0 * operand0
+			v_2 := uint32(uint(v_1) + uint(operand1))
+			if uint(v_2) < s.Size {
+				if uint(v_2)-sp >= 4 {
+					x_3 := uint32(*mem.Byte(uint(v_2)))
+					if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+						entry := s.Entries[i]
+						if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
+							*mem.Cell(sp) = x_3
+							rp += 4
+							top = x_3
+							ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
+							goto next
+						}
+					}
+				}
+			}
+		}
+		goto stop
+	case 804: // #* #+ C!
 		if sp+4 < s.SPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			operand1 := ip.Word((1 + 1) * wordSize)
@@ -13872,7 +13502,7 @@ next:
 			}
 		}
 		goto stop
-	case 876: // #* #+ +!
+	case 805: // #* #+ +!
 		if sp+4 < s.SPMax {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			operand1 := ip.Word((1 + 1) * wordSize)
@@ -13891,7 +13521,33 @@ next:
 			}
 		}
 		goto stop
-	case 877: // #* #+ EXIT
+	case 806: // #* #+ @EXECUTE
+		if sp < s.SPMax && rp > s.RPMin {
+			operand0 := ip.Word((2 + 0) * wordSize)
+			operand1 := ip.Word((2 + 1) * wordSize)
+			operand2 := ip.Word((2 + 2) * wordSize)
+			s0 := top
+			v_1 := s0 * operand0
+			v_2 := uint32(uint(v_1) + uint(operand1))
+			if core.CellIndex(v_2) < s.Cells {
+				if uint(v_2)-sp >= 4 {
+					xt_3 := *mem.Cell(uint(v_2))
+					if i := core.CellIndex(xt_3); i < uint(len(s.Entries)) {
+						entry := s.Entries[i]
+						if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
+							sp += 4
+							*mem.Cell(rp - 4) = operand2
+							rp -= 4
+							top = *mem.Cell(sp)
+							ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
+							goto next
+						}
+					}
+				}
+			}
+		}
+		goto stop
+	case 807: // #* #+ EXIT
 		if rp < s.RPMax {
 			operand0 := ip.Word((2 + 0) * wordSize)
 			operand1 := ip.Word((2 + 1) * wordSize)
@@ -13911,7 +13567,7 @@ next:
 			}
 		}
 		goto stop
-	case 878: // #* #*
+	case 808: // #* #*
 		operand0 := ip.Word((1 + 0) * wordSize)
 		operand1 := ip.Word((1 + 1) * wordSize)
 		s0 := top
@@ -13921,17 +13577,37 @@ next:
 		top = v_2
 		ip = ip.Plus((1 + 2) * wordSize)
 		goto next
-	case 879: // #* #AND
+	case 809: // #* #LSHIFT
 		operand0 := ip.Word((1 + 0) * wordSize)
 		operand1 := ip.Word((1 + 1) * wordSize)
 		s0 := top
 		v_1 := s0 * operand0
-		v_2 := v_1 & operand1
+		v_2 := v_1 << operand1
 		*mem.Cell(sp) = v_2
 		top = v_2
 		ip = ip.Plus((1 + 2) * wordSize)
 		goto next
-	case 880: // #/
+	case 810: // #* #LSHIFT EXIT
+		if rp < s.RPMax {
+			operand0 := ip.Word((2 + 0) * wordSize)
+			operand1 := ip.Word((2 + 1) * wordSize)
+			s0 := top
+			r0 := *mem.Cell(rp)
+			v_1 := s0 * operand0
+			v_2 := v_1 << operand1
+			if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
+					*mem.Cell(sp) = v_2
+					rp += 4
+					top = v_2
+					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
+					goto next
+				}
+			}
+		}
+		goto stop
+	case 811: // #/
 		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		if operand0 != 0 {
@@ -13946,7 +13622,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 881: // #MOD
+	case 812: // #MOD
 		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		if operand0 != 0 {
@@ -13961,36 +13637,7 @@ next:
 			goto next
 		}
 		goto stop
-	case 882: // #MOD # J R@ CALL
-		if sp > s.SPMin+8 && rp > s.RPMin && rp+8 < s.RPMax {
-			operand0 := ip.Word((3 + 0) * wordSize)
-			operand1 := ip.Word((3 + 1) * wordSize)
-			operand2 := ip.Word((3 + 2) * wordSize)
-			s0 := top
-			r0 := *mem.Cell(rp)
-			r2 := *mem.Cell(rp + 8)
-			if operand0 != 0 {
-				quot_1, rem_2 := uint32(int32(s0)/int32(operand0)), uint32(int32(s0)%int32(operand0))
-				if rem_2 != 0 && int32(rem_2^operand0) < 0 {
-					quot_1, rem_2 = quot_1-1, rem_2+operand0
-				}
-				_ = quot_1
-				if cost := int32(ip.Word(costAt)); fuel >= cost {
-					*mem.Cell(sp - 12) = r0
-					*mem.Cell(sp - 8) = r2
-					*mem.Cell(sp - 4) = operand1
-					*mem.Cell(sp) = rem_2
-					sp -= 12
-					*mem.Cell(rp - 4) = operand2
-					rp -= 4
-					top = r0
-					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
-					goto next
-				}
-			}
-		}
-		goto stop
-	case 883: // #/MOD
+	case 813: // #/MOD
 		if sp > s.SPMin {
 			operand0 := ip.Word((1 + 0) * wordSize)
 			s0 := top
@@ -14008,7 +13655,57 @@ next:
 			}
 		}
 		goto stop
-	case 884: // #MAX
+	case 814: // #/MOD #* ROT
+		if sp > s.SPMin {
+			operand0 := ip.Word((1 + 0) * wordSize)
+			operand1 := ip.Word((1 + 1) * wordSize)
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			if operand0 != 0 {
+				quot_1, rem_2 := uint32(int32(s0)/int32(operand0)), uint32(int32(s0)%int32(operand0))
+				if rem_2 != 0 && int32(rem_2^operand0) < 0 {
+					quot_1, rem_2 = quot_1-1, rem_2+operand0
+				}
+				v_3 := quot_1 * operand1
+				*mem.Cell(sp - 4) = s1
+				*mem.Cell(sp) = v_3
+				*mem.Cell(sp + 4) = rem_2
+				sp -= 4
+				top = s1
+				ip = ip.Plus((1 + 2) * wordSize)
+				goto next
+			}
+		}
+		goto stop
+	case 815: // #/MOD #* ROT + SWAP EXIT
+		if rp < s.RPMax {
+			operand0 := ip.Word((2 + 0) * wordSize)
+			operand1 := ip.Word((2 + 1) * wordSize)
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			r0 := *mem.Cell(rp)
+			if operand0 != 0 {
+				quot_1, rem_2 := uint32(int32(s0)/int32(operand0)), uint32(int32(s0)%int32(operand0))
+				if rem_2 != 0 && int32(rem_2^operand0) < 0 {
+					quot_1, rem_2 = quot_1-1, rem_2+operand0
+				}
+				v_3 := quot_1 * operand1
+				v_4 := uint32(uint(v_3) + uint(s1))
+				if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+					entry := s.Entries[i]
+					if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
+						*mem.Cell(sp) = rem_2
+						*mem.Cell(sp + 4) = v_4
+						rp += 4
+						top = rem_2
+						ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
+						goto next
+					}
+				}
+			}
+		}
+		goto stop
+	case 816: // #MAX
 		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		v_1 := uint32(max(int32(s0), int32(operand0)))
@@ -14016,7 +13713,22 @@ next:
 		top = v_1
 		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
-	case 885: // #MIN
+	case 817: // #MAX # OVER
+		if sp > s.SPMin+4 {
+			operand0 := ip.Word((1 + 0) * wordSize)
+			operand1 := ip.Word((1 + 1) * wordSize)
+			s0 := top
+			v_1 := uint32(max(int32(s0), int32(operand0)))
+			*mem.Cell(sp - 8) = v_1
+			*mem.Cell(sp - 4) = operand1
+			*mem.Cell(sp) = v_1
+			sp -= 8
+			top = v_1
+			ip = ip.Plus((1 + 2) * wordSize)
+			goto next
+		}
+		goto stop
+	case 818: // #MIN
 		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		v_1 := uint32(min(int32(s0), int32(operand0)))
@@ -14024,7 +13736,7 @@ next:
 		top = v_1
 		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
-	case 886: // #AND
+	case 819: // #AND
 		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		v_1 := s0 & operand0
@@ -14032,7 +13744,21 @@ next:
 		top = v_1
 		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
-	case 887: // #AND ?BRANCH
+	case 820: // #AND LSHIFT
+		if sp < s.SPMax {
+			operand0 := ip.Word((1 + 0) * wordSize)
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			v_1 := s0 & operand0
+			v_2 := s1 << v_1
+			*mem.Cell(sp + 4) = v_2
+			sp += 4
+			top = v_2
+			ip = ip.Plus((1 + 1) * wordSize)
+			goto next
+		}
+		goto stop
+	case 821: // #AND ?BRANCH
 		if sp < s.SPMax {
 			operand0 := ip.Word((3 + 0) * wordSize)
 			s0 := top
@@ -14052,7 +13778,7 @@ next:
 			}
 		}
 		goto stop
-	case 888: // #AND EXIT
+	case 822: // #AND EXIT
 		if rp < s.RPMax {
 			operand0 := ip.Word((2 + 0) * wordSize)
 			s0 := top
@@ -14070,7 +13796,26 @@ next:
 			}
 		}
 		goto stop
-	case 889: // #AND #* #+ EXIT
+	case 823: // #AND # CALL
+		if sp > s.SPMin && rp > s.RPMin {
+			operand0 := ip.Word((3 + 0) * wordSize)
+			operand1 := ip.Word((3 + 1) * wordSize)
+			operand2 := ip.Word((3 + 2) * wordSize)
+			s0 := top
+			v_1 := s0 & operand0
+			if cost := int32(ip.Word(costAt)); fuel >= cost {
+				*mem.Cell(sp - 4) = operand1
+				*mem.Cell(sp) = v_1
+				sp -= 4
+				*mem.Cell(rp - 4) = operand2
+				rp -= 4
+				top = operand1
+				ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
+				goto next
+			}
+		}
+		goto stop
+	case 824: // #AND #* #+ EXIT
 		if rp < s.RPMax {
 			operand0 := ip.Word((2 + 0) * wordSize)
 			operand1 := ip.Word((2 + 1) * wordSize)
@@ -14092,7 +13837,7 @@ next:
 			}
 		}
 		goto stop
-	case 890: // #OR
+	case 825: // #OR
 		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		v_1 := s0 | operand0
@@ -14100,7 +13845,36 @@ next:
 		top = v_1
 		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
-	case 891: // #XOR
+	case 826: // #OR + (LOOP)
+		if sp < s.SPMax && rp+4 < s.RPMax {
+			operand0 := ip.Word((3 + 0) * wordSize)
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			r0 := *mem.Cell(rp)
+			r1 := *mem.Cell(rp + 4)
+			v_1 := s0 | operand0
+			v_2 := uint32(uint(s1) + uint(v_1))
+			v_3 := r0 + 1
+			if r0+1 != r1 {
+				if cost := int32(ip.Word(costAt)); fuel >= cost {
+					*mem.Cell(sp + 4) = v_2
+					sp += 4
+					*mem.Cell(rp) = v_3
+					top = v_2
+					ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
+					goto next
+				}
+			} else {
+				*mem.Cell(sp + 4) = v_2
+				sp += 4
+				rp += 8
+				top = v_2
+				ip = ip.Plus((3 + 1) * wordSize)
+				goto next
+			}
+		}
+		goto stop
+	case 827: // #XOR
 		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		v_1 := s0 ^ operand0
@@ -14108,7 +13882,28 @@ next:
 		top = v_1
 		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
-	case 892: // #LSHIFT
+	case 828: // #XOR AND EXIT
+		if sp < s.SPMax && rp < s.RPMax {
+			operand0 := ip.Word((2 + 0) * wordSize)
+			s0 := top
+			s1 := *mem.Cell(sp + 4)
+			r0 := *mem.Cell(rp)
+			v_1 := s0 ^ operand0
+			v_2 := s1 & v_1
+			if i := core.CellIndex(r0); i < uint(len(s.Entries)) {
+				entry := s.Entries[i]
+				if cost := int32(ip.Word(costAt)) - entry.Bias; entry.Pos != 0 && fuel >= cost {
+					*mem.Cell(sp + 4) = v_2
+					sp += 4
+					rp += 4
+					top = v_2
+					ip, fuel = s.start.Plus(int(entry.Pos)), fuel-cost
+					goto next
+				}
+			}
+		}
+		goto stop
+	case 829: // #LSHIFT
 		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		v_1 := s0 << operand0
@@ -14116,7 +13911,7 @@ next:
 		top = v_1
 		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
-	case 893: // #RSHIFT
+	case 830: // #RSHIFT
 		operand0 := ip.Word((1 + 0) * wordSize)
 		s0 := top
 		v_1 := s0 >> operand0
@@ -14124,7 +13919,34 @@ next:
 		top = v_1
 		ip = ip.Plus((1 + 1) * wordSize)
 		goto next
-	case 894: // leave
+	case 831: // #RSHIFT SWAP #+
+		operand0 := ip.Word((1 + 0) * wordSize)
+		operand1 := ip.Word((1 + 1) * wordSize)
+		s0 := top
+		s1 := *mem.Cell(sp + 4)
+		v_1 := s0 >> operand0
+		v_2 := uint32(uint(s1) + uint(operand1))
+		*mem.Cell(sp) = v_2
+		*mem.Cell(sp + 4) = v_1
+		top = v_2
+		ip = ip.Plus((1 + 2) * wordSize)
+		goto next
+	case 832: // #RSHIFT SWAP #+ SWAP BRANCH
+		operand0 := ip.Word((3 + 0) * wordSize)
+		operand1 := ip.Word((3 + 1) * wordSize)
+		s0 := top
+		s1 := *mem.Cell(sp + 4)
+		v_1 := s0 >> operand0
+		v_2 := uint32(uint(s1) + uint(operand1))
+		if cost := int32(ip.Word(costAt)); fuel >= cost {
+			*mem.Cell(sp) = v_1
+			*mem.Cell(sp + 4) = v_2
+			top = v_1
+			ip, fuel = ip.Plus(int(int32(ip.Word(distanceAt)))), fuel-cost
+			goto next
+		}
+		goto stop
+	case 833: // leave
 		goto stop
 	case lastToken:
 		// No thread holds this token. With it the jump table needs no range check.
@@ -14138,4 +13960,4 @@ stop:
 	return ip, fuel
 }
 
-const superinstructions = 895
+const superinstructions = 834

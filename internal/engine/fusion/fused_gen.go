@@ -4,902 +4,841 @@ package fusion
 
 // Chosen is the table of both fused engines.
 var Chosen = Table{
-	"\x00",                   // NEXT
-	"\x01",                   // DUP
-	"\x01\x01",               // DUP DUP
-	"\x01\x02",               // DUP DROP
-	"\x01\x03",               // DUP SWAP
-	"\x01\x04",               // DUP OVER
-	"\x01\x05",               // DUP ROT
-	"\x01\x06",               // DUP -ROT
-	"\x01\a",                 // DUP TUCK
-	"\x01\b",                 // DUP NIP
-	"\x01\f",                 // DUP >R
-	"\x01\r",                 // DUP R>
-	"\x01\x0e",               // DUP R@
-	"\x01\x0e9",              // DUP R@ @
-	"\x01\x0e:",              // DUP R@ !
-	"\x01\x0e:\x01\x0e",      // DUP R@ ! DUP R@
-	"\x01\x0e<",              // DUP R@ C!
-	"\x01\x0eH",              // DUP R@ CALL
-	"\x01\x1e",               // DUP +
-	"\x01\x1f",               // DUP -
-	"\x01%",                  // DUP *
-	"\x012",                  // DUP AND
-	"\x013",                  // DUP OR
-	"\x014",                  // DUP XOR
-	"\x019",                  // DUP @
-	"\x019D",                 // DUP @ ?BRANCH
-	"\x019H",                 // DUP @ CALL
-	"\x019R9\x0fD",           // DUP @ # @ < ?BRANCH
-	"\x019R9\x10D",           // DUP @ # @ > ?BRANCH
-	"\x01:",                  // DUP !
-	"\x01;",                  // DUP C@
-	"\x01;\x0e;\x12D",        // DUP C@ R@ C@ <> ?BRANCH
-	"\x01;\x0e<",             // DUP C@ R@ C!
-	"\x01;\x0e<\x9eL",        // DUP C@ R@ C! #+ (LOOP)
-	"\x01;D",                 // DUP C@ ?BRANCH
-	"\x01;\x92D",             // DUP C@ #<> ?BRANCH
-	"\x01<",                  // DUP C!
-	"\x01=",                  // DUP +!
-	"\x01B",                  // DUP BRANCH
-	"\x01D",                  // DUP ?BRANCH
-	"\x01H",                  // DUP CALL
-	"\x01J",                  // DUP EXIT
-	"\x01K",                  // DUP (DO)
-	"\x01L",                  // DUP (LOOP)
-	"\x01N",                  // DUP (+LOOP)
-	"\x01Q%",                 // DUP J *
-	"\x01Q%\x0e\x1e",         // DUP J * R@ +
-	"\x01R",                  // DUP #
-	"\x01R9",                 // DUP # @
-	"\x01R9\x17\x91D",        // DUP # @ U< #= ?BRANCH
-	"\x01R9R9",               // DUP # @ # @
-	"\x01R:",                 // DUP # !
-	"\x01R:J",                // DUP # ! EXIT
-	"\x01R=",                 // DUP # +!
-	"\x01\x8fD",              // DUP #< ?BRANCH
-	"\x01\x90D",              // DUP #> ?BRANCH
-	"\x01\x91",               // DUP #=
-	"\x01\x91\x04",           // DUP #= OVER
-	"\x01\x91\x04\x913",      // DUP #= OVER #= OR
-	"\x01\x91D",              // DUP #= ?BRANCH
-	"\x01\x92D",              // DUP #<> ?BRANCH
-	"\x01\x97D",              // DUP #U< ?BRANCH
-	"\x01\x98D",              // DUP #U> ?BRANCH
-	"\x01\x9e",               // DUP #+
-	"\x01\x9e\x03",           // DUP #+ SWAP
-	"\x01\x9e\x03;",          // DUP #+ SWAP C@
-	"\x01\x9e\x03;H",         // DUP #+ SWAP C@ CALL
-	"\x01\x9e\x03G",          // DUP #+ SWAP @EXECUTE
-	"\x01\x9e9",              // DUP #+ @
-	"\x01\x9e9\x039",         // DUP #+ @ SWAP @
-	"\x01\x9e9\x039H",        // DUP #+ @ SWAP @ CALL
-	"\x01\x9e9\x039J",        // DUP #+ @ SWAP @ EXIT
-	"\x01\x9e9\x03H",         // DUP #+ @ SWAP CALL
-	"\x01\x9e9\x0e\x11D",     // DUP #+ @ R@ = ?BRANCH
-	"\x01\x9e9H",             // DUP #+ @ CALL
-	"\x01\x9e:",              // DUP #+ !
-	"\x01\x9e;",              // DUP #+ C@
-	"\x01\x9e<",              // DUP #+ C!
-	"\x01\x9e=",              // DUP #+ +!
-	"\x01\x9eG",              // DUP #+ @EXECUTE
-	"\x01\x9eH",              // DUP #+ CALL
-	"\x01\x9e\x97D",          // DUP #+ #U< ?BRANCH
-	"\x01\xa5",               // DUP #*
-	"\x01\xb2",               // DUP #AND
-	"\x01\xb2D",              // DUP #AND ?BRANCH
-	"\x02",                   // DROP
-	"\x02\x01",               // DROP DUP
-	"\x02\x02",               // DROP DROP
-	"\x02\x02\x02RJ",         // DROP DROP DROP # EXIT
-	"\x02\x02J",              // DROP DROP EXIT
-	"\x02\x02RJ",             // DROP DROP # EXIT
-	"\x02\x03",               // DROP SWAP
-	"\x02\x04",               // DROP OVER
-	"\x02\x05",               // DROP ROT
-	"\x02\x06",               // DROP -ROT
-	"\x02\a",                 // DROP TUCK
-	"\x02\b",                 // DROP NIP
-	"\x02\f",                 // DROP >R
-	"\x02\r",                 // DROP R>
-	"\x02\x0e",               // DROP R@
-	"\x02\x0ePJ",             // DROP R@ UNLOOP EXIT
-	"\x02B",                  // DROP BRANCH
-	"\x02D",                  // DROP ?BRANCH
-	"\x02H",                  // DROP CALL
-	"\x02J",                  // DROP EXIT
-	"\x02K",                  // DROP (DO)
-	"\x02L",                  // DROP (LOOP)
-	"\x02N",                  // DROP (+LOOP)
-	"\x02R",                  // DROP #
-	"\x02R9J",                // DROP # @ EXIT
-	"\x02RJ",                 // DROP # EXIT
-	"\x02RN",                 // DROP # (+LOOP)
-	"\x02RPJ",                // DROP # UNLOOP EXIT
-	"\x03",                   // SWAP
-	"\x03\x01",               // SWAP DUP
-	"\x03\x02",               // SWAP DROP
-	"\x03\x02J",              // SWAP DROP EXIT
-	"\x03\x03",               // SWAP SWAP
-	"\x03\x04",               // SWAP OVER
-	"\x03\x04\x04\x11D",      // SWAP OVER OVER = ?BRANCH
-	"\x03\x05",               // SWAP ROT
-	"\x03\x05:\x03",          // SWAP ROT ! SWAP
-	"\x03\x06",               // SWAP -ROT
-	"\x03\a",                 // SWAP TUCK
-	"\x03\b",                 // SWAP NIP
-	"\x03\f",                 // SWAP >R
-	"\x03\r",                 // SWAP R>
-	"\x03\x0e",               // SWAP R@
-	"\x03\x1e",               // SWAP +
-	"\x03\x1f",               // SWAP -
-	"\x03%",                  // SWAP *
-	"\x032",                  // SWAP AND
-	"\x033",                  // SWAP OR
-	"\x034",                  // SWAP XOR
-	"\x039",                  // SWAP @
-	"\x03:",                  // SWAP !
-	"\x03;",                  // SWAP C@
-	"\x03<",                  // SWAP C!
-	"\x03=",                  // SWAP +!
-	"\x03B",                  // SWAP BRANCH
-	"\x03D",                  // SWAP ?BRANCH
-	"\x03H",                  // SWAP CALL
-	"\x03J",                  // SWAP EXIT
-	"\x03K",                  // SWAP (DO)
-	"\x03L",                  // SWAP (LOOP)
-	"\x03N",                  // SWAP (+LOOP)
-	"\x03R",                  // SWAP #
-	"\x03\x913",              // SWAP #= OR
-	"\x03\x913D",             // SWAP #= OR ?BRANCH
-	"\x03\x9e",               // SWAP #+
-	"\x03\x9e\x03H",          // SWAP #+ SWAP CALL
-	"\x03\x9e\x03\x9e",       // SWAP #+ SWAP #+
-	"\x03\x9e\x03\x9eJ",      // SWAP #+ SWAP #+ EXIT
-	"\x03\x9e9H",             // SWAP #+ @ CALL
-	"\x03\x9eH",              // SWAP #+ CALL
-	"\x03\xa5",               // SWAP #*
-	"\x03\xa5\x1eJ",          // SWAP #* + EXIT
-	"\x03\xa5\x1e\xb2",       // SWAP #* + #AND
-	"\x03\xa5\x1e\xb2J",      // SWAP #* + #AND EXIT
-	"\x03\xb2",               // SWAP #AND
-	"\x03\xb2\x01\x92D",      // SWAP #AND DUP #<> ?BRANCH
-	"\x04",                   // OVER
-	"\x04\x01",               // OVER DUP
-	"\x04\x02",               // OVER DROP
-	"\x04\x03",               // OVER SWAP
-	"\x04\x03\x04\x04\x11D",  // OVER SWAP OVER OVER = ?BRANCH
-	"\x04\x04",               // OVER OVER
-	"\x04\x04\x0fD",          // OVER OVER < ?BRANCH
-	"\x04\x04\x0f\x91D",      // OVER OVER < #= ?BRANCH
-	"\x04\x04\x10D",          // OVER OVER > ?BRANCH
-	"\x04\x04\x10\x91D",      // OVER OVER > #= ?BRANCH
-	"\x04\x04\x11D",          // OVER OVER = ?BRANCH
-	"\x04\x04\x12D",          // OVER OVER <> ?BRANCH
-	"\x04\x04\x17D",          // OVER OVER U< ?BRANCH
-	"\x04\x04\x17\x91D",      // OVER OVER U< #= ?BRANCH
-	"\x04\x04\x18D",          // OVER OVER U> ?BRANCH
-	"\x04\x04\x18\x91D",      // OVER OVER U> #= ?BRANCH
-	"\x04\x04\x1e",           // OVER OVER +
-	"\x04\x04\x1e\x06R",      // OVER OVER + -ROT #
-	"\x04\x04%",              // OVER OVER *
-	"\x04\x04%\x06\x04",      // OVER OVER * -ROT OVER
-	"\x04\x042D",             // OVER OVER AND ?BRANCH
-	"\x04\x04H",              // OVER OVER CALL
-	"\x04\x04R\a",            // OVER OVER # TUCK
-	"\x04\x04\x9e;",          // OVER OVER #+ C@
-	"\x04\x04\x9e;\x11D",     // OVER OVER #+ C@ = ?BRANCH
-	"\x04\x05",               // OVER ROT
-	"\x04\x06",               // OVER -ROT
-	"\x04\a",                 // OVER TUCK
-	"\x04\b",                 // OVER NIP
-	"\x04\f",                 // OVER >R
-	"\x04\r",                 // OVER R>
-	"\x04\x0e",               // OVER R@
-	"\x04\x0e9",              // OVER R@ @
-	"\x04\x0e:",              // OVER R@ !
-	"\x04\x0e;",              // OVER R@ C@
-	"\x04\x0e;\x11D",         // OVER R@ C@ = ?BRANCH
-	"\x04\x0e<",              // OVER R@ C!
-	"\x04\x0eH",              // OVER R@ CALL
-	"\x04\x0fD",              // OVER < ?BRANCH
-	"\x04\x10D",              // OVER > ?BRANCH
-	"\x04\x11D",              // OVER = ?BRANCH
-	"\x04\x12D",              // OVER <> ?BRANCH
-	"\x04\x17D",              // OVER U< ?BRANCH
-	"\x04\x18D",              // OVER U> ?BRANCH
-	"\x04\x1e",               // OVER +
-	"\x04\x1e\x03K",          // OVER + SWAP (DO)
-	"\x04\x1f",               // OVER -
-	"\x04\x1f\x06",           // OVER - -ROT
-	"\x04\x1f\x06\x1f",       // OVER - -ROT -
-	"\x04\x1f+",              // OVER - 2/
-	"\x04\x1f+\xb2",          // OVER - 2/ #AND
-	"\x04\x1f+\xb2\x1eJ",     // OVER - 2/ #AND + EXIT
-	"\x04\x1fJ",              // OVER - EXIT
-	"\x04%",                  // OVER *
-	"\x042",                  // OVER AND
-	"\x042D",                 // OVER AND ?BRANCH
-	"\x043",                  // OVER OR
-	"\x043\xb6",              // OVER OR #RSHIFT
-	"\x043\xb6D",             // OVER OR #RSHIFT ?BRANCH
-	"\x044",                  // OVER XOR
-	"\x049",                  // OVER @
-	"\x049\x03\x05:\x03",     // OVER @ SWAP ROT ! SWAP
-	"\x04:",                  // OVER !
-	"\x04;",                  // OVER C@
-	"\x04;H",                 // OVER C@ CALL
-	"\x04<",                  // OVER C!
-	"\x04=",                  // OVER +!
-	"\x04B",                  // OVER BRANCH
-	"\x04D",                  // OVER ?BRANCH
-	"\x04H",                  // OVER CALL
-	"\x04J",                  // OVER EXIT
-	"\x04K",                  // OVER (DO)
-	"\x04L",                  // OVER (LOOP)
-	"\x04N",                  // OVER (+LOOP)
-	"\x04R",                  // OVER #
-	"\x04R9",                 // OVER # @
-	"\x04R9H",                // OVER # @ CALL
-	"\x04R:",                 // OVER # !
-	"\x04R=",                 // OVER # +!
-	"\x04R\x9e9",             // OVER # #+ @
-	"\x04R\x9e9\x1f",         // OVER # #+ @ -
-	"\x04R\x9e9\x1f ",        // OVER # #+ @ - >-<
-	"\x04\x8f",               // OVER #<
-	"\x04\x8fD",              // OVER #< ?BRANCH
-	"\x04\x90D",              // OVER #> ?BRANCH
-	"\x04\x91D",              // OVER #= ?BRANCH
-	"\x04\x92D",              // OVER #<> ?BRANCH
-	"\x04\x97D",              // OVER #U< ?BRANCH
-	"\x04\x98D",              // OVER #U> ?BRANCH
-	"\x04\x9e",               // OVER #+
-	"\x04\x9e9",              // OVER #+ @
-	"\x04\x9e:",              // OVER #+ !
-	"\x04\x9e;",              // OVER #+ C@
-	"\x04\x9e<",              // OVER #+ C!
-	"\x04\x9e=",              // OVER #+ +!
-	"\x04\x9eH",              // OVER #+ CALL
-	"\x04\xa5",               // OVER #*
-	"\x04\xb2",               // OVER #AND
-	"\x04\xb2D",              // OVER #AND ?BRANCH
-	"\x05",                   // ROT
-	"\x05\x01",               // ROT DUP
-	"\x05\x02",               // ROT DROP
-	"\x05\x03",               // ROT SWAP
-	"\x05\x04",               // ROT OVER
-	"\x05\x04\x11D",          // ROT OVER = ?BRANCH
-	"\x05\x04\x18",           // ROT OVER U>
-	"\x05\x05",               // ROT ROT
-	"\x05\x06",               // ROT -ROT
-	"\x05\a",                 // ROT TUCK
-	"\x05\b",                 // ROT NIP
-	"\x05\f",                 // ROT >R
-	"\x05\r",                 // ROT R>
-	"\x05\x0e",               // ROT R@
-	"\x05\x1e",               // ROT +
-	"\x05\x1e\x06\x04",       // ROT + -ROT OVER
-	"\x05\x1e\x06\x04\x1e",   // ROT + -ROT OVER +
-	"\x05\x1e\x06\x04\x1e\a", // ROT + -ROT OVER + TUCK
-	"\x05 ",                  // ROT >-<
-	"\x05 J",                 // ROT >-< EXIT
-	"\x05R",                  // ROT #
-	"\x05R9H",                // ROT # @ CALL
-	"\x06",                   // -ROT
-	"\x06\x01",               // -ROT DUP
-	"\x06\x02",               // -ROT DROP
-	"\x06\x03",               // -ROT SWAP
-	"\x06\x04",               // -ROT OVER
-	"\x06\x05",               // -ROT ROT
-	"\x06\x06",               // -ROT -ROT
-	"\x06\a",                 // -ROT TUCK
-	"\x06\b",                 // -ROT NIP
-	"\x06\f",                 // -ROT >R
-	"\x06\f\f\x03",           // -ROT >R >R SWAP
-	"\x06\r",                 // -ROT R>
-	"\x06\x0e",               // -ROT R@
-	"\x06R",                  // -ROT #
-	"\a",                     // TUCK
-	"\a\x01",                 // TUCK DUP
-	"\a\x02",                 // TUCK DROP
-	"\a\x03",                 // TUCK SWAP
-	"\a\x04",                 // TUCK OVER
-	"\a\x04\x1fH",            // TUCK OVER - CALL
-	"\a\x05",                 // TUCK ROT
-	"\a\x06",                 // TUCK -ROT
-	"\a\a",                   // TUCK TUCK
-	"\a\b",                   // TUCK NIP
-	"\a\f",                   // TUCK >R
-	"\a\r",                   // TUCK R>
-	"\a\x0e",                 // TUCK R@
-	"\a:\x9e:",               // TUCK ! #+ !
-	"\aR",                    // TUCK #
-	"\a\xb6",                 // TUCK #RSHIFT
-	"\a\xb6\x1e",             // TUCK #RSHIFT +
-	"\a\xb6\x1e\x18",         // TUCK #RSHIFT + U>
-	"\a\xb6\x1e\x18J",        // TUCK #RSHIFT + U> EXIT
-	"\b",                     // NIP
-	"\b\x01",                 // NIP DUP
-	"\b\x02",                 // NIP DROP
-	"\b\x03",                 // NIP SWAP
-	"\b\x04",                 // NIP OVER
-	"\b\x05",                 // NIP ROT
-	"\b\x06",                 // NIP -ROT
-	"\b\a",                   // NIP TUCK
-	"\b\b",                   // NIP NIP
-	"\b\b\r\x02",             // NIP NIP R> DROP
-	"\b\b\r\x02J",            // NIP NIP R> DROP EXIT
-	"\b\bH",                  // NIP NIP CALL
-	"\b\bJ",                  // NIP NIP EXIT
-	"\b\f",                   // NIP >R
-	"\b\r",                   // NIP R>
-	"\b\x0e",                 // NIP R@
-	"\bB",                    // NIP BRANCH
-	"\bD",                    // NIP ?BRANCH
-	"\bH",                    // NIP CALL
-	"\bJ",                    // NIP EXIT
-	"\bK",                    // NIP (DO)
-	"\bL",                    // NIP (LOOP)
-	"\bN",                    // NIP (+LOOP)
-	"\bR",                    // NIP #
-	"\b\x9eJ",                // NIP #+ EXIT
-	"\t",                     // PICK
-	"\n",                     // ROLL
-	"\v",                     // ?DUP
-	"\f",                     // >R
-	"\f\x01",                 // >R DUP
-	"\f\x02",                 // >R DROP
-	"\f\x03",                 // >R SWAP
-	"\f\x03H",                // >R SWAP CALL
-	"\f\x04",                 // >R OVER
-	"\f\x04\x04\x0eH",        // >R OVER OVER R@ CALL
-	"\f\x04\x04H",            // >R OVER OVER CALL
-	"\f\x05",                 // >R ROT
-	"\f\x06",                 // >R -ROT
-	"\f\a",                   // >R TUCK
-	"\f\b",                   // >R NIP
-	"\f\f",                   // >R >R
-	"\f\r",                   // >R R>
-	"\f\x0e",                 // >R R@
-	"\fH",                    // >R CALL
-	"\fR",                    // >R #
-	"\r",                     // R>
-	"\r\x01",                 // R> DUP
-	"\r\x02",                 // R> DROP
-	"\r\x03",                 // R> SWAP
-	"\r\x03<J",               // R> SWAP C! EXIT
-	"\r\x03D",                // R> SWAP ?BRANCH
-	"\r\x04",                 // R> OVER
-	"\r\x05",                 // R> ROT
-	"\r\x06",                 // R> -ROT
-	"\r\a",                   // R> TUCK
-	"\r\b",                   // R> NIP
-	"\r\f",                   // R> >R
-	"\r\r",                   // R> R>
-	"\r\r\x1eL",              // R> R> + (LOOP)
-	"\r\x0e",                 // R> R@
-	"\r\x1e",                 // R> +
-	"\r\x1f",                 // R> -
-	"\r%",                    // R> *
-	"\r2",                    // R> AND
-	"\r3",                    // R> OR
-	"\r3\r3",                 // R> OR R> OR
-	"\r3\r3J",                // R> OR R> OR EXIT
-	"\r4",                    // R> XOR
-	"\rB",                    // R> BRANCH
-	"\rD",                    // R> ?BRANCH
-	"\rH",                    // R> CALL
-	"\rJ",                    // R> EXIT
-	"\rK",                    // R> (DO)
-	"\rL",                    // R> (LOOP)
-	"\rN",                    // R> (+LOOP)
-	"\rR",                    // R> #
-	"\r\x9e",                 // R> #+
-	"\r\x9e\r\x9e",           // R> #+ R> #+
-	"\r\x9e\r\x9eB",          // R> #+ R> #+ BRANCH
-	"\r\xa5",                 // R> #*
-	"\r\xb2",                 // R> #AND
-	"\x0e",                   // R@
-	"\x0e\x01",               // R@ DUP
-	"\x0e\x02",               // R@ DROP
-	"\x0e\x03",               // R@ SWAP
-	"\x0e\x03<",              // R@ SWAP C!
-	"\x0e\x03<\x04\x04H",     // R@ SWAP C! OVER OVER CALL
-	"\x0e\x03<H",             // R@ SWAP C! CALL
-	"\x0e\x04",               // R@ OVER
-	"\x0e\x05",               // R@ ROT
-	"\x0e\x06",               // R@ -ROT
-	"\x0e\a",                 // R@ TUCK
-	"\x0e\b",                 // R@ NIP
-	"\x0e\f",                 // R@ >R
-	"\x0e\r",                 // R@ R>
-	"\x0e\x0e",               // R@ R@
-	"\x0e\x0e9",              // R@ R@ @
-	"\x0e\x0e:",              // R@ R@ !
-	"\x0e\x0e<",              // R@ R@ C!
-	"\x0e\x0fD",              // R@ < ?BRANCH
-	"\x0e\x10D",              // R@ > ?BRANCH
-	"\x0e\x11D",              // R@ = ?BRANCH
-	"\x0e\x12D",              // R@ <> ?BRANCH
-	"\x0e\x17D",              // R@ U< ?BRANCH
-	"\x0e\x18D",              // R@ U> ?BRANCH
-	"\x0e\x1e",               // R@ +
-	"\x0e\x1f",               // R@ -
-	"\x0e%",                  // R@ *
-	"\x0e2",                  // R@ AND
-	"\x0e2D",                 // R@ AND ?BRANCH
-	"\x0e3",                  // R@ OR
-	"\x0e4",                  // R@ XOR
-	"\x0e9",                  // R@ @
-	"\x0e9\x0fD",             // R@ @ < ?BRANCH
-	"\x0e9\x10D",             // R@ @ > ?BRANCH
-	"\x0e9\x11D",             // R@ @ = ?BRANCH
-	"\x0e9\x12D",             // R@ @ <> ?BRANCH
-	"\x0e9\x17D",             // R@ @ U< ?BRANCH
-	"\x0e9\x18D",             // R@ @ U> ?BRANCH
-	"\x0e92D",                // R@ @ AND ?BRANCH
-	"\x0e9D",                 // R@ @ ?BRANCH
-	"\x0e:",                  // R@ !
-	"\x0e;",                  // R@ C@
-	"\x0e;\x12D",             // R@ C@ <> ?BRANCH
-	"\x0e;D",                 // R@ C@ ?BRANCH
-	"\x0e;\x8fD",             // R@ C@ #< ?BRANCH
-	"\x0e;\x90D",             // R@ C@ #> ?BRANCH
-	"\x0e<",                  // R@ C!
-	"\x0e=",                  // R@ +!
-	"\x0eB",                  // R@ BRANCH
-	"\x0eD",                  // R@ ?BRANCH
-	"\x0eH",                  // R@ CALL
-	"\x0eJ",                  // R@ EXIT
-	"\x0eK",                  // R@ (DO)
-	"\x0eL",                  // R@ (LOOP)
-	"\x0eN",                  // R@ (+LOOP)
-	"\x0ePJ",                 // R@ UNLOOP EXIT
-	"\x0eR",                  // R@ #
-	"\x0eR9",                 // R@ # @
-	"\x0eR:",                 // R@ # !
-	"\x0eR=",                 // R@ # +!
-	"\x0e\x8fD",              // R@ #< ?BRANCH
-	"\x0e\x90D",              // R@ #> ?BRANCH
-	"\x0e\x91D",              // R@ #= ?BRANCH
-	"\x0e\x92D",              // R@ #<> ?BRANCH
-	"\x0e\x97D",              // R@ #U< ?BRANCH
-	"\x0e\x98D",              // R@ #U> ?BRANCH
-	"\x0e\x9e",               // R@ #+
-	"\x0e\x9e9",              // R@ #+ @
-	"\x0e\x9e:",              // R@ #+ !
-	"\x0e\x9e;",              // R@ #+ C@
-	"\x0e\x9e<",              // R@ #+ C!
-	"\x0e\x9e=",              // R@ #+ +!
-	"\x0e\xa5",               // R@ #*
-	"\x0e\xa5\x1e",           // R@ #* +
-	"\x0e\xb2",               // R@ #AND
-	"\x0e\xb2D",              // R@ #AND ?BRANCH
-	"\x0f",                   // <
-	"\x0fD",                  // < ?BRANCH
-	"\x0f\x91D",              // < #= ?BRANCH
-	"\x10",                   // >
-	"\x10D",                  // > ?BRANCH
-	"\x10\x91D",              // > #= ?BRANCH
-	"\x11",                   // =
-	"\x11\x01D",              // = DUP ?BRANCH
-	"\x11D",                  // = ?BRANCH
-	"\x12",                   // <>
-	"\x12D",                  // <> ?BRANCH
-	"\x17",                   // U<
-	"\x17D",                  // U< ?BRANCH
-	"\x17\x91D",              // U< #= ?BRANCH
-	"\x18",                   // U>
-	"\x18\x05 J",             // U> ROT >-< EXIT
-	"\x18D",                  // U> ?BRANCH
-	"\x18\x91D",              // U> #= ?BRANCH
-	"\x1e",                   // +
-	"\x1e\x01",               // + DUP
-	"\x1e\x03",               // + SWAP
-	"\x1e\x04",               // + OVER
-	"\x1e\x05",               // + ROT
-	"\x1e\f",                 // + >R
-	"\x1e\r",                 // + R>
-	"\x1e\x0e",               // + R@
-	"\x1e\x1e",               // + +
-	"\x1e+J",                 // + 2/ EXIT
-	"\x1e9",                  // + @
-	"\x1e9D",                 // + @ ?BRANCH
-	"\x1e:",                  // + !
-	"\x1e;",                  // + C@
-	"\x1e;D",                 // + C@ ?BRANCH
-	"\x1e<",                  // + C!
-	"\x1e=",                  // + +!
-	"\x1eB",                  // + BRANCH
-	"\x1eD",                  // + ?BRANCH
-	"\x1eH",                  // + CALL
-	"\x1eJ",                  // + EXIT
-	"\x1eK",                  // + (DO)
-	"\x1eL",                  // + (LOOP)
-	"\x1eN",                  // + (+LOOP)
-	"\x1eR",                  // + #
-	"\x1eRN",                 // + # (+LOOP)
-	"\x1e\x9e",               // + #+
-	"\x1e\x9eJ",              // + #+ EXIT
-	"\x1e\xa5",               // + #*
-	"\x1e\xb2",               // + #AND
-	"\x1e\xb2L",              // + #AND (LOOP)
-	"\x1f",                   // -
-	"\x1f\x01",               // - DUP
-	"\x1f\x03",               // - SWAP
-	"\x1f\x04",               // - OVER
-	"\x1f\x05",               // - ROT
-	"\x1f\f",                 // - >R
-	"\x1f\r",                 // - R>
-	"\x1f\x0e",               // - R@
-	"\x1fH",                  // - CALL
-	"\x1fR",                  // - #
-	"\x1f\x9e\x9eJ",          // - #+ #+ EXIT
-	" ",                      // >-<
-	"%",                      // *
-	"%\x01",                  // * DUP
-	"%\x03",                  // * SWAP
-	"%\x04",                  // * OVER
-	"%\x05",                  // * ROT
-	"%\f",                    // * >R
-	"%\r",                    // * R>
-	"%\x0e",                  // * R@
-	"%\x1e",                  // * +
-	"%H",                     // * CALL
-	"%R",                     // * #
-	"%\x9e",                  // * #+
-	"%\xa5",                  // * #*
-	"%\xb2",                  // * #AND
-	"&",                      // /
-	"'",                      // MOD
-	"(",                      // /MOD
-	")",                      // U/MOD
-	"*",                      // S/REM
-	"+",                      // 2/
-	"++J",                    // 2/ 2/ EXIT
-	"+J",                     // 2/ EXIT
-	"-",                      // ABS
-	"/",                      // MAX
-	"0",                      // MIN
-	"2",                      // AND
-	"2D",                     // AND ?BRANCH
-	"2\xa5R",                 // AND #* #
-	"2\xa5R9\x1e",            // AND #* # @ +
-	"2\xa5R9\x1eJ",           // AND #* # @ + EXIT
-	"3",                      // OR
-	"4",                      // XOR
-	"4J",                     // XOR EXIT
-	"4\xb2",                  // XOR #AND
-	"4\xb2L",                 // XOR #AND (LOOP)
-	"5",                      // LSHIFT
-	"6",                      // RSHIFT
-	"6\a\xb6\x1e\x18J",       // RSHIFT TUCK #RSHIFT + U> EXIT
-	"9",                      // @
-	"9\x01",                  // @ DUP
-	"9\x01D",                 // @ DUP ?BRANCH
-	"9\x01\x91D",             // @ DUP #= ?BRANCH
-	"9\x03",                  // @ SWAP
-	"9\x039%",                // @ SWAP @ *
-	"9\x039%J",               // @ SWAP @ * EXIT
-	"9\x04",                  // @ OVER
-	"9\x05",                  // @ ROT
-	"9\f",                    // @ >R
-	"9\r",                    // @ R>
-	"9\x0e",                  // @ R@
-	"9\x0fD",                 // @ < ?BRANCH
-	"9\x10D",                 // @ > ?BRANCH
-	"9\x11D",                 // @ = ?BRANCH
-	"9\x12D",                 // @ <> ?BRANCH
-	"9\x17D",                 // @ U< ?BRANCH
-	"9\x18D",                 // @ U> ?BRANCH
-	"9\x1e",                  // @ +
-	"9\x1f",                  // @ -
-	"9%",                     // @ *
-	"92",                     // @ AND
-	"92D",                    // @ AND ?BRANCH
-	"93",                     // @ OR
-	"94",                     // @ XOR
-	"9B",                     // @ BRANCH
-	"9D",                     // @ ?BRANCH
-	"9H",                     // @ CALL
-	"9J",                     // @ EXIT
-	"9K",                     // @ (DO)
-	"9L",                     // @ (LOOP)
-	"9N",                     // @ (+LOOP)
-	"9R",                     // @ #
-	"9R:\x03",                // @ # ! SWAP
-	"9R:\x03H",               // @ # ! SWAP CALL
-	"9\x8fD",                 // @ #< ?BRANCH
-	"9\x90D",                 // @ #> ?BRANCH
-	"9\x91D",                 // @ #= ?BRANCH
-	"9\x92D",                 // @ #<> ?BRANCH
-	"9\x97D",                 // @ #U< ?BRANCH
-	"9\x98D",                 // @ #U> ?BRANCH
-	"9\x9e",                  // @ #+
-	"9\xa5",                  // @ #*
-	"9\xb2",                  // @ #AND
-	"9\xb2D",                 // @ #AND ?BRANCH
-	":",                      // !
-	":\x01",                  // ! DUP
-	":\x03",                  // ! SWAP
-	":\x04",                  // ! OVER
-	":\x05",                  // ! ROT
-	":\f",                    // ! >R
-	":\r",                    // ! R>
-	":\x0e",                  // ! R@
-	":B",                     // ! BRANCH
-	":D",                     // ! ?BRANCH
-	":H",                     // ! CALL
-	":J",                     // ! EXIT
-	":K",                     // ! (DO)
-	":L",                     // ! (LOOP)
-	":N",                     // ! (+LOOP)
-	":Q",                     // ! J
-	":Q\x0e\xa5\x1e",         // ! J R@ #* +
-	":R",                     // ! #
-	":RN",                    // ! # (+LOOP)
-	":\x9e:",                 // ! #+ !
-	";",                      // C@
-	";\f\x04\x04H",           // C@ >R OVER OVER CALL
-	";\fH",                   // C@ >R CALL
-	";\r3\r3J",               // C@ R> OR R> OR EXIT
-	";\x11\x01D",             // C@ = DUP ?BRANCH
-	";D",                     // C@ ?BRANCH
-	";H",                     // C@ CALL
-	";J",                     // C@ EXIT
-	";\x8fD",                 // C@ #< ?BRANCH
-	";\x90D",                 // C@ #> ?BRANCH
-	";\x91D",                 // C@ #= ?BRANCH
-	";\x92D",                 // C@ #<> ?BRANCH
-	";\x97D",                 // C@ #U< ?BRANCH
-	";\x98D",                 // C@ #U> ?BRANCH
-	";\xb2D",                 // C@ #AND ?BRANCH
-	"<",                      // C!
-	"<B",                     // C! BRANCH
-	"<D",                     // C! ?BRANCH
-	"<H",                     // C! CALL
-	"<J",                     // C! EXIT
-	"<K",                     // C! (DO)
-	"<L",                     // C! (LOOP)
-	"<N",                     // C! (+LOOP)
-	"<RN",                    // C! # (+LOOP)
-	"=",                      // +!
-	"=B",                     // +! BRANCH
-	"=D",                     // +! ?BRANCH
-	"=H",                     // +! CALL
-	"=J",                     // +! EXIT
-	"=K",                     // +! (DO)
-	"=L",                     // +! (LOOP)
-	"=N",                     // +! (+LOOP)
-	"=RN",                    // +! # (+LOOP)
-	">",                      // SP@
-	"?",                      // SP!
-	"@",                      // RP@
-	"A",                      // RP!
-	"B",                      // BRANCH
-	"D",                      // ?BRANCH
-	"F",                      // EXECUTE
-	"G",                      // @EXECUTE
-	"H",                      // CALL
-	"J",                      // EXIT
-	"K",                      // (DO)
-	"K\x0e;\x8fD",            // (DO) R@ C@ #< ?BRANCH
-	"K\x0e;\x90D",            // (DO) R@ C@ #> ?BRANCH
-	"K\x0eH",                 // (DO) R@ CALL
-	"L",                      // (LOOP)
-	"N",                      // (+LOOP)
-	"P",                      // UNLOOP
-	"PJ",                     // UNLOOP EXIT
-	"Q",                      // J
-	"Q\x1e",                  // J +
-	"Q\x1f",                  // J -
-	"Q%",                     // J *
-	"Q2",                     // J AND
-	"Q3",                     // J OR
-	"Q4",                     // J XOR
-	"Q\x9e",                  // J #+
-	"Q\xa5",                  // J #*
-	"Q\xb2",                  // J #AND
-	"R",                      // #
-	"R\x01",                  // # DUP
-	"R\x02",                  // # DROP
-	"R\x03",                  // # SWAP
-	"R\x03H",                 // # SWAP CALL
-	"R\x03\xa5",              // # SWAP #*
-	"R\x04",                  // # OVER
-	"R\x04\x04\x11D",         // # OVER OVER = ?BRANCH
-	"R\x05",                  // # ROT
-	"R\x06",                  // # -ROT
-	"R\x06\x04\x1e",          // # -ROT OVER +
-	"R\x06\x04\x1e\x03K",     // # -ROT OVER + SWAP (DO)
-	"R\a",                    // # TUCK
-	"R\b",                    // # NIP
-	"R\f",                    // # >R
-	"R\r",                    // # R>
-	"R\x0e",                  // # R@
-	"R\x0e\x1e9",             // # R@ + @
-	"R\x0e\x1e:",             // # R@ + !
-	"R\x0e\x1e;",             // # R@ + C@
-	"R\x0e\x1e<",             // # R@ + C!
-	"R\x0e\x1e=",             // # R@ + +!
-	"R\x0e9",                 // # R@ @
-	"R\x0e:",                 // # R@ !
-	"R\x0e<",                 // # R@ C!
-	"R\x0e<\x01N",            // # R@ C! DUP (+LOOP)
-	"R\x0eH",                 // # R@ CALL
-	"R\x0e\xa5\x1e9",         // # R@ #* + @
-	"R\x0e\xa5\x1e:",         // # R@ #* + !
-	"R\x0e\xa5\x1e;",         // # R@ #* + C@
-	"R\x0e\xa5\x1e<",         // # R@ #* + C!
-	"R\x0e\xa5\x1e=",         // # R@ #* + +!
-	"R9",                     // # @
-	"R9\x0fD",                // # @ < ?BRANCH
-	"R9\x10D",                // # @ > ?BRANCH
-	"R9\x11D",                // # @ = ?BRANCH
-	"R9\x12D",                // # @ <> ?BRANCH
-	"R9\x17D",                // # @ U< ?BRANCH
-	"R9\x18D",                // # @ U> ?BRANCH
-	"R9\x1e",                 // # @ +
-	"R9\x1eJ",                // # @ + EXIT
-	"R9\x1f",                 // # @ -
-	"R9 ",                    // # @ >-<
-	"R9 \x01\x8fD",           // # @ >-< DUP #< ?BRANCH
-	"R9%",                    // # @ *
-	"R92",                    // # @ AND
-	"R92D",                   // # @ AND ?BRANCH
-	"R93",                    // # @ OR
-	"R94",                    // # @ XOR
-	"R99\x92D",               // # @ @ #<> ?BRANCH
-	"R9D",                    // # @ ?BRANCH
-	"R9H",                    // # @ CALL
-	"R9J",                    // # @ EXIT
-	"R9R9\x1eJ",              // # @ # @ + EXIT
-	"R9R:RH",                 // # @ # ! # CALL
-	"R9RH",                   // # @ # CALL
-	"R9\x8fD",                // # @ #< ?BRANCH
-	"R9\x90D",                // # @ #> ?BRANCH
-	"R9\x91D",                // # @ #= ?BRANCH
-	"R9\x92D",                // # @ #<> ?BRANCH
-	"R9\x97D",                // # @ #U< ?BRANCH
-	"R9\x98D",                // # @ #U> ?BRANCH
-	"R9\x9e",                 // # @ #+
-	"R9\xa5",                 // # @ #*
-	"R9\xa5\x9e\xb2",         // # @ #* #+ #AND
-	"R9\xb2",                 // # @ #AND
-	"R9\xb2D",                // # @ #AND ?BRANCH
-	"R:",                     // # !
-	"R:\x04\x1fJ",            // # ! OVER - EXIT
-	"R:J",                    // # ! EXIT
-	"R:RH",                   // # ! # CALL
-	"R;",                     // # C@
-	"R;D",                    // # C@ ?BRANCH
-	"R<",                     // # C!
-	"R=",                     // # +!
-	"RB",                     // # BRANCH
-	"RD",                     // # ?BRANCH
-	"RG",                     // # @EXECUTE
-	"RH",                     // # CALL
-	"RJ",                     // # EXIT
-	"RK",                     // # (DO)
-	"RK\f\x04\x04H",          // # (DO) >R OVER OVER CALL
-	"RL",                     // # (LOOP)
-	"RN",                     // # (+LOOP)
-	"RQ",                     // # J
-	"RQ\x0eH",                // # J R@ CALL
-	"RQH",                    // # J CALL
-	"RR",                     // # #
-	"RR9",                    // # # @
-	"RR:",                    // # # !
-	"RR:J",                   // # # ! EXIT
-	"RR=",                    // # # +!
-	"RR=H",                   // # # +! CALL
-	"RR=J",                   // # # +! EXIT
-	"RRK",                    // # # (DO)
-	"RRK\x01\x0eH",           // # # (DO) DUP R@ CALL
-	"\\",                     // UM*
-	"]",                      // M*
-	"^",                      // UM/MOD
-	"_",                      // SM/REM
-	"`",                      // FM/MOD
-	"a",                      // */MOD
-	"b",                      // */
-	"\x89",                   // #PICK
-	"\x89\x04\x9e",           // #PICK OVER #+
-	"\x89;\x11\x01D",         // #PICK C@ = DUP ?BRANCH
-	"\x8f",                   // #<
-	"\x8fD",                  // #< ?BRANCH
-	"\x90",                   // #>
-	"\x90D",                  // #> ?BRANCH
-	"\x91",                   // #=
-	"\x913",                  // #= OR
-	"\x91D",                  // #= ?BRANCH
-	"\x92",                   // #<>
-	"\x92D",                  // #<> ?BRANCH
-	"\x92J",                  // #<> EXIT
-	"\x97",                   // #U<
-	"\x97D",                  // #U< ?BRANCH
-	"\x98",                   // #U>
-	"\x98D",                  // #U> ?BRANCH
-	"\x9e",                   // #+
-	"\x9e\x01",               // #+ DUP
-	"\x9e\x03",               // #+ SWAP
-	"\x9e\x04",               // #+ OVER
-	"\x9e\x05",               // #+ ROT
-	"\x9e\f",                 // #+ >R
-	"\x9e\r",                 // #+ R>
-	"\x9e\x0e",               // #+ R@
-	"\x9e\x1e",               // #+ +
-	"\x9e9",                  // #+ @
-	"\x9e9D",                 // #+ @ ?BRANCH
-	"\x9e:",                  // #+ !
-	"\x9e:RN",                // #+ ! # (+LOOP)
-	"\x9e;",                  // #+ C@
-	"\x9e;D",                 // #+ C@ ?BRANCH
-	"\x9e;\xb2",              // #+ C@ #AND
-	"\x9e;\xb2\x92J",         // #+ C@ #AND #<> EXIT
-	"\x9e<",                  // #+ C!
-	"\x9e=",                  // #+ +!
-	"\x9eB",                  // #+ BRANCH
-	"\x9eD",                  // #+ ?BRANCH
-	"\x9eH",                  // #+ CALL
-	"\x9eJ",                  // #+ EXIT
-	"\x9eK",                  // #+ (DO)
-	"\x9eL",                  // #+ (LOOP)
-	"\x9eN",                  // #+ (+LOOP)
-	"\x9eR",                  // #+ #
-	"\x9eRN",                 // #+ # (+LOOP)
-	"\x9e\x9e",               // #+ #+
-	"\x9e\x9eJ",              // #+ #+ EXIT
-	"\x9e\xa5",               // #+ #*
-	"\x9e\xb2",               // #+ #AND
-	"\xa0",                   // #>-<
-	"\xa5",                   // #*
-	"\xa5\x01",               // #* DUP
-	"\xa5\x03",               // #* SWAP
-	"\xa5\x04",               // #* OVER
-	"\xa5\x05",               // #* ROT
-	"\xa5\f",                 // #* >R
-	"\xa5\r",                 // #* R>
-	"\xa5\x0e",               // #* R@
-	"\xa5\x0e;",              // #* R@ C@
-	"\xa5\x0e;4\xb2L",        // #* R@ C@ XOR #AND (LOOP)
-	"\xa5\x0e;\xb3",          // #* R@ C@ #OR
-	"\xa5\x0e;\xb3\x1eL",     // #* R@ C@ #OR + (LOOP)
-	"\xa5\x1e",               // #* +
-	"\xa5\x1e9",              // #* + @
-	"\xa5\x1e:",              // #* + !
-	"\xa5\x1e;",              // #* + C@
-	"\xa5\x1e<",              // #* + C!
-	"\xa5\x1e=",              // #* + +!
-	"\xa5\x1eJ",              // #* + EXIT
-	"\xa5R",                  // #* #
-	"\xa5R\x0e\xa5\x1e9",     // #* # R@ #* + @
-	"\xa5\x9e",               // #* #+
-	"\xa5\x9e9",              // #* #+ @
-	"\xa5\x9e:",              // #* #+ !
-	"\xa5\x9e;",              // #* #+ C@
-	"\xa5\x9e<",              // #* #+ C!
-	"\xa5\x9e=",              // #* #+ +!
-	"\xa5\x9eJ",              // #* #+ EXIT
-	"\xa5\xa5",               // #* #*
-	"\xa5\xb2",               // #* #AND
-	"\xa6",                   // #/
-	"\xa7",                   // #MOD
-	"\xa7RQ\x0eH",            // #MOD # J R@ CALL
-	"\xa8",                   // #/MOD
-	"\xaf",                   // #MAX
-	"\xb0",                   // #MIN
-	"\xb2",                   // #AND
-	"\xb2D",                  // #AND ?BRANCH
-	"\xb2J",                  // #AND EXIT
-	"\xb2\xa5\x9eJ",          // #AND #* #+ EXIT
-	"\xb3",                   // #OR
-	"\xb4",                   // #XOR
-	"\xb5",                   // #LSHIFT
-	"\xb6",                   // #RSHIFT
-	"\xff",                   // leave
+	"\x00",                  // NEXT
+	"\x01",                  // DUP
+	"\x01\x01",              // DUP DUP
+	"\x01\f",                // DUP >R
+	"\x01\f9\vD",            // DUP >R @ ?DUP ?BRANCH
+	"\x01\f<",               // DUP >R C!
+	"\x01\fRR",              // DUP >R # #
+	"\x01\f\x9eG",           // DUP >R #+ @EXECUTE
+	"\x01\f\x9eRR",          // DUP >R #+ # #
+	"\x01\r",                // DUP R>
+	"\x01\x0e",              // DUP R@
+	"\x01\x0e\x1e;",         // DUP R@ + C@
+	"\x01\x0e\x1e;\x91D",    // DUP R@ + C@ #= ?BRANCH
+	"\x01\x0e9",             // DUP R@ @
+	"\x01\x0e:",             // DUP R@ !
+	"\x01\x0e<",             // DUP R@ C!
+	"\x01\x0eH",             // DUP R@ CALL
+	"\x01%",                 // DUP *
+	"\x019",                 // DUP @
+	"\x019\aRH",             // DUP @ TUCK # CALL
+	"\x019\vD",              // DUP @ ?DUP ?BRANCH
+	"\x019\x0e93",           // DUP @ R@ @ OR
+	"\x019D",                // DUP @ ?BRANCH
+	"\x019H",                // DUP @ CALL
+	"\x019R9\x0fD",          // DUP @ # @ < ?BRANCH
+	"\x019R9\x10D",          // DUP @ # @ > ?BRANCH
+	"\x01;",                 // DUP C@
+	"\x01;\x0e;\x12D",       // DUP C@ R@ C@ <> ?BRANCH
+	"\x01;D",                // DUP C@ ?BRANCH
+	"\x01;\x92D",            // DUP C@ #<> ?BRANCH
+	"\x01D",                 // DUP ?BRANCH
+	"\x01H",                 // DUP CALL
+	"\x01J",                 // DUP EXIT
+	"\x01N",                 // DUP (+LOOP)
+	"\x01R",                 // DUP #
+	"\x01R9",                // DUP # @
+	"\x01R9R9",              // DUP # @ # @
+	"\x01R:",                // DUP # !
+	"\x01R:J",               // DUP # ! EXIT
+	"\x01R=",                // DUP # +!
+	"\x01RH",                // DUP # CALL
+	"\x01\x8f",              // DUP #<
+	"\x01\x8fD",             // DUP #< ?BRANCH
+	"\x01\x8f\x91D",         // DUP #< #= ?BRANCH
+	"\x01\x90D",             // DUP #> ?BRANCH
+	"\x01\x91",              // DUP #=
+	"\x01\x91D",             // DUP #= ?BRANCH
+	"\x01\x92D",             // DUP #<> ?BRANCH
+	"\x01\x97D",             // DUP #U< ?BRANCH
+	"\x01\x98D",             // DUP #U> ?BRANCH
+	"\x01\x9e",              // DUP #+
+	"\x01\x9e\x03;",         // DUP #+ SWAP C@
+	"\x01\x9e\x03;H",        // DUP #+ SWAP C@ CALL
+	"\x01\x9e\x03G",         // DUP #+ SWAP @EXECUTE
+	"\x01\x9e9",             // DUP #+ @
+	"\x01\x9e9\x039",        // DUP #+ @ SWAP @
+	"\x01\x9e9\x039H",       // DUP #+ @ SWAP @ CALL
+	"\x01\x9e9\x039J",       // DUP #+ @ SWAP @ EXIT
+	"\x01\x9e9H",            // DUP #+ @ CALL
+	"\x01\x9e:",             // DUP #+ !
+	"\x01\x9e;",             // DUP #+ C@
+	"\x01\x9e;\x03;J",       // DUP #+ C@ SWAP C@ EXIT
+	"\x01\x9e;\xb2D",        // DUP #+ C@ #AND ?BRANCH
+	"\x01\x9e<",             // DUP #+ C!
+	"\x01\x9e=",             // DUP #+ +!
+	"\x01\x9eG",             // DUP #+ @EXECUTE
+	"\x01\x9eH",             // DUP #+ CALL
+	"\x01\x9e\x97D",         // DUP #+ #U< ?BRANCH
+	"\x01\xa5",              // DUP #*
+	"\x01\xb2",              // DUP #AND
+	"\x01\xb2D",             // DUP #AND ?BRANCH
+	"\x01\xb6",              // DUP #RSHIFT
+	"\x01\xb6\xa5\x9e",      // DUP #RSHIFT #* #+
+	"\x02",                  // DROP
+	"\x02\x01",              // DROP DUP
+	"\x02\x02",              // DROP DROP
+	"\x02\x02\x02J",         // DROP DROP DROP EXIT
+	"\x02\x02\x02RJ",        // DROP DROP DROP # EXIT
+	"\x02\x02\x02RPJ",       // DROP DROP DROP # UNLOOP EXIT
+	"\x02\x02J",             // DROP DROP EXIT
+	"\x02\x02RJ",            // DROP DROP # EXIT
+	"\x02\a",                // DROP TUCK
+	"\x02\r",                // DROP R>
+	"\x02\x0e",              // DROP R@
+	"\x02\x0ePJ",            // DROP R@ UNLOOP EXIT
+	"\x02B",                 // DROP BRANCH
+	"\x02H",                 // DROP CALL
+	"\x02J",                 // DROP EXIT
+	"\x02R",                 // DROP #
+	"\x02R9J",               // DROP # @ EXIT
+	"\x02RJ",                // DROP # EXIT
+	"\x02RN",                // DROP # (+LOOP)
+	"\x02RPJ",               // DROP # UNLOOP EXIT
+	"\x02\x9e\x01",          // DROP #+ DUP
+	"\x03",                  // SWAP
+	"\x03\x01",              // SWAP DUP
+	"\x03\x01\x90\xb2",      // SWAP DUP #> #AND
+	"\x03\x02",              // SWAP DROP
+	"\x03\x02J",             // SWAP DROP EXIT
+	"\x03\x03",              // SWAP SWAP
+	"\x03\x04",              // SWAP OVER
+	"\x03\x05",              // SWAP ROT
+	"\x03\x05:\x03",         // SWAP ROT ! SWAP
+	"\x03\f",                // SWAP >R
+	"\x03\r",                // SWAP R>
+	"\x03\x0e",              // SWAP R@
+	"\x039",                 // SWAP @
+	"\x0392",                // SWAP @ AND
+	"\x0392\x92J",           // SWAP @ AND #<> EXIT
+	"\x03:",                 // SWAP !
+	"\x03;",                 // SWAP C@
+	"\x03;J",                // SWAP C@ EXIT
+	"\x03<",                 // SWAP C!
+	"\x03=",                 // SWAP +!
+	"\x03B",                 // SWAP BRANCH
+	"\x03D",                 // SWAP ?BRANCH
+	"\x03F",                 // SWAP EXECUTE
+	"\x03G",                 // SWAP @EXECUTE
+	"\x03H",                 // SWAP CALL
+	"\x03J",                 // SWAP EXIT
+	"\x03K",                 // SWAP (DO)
+	"\x03R",                 // SWAP #
+	"\x03R9\x1e",            // SWAP # @ +
+	"\x03\x8f",              // SWAP #<
+	"\x03\x9e",              // SWAP #+
+	"\x03\x9e\x03H",         // SWAP #+ SWAP CALL
+	"\x03\x9e\x03\x9eJ",     // SWAP #+ SWAP #+ EXIT
+	"\x03\x9e9H",            // SWAP #+ @ CALL
+	"\x03\x9eH",             // SWAP #+ CALL
+	"\x03\x9eJ",             // SWAP #+ EXIT
+	"\x03\xa5",              // SWAP #*
+	"\x03\xa5\x1eJ",         // SWAP #* + EXIT
+	"\x03\xb2",              // SWAP #AND
+	"\x03\xb6",              // SWAP #RSHIFT
+	"\x04",                  // OVER
+	"\x04\x01",              // OVER DUP
+	"\x04\x03",              // OVER SWAP
+	"\x04\x03\x04\x04\x11D", // OVER SWAP OVER OVER = ?BRANCH
+	"\x04\x04",              // OVER OVER
+	"\x04\x04\x0e9H",        // OVER OVER R@ @ CALL
+	"\x04\x04\x0fD",         // OVER OVER < ?BRANCH
+	"\x04\x04\x0f\x91D",     // OVER OVER < #= ?BRANCH
+	"\x04\x04\x10D",         // OVER OVER > ?BRANCH
+	"\x04\x04\x10\x91D",     // OVER OVER > #= ?BRANCH
+	"\x04\x04\x11D",         // OVER OVER = ?BRANCH
+	"\x04\x04\x12D",         // OVER OVER <> ?BRANCH
+	"\x04\x04\x18D",         // OVER OVER U> ?BRANCH
+	"\x04\x04\x18\x91D",     // OVER OVER U> #= ?BRANCH
+	"\x04\x04\x1e",          // OVER OVER +
+	"\x04\x042D",            // OVER OVER AND ?BRANCH
+	"\x04\x043",             // OVER OVER OR
+	"\x04\x043\x91D",        // OVER OVER OR #= ?BRANCH
+	"\x04\x049\x03RH",       // OVER OVER @ SWAP # CALL
+	"\x04\x04H",             // OVER OVER CALL
+	"\x04\x04R\a:",          // OVER OVER # TUCK !
+	"\x04\x04RH",            // OVER OVER # CALL
+	"\x04\x04\x9e;",         // OVER OVER #+ C@
+	"\x04\x04\x9e;\x11D",    // OVER OVER #+ C@ = ?BRANCH
+	"\x04\f",                // OVER >R
+	"\x04\r",                // OVER R>
+	"\x04\x0e",              // OVER R@
+	"\x04\x0e9",             // OVER R@ @
+	"\x04\x0e:",             // OVER R@ !
+	"\x04\x0e;",             // OVER R@ C@
+	"\x04\x0e;\x11D",        // OVER R@ C@ = ?BRANCH
+	"\x04\x0e<",             // OVER R@ C!
+	"\x04\x0eH",             // OVER R@ CALL
+	"\x04\x0fD",             // OVER < ?BRANCH
+	"\x04\x10D",             // OVER > ?BRANCH
+	"\x04\x11D",             // OVER = ?BRANCH
+	"\x04\x12D",             // OVER <> ?BRANCH
+	"\x04\x18D",             // OVER U> ?BRANCH
+	"\x04\x1e",              // OVER +
+	"\x04\x1e\x03\x04",      // OVER + SWAP OVER
+	"\x04\x1e\x03K",         // OVER + SWAP (DO)
+	"\x04\x1e+",             // OVER + 2/
+	"\x04\x1f",              // OVER -
+	"\x04\x1f\x06\x1f",      // OVER - -ROT -
+	"\x04\x1fJ",             // OVER - EXIT
+	"\x04%",                 // OVER *
+	"\x042",                 // OVER AND
+	"\x042D",                // OVER AND ?BRANCH
+	"\x043",                 // OVER OR
+	"\x044",                 // OVER XOR
+	"\x049",                 // OVER @
+	"\x049\x049",            // OVER @ OVER @
+	"\x04:",                 // OVER !
+	"\x04;",                 // OVER C@
+	"\x04;\x04;",            // OVER C@ OVER C@
+	"\x04;\x04;\x12D",       // OVER C@ OVER C@ <> ?BRANCH
+	"\x04<",                 // OVER C!
+	"\x04=",                 // OVER +!
+	"\x04D",                 // OVER ?BRANCH
+	"\x04H",                 // OVER CALL
+	"\x04K",                 // OVER (DO)
+	"\x04K\x11D",            // OVER (DO) = ?BRANCH
+	"\x04N",                 // OVER (+LOOP)
+	"\x04Q\x1e",             // OVER J +
+	"\x04Q\x1e\x04\x0e",     // OVER J + OVER R@
+	"\x04R",                 // OVER #
+	"\x04R9",                // OVER # @
+	"\x04R:",                // OVER # !
+	"\x04R=",                // OVER # +!
+	"\x04R\x9e9",            // OVER # #+ @
+	"\x04\x8fD",             // OVER #< ?BRANCH
+	"\x04\x91D",             // OVER #= ?BRANCH
+	"\x04\x92D",             // OVER #<> ?BRANCH
+	"\x04\x9e",              // OVER #+
+	"\x04\x9e9",             // OVER #+ @
+	"\x04\x9e:",             // OVER #+ !
+	"\x04\x9e;",             // OVER #+ C@
+	"\x04\x9e<",             // OVER #+ C!
+	"\x04\x9e=",             // OVER #+ +!
+	"\x04\x9eH",             // OVER #+ CALL
+	"\x04\xb2",              // OVER #AND
+	"\x04\xb2D",             // OVER #AND ?BRANCH
+	"\x04\xb6",              // OVER #RSHIFT
+	"\x04\xb6\xa5\x1e",      // OVER #RSHIFT #* +
+	"\x05",                  // ROT
+	"\x05\x01",              // ROT DUP
+	"\x05\x02",              // ROT DROP
+	"\x05\x04",              // ROT OVER
+	"\x05\x04\x11D",         // ROT OVER = ?BRANCH
+	"\x05\x04\x18",          // ROT OVER U>
+	"\x05\a",                // ROT TUCK
+	"\x05\a<",               // ROT TUCK C!
+	"\x05\f",                // ROT >R
+	"\x05\f\x05\r",          // ROT >R ROT R>
+	"\x05\f\x05\rRK",        // ROT >R ROT R> # (DO)
+	"\x05\r",                // ROT R>
+	"\x05\x0e",              // ROT R@
+	"\x05\x11",              // ROT =
+	"\x05\x11\x06\x112",     // ROT = -ROT = AND
+	"\x05\x1e",              // ROT +
+	"\x05 J",                // ROT >-< EXIT
+	"\x05H",                 // ROT CALL
+	"\x05R",                 // ROT #
+	"\x05\xa5\x05",          // ROT #* ROT
+	"\x06",                  // -ROT
+	"\x06\x04",              // -ROT OVER
+	"\x06\x04\x1e",          // -ROT OVER +
+	"\x06\a",                // -ROT TUCK
+	"\x06\f",                // -ROT >R
+	"\x06\r",                // -ROT R>
+	"\x06\x11",              // -ROT =
+	"\x06\x112",             // -ROT = AND
+	"\x06\x1f",              // -ROT -
+	"\x06R",                 // -ROT #
+	"\x06R9H",               // -ROT # @ CALL
+	"\a",                    // TUCK
+	"\a\x03",                // TUCK SWAP
+	"\a\x04",                // TUCK OVER
+	"\a\x04\x1fH",           // TUCK OVER - CALL
+	"\a\x18",                // TUCK U>
+	"\a:",                   // TUCK !
+	"\aH",                   // TUCK CALL
+	"\aR",                   // TUCK #
+	"\aRH",                  // TUCK # CALL
+	"\a\xb2",                // TUCK #AND
+	"\a\xb6",                // TUCK #RSHIFT
+	"\b",                    // NIP
+	"\b\x01",                // NIP DUP
+	"\b\b",                  // NIP NIP
+	"\b\b\r\x02J",           // NIP NIP R> DROP EXIT
+	"\b\bH",                 // NIP NIP CALL
+	"\b\bJ",                 // NIP NIP EXIT
+	"\b\bPJ",                // NIP NIP UNLOOP EXIT
+	"\b\r",                  // NIP R>
+	"\bB",                   // NIP BRANCH
+	"\bH",                   // NIP CALL
+	"\bJ",                   // NIP EXIT
+	"\bR",                   // NIP #
+	"\b\x9eJ",               // NIP #+ EXIT
+	"\t",                    // PICK
+	"\n",                    // ROLL
+	"\v",                    // ?DUP
+	"\vD",                   // ?DUP ?BRANCH
+	"\f",                    // >R
+	"\f\x01",                // >R DUP
+	"\f\x02",                // >R DROP
+	"\f\x03",                // >R SWAP
+	"\f\x03H",               // >R SWAP CALL
+	"\f\x04",                // >R OVER
+	"\f\x04\x04\x0eH",       // >R OVER OVER R@ CALL
+	"\f\x04\x04H",           // >R OVER OVER CALL
+	"\f\x04\x1e\r",          // >R OVER + R>
+	"\f\x04\x1e\r\x9eL",     // >R OVER + R> #+ (LOOP)
+	"\f\x049\x04",           // >R OVER @ OVER
+	"\f\x05",                // >R ROT
+	"\f\x05\f\x05\r",        // >R ROT >R ROT R>
+	"\f\vD",                 // >R ?DUP ?BRANCH
+	"\f\f",                  // >R >R
+	"\f\f\fR",               // >R >R >R #
+	"\f\f\x0e\x91D",         // >R >R R@ #= ?BRANCH
+	"\f\x0e",                // >R R@
+	"\f\x0eRH",              // >R R@ # CALL
+	"\fH",                   // >R CALL
+	"\fR",                   // >R #
+	"\fR\x0e:",              // >R # R@ !
+	"\r",                    // R>
+	"\r\x02",                // R> DROP
+	"\r\x02\x02\x02RJ",      // R> DROP DROP DROP # EXIT
+	"\r\x02J",               // R> DROP EXIT
+	"\r\x03",                // R> SWAP
+	"\r\x03<J",              // R> SWAP C! EXIT
+	"\r\x03D",               // R> SWAP ?BRANCH
+	"\r\x04",                // R> OVER
+	"\r\a",                  // R> TUCK
+	"\r\r",                  // R> R>
+	"\r\r\x1eL",             // R> R> + (LOOP)
+	"\r\x0e",                // R> R@
+	"\r\x1e",                // R> +
+	"\r3",                   // R> OR
+	"\r3J",                  // R> OR EXIT
+	"\rB",                   // R> BRANCH
+	"\rD",                   // R> ?BRANCH
+	"\rH",                   // R> CALL
+	"\rJ",                   // R> EXIT
+	"\rL",                   // R> (LOOP)
+	"\rR",                   // R> #
+	"\rR:J",                 // R> # ! EXIT
+	"\rRR",                  // R> # #
+	"\r\x9e",                // R> #+
+	"\r\x9e<J",              // R> #+ C! EXIT
+	"\r\x9eL",               // R> #+ (LOOP)
+	"\r\x9eRR",              // R> #+ # #
+	"\x0e",                  // R@
+	"\x0e\x01",              // R@ DUP
+	"\x0e\x03",              // R@ SWAP
+	"\x0e\x03<",             // R@ SWAP C!
+	"\x0e\x03<H",            // R@ SWAP C! CALL
+	"\x0e\x04",              // R@ OVER
+	"\x0e\x04&",             // R@ OVER /
+	"\x0e\x05",              // R@ ROT
+	"\x0e\r",                // R@ R>
+	"\x0e\x0e",              // R@ R@
+	"\x0e\x0e9",             // R@ R@ @
+	"\x0e\x0e:",             // R@ R@ !
+	"\x0e\x0e<",             // R@ R@ C!
+	"\x0e\x0fD",             // R@ < ?BRANCH
+	"\x0e\x11D",             // R@ = ?BRANCH
+	"\x0e\x1e",              // R@ +
+	"\x0e\x1f",              // R@ -
+	"\x0e9",                 // R@ @
+	"\x0e9\x0fD",            // R@ @ < ?BRANCH
+	"\x0e9\x10D",            // R@ @ > ?BRANCH
+	"\x0e9\x11D",            // R@ @ = ?BRANCH
+	"\x0e9\x12D",            // R@ @ <> ?BRANCH
+	"\x0e9\x17D",            // R@ @ U< ?BRANCH
+	"\x0e9\x18D",            // R@ @ U> ?BRANCH
+	"\x0e92D",               // R@ @ AND ?BRANCH
+	"\x0e93",                // R@ @ OR
+	"\x0e9D",                // R@ @ ?BRANCH
+	"\x0e9H",                // R@ @ CALL
+	"\x0e:",                 // R@ !
+	"\x0e:\x9eRN",           // R@ ! #+ # (+LOOP)
+	"\x0e;",                 // R@ C@
+	"\x0e;\x12D",            // R@ C@ <> ?BRANCH
+	"\x0e;D",                // R@ C@ ?BRANCH
+	"\x0e;H",                // R@ C@ CALL
+	"\x0e;\x8fD",            // R@ C@ #< ?BRANCH
+	"\x0e<",                 // R@ C!
+	"\x0e@\x9e9",            // R@ RP@ #+ @
+	"\x0e@\x9e9H",           // R@ RP@ #+ @ CALL
+	"\x0eH",                 // R@ CALL
+	"\x0eP",                 // R@ UNLOOP
+	"\x0ePJ",                // R@ UNLOOP EXIT
+	"\x0ePPPJ",              // R@ UNLOOP UNLOOP UNLOOP EXIT
+	"\x0eR",                 // R@ #
+	"\x0eR9",                // R@ # @
+	"\x0eR:",                // R@ # !
+	"\x0eR=",                // R@ # +!
+	"\x0eRH",                // R@ # CALL
+	"\x0e\x8fD",             // R@ #< ?BRANCH
+	"\x0e\x90D",             // R@ #> ?BRANCH
+	"\x0e\x91D",             // R@ #= ?BRANCH
+	"\x0e\x9e",              // R@ #+
+	"\x0e\x9e9",             // R@ #+ @
+	"\x0e\x9e9\x0e\x9e9",    // R@ #+ @ R@ #+ @
+	"\x0e\x9e9D",            // R@ #+ @ ?BRANCH
+	"\x0e\x9e:",             // R@ #+ !
+	"\x0e\x9e;",             // R@ #+ C@
+	"\x0e\x9e<",             // R@ #+ C!
+	"\x0e\x9e=",             // R@ #+ +!
+	"\x0e\xa5",              // R@ #*
+	"\x0e\xb6",              // R@ #RSHIFT
+	"\x0f",                  // <
+	"\x0fD",                 // < ?BRANCH
+	"\x0f\x91D",             // < #= ?BRANCH
+	"\x10",                  // >
+	"\x10D",                 // > ?BRANCH
+	"\x10\x91D",             // > #= ?BRANCH
+	"\x11",                  // =
+	"\x11B",                 // = BRANCH
+	"\x11D",                 // = ?BRANCH
+	"\x11J",                 // = EXIT
+	"\x12",                  // <>
+	"\x12D",                 // <> ?BRANCH
+	"\x12J",                 // <> EXIT
+	"\x17",                  // U<
+	"\x17D",                 // U< ?BRANCH
+	"\x17\x91D",             // U< #= ?BRANCH
+	"\x18",                  // U>
+	"\x18D",                 // U> ?BRANCH
+	"\x18J",                 // U> EXIT
+	"\x18\x91D",             // U> #= ?BRANCH
+	"\x1e",                  // +
+	"\x1e\x01",              // + DUP
+	"\x1e\x03",              // + SWAP
+	"\x1e\x03J",             // + SWAP EXIT
+	"\x1e\x04",              // + OVER
+	"\x1e\x05",              // + ROT
+	"\x1e\x05L",             // + ROT (LOOP)
+	"\x1e\f",                // + >R
+	"\x1e\r",                // + R>
+	"\x1e+J",                // + 2/ EXIT
+	"\x1e9",                 // + @
+	"\x1e9D",                // + @ ?BRANCH
+	"\x1e9J",                // + @ EXIT
+	"\x1e:",                 // + !
+	"\x1e:J",                // + ! EXIT
+	"\x1e;",                 // + C@
+	"\x1e;D",                // + C@ ?BRANCH
+	"\x1e;J",                // + C@ EXIT
+	"\x1e<",                 // + C!
+	"\x1eG",                 // + @EXECUTE
+	"\x1eH",                 // + CALL
+	"\x1eJ",                 // + EXIT
+	"\x1eL",                 // + (LOOP)
+	"\x1eR",                 // + #
+	"\x1eRH",                // + # CALL
+	"\x1eRN",                // + # (+LOOP)
+	"\x1e\x9e",              // + #+
+	"\x1e\x9eH",             // + #+ CALL
+	"\x1e\x9eJ",             // + #+ EXIT
+	"\x1e\xa5",              // + #*
+	"\x1e\xa5\x1eJ",         // + #* + EXIT
+	"\x1e\xa7",              // + #MOD
+	"\x1e\xb2",              // + #AND
+	"\x1e\xb2J",             // + #AND EXIT
+	"\x1f",                  // -
+	"\x1f\x03",              // - SWAP
+	"\x1f\r",                // - R>
+	"\x1f ",                 // - >-<
+	"\x1f R:",               // - >-< # !
+	"\x1fH",                 // - CALL
+	"\x1fJ",                 // - EXIT
+	"\x1fL",                 // - (LOOP)
+	"\x1fQ",                 // - J
+	"\x1fR",                 // - #
+	"\x1f\x9e\x9eJ",         // - #+ #+ EXIT
+	" ",                     // >-<
+	" J",                    // >-< EXIT
+	"%",                     // *
+	"%\x03",                 // * SWAP
+	"%\x05",                 // * ROT
+	"%\x0e",                 // * R@
+	"%\x1e",                 // * +
+	"%H",                    // * CALL
+	"%J",                    // * EXIT
+	"&",                     // /
+	"&H",                    // / CALL
+	"'",                     // MOD
+	"(",                     // /MOD
+	")",                     // U/MOD
+	")\fR",                  // U/MOD >R #
+	")\fR9H",                // U/MOD >R # @ CALL
+	"*",                     // S/REM
+	"+",                     // 2/
+	"++J",                   // 2/ 2/ EXIT
+	"+J",                    // 2/ EXIT
+	"+\xb2",                 // 2/ #AND
+	"-",                     // ABS
+	"/",                     // MAX
+	"0",                     // MIN
+	"2",                     // AND
+	"2D",                    // AND ?BRANCH
+	"2J",                    // AND EXIT
+	"2\xa5R",                // AND #* #
+	"2\xa5R9\x1eJ",          // AND #* # @ + EXIT
+	"3",                     // OR
+	"3J",                    // OR EXIT
+	"4",                     // XOR
+	"4J",                    // XOR EXIT
+	"4\xb2",                 // XOR #AND
+	"4\xb2L",                // XOR #AND (LOOP)
+	"5",                     // LSHIFT
+	"5J",                    // LSHIFT EXIT
+	"6",                     // RSHIFT
+	"9",                     // @
+	"9\x01",                 // @ DUP
+	"9\x01D",                // @ DUP ?BRANCH
+	"9\x03",                 // @ SWAP
+	"9\x039%J",              // @ SWAP @ * EXIT
+	"9\x03:J",               // @ SWAP ! EXIT
+	"9\x03H",                // @ SWAP CALL
+	"9\x03RH",               // @ SWAP # CALL
+	"9\x04",                 // @ OVER
+	"9\x05",                 // @ ROT
+	"9\vD",                  // @ ?DUP ?BRANCH
+	"9\f",                   // @ >R
+	"9\r",                   // @ R>
+	"9\x0e",                 // @ R@
+	"9\x0eF",                // @ R@ EXECUTE
+	"9\x0fD",                // @ < ?BRANCH
+	"9\x10D",                // @ > ?BRANCH
+	"9\x11D",                // @ = ?BRANCH
+	"9\x12D",                // @ <> ?BRANCH
+	"9\x17D",                // @ U< ?BRANCH
+	"9\x18D",                // @ U> ?BRANCH
+	"9\x1e",                 // @ +
+	"9\x1eJ",                // @ + EXIT
+	"9\x1e\xb2",             // @ + #AND
+	"9\x1e\xb2RN",           // @ + #AND # (+LOOP)
+	"9\x1f",                 // @ -
+	"9%",                    // @ *
+	"9%J",                   // @ * EXIT
+	"92",                    // @ AND
+	"92D",                   // @ AND ?BRANCH
+	"92\x92J",               // @ AND #<> EXIT
+	"93",                    // @ OR
+	"94",                    // @ XOR
+	"99J",                   // @ @ EXIT
+	"9B",                    // @ BRANCH
+	"9D",                    // @ ?BRANCH
+	"9H",                    // @ CALL
+	"9J",                    // @ EXIT
+	"9L",                    // @ (LOOP)
+	"9R",                    // @ #
+	"9RH",                   // @ # CALL
+	"9\x8fD",                // @ #< ?BRANCH
+	"9\x90",                 // @ #>
+	"9\x90D",                // @ #> ?BRANCH
+	"9\x91D",                // @ #= ?BRANCH
+	"9\x92D",                // @ #<> ?BRANCH
+	"9\x92J",                // @ #<> EXIT
+	"9\x9e",                 // @ #+
+	"9\xa5",                 // @ #*
+	"9\xa5\x9eK",            // @ #* #+ (DO)
+	"9\xb2",                 // @ #AND
+	"9\xb2D",                // @ #AND ?BRANCH
+	":",                     // !
+	":\x01",                 // ! DUP
+	":\x03",                 // ! SWAP
+	":\x03H",                // ! SWAP CALL
+	":\x04",                 // ! OVER
+	":\r",                   // ! R>
+	":\rJ",                  // ! R> EXIT
+	":\x0e",                 // ! R@
+	":\x0eRH",               // ! R@ # CALL
+	":B",                    // ! BRANCH
+	":H",                    // ! CALL
+	":J",                    // ! EXIT
+	":L",                    // ! (LOOP)
+	":Q",                    // ! J
+	":R",                    // ! #
+	":RN",                   // ! # (+LOOP)
+	";",                     // C@
+	";\f\x04\x04H",          // C@ >R OVER OVER CALL
+	";\fH",                  // C@ >R CALL
+	";\r3",                  // C@ R> OR
+	";\r3\r3J",              // C@ R> OR R> OR EXIT
+	";\x11",                 // C@ =
+	";D",                    // C@ ?BRANCH
+	";H",                    // C@ CALL
+	";J",                    // C@ EXIT
+	";\x8fD",                // C@ #< ?BRANCH
+	";\x90D",                // C@ #> ?BRANCH
+	";\x91D",                // C@ #= ?BRANCH
+	";\x92D",                // C@ #<> ?BRANCH
+	";\xb2D",                // C@ #AND ?BRANCH
+	"<",                     // C!
+	"<H",                    // C! CALL
+	"<J",                    // C! EXIT
+	"<L",                    // C! (LOOP)
+	"<RN",                   // C! # (+LOOP)
+	"=",                     // +!
+	"=B",                    // +! BRANCH
+	"=H",                    // +! CALL
+	"=J",                    // +! EXIT
+	"=RN",                   // +! # (+LOOP)
+	">",                     // SP@
+	"?",                     // SP!
+	"@",                     // RP@
+	"@:",                    // RP@ !
+	"@\x9e9",                // RP@ #+ @
+	"@\x9e9H",               // RP@ #+ @ CALL
+	"@\x9e9\x9e9",           // RP@ #+ @ #+ @
+	"@\x9e:",                // RP@ #+ !
+	"A",                     // RP!
+	"B",                     // BRANCH
+	"D",                     // ?BRANCH
+	"F",                     // EXECUTE
+	"G",                     // @EXECUTE
+	"H",                     // CALL
+	"J",                     // EXIT
+	"K",                     // (DO)
+	"K\x0e;",                // (DO) R@ C@
+	"K\x0e;\x8fD",           // (DO) R@ C@ #< ?BRANCH
+	"K\x0e;\x90D",           // (DO) R@ C@ #> ?BRANCH
+	"L",                     // (LOOP)
+	"N",                     // (+LOOP)
+	"P",                     // UNLOOP
+	"PJ",                    // UNLOOP EXIT
+	"PPJ",                   // UNLOOP UNLOOP EXIT
+	"Q",                     // J
+	"Q\x0eRH",               // J R@ # CALL
+	"Q\x1e",                 // J +
+	"Q\x1f",                 // J -
+	"Q%",                    // J *
+	"R",                     // #
+	"R\x01",                 // # DUP
+	"R\x02",                 // # DROP
+	"R\x03",                 // # SWAP
+	"R\x035J",               // # SWAP LSHIFT EXIT
+	"R\x03=J",               // # SWAP +! EXIT
+	"R\x03H",                // # SWAP CALL
+	"R\x04",                 // # OVER
+	"R\x05",                 // # ROT
+	"R\x05\xb25",            // # ROT #AND LSHIFT
+	"R\x06",                 // # -ROT
+	"R\a",                   // # TUCK
+	"R\a:",                  // # TUCK !
+	"R\aH",                  // # TUCK CALL
+	"R\b",                   // # NIP
+	"R\f",                   // # >R
+	"R\r",                   // # R>
+	"R\x0e",                 // # R@
+	"R\x0e\x1e9",            // # R@ + @
+	"R\x0e\x1e:",            // # R@ + !
+	"R\x0e\x1e;",            // # R@ + C@
+	"R\x0e\x1e<",            // # R@ + C!
+	"R\x0e9",                // # R@ @
+	"R\x0e:",                // # R@ !
+	"R\x0e<",                // # R@ C!
+	"R\x0e<\x01N",           // # R@ C! DUP (+LOOP)
+	"R\x0e\xa5\x1e9",        // # R@ #* + @
+	"R\x0e\xa5\x1e:",        // # R@ #* + !
+	"R\x0e\xa5\x1e;",        // # R@ #* + C@
+	"R\x0e\xa5\x1e<",        // # R@ #* + C!
+	"R)",                    // # U/MOD
+	"R)\vD",                 // # U/MOD ?DUP ?BRANCH
+	"R9",                    // # @
+	"R9\vD",                 // # @ ?DUP ?BRANCH
+	"R9\f\x0e",              // # @ >R R@
+	"R9\x0e\x9e:",           // # @ R@ #+ !
+	"R9\x0fD",               // # @ < ?BRANCH
+	"R9\x10D",               // # @ > ?BRANCH
+	"R9\x11D",               // # @ = ?BRANCH
+	"R9\x12D",               // # @ <> ?BRANCH
+	"R9\x17D",               // # @ U< ?BRANCH
+	"R9\x18D",               // # @ U> ?BRANCH
+	"R9\x1e",                // # @ +
+	"R9\x1f",                // # @ -
+	"R9 ",                   // # @ >-<
+	"R9%",                   // # @ *
+	"R92",                   // # @ AND
+	"R92D",                  // # @ AND ?BRANCH
+	"R93",                   // # @ OR
+	"R94",                   // # @ XOR
+	"R99J",                  // # @ @ EXIT
+	"R99\x92D",              // # @ @ #<> ?BRANCH
+	"R9;J",                  // # @ C@ EXIT
+	"R9<J",                  // # @ C! EXIT
+	"R9D",                   // # @ ?BRANCH
+	"R9H",                   // # @ CALL
+	"R9J",                   // # @ EXIT
+	"R9R9",                  // # @ # @
+	"R9R9\x1eJ",             // # @ # @ + EXIT
+	"R9RH",                  // # @ # CALL
+	"R9RR",                  // # @ # #
+	"R9\x8fD",               // # @ #< ?BRANCH
+	"R9\x90D",               // # @ #> ?BRANCH
+	"R9\x91D",               // # @ #= ?BRANCH
+	"R9\x92D",               // # @ #<> ?BRANCH
+	"R9\x9e",                // # @ #+
+	"R9\xa5",                // # @ #*
+	"R9\xa5\x9e\xb2",        // # @ #* #+ #AND
+	"R9\xb2",                // # @ #AND
+	"R9\xb2D",               // # @ #AND ?BRANCH
+	"R:",                    // # !
+	"R:H",                   // # ! CALL
+	"R:J",                   // # ! EXIT
+	"R:RH",                  // # ! # CALL
+	"R<",                    // # C!
+	"R=",                    // # +!
+	"R=J",                   // # +! EXIT
+	"RB",                    // # BRANCH
+	"RG",                    // # @EXECUTE
+	"RH",                    // # CALL
+	"RJ",                    // # EXIT
+	"RK",                    // # (DO)
+	"RN",                    // # (+LOOP)
+	"RQ",                    // # J
+	"RQ\x0eH",               // # J R@ CALL
+	"RR",                    // # #
+	"RR\x0eH",               // # # R@ CALL
+	"RR9",                   // # # @
+	"RR9\x1eJ",              // # # @ + EXIT
+	"RR:",                   // # # !
+	"RR:J",                  // # # ! EXIT
+	"RR=",                   // # # +!
+	"RR=B",                  // # # +! BRANCH
+	"RR=J",                  // # # +! EXIT
+	"RRB",                   // # # BRANCH
+	"RRH",                   // # # CALL
+	"RRK",                   // # # (DO)
+	"RRK\x01\x0eH",          // # # (DO) DUP R@ CALL
+	"RRR",                   // # # #
+	"\\",                    // UM*
+	"]",                     // M*
+	"^",                     // UM/MOD
+	"_",                     // SM/REM
+	"`",                     // FM/MOD
+	"a",                     // */MOD
+	"b",                     // */
+	"\x89",                  // #PICK
+	"\x89\x04\x9e",          // #PICK OVER #+
+	"\x899",                 // #PICK @
+	"\x89:",                 // #PICK !
+	"\x89D",                 // #PICK ?BRANCH
+	"\x8f",                  // #<
+	"\x8fD",                 // #< ?BRANCH
+	"\x8f\x91D",             // #< #= ?BRANCH
+	"\x90",                  // #>
+	"\x90D",                 // #> ?BRANCH
+	"\x90\xb2",              // #> #AND
+	"\x91",                  // #=
+	"\x912",                 // #= AND
+	"\x913",                 // #= OR
+	"\x913D",                // #= OR ?BRANCH
+	"\x91D",                 // #= ?BRANCH
+	"\x91J",                 // #= EXIT
+	"\x92",                  // #<>
+	"\x92D",                 // #<> ?BRANCH
+	"\x92J",                 // #<> EXIT
+	"\x97",                  // #U<
+	"\x97D",                 // #U< ?BRANCH
+	"\x98",                  // #U>
+	"\x98D",                 // #U> ?BRANCH
+	"\x9e",                  // #+
+	"\x9e\x01",              // #+ DUP
+	"\x9e\x01H",             // #+ DUP CALL
+	"\x9e\x03",              // #+ SWAP
+	"\x9e\x03\rL",           // #+ SWAP R> (LOOP)
+	"\x9e\x03\x9e\x03\rL",   // #+ SWAP #+ SWAP R> (LOOP)
+	"\x9e\x04",              // #+ OVER
+	"\x9e\f",                // #+ >R
+	"\x9e\r",                // #+ R>
+	"\x9e\x0e",              // #+ R@
+	"\x9e9",                 // #+ @
+	"\x9e9B",                // #+ @ BRANCH
+	"\x9e9D",                // #+ @ ?BRANCH
+	"\x9e9H",                // #+ @ CALL
+	"\x9e9J",                // #+ @ EXIT
+	"\x9e9R:",               // #+ @ # !
+	"\x9e:",                 // #+ !
+	"\x9e:J",                // #+ ! EXIT
+	"\x9e;",                 // #+ C@
+	"\x9e;D",                // #+ C@ ?BRANCH
+	"\x9e;J",                // #+ C@ EXIT
+	"\x9e;\xb2",             // #+ C@ #AND
+	"\x9e<",                 // #+ C!
+	"\x9e=",                 // #+ +!
+	"\x9eB",                 // #+ BRANCH
+	"\x9eG",                 // #+ @EXECUTE
+	"\x9eH",                 // #+ CALL
+	"\x9eJ",                 // #+ EXIT
+	"\x9eK",                 // #+ (DO)
+	"\x9eL",                 // #+ (LOOP)
+	"\x9eR",                 // #+ #
+	"\x9eRN",                // #+ # (+LOOP)
+	"\x9eRR",                // #+ # #
+	"\x9e\x9e",              // #+ #+
+	"\x9e\x9eJ",             // #+ #+ EXIT
+	"\x9e\xa5",              // #+ #*
+	"\x9e\xb2",              // #+ #AND
+	"\xa0",                  // #>-<
+	"\xa0R=J",               // #>-< # +! EXIT
+	"\xa5",                  // #*
+	"\xa5\x05",              // #* ROT
+	"\xa5\x0e",              // #* R@
+	"\xa5\x0e;",             // #* R@ C@
+	"\xa5\x0e;4\xb2L",       // #* R@ C@ XOR #AND (LOOP)
+	"\xa5\x0e;\xb3\x1eL",    // #* R@ C@ #OR + (LOOP)
+	"\xa5\x1e",              // #* +
+	"\xa5\x1e9",             // #* + @
+	"\xa5\x1e9J",            // #* + @ EXIT
+	"\xa5\x1e:",             // #* + !
+	"\xa5\x1e:J",            // #* + ! EXIT
+	"\xa5\x1e;",             // #* + C@
+	"\xa5\x1e;J",            // #* + C@ EXIT
+	"\xa5\x1e<",             // #* + C!
+	"\xa5\x1eJ",             // #* + EXIT
+	"\xa56",                 // #* RSHIFT
+	"\xa5J",                 // #* EXIT
+	"\xa5R",                 // #* #
+	"\xa5\x9e",              // #* #+
+	"\xa5\x9e9",             // #* #+ @
+	"\xa5\x9e9J",            // #* #+ @ EXIT
+	"\xa5\x9e:",             // #* #+ !
+	"\xa5\x9e:J",            // #* #+ ! EXIT
+	"\xa5\x9e;",             // #* #+ C@
+	"\xa5\x9e;J",            // #* #+ C@ EXIT
+	"\xa5\x9e<",             // #* #+ C!
+	"\xa5\x9e=",             // #* #+ +!
+	"\xa5\x9eG",             // #* #+ @EXECUTE
+	"\xa5\x9eJ",             // #* #+ EXIT
+	"\xa5\xa5",              // #* #*
+	"\xa5\xb5",              // #* #LSHIFT
+	"\xa5\xb5J",             // #* #LSHIFT EXIT
+	"\xa6",                  // #/
+	"\xa7",                  // #MOD
+	"\xa8",                  // #/MOD
+	"\xa8\xa5\x05",          // #/MOD #* ROT
+	"\xa8\xa5\x05\x1e\x03J", // #/MOD #* ROT + SWAP EXIT
+	"\xaf",                  // #MAX
+	"\xafR\x04",             // #MAX # OVER
+	"\xb0",                  // #MIN
+	"\xb2",                  // #AND
+	"\xb25",                 // #AND LSHIFT
+	"\xb2D",                 // #AND ?BRANCH
+	"\xb2J",                 // #AND EXIT
+	"\xb2RH",                // #AND # CALL
+	"\xb2\xa5\x9eJ",         // #AND #* #+ EXIT
+	"\xb3",                  // #OR
+	"\xb3\x1eL",             // #OR + (LOOP)
+	"\xb4",                  // #XOR
+	"\xb42J",                // #XOR AND EXIT
+	"\xb5",                  // #LSHIFT
+	"\xb6",                  // #RSHIFT
+	"\xb6\x03\x9e",          // #RSHIFT SWAP #+
+	"\xb6\x03\x9e\x03B",     // #RSHIFT SWAP #+ SWAP BRANCH
+	"\xff",                  // leave
 }
 
-// TrainedOn names the workloads whose counts of instructions chose the table.
-var TrainedOn = []string{"compile", "execute", "fib", "matrix", "queens", "sieve", "sort", "words"}
+// TrainedOn names the programs whose counts of instructions chose the table.
+var TrainedOn = []string{"compile", "execute", "fib", "matrix", "queens", "sieve", "sort", "words", "circuit", "reversi", "roads", "scanner", "calculator", "fourier", "lists", "tetris", "warehouse", "loading"}

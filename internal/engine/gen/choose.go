@@ -5,6 +5,7 @@ import (
 	_ "embed"
 	"log"
 	"maps"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -12,19 +13,19 @@ import (
 	"github.com/beetlelab/beetle/internal/engine/fusion"
 )
 
-// counts is what bench/internal/countruns measured on the built-in workloads.
+// counts is what bench/internal/countruns measured on the training set.
 //
 //go:embed counts.txt
 var counts string
 
 const (
-	merges       = 200 // how many superinstructions the counts choose
+	merges       = 295 // how many superinstructions the counts choose
 	longestMerge = 6   // in parts
 )
 
 // A few programs show which kinds of pair are common, but not every member of a
-// kind. So these families are given whole. Each is a product of choices, which
-// commas separate; a choice may be empty.
+// kind. So these families are given, less the members that are not [plausible].
+// Each is a product of choices, which commas separate; a choice may be empty.
 const (
 	shuffles    = "DUP, DROP, SWAP, OVER, ROT, -ROT, TUCK, NIP, >R, R>, R@, #"
 	operators   = "+, -, *, AND, OR, XOR"
@@ -47,11 +48,15 @@ var families = [][]string{
 	{"DUP, DROP, SWAP, OVER, NIP, R@, R>, #, +, #+, @, !, C!, +!", "CALL, EXIT, BRANCH, ?BRANCH, (LOOP), (+LOOP), (DO)"},
 	{"DUP, SWAP, OVER", "#+", "CALL"},
 	{"DROP, +, #+, !, C!, +!", "# (+LOOP)"},
-	{"#", "@EXECUTE"},
+	{"#, #+, +", "@EXECUTE"},
+	{"#, #+, +, #* +, #* #+", "@, !, C@", "EXIT"},
+	{operators + ", #*, #AND, =, #=, #<>, R> DROP, DROP DROP, DROP #, #* +, #* #+, @ +", "EXIT"},
+	{", @, # @", "?DUP ?BRANCH"},
+	{"RP@ #+", "@, !"},
 }
 
 // choose returns the sequences that get code: each single part, the families,
-// and then, again and again, the neighbours that most often still take two dispatches.
+// and then, again and again, the neighbours that most widely still take two dispatches.
 func (e *engine) choose() fusion.Table {
 	table := fusion.Table{fusion.Sequence([]fusion.Part{fusion.Leave})}
 	add := func(s fusion.Sequence) {
@@ -67,12 +72,15 @@ func (e *engine) choose() fusion.Table {
 			add(fusion.Sequence([]fusion.Part{part}))
 		}
 	}
+	runs, fuses := readWeights(), make(map[fusion.Sequence]bool)
+	seen := countPairs(table, runs)
 	for _, family := range families {
 		for _, text := range product(family) {
-			add(mustParse(text))
+			if member := mustParse(text); plausible(member, seen) {
+				add(member)
+			}
 		}
 	}
-	runs, fuses := readCounts(), make(map[fusion.Sequence]bool)
 	for range merges {
 		pairs := countPairs(table, runs)
 		commonFirst := func(a, b fusion.Sequence) int { return cmp.Or(pairs[b]-pairs[a], cmp.Compare(a, b)) }
@@ -89,13 +97,24 @@ func (e *engine) choose() fusion.Table {
 	return table
 }
 
+// plausible reports whether each two neighbours in s have been seen together.
+func plausible(s fusion.Sequence, seen map[fusion.Sequence]int) bool {
+	for i := 1; i < len(s); i++ {
+		if seen[s[i-1:i+1]] == 0 {
+			return false
+		}
+	}
+	return true
+}
+
+// countPairs divides by the length, since a longer sequence is less likely in another program.
 func countPairs(table fusion.Table, runs map[fusion.Sequence]int) map[fusion.Sequence]int {
 	pairs := make(map[fusion.Sequence]int)
-	for run, count := range runs {
+	for run, weight := range runs {
 		pieces := table.Cover(run)
 		for i := 1; i < len(pieces); i++ {
 			if pair := pieces[i-1] + pieces[i]; len(pair) <= longestMerge {
-				pairs[pair] += count
+				pairs[pair] += 60 * weight / len(pair)
 			}
 		}
 	}
@@ -114,7 +133,9 @@ func product(factors []string) (texts []string) {
 	return texts
 }
 
-func readCounts() map[fusion.Sequence]int {
+// readWeights raises each count to the power ¾, so that what is warm in many places
+// outweighs one hot loop. Square roots round alike on every host.
+func readWeights() map[fusion.Sequence]int {
 	runs := make(map[fusion.Sequence]int)
 	for line := range strings.Lines(counts) {
 		if fields := strings.Split(line, "\t"); len(fields) == 3 {
@@ -122,7 +143,7 @@ func readCounts() map[fusion.Sequence]int {
 			if err != nil {
 				log.Fatalf("counts.txt: %v", err)
 			}
-			runs[mustParse(fields[2])] += count
+			runs[mustParse(fields[2])] += int(math.Sqrt(float64(count) * math.Sqrt(float64(count))))
 		}
 	}
 	return runs

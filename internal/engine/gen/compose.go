@@ -25,6 +25,7 @@ type composer struct {
 	storesAt      []string // their addresses
 	names         int      // made so far
 	flags         map[string]string
+	locals        bool // RP@ has been seen, so an address probably lies in the return stack
 }
 
 // A scope maps the names in an instruction's definition to those in the composition.
@@ -67,12 +68,14 @@ func (e *engine) compose(sequence fusion.Sequence) (superinstruction, bool) {
 		}
 	}
 	c.end(names, last.def)
-	return c.super, c.withinSlack()
+	// A store to a local would keep failing its check if the return stack were in use too.
+	clashes := c.locals && len(c.stores) > 0 && c.returns.low < c.returns.high
+	return c.super, c.withinSlack() && !clashes
 }
 
 // standsAlone reports whether def does more to the stacks than one picture says.
 func standsAlone(def instruction) bool {
-	return slices.Contains([]isa.Opcode{isa.QDup, isa.Roll, isa.SPFetch, isa.SPStore, isa.RPFetch, isa.RPStore}, def.op)
+	return slices.Contains([]isa.Opcode{isa.QDup, isa.Roll, isa.SPFetch, isa.SPStore, isa.RPStore}, def.op)
 }
 
 // admits reports whether def can come next, although nothing has been stored yet.
@@ -82,7 +85,7 @@ func (c *composer) admits(def instruction) bool {
 		beneath := slices.ContainsFunc(c.data.pending(), func(i int) bool { return i > c.data.top })
 		return !beneath && len(c.returns.pending()) == 0 && len(c.stores) == 0
 	case def.access == readsCell || def.access == readsByte:
-		return len(c.stores) == 0
+		return len(c.stores) == 0 && (!c.locals || len(c.returns.pending()) == 0)
 	case def.jumpsTo != "" && def.jumpsTo != "operand":
 		return len(c.stores) < 2 // more would run out of registers
 	}
@@ -100,7 +103,8 @@ func (c *composer) fresh(stem string) string {
 
 // start names a member's inputs, and adds its checks and its body.
 func (c *composer) start(member site) scope {
-	def, names := member.def, scope{"sp": "(" + offset("sp", 4*c.data.top) + ")"}
+	def, names := member.def, scope{"sp": "(" + offset("sp", 4*c.data.top) + ")", "rp": offset("rp", 4*c.returns.top)}
+	c.locals = c.locals || def.op == isa.RPFetch
 	for stack, text := range map[*symbolicStack]string{c.data: def.stack, c.returns: def.returns} {
 		inputs := parsePicture(stack.pointer, text).in
 		for i, value := range stack.peek(len(inputs)) {

@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"github.com/beetlelab/beetle/internal/engine/fusion"
+	"github.com/beetlelab/beetle/isa"
 )
 
 // A superinstruction is one sequence in one fused engine. The engine's templates
@@ -75,9 +76,16 @@ func (s superinstruction) plain(member site) superinstruction {
 	return s
 }
 
+// branchOrKeep is ?DUP ?BRANCH, which has one picture for each way on although ?DUP alone has not.
+var branchOrKeep = instruction{op: isa.QBranch, when: "x == 0", jumpsTo: "operand", stack: "x --", elseStack: "x -- x"}
+
 func sitesOf(e *engine, sequence fusion.Sequence) (members []site) {
 	sites := e.Sites()
 	for _, op := range sequence.Ops() {
+		if last := len(members) - 1; op == isa.QBranch && last >= 0 && members[last].Op == isa.QDup {
+			members[last].def = branchOrKeep
+			continue
+		}
 		members = append(members, sites[slices.IndexFunc(sites, func(s site) bool { return s.Op == op })])
 	}
 	return members
