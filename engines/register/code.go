@@ -33,11 +33,15 @@ const (
 	maxWords = 1 << 21
 )
 
-// Translating is rationed. Each cycle run earns one credit, and these prices are several
+// Translating is rationed. An interpreted cycle earns one credit, and these prices are several
 // times the real cost in interpreted cycles. So cold code loses only a part of its time.
 const (
-	priceOfTrace = 6_000
-	priceOfCycle = 300
+	priceOfStarting = 500_000 // first touching the translator and its tables
+	priceOfTrace    = 30_000
+	priceOfCycle    = 300
+	priceOfEntry    = 8 // for each cell that the table of entries grows by
+	// A translated cycle also earns the time that it has saved, at those prices.
+	translatedWage = 4
 	// Code that was thrown away once is likely to be again, so a flush costs
 	// credit: twice as much each time.
 	firstFine = 100_000
@@ -70,7 +74,7 @@ func (c *codeStore) init() {
 	c.returns.class = returnCell
 	c.labels, c.traces = map[label]int32{}, map[site]int{}
 	c.rewritten, c.sizes.known = map[uint32]bool{}, map[uint32]int{}
-	c.fine = firstFine
+	c.credit, c.fine = -priceOfStarting, firstFine
 	c.reset()
 }
 
@@ -96,8 +100,8 @@ func (c *codeStore) flush() {
 
 func (c *codeStore) earn(cycles int) { c.credit = min(c.credit+cycles, maxCredit) }
 func (c *codeStore) empty() bool     { return len(c.words) == 1 }
-func (c *codeStore) affords() bool {
-	return c.credit >= 0 || c.eager && c.footprint.Flushes < eagerFlushes
+func (c *codeStore) affords(price int) bool {
+	return c.credit >= price || c.eager && c.footprint.Flushes < eagerFlushes
 }
 
 // trace runs translate, lays out what it emits, and pays for both.
@@ -140,14 +144,14 @@ func (c *codeStore) entry(addr uint32) uint32 {
 // addEntry gives the cell at addr an entry, if that can be afforded.
 func (c *codeStore) addEntry(addr uint32) {
 	cell := int(addr / 4)
-	if !c.affords() || c.memory[cell] == 0 || cell >= translatableCells {
+	missing := max(0, cell+1-len(c.entries))
+	growth := min(missing, maxCredit/2/priceOfEntry) * priceOfEntry
+	if !c.affords(growth) || c.memory[cell] == 0 || cell >= translatableCells {
 		return
 	}
 	at := c.fetched(addr)
 	pos := c.translateLabel(label{site: site{ep: at.ep, a: at.a}})
-	if missing := cell + 1 - len(c.entries); missing > 0 {
-		c.entries = append(c.entries, make([]uint32, missing)...)
-	}
+	c.entries, c.credit = append(c.entries, make([]uint32, missing)...), c.credit-growth
 	c.entries[cell], c.entered = uint32(pos)*wordSize, append(c.entered, uint32(cell))
 }
 
@@ -185,7 +189,7 @@ func (c *codeStore) extend(exitIndex int32) {
 	case found && settled:
 	case e.heat == 1 && !c.eager:
 		return
-	case !c.affords():
+	case !c.affords(0):
 		e.heat = 0
 		return
 	case e.cause != branched || settled && near && c.traces[l.site] < maxTraces:

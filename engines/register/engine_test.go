@@ -15,12 +15,13 @@ import (
 )
 
 func eager(m *machine.Machine) (engines.Engine, error)    { return register.NewEager(m) }
+func rich(m *machine.Machine) (engines.Engine, error)     { return register.NewRich(m) }
 func deployed(m *machine.Machine) (engines.Engine, error) { return register.New(m) }
 
 // Package engines runs the suite on the engine as it is deployed.
 func TestSuiteWhenEager(t *testing.T) { enginetest.Run(t, eager) }
 
-func FuzzRegister(f *testing.F) { enginetest.Fuzz(f, eager, deployed) }
+func FuzzRegister(f *testing.F) { enginetest.Fuzz(f, eager, rich) }
 
 // run runs source on a new machine, in slices of so many cycles.
 func run(t *testing.T, factory engines.Factory, source string, slice uint64) (total machine.Result, footprint core.Footprint) {
@@ -70,8 +71,8 @@ func TestTranslatingIsRationed(t *testing.T) {
 // Running out of fuel all over a loop must not start a trace at each place.
 func TestPausesTranslateLittleMore(t *testing.T) {
 	const source = "0 100000 0 (DO) a: CALL f R@ 1 AND ?BRANCH b CALL f b: 1+ 1- (LOOP) a HALT f: DUP DUP XOR + 1+ EXIT"
-	_, whole := run(t, deployed, source, 1e9)
-	result, paused := run(t, deployed, source, 997)
+	_, whole := run(t, rich, source, 1e9)
+	result, paused := run(t, rich, source, 997)
 	if result.Reason != 150000 || whole.Bytes == 0 || paused.Bytes > 3*whole.Bytes {
 		t.Errorf("got %+v, %+v; without pauses, %+v", result, paused, whole)
 	}

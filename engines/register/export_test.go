@@ -10,6 +10,16 @@ import (
 // NewEager returns an engine that translates code at first sight.
 func NewEager(m *machine.Machine) (*Engine, error) { return newEngine(m, true) }
 
+// NewRich returns an engine that translates what is hot without waiting for credit.
+func NewRich(m *machine.Machine) (*Engine, error) {
+	fast, err := newTiers(m, false)
+	if err != nil {
+		return nil, err
+	}
+	fast.credit = maxCredit
+	return &Engine{core.NewRunner(m, fast)}, nil
+}
+
 // NewSampled returns an engine that, whenever it runs out of fuel, reports the
 // instructions that it has run in that trace, and how many cycles they stand for.
 func NewSampled(m *machine.Machine, sample func(path []string, cycles int)) (*Engine, error) {

@@ -58,10 +58,13 @@ var tokens = func() (all [verbs][modes][modes][modes]uint16) {
 	return all
 }()
 
-// sequencesFrom lists, for the token of a form, the sequences that start with it.
-var sequencesFrom = func() (all [len(forms)][]uint16) {
-	for i, sequence := range sequences {
-		all[sequence[0]] = append(all[sequence[0]], uint16(i))
+// A continuation is the rest of a sequence, after its first form. None has more than three.
+type continuation struct{ token, length, second, last uint16 }
+
+// continuations is indexed by the token of that form.
+var continuations = func() (all [len(forms)][]continuation) {
+	for i, s := range sequences {
+		all[s[0]] = append(all[s[0]], continuation{uint16(len(forms) + i), uint16(len(s)), s[1], s[len(s)-1]})
 	}
 	return all
 }()
@@ -117,10 +120,10 @@ func (t *thread) chooseSequences(code []instruction) {
 	}
 	for i, token := range slices.Backward(t.trace) {
 		best := step{int(token), 1, 1 + t.cover[i+1].dispatches}
-		for _, n := range sequencesFrom[token] {
-			end := i + len(sequences[n])
-			if end <= len(code) && t.cover[end].dispatches < best.dispatches && slices.Equal(t.trace[i:end], sequences[n]) {
-				best = step{len(forms) + int(n), end - i, 1 + t.cover[end].dispatches}
+		for _, c := range continuations[token] {
+			end := i + int(c.length)
+			if end <= len(code) && t.trace[i+1] == c.second && t.trace[end-1] == c.last && t.cover[end].dispatches < best.dispatches {
+				best = step{int(c.token), end - i, 1 + t.cover[end].dispatches}
 			}
 		}
 		t.cover[i] = best

@@ -6,8 +6,6 @@ import "github.com/beetlelab/beetle/internal/engine/core"
 
 // interpret is the switch engine, with counts of calls, returns and loops. It
 // stops on arriving at code that is hot.
-//
-// The comparisons with len remove Go's bounds checks, so it needs no stack frame.
 func interpret(s *state, ep uint, a int32, fuel int) (uint, int32, int) {
 	mem, sp, rp := s.Mem, s.SP, s.RP
 	for ; ; fuel-- {
@@ -604,30 +602,34 @@ func interpret(s *state, ep uint, a int32, fuel int) (uint, int32, int) {
 			if ep < s.Size {
 				operand := *mem.Cell(ep)
 				if core.CellIndex(operand) < s.Cells && fuel >= 0 {
-					loops := uint(operand) < ep
-					a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
-					if loops {
-						if cell := ep/4 - 1; cell >= uint(len(s.heat)) || s.heat[cell] >= hot {
-							goto arrived
-						}
-						s.heat[ep/4-1]++
+					if uint(operand) >= ep {
+						a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
+						continue
 					}
-					continue
+					if heat := s.heatAt(operand); *heat < hot {
+						*heat++
+						a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
+						continue
+					}
+					a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
+					goto arrived
 				}
 			}
 			goto stop
 		case 0x43: // BRANCHI
 			operand := uint32(ep) + uint32(a>>8)*4
 			if core.CellIndex(operand) < s.Cells && fuel >= 0 {
-				loops := uint(operand) < ep
-				a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
-				if loops {
-					if cell := ep/4 - 1; cell >= uint(len(s.heat)) || s.heat[cell] >= hot {
-						goto arrived
-					}
-					s.heat[ep/4-1]++
+				if uint(operand) >= ep {
+					a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
+					continue
 				}
-				continue
+				if heat := s.heatAt(operand); *heat < hot {
+					*heat++
+					a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
+					continue
+				}
+				a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
+				goto arrived
 			}
 			goto stop
 		case 0x44: // ?BRANCH
@@ -638,15 +640,17 @@ func interpret(s *state, ep uint, a int32, fuel int) (uint, int32, int) {
 					if x == 0 {
 						if core.CellIndex(operand) < s.Cells && fuel >= 0 {
 							sp += 4
-							loops := uint(operand) < ep
-							a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
-							if loops {
-								if cell := ep/4 - 1; cell >= uint(len(s.heat)) || s.heat[cell] >= hot {
-									goto arrived
-								}
-								s.heat[ep/4-1]++
+							if uint(operand) >= ep {
+								a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
+								continue
 							}
-							continue
+							if heat := s.heatAt(operand); *heat < hot {
+								*heat++
+								a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
+								continue
+							}
+							a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
+							goto arrived
 						}
 					} else {
 						sp += 4
@@ -663,15 +667,17 @@ func interpret(s *state, ep uint, a int32, fuel int) (uint, int32, int) {
 				if x == 0 {
 					if core.CellIndex(operand) < s.Cells && fuel >= 0 {
 						sp += 4
-						loops := uint(operand) < ep
-						a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
-						if loops {
-							if cell := ep/4 - 1; cell >= uint(len(s.heat)) || s.heat[cell] >= hot {
-								goto arrived
-							}
-							s.heat[ep/4-1]++
+						if uint(operand) >= ep {
+							a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
+							continue
 						}
-						continue
+						if heat := s.heatAt(operand); *heat < hot {
+							*heat++
+							a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
+							continue
+						}
+						a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
+						goto arrived
 					}
 				} else {
 					if ep < s.Size && fuel >= 0 {
@@ -690,12 +696,13 @@ func interpret(s *state, ep uint, a int32, fuel int) (uint, int32, int) {
 					sp += 4
 					*mem.Cell(rp - 4) = here
 					rp -= 4
-					a, ep = int32(*mem.Cell(uint(xt))), uint(xt)+4
-					if cell := ep/4 - 1; cell >= uint(len(s.heat)) || s.heat[cell] >= hot {
-						goto arrived
+					if heat := s.heatAt(xt); *heat < hot {
+						*heat++
+						a, ep = int32(*mem.Cell(uint(xt))), uint(xt)+4
+						continue
 					}
-					s.heat[ep/4-1]++
-					continue
+					a, ep = int32(*mem.Cell(uint(xt))), uint(xt)+4
+					goto arrived
 				}
 			}
 			goto stop
@@ -709,12 +716,13 @@ func interpret(s *state, ep uint, a int32, fuel int) (uint, int32, int) {
 						sp += 4
 						*mem.Cell(rp - 4) = here
 						rp -= 4
-						a, ep = int32(*mem.Cell(uint(xt))), uint(xt)+4
-						if cell := ep/4 - 1; cell >= uint(len(s.heat)) || s.heat[cell] >= hot {
-							goto arrived
+						if heat := s.heatAt(xt); *heat < hot {
+							*heat++
+							a, ep = int32(*mem.Cell(uint(xt))), uint(xt)+4
+							continue
 						}
-						s.heat[ep/4-1]++
-						continue
+						a, ep = int32(*mem.Cell(uint(xt))), uint(xt)+4
+						goto arrived
 					}
 				}
 			}
@@ -727,12 +735,13 @@ func interpret(s *state, ep uint, a int32, fuel int) (uint, int32, int) {
 					if core.CellIndex(operand) < s.Cells && fuel >= 0 {
 						*mem.Cell(rp - 4) = here
 						rp -= 4
-						a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
-						if cell := ep/4 - 1; cell >= uint(len(s.heat)) || s.heat[cell] >= hot {
-							goto arrived
+						if heat := s.heatAt(operand); *heat < hot {
+							*heat++
+							a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
+							continue
 						}
-						s.heat[ep/4-1]++
-						continue
+						a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
+						goto arrived
 					}
 				}
 			}
@@ -744,12 +753,13 @@ func interpret(s *state, ep uint, a int32, fuel int) (uint, int32, int) {
 				if core.CellIndex(operand) < s.Cells && fuel >= 0 {
 					*mem.Cell(rp - 4) = here
 					rp -= 4
-					a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
-					if cell := ep/4 - 1; cell >= uint(len(s.heat)) || s.heat[cell] >= hot {
-						goto arrived
+					if heat := s.heatAt(operand); *heat < hot {
+						*heat++
+						a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
+						continue
 					}
-					s.heat[ep/4-1]++
-					continue
+					a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
+					goto arrived
 				}
 			}
 			goto stop
@@ -758,12 +768,13 @@ func interpret(s *state, ep uint, a int32, fuel int) (uint, int32, int) {
 				back := *mem.Cell(rp)
 				if core.CellIndex(back) < s.Cells && fuel >= 0 {
 					rp += 4
-					a, ep = int32(*mem.Cell(uint(back))), uint(back)+4
-					if cell := ep/4 - 1; cell >= uint(len(s.heat)) || s.heat[cell] >= hot {
-						goto arrived
+					if heat := s.heatAt(back); *heat < hot {
+						*heat++
+						a, ep = int32(*mem.Cell(uint(back))), uint(back)+4
+						continue
 					}
-					s.heat[ep/4-1]++
-					continue
+					a, ep = int32(*mem.Cell(uint(back))), uint(back)+4
+					goto arrived
 				}
 			}
 			goto stop
@@ -788,15 +799,13 @@ func interpret(s *state, ep uint, a int32, fuel int) (uint, int32, int) {
 					if index+1 != limit {
 						if core.CellIndex(operand) < s.Cells && fuel >= 0 {
 							*mem.Cell(rp) = index + 1
-							loops := uint(operand) < ep
-							a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
-							if loops {
-								if cell := ep/4 - 1; cell >= uint(len(s.heat)) || s.heat[cell] >= hot {
-									goto arrived
-								}
-								s.heat[ep/4-1]++
+							if heat := s.heatAt(operand); *heat < hot {
+								*heat++
+								a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
+								continue
 							}
-							continue
+							a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
+							goto arrived
 						}
 					} else {
 						rp += 8
@@ -814,15 +823,13 @@ func interpret(s *state, ep uint, a int32, fuel int) (uint, int32, int) {
 				if index+1 != limit {
 					if core.CellIndex(operand) < s.Cells && fuel >= 0 {
 						*mem.Cell(rp) = index + 1
-						loops := uint(operand) < ep
-						a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
-						if loops {
-							if cell := ep/4 - 1; cell >= uint(len(s.heat)) || s.heat[cell] >= hot {
-								goto arrived
-							}
-							s.heat[ep/4-1]++
+						if heat := s.heatAt(operand); *heat < hot {
+							*heat++
+							a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
+							continue
 						}
-						continue
+						a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
+						goto arrived
 					}
 				} else {
 					if ep < s.Size && fuel >= 0 {
@@ -845,15 +852,13 @@ func interpret(s *state, ep uint, a int32, fuel int) (uint, int32, int) {
 						if core.CellIndex(operand) < s.Cells && fuel >= 0 {
 							sp += 4
 							*mem.Cell(rp) = index + n
-							loops := uint(operand) < ep
-							a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
-							if loops {
-								if cell := ep/4 - 1; cell >= uint(len(s.heat)) || s.heat[cell] >= hot {
-									goto arrived
-								}
-								s.heat[ep/4-1]++
+							if heat := s.heatAt(operand); *heat < hot {
+								*heat++
+								a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
+								continue
 							}
-							continue
+							a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
+							goto arrived
 						}
 					} else {
 						sp += 4
@@ -875,15 +880,13 @@ func interpret(s *state, ep uint, a int32, fuel int) (uint, int32, int) {
 					if core.CellIndex(operand) < s.Cells && fuel >= 0 {
 						sp += 4
 						*mem.Cell(rp) = index + n
-						loops := uint(operand) < ep
-						a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
-						if loops {
-							if cell := ep/4 - 1; cell >= uint(len(s.heat)) || s.heat[cell] >= hot {
-								goto arrived
-							}
-							s.heat[ep/4-1]++
+						if heat := s.heatAt(operand); *heat < hot {
+							*heat++
+							a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
+							continue
 						}
-						continue
+						a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
+						goto arrived
 					}
 				} else {
 					if ep < s.Size && fuel >= 0 {

@@ -10,15 +10,21 @@ import (
 	"github.com/beetlelab/beetle/isa"
 )
 
-// blocks holds the starts of the thread and of the marks.
-type blocks struct{ start, marked unsafe.Pointer }
+// blocks holds the starts of the thread, the marks and the heat.
+type blocks struct{ start, marked, heated unsafe.Pointer }
 
-func blocksOf(words []uint32, marks []byte) blocks {
-	return blocks{unsafe.Pointer(&words[0]), unsafe.Pointer(&marks[0])}
+func blocksOf(marks []byte, heat []int8) blocks {
+	return blocks{marked: unsafe.Pointer(&marks[0]), heated: unsafe.Pointer(&heat[0])}
+}
+
+// heatAt returns the heat of the cell at addr, which has been checked.
+func (b *blocks) heatAt(addr uint32) *int8 {
+	return (*int8)(unsafe.Add(b.heated, core.CellIndex(addr)))
 }
 
 // runFrom is run with positions, which are in bytes.
-func (s *state) runFrom(pos, sp, rp uint32, fuel int32) (stop uint32, left int32) {
+func (s *state) runFrom(words []uint32, pos, sp, rp uint32, fuel int32) (stop uint32, left int32) {
+	s.start = unsafe.Pointer(&words[0])
 	ip, left := run(0, s, 0, unsafe.Add(s.start, pos), unsafe.Pointer(s.Mem.Cell(0)), sp, rp, fuel)
 	return uint32(uintptr(ip) - uintptr(s.start)), left
 }

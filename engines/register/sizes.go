@@ -20,6 +20,9 @@ type wordSizes struct {
 	known map[uint32]int
 	depth int
 	read  int // instructions, for rationing
+
+	decoder codecache.CellDecoder
+	room    [2*maxExpansions + 1][codecache.CellInstrs]codecache.Instr // for each depth
 }
 
 // of returns the size of the word at addr, or more than maxExpandedWord.
@@ -32,6 +35,7 @@ func (w *wordSizes) of(memory []uint32, addr uint32) int {
 		return tooBig
 	}
 	w.known[addr] = tooBig // for a word that calls itself
+	room := &w.room[w.depth]
 	w.depth++
 	size, cells := 0, append(make([]uint32, 0, 32), addr)
 	reach := func(addr uint32) {
@@ -43,7 +47,7 @@ func (w *wordSizes) of(memory []uint32, addr uint32) int {
 		if cells[i]%4 != 0 || cells[i]/4 >= uint32(len(memory)) {
 			continue
 		}
-		cell := new(codecache.CellDecoder).Decode(memory, cells[i], make([]codecache.Instr, 0, codecache.CellInstrs))
+		cell := w.decoder.Decode(memory, cells[i], room[:0])
 		size, w.read = size+len(cell.Instrs), w.read+len(cell.Instrs)
 		for _, in := range cell.Instrs {
 			switch {

@@ -16,7 +16,7 @@ var (
 )
 
 func TestSoak(t *testing.T) {
-	first, count, err := randprog.Soak(t.Context(), *seed, *soak, eager, deployed)
+	first, count, err := randprog.Soak(t.Context(), *seed, *soak, eager, rich)
 	if t.Logf("%d programs from seed %d", count, first); err != nil {
 		t.Error(err)
 	}

@@ -13,7 +13,7 @@ import (
 const (
 	hot     = 32
 	hotExit = 12
-	cooled  = -1000
+	cooled  = -128
 	// Entering translated code costs about as much as interpreting so many cycles.
 	entryCost = 24
 )
@@ -34,17 +34,16 @@ type state struct {
 	spLow, spSpan, rpLow, rpSpan uint32
 	dataCells                    uint     // that lie under both stacks
 	entries                      []uint32 // by cell
-	heat                         []int16  // by cell
+	heat                         []int8   // by cell
 }
 
 // tiers chooses between the interpreter and translated code.
 type tiers struct {
 	codeStore
-	m         *machine.Machine
-	last      int32 // the exit at which the thread last stopped
-	markBytes []byte
-	neverPin  bool // a stack has come down to a variable
-	cramped   int  // times in a row that the stacks have lacked their slack
+	m        *machine.Machine
+	last     int32 // the exit at which the thread last stopped
+	neverPin bool  // a stack has come down to a variable
+	cramped  int   // times in a row that the stacks have lacked their slack
 }
 
 func newTiers(m *machine.Machine, eager bool) (*tiers, error) {
@@ -54,8 +53,8 @@ func newTiers(m *machine.Machine, eager bool) (*tiers, error) {
 		return nil, err
 	}
 	marks := codecache.NewMarks(bytes)
-	t.markBytes = bytes
-	t.state, t.memory, t.marks = &state{State: claimed, heat: make([]int16, claimed.Cells)}, m.Cells(), &marks
+	t.state, t.memory, t.marks = &state{State: claimed, heat: make([]int8, claimed.Cells)}, m.Cells(), &marks
+	t.blocks = blocksOf(bytes, t.heat)
 	if t.eager = eager; eager {
 		for i := range t.heat {
 			t.heat[i] = hot
@@ -96,7 +95,7 @@ func (t *tiers) Advance(limit int) (done machine.Result, err error) {
 
 // enter runs the translation of the code at addr, making one if need be.
 func (t *tiers) enter(addr uint32, limit int) (done machine.Result, err error) {
-	if t.entry(addr) == 0 && t.affords() && t.fitStacks() {
+	if t.entry(addr) == 0 && t.affords(0) && t.fitStacks() {
 		t.addEntry(addr)
 	}
 	if t.entry(addr) == 0 || t.stale || !t.fitStacks() {
@@ -107,7 +106,7 @@ func (t *tiers) enter(addr uint32, limit int) (done machine.Result, err error) {
 		return done, nil
 	}
 	done, err = t.runThread(t.entry(addr), limit)
-	t.earn(int(done.Cycles))
+	t.earn(int(done.Cycles) * translatedWage)
 	if e := &t.exits[t.last]; e.cause != declined && !e.linked {
 		t.extend(t.last)
 	} else if done.Cycles < entryCost && limit >= t.reserve+entryCost {
@@ -119,11 +118,10 @@ func (t *tiers) enter(addr uint32, limit int) (done machine.Result, err error) {
 // runThread runs from pos, through built-in routines.
 func (t *tiers) runThread(pos uint32, limit int) (done machine.Result, err error) {
 	m, s := t.m, t.state
-	s.blocks = blocksOf(t.words, t.markBytes)
 	// Fuel is looked at only on a jump, so one whole trace is held in reserve.
 	allowed := limit - t.reserve
 	for fuel := allowed; ; {
-		stop, left := s.runFrom(pos, m.SP, m.RP, int32(fuel)) // a slice of fuel is small
+		stop, left := s.runFrom(t.words, pos, m.SP, m.RP, int32(fuel)) // a slice of fuel is small
 		t.last = t.thread.exitAt[stop/wordSize]
 		e := &t.exits[t.last]
 		t.restore(m, e)
