@@ -28,7 +28,7 @@ const (
 	maxPrivateTraces = 3
 	// A label may have its stacks at any depth, while its site has had few traces.
 	maxTraces     = 6
-	maxLabelDrift = 16
+	maxLabelDrift = 24
 	// All code is thrown away when the thread has this many words.
 	maxWords = 1 << 21
 )
@@ -163,7 +163,7 @@ func (c *codeStore) labelOf(e *exit) (l label, settled bool) {
 	}
 	n, top := 0, e.frames[returnCell].top
 	for _, item := range c.unsettled[e.first:e.end] {
-		if !isExpansion(item.home, item.value) {
+		if !isExpansion(item.home, item.value, top) {
 			settled = false
 			continue
 		}

@@ -162,7 +162,7 @@ func (t *translator) call(target uint32) bool {
 func (t *translator) expands(target uint32) bool {
 	depth := 0
 	for home, v := range t.items {
-		if isExpansion(home, *v) {
+		if v.back && home.class == returnCell {
 			if depth++; v.k == t.now.ep {
 				return false
 			}

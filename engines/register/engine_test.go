@@ -3,6 +3,7 @@ package register_test
 import (
 	"errors"
 	"fmt"
+	"strings"
 	"testing"
 
 	"github.com/beetlelab/beetle/engines"
@@ -94,6 +95,19 @@ func TestVariableLosesItsStanding(t *testing.T) {
 	} {
 		if result, footprint := run(t, eager, "BRANCH start start: "+test.source, 1e9); result.Reason != test.want || footprint.Flushes == 0 {
 			t.Errorf("%s: got %+v, %+v; want reason %d and a flush", name, result, footprint, test.want)
+		}
+	}
+}
+
+// A word that is expanded in line may do anything with its return address.
+func TestReturnAddressOfAnExpandedWord(t *testing.T) {
+	for name, word := range map[string]string{
+		"copied": strings.Repeat("R@ >R ", 8) + "3 0 (DO) a: 1+ 1+ 1+ (LOOP) a UNLOOP UNLOOP UNLOOP UNLOOP EXIT",
+		"buried": "DROP 300 a: DUP >R 1- DUP 0= ?BRANCH a DROP b: R> 300 = ?BRANCH b 9 EXIT",
+	} {
+		source := "BRANCH start start: 16384 SP! 0 CALL f HALT f: " + word
+		if result, footprint := run(t, eager, source, 1e9); result.Reason != 9 || footprint.Bytes == 0 {
+			t.Errorf("%s: got %+v, %+v; want reason 9", name, result, footprint)
 		}
 	}
 }

@@ -72,7 +72,7 @@ func (t *translator) assignable(addr value) (place, bool) {
 func (t *translator) storeCell() {
 	addr := *t.data.item(0)
 	if item := t.stackItem(addr, 2); item != nil {
-		*item = *t.data.item(1)
+		*item = t.data.item(1).copied()
 		t.data.drop(2)
 	} else if p, ok := t.assignable(addr); ok {
 		t.data.pop()
@@ -94,7 +94,7 @@ func (t *translator) plusStore() {
 	if item := t.stackItem(*addr, 2); item != nil {
 		*addr = *item
 		t.dyadic(add)
-		*item = t.data.pop()
+		*item = t.data.pop().copied()
 	} else if p, ok := t.assignable(*addr); ok {
 		*addr = contents(p)
 		t.dyadic(add)

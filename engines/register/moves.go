@@ -175,13 +175,16 @@ func (t *translator) settleAll(n int32) {
 		}
 	}
 	for home, v := range t.items {
-		if !t.isOperand(home, n) && !isExpansion(home, *v) && *v != contents(home) {
+		if !t.isOperand(home, n) && !isExpansion(home, *v, t.returns.top) && *v != contents(home) {
 			t.settle(home)
 		}
 	}
 }
 
-func isExpansion(home place, v value) bool { return v.back && home.class == returnCell }
+// isExpansion reports whether v is a return address that may stay unsettled across a jump.
+func isExpansion(home place, v value, top int32) bool {
+	return v.back && home.class == returnCell && home.cell-top <= maxLabelDrift
+}
 
 // settleReturns settles the return stack, but for its top n items.
 func (t *translator) settleReturns(n int32) {

@@ -203,7 +203,7 @@ func (t *translator) shuffle(op isa.Opcode, operand uint32) bool {
 			s.roll(int32(u.k))
 		}
 	case isa.ToR:
-		r.push(s.pop())
+		r.push(s.pop().copied())
 	case isa.RFrom:
 		s.push(r.pop())
 	case isa.RFetch:
@@ -211,7 +211,7 @@ func (t *translator) shuffle(op isa.Opcode, operand uint32) bool {
 	case isa.J:
 		s.push(*r.item(2))
 	case isa.Do:
-		r.push(*s.item(1), *s.item(0))
+		r.push(s.item(1).copied(), s.item(0).copied())
 		s.drop(2)
 	case isa.Unloop:
 		r.drop(2)

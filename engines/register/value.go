@@ -34,6 +34,12 @@ func number(k uint32) value  { return value{place: place{class: constant}, k: k}
 func (v value) isConstant() bool { return v.class == constant }
 func (v value) isPointer() bool  { return v.class >= dataPointer }
 
+// copied returns v as a number like any other. Only a call makes a return address, which bounds how many there are.
+func (v value) copied() value {
+	v.back = false
+	return v
+}
+
 // isPlain reports whether v is just what a place holds.
 func (v value) isPlain() bool { return v.class <= variable && v.m == 1 && v.k == 0 }
 
