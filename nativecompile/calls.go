@@ -62,12 +62,16 @@ func (c *openCall) expects(m *machine.Machine, back uint32) bool {
 	return m.RP == c.rp && (m.SP == c.sp || !c.checkSP) && m.Cells()[c.rp/4-1] == back
 }
 
-func (t *tiers) returnTo(ctx context.Context, call openCall, limit int) (machine.Result, error) {
-	if !t.restoreLimits() {
+// closeCalls goes back to compiled code, if the machine has just returned to it.
+func (t *tiers) closeCalls(ctx context.Context, atCell bool, limit int) (machine.Result, error) {
+	call, ok := t.returnedFrom()
+	if !ok || !atCell || limit < t.code.reserve || !t.restoreLimits() {
 		return machine.Result{}, nil
 	}
 	t.code.host.Context[compiler.SlotCalls] = call.calls
-	return t.run(ctx, t.code.prelude.Return, 0, limit)
+	done, err := t.run(ctx, t.code.prelude.Return, 0, limit)
+	t.thrashing(done, limit)
+	return done, err
 }
 
 func (t *tiers) abandonCalls() { t.open, t.calledAt = t.open[:0], noOpenCall }

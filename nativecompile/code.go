@@ -77,7 +77,7 @@ func (c *codeStore) compile(addr uint32) error {
 	}
 	defer func(start time.Time) { c.footprint.Time += time.Since(start) }(time.Now())
 	r := region{addr: addr}
-	c.finder.Work = 0
+	c.finder.Work, c.finder.MaxWork = 0, c.readable()
 	c.finder.Warm = func(addr uint32) bool {
 		warm := c.t.heat[addr/4] != 0
 		if !warm && !slices.Contains(r.cold, addr) {
@@ -86,6 +86,10 @@ func (c *codeStore) compile(addr uint32) error {
 		return warm
 	}
 	graph := c.finder.Region(addr)
+	if graph == nil {
+		c.giveUp(c.finder.Work)
+		return nil
+	}
 	if !c.buy(c.finder.Work, graph.Size) {
 		return nil
 	}

@@ -33,6 +33,7 @@ func (t *tiers) Place(seed uint64) (placed bool, err error) {
 		c.entries[r.addr/4] = 0 // or a region would call a later one directly
 	}
 	c.compiled, c.end, c.compiler.Stages = nil, compiler.PreludeSize, nil
+	c.finder.MaxWork = 0
 	defer func() { c.compiler.Stages = t.options.Stages }()
 	for _, old := range regions {
 		c.finder.Warm = func(addr uint32) bool { return !slices.Contains(old.cold, addr) }

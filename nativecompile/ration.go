@@ -1,21 +1,25 @@
 package nativecompile
 
-// Compile time is rationed, so that it adds at most about a quarter to the time of
+import "math"
+
+// Compile time is rationed, so that it adds at most about an eighth to the time of
 // code that is cold or keeps changing. An interpreted cycle earns one credit, and
-// these prices are four times the real costs in such cycles.
+// these prices are eight times the real costs in such cycles.
 const (
-	priceOfStarting    = 1_000_000 // mapping memory, and first touching the compiler
-	priceOfRegion      = 50_000
-	priceOfInstruction = 1_200
-	priceOfReading     = 400
+	priceOfStarting    = 1_500_000 // mapping memory, and first touching the compiler
+	priceOfRegion      = 80_000
+	priceOfInstruction = 2_000
+	priceOfReading     = 800
 	priceOfChecking    = 16 // a cell, for whether it has changed
+	// Reading starts only with enough for a middling region.
+	leastWanted = 1000 * priceOfReading
 	// A compiled cycle also earns most of the time that it has saved.
-	compiledWage = 4
+	compiledWage = 7
 	// Code that was thrown away once is likely to be again, so that costs a fine:
 	// twice as much each time, up to this.
 	maxFine = 20_000_000
 	// Credit is capped, so that a long run is not followed by a long pause to compile.
-	maxCredit = 200_000_000
+	maxCredit = 250_000_000
 	// After throwing code away so many times, even an eager engine pays its way.
 	eagerFlushes = 6
 )
@@ -27,7 +31,7 @@ type ration struct {
 }
 
 func newRation(eager bool) ration {
-	r := ration{credit: -priceOfStarting, wanted: priceOfRegion, fine: priceOfRegion}
+	r := ration{credit: -priceOfStarting, wanted: leastWanted, fine: priceOfRegion}
 	if eager {
 		r.freeFlushes = eagerFlushes
 	}
@@ -36,6 +40,23 @@ func newRation(eager bool) ration {
 
 func (r *ration) earn(credit int) { r.credit = min(r.credit+min(credit, maxCredit), maxCredit) }
 func (r *ration) mayRead() bool   { return r.credit >= r.wanted || r.freeFlushes > 0 }
+
+// dueSoon reports whether credit is short, but not by much.
+func (r *ration) dueSoon() bool { return !r.mayRead() && r.wanted-r.credit < leastWanted }
+
+// readable returns how many instructions the credit would pay to read.
+func (r *ration) readable() int {
+	if r.freeFlushes > 0 {
+		return math.MaxInt
+	}
+	return r.credit / priceOfReading
+}
+
+// giveUp pays for reading that came to no end, and saves up for more.
+func (r *ration) giveUp(read int) {
+	r.credit -= read * priceOfReading
+	r.wanted = min(4*read*priceOfReading, maxCredit)
+}
 
 // buy pays for the instructions that were read, and reports whether it could also pay to compile some.
 func (r *ration) buy(read, compiled int) bool {
@@ -49,7 +70,7 @@ func (r *ration) buy(read, compiled int) bool {
 		r.wanted += 2 * compiled * priceOfReading
 		return false
 	}
-	r.credit, r.wanted = r.credit-r.wanted, priceOfRegion
+	r.credit, r.wanted = r.credit-r.wanted, leastWanted
 	return true
 }
 

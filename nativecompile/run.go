@@ -27,6 +27,7 @@ func (t *tiers) run(ctx context.Context, offset int, addr uint32, limit int) (do
 		}
 	}
 	var stop compiler.Stop
+	enteredAt := m.RP
 	for {
 		ep, left, failed := host.Resume(&t.State, offset, fuel)
 		if failed != nil {
@@ -57,24 +58,27 @@ func (t *tiers) run(ctx context.Context, offset int, addr uint32, limit int) (do
 	}
 	if stop == compiler.BeforeFetch || stop == compiler.AtMissingCode {
 		if stop == compiler.AtMissingCode {
-			t.warm()
+			t.warm(m.RP == enteredAt+4)
 		}
 		fetched := m.Fetch()
 		done.Halted, done.Reason = fetched.Halted, fetched.Reason
 	}
 	done.Cycles = uint64(spent)
-	c.earn(compiledWage * min(spent, maxCredit))
+	c.earn(compiledWage * min(spent+entryCost, maxCredit))
 	return done, err
 }
 
-// warm counts an arrival at EP, which has no code, unless it is a return to a call
-// that is open. Otherwise a cell that is only returned to would never get hot.
-func (t *tiers) warm() {
-	m := t.m
-	if n := len(t.open); !t.keepOpen() && n > 0 && t.open[n-1].expects(m, m.EP) {
+// warm counts an arrival at EP, which has no code. Otherwise a cell that is only
+// jumped to would never get hot. An ordinary return does not count: it is better to
+// compile the caller from its start.
+func (t *tiers) warm(returned bool) {
+	m, heat := t.m, int16(1)
+	if n := len(t.open); t.keepOpen() {
+		heat = missedHeat
+	} else if returned || n > 0 && t.open[n-1].expects(m, m.EP) {
 		return
 	}
 	if cell := core.CellIndex(m.EP); cell < t.Cells && t.heat[cell] < hot {
-		t.heat[cell]++
+		t.heat[cell] += heat
 	}
 }

@@ -14,7 +14,9 @@ import (
 const (
 	hot      = 256
 	loopHeat = 4
-	cooled   = -2047
+	// A call from compiled code adds more too, since it costs a round trip through Go.
+	missedHeat = 4
+	cooled     = -2047
 	// Entering compiled code costs about as much as interpreting so many cycles.
 	entryCost = 32
 	maxGain   = 1000 * entryCost
@@ -83,9 +85,8 @@ func (t *tiers) AdvanceFar(ctx context.Context, limit int) (done machine.Result,
 	// if A still holds the whole cell before EP.
 	cell := core.CellIndex(m.EP - 4)
 	atCell := cell < t.Cells && m.Cells()[cell] == m.A
-	if call, ok := t.returnedFrom(); ok && atCell && limit >= t.code.reserve {
-		done, err = t.returnTo(ctx, call, limit)
-		t.thrashing(done, limit)
+	if uint(m.RP) > t.calledAt {
+		done, err = t.closeCalls(ctx, atCell, limit)
 	} else if atCell && t.heat[cell] >= hot {
 		done, err = t.enter(ctx, m.EP-4, limit)
 	}
@@ -110,7 +111,9 @@ func (t *tiers) enter(ctx context.Context, addr uint32, limit int) (done machine
 	}
 	if t.code.entry(addr) == 0 {
 		if err = t.code.compile(addr); err != nil || t.code.entry(addr) == 0 || !t.fitStacks() {
-			t.cool(addr)
+			if t.cool(addr); t.code.dueSoon() && !t.options.Eager {
+				t.heat[addr/4] = 1
+			}
 			return done, err
 		}
 	}

@@ -3,7 +3,7 @@ package masm
 // A WideOp makes or takes apart a 64-bit value, which only another WideOp may use.
 type WideOp uint8
 
-// The operations. The second operand is always 32 bits wide.
+// The operations. Up to HighHalf, the second operand is 32 bits wide.
 const (
 	Pair    WideOp = iota // a is the low half and b the high
 	Product               // of signed a and b
@@ -12,13 +12,29 @@ const (
 	UQuotient // of a wide a, by a b that is not 0
 	LowHalf   // of a wide a; b is not used
 	HighHalf
+
+	// These take the bits of floats. Comparisons give a flag of 32 bits.
+	FloatSum
+	FloatDifference
+	FloatProduct
+	FloatQuotient
+	FloatRoot // of a; b is not used
+	FloatLess
+	FloatAtMost
+	FloatEqual
+	FloatOf // the signed 32-bit a; b is not used
 )
 
 func (op WideOp) String() string {
-	return [...]string{"pair", "product", "uproduct", "quotient", "uquotient", "low", "high"}[op]
+	return [...]string{"pair", "product", "uproduct", "quotient", "uquotient", "low", "high",
+		"fadd", "fsub", "fmul", "fdiv", "fsqrt", "f<", "f<=", "f=", "float"}[op]
 }
 
 func (x *amd64) Wide(op WideOp, d, a, b Reg) {
+	if op >= FloatSum {
+		x.float(op, d, a, b)
+		return
+	}
 	const move, extendSign, multiply = wide | 0x8B, wide | 0x63, wide | escape | 0xAF
 	shiftHalf := func(direction Op) {
 		x.regReg(wide|0xC1, amd64Shifts[direction], rax)
@@ -61,6 +77,10 @@ func (x *amd64) Wide(op WideOp, d, a, b Reg) {
 }
 
 func (r *arm64) Wide(op WideOp, d, a, b Reg) {
+	if op >= FloatSum {
+		r.float(op, d, a, b)
+		return
+	}
 	const smull, sxtw = 0x9B207C00, 0x93407C00
 	switch op {
 	case Pair:

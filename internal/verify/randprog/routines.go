@@ -67,3 +67,34 @@ func (g *generator) useBlocks(int) {
 	}
 	g.builtin(name)
 }
+
+// computeFloats makes the array a float stack, with its record at the start.
+func (g *generator) computeFloats(int) {
+	const record, room = 0, 16
+	depth := g.below(4)
+	for field, offset := range []int{arraySize - 8*depth, arraySize, room} {
+		g.address(g.array, offset)
+		g.address(g.array, record+4*field)
+		g.depth += 2
+		g.apply(isa.Store)
+	}
+	for range 1 + g.below(6) {
+		name := pick(g.dice, "s>f", "f@", "fdup", "fover")
+		if depth >= 2 && !g.oneIn(4) || depth >= 6 {
+			name = pick(g.dice, "f+", "f-", "f*", "f/", "f!", "fnip", "f0<", "f<=", "fswap", "fsqrt", "fnegate", "fdrop")
+		} else if depth < 2 && !g.oneIn(30) {
+			name = pick(g.dice, "s>f", "f@")
+		}
+		switch name {
+		case "s>f":
+			g.value()
+		case "f@", "f!":
+			g.address(g.array, room+4*g.below((arraySize-room)/4-1))
+			g.depth++
+		}
+		g.address(g.array, record)
+		g.depth++
+		g.builtin(name)
+		depth += map[string]int{"s>f": 2, "f@": 2, "fdup": 2, "fover": 2, "fswap": 1, "fsqrt": 1, "fnegate": 1, "f<=": -1}[name] - 1
+	}
+}

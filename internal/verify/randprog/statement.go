@@ -28,7 +28,7 @@ func (g *generator) chooseStatements() {
 	offer(2, (*generator).shuffle, (*generator).divide, (*generator).useMemory, (*generator).useReturnStack,
 		(*generator).conditional, (*generator).countedLoop, (*generator).indefiniteLoop, (*generator).call)
 	offer(3, optimisable...)
-	offer(3, (*generator).computeWide, (*generator).useBlocks)
+	offer(3, (*generator).computeWide, (*generator).useBlocks, (*generator).computeFloats)
 	offer(pick(g.dice, 2, 2, 3, 5, 20), (*generator).aliasDataStack, (*generator).aliasReturnStack, (*generator).tamperWithReturn,
 		(*generator).recurse, (*generator).setStackPointer, (*generator).useOtherStacks, (*generator).faultLate,
 		(*generator).faultLate, (*generator).modifyCode, (*generator).modifyCode, (*generator).callHost, (*generator).nest)

@@ -134,7 +134,7 @@ func (p *path) slotAddress(slot ir.Slot) *ir.Value {
 }
 
 func (p *path) isSlotAddress(v *ir.Value) bool {
-	return v.Op == ir.SlotAddress && v.Extents == p.extents
+	return v.Op == ir.SlotAddress && v.Extents[v.Slot.Stack] == p.extents[v.Slot.Stack]
 }
 
 func (p *path) roll(n int) {

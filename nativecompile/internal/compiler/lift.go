@@ -23,6 +23,7 @@ type lifter struct {
 
 // A workspace is the memory that lifting uses, one region after another.
 type workspace struct {
+	size      uint32 // of memory
 	f         *ir.Func
 	paths     slab.Slab[path]
 	pathLists slab.Slab[*path]
@@ -233,7 +234,9 @@ func (p *path) callTarget(in *codecache.Instr) *ir.Value {
 		return p.f.Const(int32(in.Operand))
 	}
 	xt := p.peek(data, 0)
-	if in.Op == isa.FetchExecute {
+	if in.Op == isa.FetchExecute && p.isSlotAddress(xt) && p.outlives(xt.Slot, in.Op) {
+		xt = p.get(xt.Slot)
+	} else if in.Op == isa.FetchExecute {
 		xt = p.load(masm.U32, p.check(in, masm.U32, ir.InRange))
 	}
 	p.add(ir.Value{Op: ir.Check, X: xt, Width: masm.U32, Needs: ir.InRange, Extents: p.extents, Exit: p.exitBefore(in)})

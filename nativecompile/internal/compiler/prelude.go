@@ -74,7 +74,7 @@ type exits struct {
 //
 // The table of entries lies at jit.ExtraData, with 32 bits for each cell.
 func (c *Compiler) Prelude(f *jit.Frame) ([]byte, Entries) {
-	c.frame = f
+	c.frame, c.workspace.size = f, 4*f.Cells
 	addr, a := f.Free[0], f.Free[1]
 	returned, dispatch, fetch, done := f.NewLabel(), f.NewLabel(), f.NewLabel(), f.NewLabel()
 	f.Prologue()

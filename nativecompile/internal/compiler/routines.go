@@ -7,6 +7,7 @@ import (
 	"github.com/beetlelab/beetle/internal/engine/codecache"
 	"github.com/beetlelab/beetle/internal/native/masm"
 	"github.com/beetlelab/beetle/internal/routines"
+	"github.com/beetlelab/beetle/nativecompile/internal/flow"
 	"github.com/beetlelab/beetle/nativecompile/internal/ir"
 )
 
@@ -14,7 +15,7 @@ import (
 const callCycles = 2
 
 // routine lifts a LIB that calls a built-in routine, whose number is both the top
-// item and in.Operand. Mixed-precision arithmetic is inlined.
+// item and in.Operand. Mixed-precision arithmetic and most work on floats are inlined.
 func (p *path) routine(in *codecache.Instr) {
 	operand := func(n int) *ir.Value { return p.peek(data, 1+n) }
 	var results []*ir.Value
@@ -35,8 +36,11 @@ func (p *path) routine(in *codecache.Instr) {
 	case routines.StarSlash:
 		results = p.divideWide(in, p.wide(masm.Product, operand(2), operand(1)), operand(0))[1:]
 	default:
-		p.callOut(in)
-		return
+		if !flow.InLine(in.Operand) {
+			p.callOut(in)
+			return
+		}
+		results = p.floatRoutine(in)
 	}
 	p.drop(data, 1+routines.Quick(in.Operand).In)
 	p.push(data, results...)

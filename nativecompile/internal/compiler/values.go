@@ -52,6 +52,8 @@ func (e *emitter) value(v *ir.Value) {
 		e.Load(masm.U32, v.Reg, e.Temp().At(4))
 	case ir.Check:
 		e.check(v)
+	case ir.CheckBlock:
+		e.checkBlock(v)
 	case ir.Guard:
 		e.Branch(v.Cond, v.X.Reg, arg(v.Y), e.exitLabel(v.Exit))
 	case ir.CheckStack:
@@ -148,6 +150,19 @@ func (e *emitter) check(v *ir.Value) {
 			e.findCell(addr)
 		}
 		e.BranchByte(e.Marks.Plus(index, 0), exit)
+	}
+}
+
+func (e *emitter) checkBlock(v *ir.Value) {
+	exit, index, last := e.exitLabel(v.Exit), e.Temp(), v.Aux/4-1
+	e.Op(masm.RotR, index, v.X.Reg, masm.Imm(2))
+	e.BranchMem(masm.HS, masm.U32, index, e.Slot(SlotDataCells), exit)
+	e.Op(masm.Add, index, index, masm.Imm(last))
+	e.BranchMem(masm.HS, masm.U32, index, e.Slot(SlotDataCells), exit)
+	for i := int32(0); i <= last && v.Needs&ir.Untranslated != 0; i++ {
+		mark := e.Marks.Plus(index, 0)
+		mark.Disp -= i
+		e.BranchByte(mark, exit)
 	}
 }
 

@@ -8,7 +8,7 @@ import (
 
 // Limits on a region, in instructions and in calls.
 const (
-	maxRegion      = 1000
+	maxRegion      = 2500
 	maxWithInline  = 400
 	maxInlineWord  = 64
 	maxInlineDepth = 8
@@ -63,7 +63,6 @@ func (f *Finder) discover(entry uint32, inline bool) *Graph {
 	d.Nodes = f.lists.Empty(d.made)
 	d.order(root)
 	d.findBases()
-	f.Work += d.Size
 	return &d.Graph
 }
 
@@ -95,13 +94,14 @@ func (d *discovery) holds(addr uint32) bool { return addr%4 == 0 && addr/4 < uin
 
 func (d *discovery) read(n *Node, at place) {
 	// Empty memory is not code that is worth compiling.
-	if d.Size >= maxRegion || at.addr != d.entry && d.Memory[at.addr/4] == 0 && d.holds(at.addr+4) && d.Memory[at.addr/4+1] == 0 {
+	if d.Size >= maxRegion || d.exhausted() || at.addr != d.entry && d.Memory[at.addr/4] == 0 && d.holds(at.addr+4) && d.Memory[at.addr/4+1] == 0 {
 		n.End, n.Target = Goto, at.addr
 		return
 	}
 	cell := d.decoder.Decode(d.Memory, at.addr, d.instrs.Empty(codecache.CellInstrs))
 	d.Cells = d.ranges.Append(d.Cells, [2]uint32{at.addr, cell.End})
 	d.Size += len(cell.Instrs)
+	d.Work += len(cell.Instrs)
 	d.Cycles += cell.Cycles
 	if at.in == nil {
 		d.planned += len(cell.Instrs)
@@ -148,10 +148,21 @@ func (r *reader) read(instrs []codecache.Instr) {
 func (r *reader) routine(in *codecache.Instr, number uint32) {
 	in.Op, in.Operand = isa.Lib, number
 	info := Effect(in)
-	r.node.CallsOut = !routines.IsArithmetic(number)
+	r.node.CallsOut = !InLine(number)
 	r.sp, r.at.top = r.sp+info.In-info.Out, unknown
 	r.Cycles++
 	r.edge(r.cell.End, r.cell.Cycles+1)
+}
+
+// InLine reports whether compiled code does a built-in routine itself.
+func InLine(number uint32) bool {
+	switch routines.Quick(number).Name {
+	case "(fliteral)", "f@", "f!", "s>f", "fdrop", "fdup", "fover", "fswap", "frot", "fnip",
+		"f+", "f-", "f*", "f/", "fsqrt", "fnegate", "fabs",
+		"f<", "f>", "f<=", "f>=", "f=", "f<>", "f0<", "f0>", "f0<=", "f0>=", "f0=", "f0<>":
+		return true
+	}
+	return routines.IsArithmetic(number)
 }
 
 // Effect returns what an instruction of a node does to the stacks.

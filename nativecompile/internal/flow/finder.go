@@ -28,6 +28,8 @@ type Finder struct {
 	Warm func(addr uint32) bool
 	// Work counts the instructions read.
 	Work int
+	// Once Work is over MaxWork, if that is not 0, the finder gives up.
+	MaxWork int
 
 	summaries map[uint32]Summary
 	pending   []uint32 // the words being summarised, innermost last
@@ -45,11 +47,15 @@ type Finder struct {
 // Deeper than this, nothing is assumed of a word.
 const maxSummaryDepth = 24
 
-// Region returns the region that starts at the cell at entry. It is valid until the next call.
+// Region returns the region that starts at the cell at entry, or nil if that takes too
+// much work. It is valid until the next call.
 func (f *Finder) Region(entry uint32) *Graph {
 	slab.Reset(&f.nodes, &f.lists, &f.edges, &f.instrs, &f.ranges, &f.calls)
 	contract := f.Summarise(entry)
 	g := f.discover(entry, true)
+	if f.exhausted() {
+		return nil
+	}
 	for _, n := range g.Nodes {
 		if n.End == Return && contract.EffectKnown && (n.Base != g.Nodes[0] || n.SP+n.Effect != contract.Effect) {
 			n.End = Dispatch
@@ -58,6 +64,8 @@ func (f *Finder) Region(entry uint32) *Graph {
 	g.findLoops(&f.lists)
 	return g
 }
+
+func (f *Finder) exhausted() bool { return f.MaxWork != 0 && f.Work > f.MaxWork }
 
 // Promised returns the effect that callers of the word at addr may be relying on.
 func (f *Finder) Promised(addr uint32) (effect int, known bool) {
@@ -92,7 +100,11 @@ func (f *Finder) Summarise(addr uint32) Summary {
 		f.summaries[addr] = summarise(f.discover(addr, false))
 	}
 	f.pending, f.recursed = f.pending[:len(f.pending)-1], outer
-	return f.summaries[addr]
+	s := f.summaries[addr]
+	if f.exhausted() {
+		delete(f.summaries, addr) // it is of a part of the word
+	}
+	return s
 }
 
 func summarise(g *Graph) Summary {

@@ -61,7 +61,7 @@ func (known *fact) find(want *Value) *Value {
 			if v.X == want.X && v.Width == masm.U32 && want.Width == masm.U32 {
 				return v.Y
 			}
-			if !v.X.IsConst() || !want.X.IsConst() || v.X.Aux/4 == want.X.Aux/4 {
+			if !v.X.IsConst() || !want.X.IsConst() || overlap(v, want) {
 				return nil // it may have changed the cell
 			}
 		}
@@ -71,4 +71,10 @@ func (known *fact) find(want *Value) *Value {
 		}
 	}
 	return nil
+}
+
+// overlap reports whether two accesses at constant addresses may share a cell.
+func overlap(a, b *Value) bool {
+	apart := a.X.Aux/4 - b.X.Aux/4
+	return apart == 0 || apart == 1 && b.Width == masm.Ptr || apart == -1 && a.Width == masm.Ptr
 }

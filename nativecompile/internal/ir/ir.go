@@ -62,6 +62,7 @@ const (
 	StoreSlot  // X
 	Store      // Y at X
 	Check      // Exit unless X is good for the accesses in Needs
+	CheckBlock // Exit unless the Aux bytes at X are aligned and below the stacks; with Untranslated, unless they are unmarked
 	Guard      // Exit if X Cond Y
 	CheckStack // Exit unless Extents[Slot.Stack] is within that stack's limits
 	SetStack   // points a stack's register at X; or Exit, if X is unaligned or CheckStack would then fail

@@ -23,7 +23,7 @@ func Legalise(f *Func) {
 			case v.Op == Div || v.Op == UDiv || v.Op == Select || v.Op == Wide:
 				inRegister.each(&v.X, &v.Y)
 			case v.Op == Sub && v.X.is(0) && !v.Y.IsConst(): // a negation
-			case v.Op <= MulHigh, v.Op == Pick, v.Op == SetStack, v.Op == Check && v.Needs&InRange != 0:
+			case v.Op <= MulHigh, v.Op == Pick, v.Op == SetStack, v.Op == CheckBlock, v.Op == Check && v.Needs&InRange != 0:
 				inRegister(&v.X)
 			}
 			return v

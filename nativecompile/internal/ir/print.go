@@ -12,7 +12,7 @@ var opNames = [...]string{
 	Div: "div", UDiv: "udiv", FloorDiv: "floordiv", MulHigh: "mulhigh", Flag: "flag", Select: "select", Copy: "copy",
 	SlotAddress: "address", LoadSlot: "load", Load: "load", Pick: "pick", StoreSlot: "store", Store: "store",
 	Check: "check", Guard: "guard", CheckStack: "checkstack", MoveStack: "move", Spend: "spend", Call: "call",
-	SetStack: "setstack", Wide: "wide", CallOut: "callout",
+	CheckBlock: "checkblock", SetStack: "setstack", Wide: "wide", CallOut: "callout",
 }
 
 func (s Stack) String() string { return [...]string{"sp", "rp"}[s] }
