@@ -13,6 +13,7 @@ import (
 // Package masm checks what each encoding means. This checks, for both targets on
 // any host, that everything emitted decodes and fits the room that it is given.
 func TestAllCodeDecodesAndFits(t *testing.T) {
+	const roomInAnyPlacement = preludeSize - jit.MaxShift - len(templates)*64 // a gap and the padding after it fit in a line
 	for _, unchecked := range []bool{false, true} {
 		m, err := machine.New(machine.Config{Memory: 1<<20 + 4, Unchecked: unchecked})
 		if err != nil {
@@ -28,11 +29,11 @@ func TestAllCodeDecodesAndFits(t *testing.T) {
 				frame := jit.NewFrame(arch, m)
 				if d.technique != nil {
 					writeThreadedPrelude(frame, d, jit.Placement{})
-					check("prelude", frame.Finish(), preludeSize-jit.MaxShift-len(templates)*paragraph) // whatever the placement
+					check("prelude", frame.Finish(), roomInAnyPlacement)
 					continue
 				}
 				w := newSubroutineWriter(frame, d, jit.Placement{})
-				check("prelude", frame.Finish(), preludeSize-jit.MaxShift-len(templates)*paragraph) // whatever the placement
+				check("prelude", frame.Finish(), roomInAnyPlacement)
 				for op := range isa.Opcode(isa.Count) {
 					if templates[op] != nil {
 						trace := []codecache.Instr{{Op: op, Operand: 0x12345678, Here: 0x2345678, After: 1000, Resumes: true}}

@@ -16,6 +16,17 @@ func (r *registers) skip(bytes int) {
 	}
 }
 
+// startPrimitive skips to where a primitive as long as draft touches the fewest
+// cache lines, since one that straddles two is slower. Giving each a line of its
+// own is worse on large programs: jumps at like offsets are predicted badly.
+func (r *registers) startPrimitive(p jit.Placement, draft span) {
+	const line = 64
+	r.skip(p.Gap(paragraph))
+	if spare := (draft.start - draft.end) & (line - 1); r.Offset()%line > spare {
+		r.Align(line)
+	}
+}
+
 // opcodes yields the opcodes that have templates, in p's order.
 func opcodes(p jit.Placement) iter.Seq[isa.Opcode] {
 	return func(yield func(isa.Opcode) bool) {
@@ -31,7 +42,6 @@ func (t *threadedCode) Place(seed uint64) error { return t.layOut(jit.NewPlaceme
 
 // layOut writes the primitives, and starts an empty thread.
 func (t *threadedCode) layOut(p jit.Placement) error {
-	t.frame.Reset(0)
 	t.spans = writeThreadedPrelude(t.frame, t.design, p)
 	t.host.Write(0, t.frame.Finish())
 	t.makeTokens()
@@ -48,7 +58,6 @@ func (c *subroutineCode) Place(seed uint64) error {
 
 // layOut writes the primitives, and starts an empty thread.
 func (c *subroutineCode) layOut(p jit.Placement) {
-	c.Reset(0)
 	c.subroutineWriter = *newSubroutineWriter(c.Frame, c.design, p)
 	c.host.Write(0, c.Finish())
 	// A trace starts wherever the last one ended, so at any address that an instruction can have.

@@ -37,7 +37,8 @@ func TestPlaceMovesPrimitivesAndThread(t *testing.T) {
 				err, primitives = errors.Join(err, thread.Place(seed)), thread.primitives[:]
 			}
 			for op, p := range primitives {
-				if p.start%paragraph != 0 || p.end > preludeSize {
+				lines, fewest := (p.end+63)/64-p.start/64, (p.end-p.start+63)/64
+				if p.start%paragraph != 0 || p.end > preludeSize || lines > fewest && isa.Opcode(op) != codecache.Leave {
 					t.Errorf("%s, seed %d: primitive %d lies at %v", variant, seed, op, p)
 				}
 			}
@@ -50,7 +51,7 @@ func TestPlaceMovesPrimitivesAndThread(t *testing.T) {
 			at := place(seed)
 			orders[at.dup < at.drop], lineOffsets[at.dup%64], starts[at.first] = true, true, true
 		}
-		if len(starts) < 20 || !d.inline && (len(orders) != 2 || len(lineOffsets) != 64/paragraph) {
+		if len(starts) < 20 || !d.inline && (len(orders) != 2 || len(lineOffsets) < 2) {
 			t.Errorf("%s: %d starts, orders %v, offsets in a cache line %v", variant, len(starts), orders, lineOffsets)
 		}
 		if first, again := place(1), place(1); first != again {

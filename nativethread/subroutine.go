@@ -63,8 +63,13 @@ func newSubroutineCode(m *machine.Machine, state *core.State, d design) (codecac
 func (w *subroutineWriter) returned() masm.Reg { return w.scratch[0] }
 func (w *subroutineWriter) undo() masm.Reg     { return w.scratch[1] }
 
-// newSubroutineWriter starts by writing the prelude.
+// newSubroutineWriter starts by writing the prelude, after a draft that shows how long each primitive is.
 func newSubroutineWriter(f *jit.Frame, d design, p jit.Placement) *subroutineWriter {
+	return rewriteSubroutinePrelude(f, d, p, rewriteSubroutinePrelude(f, d, jit.Placement{}, new(subroutineWriter)))
+}
+
+func rewriteSubroutinePrelude(f *jit.Frame, d design, p jit.Placement, draft *subroutineWriter) *subroutineWriter {
+	f.Reset(0)
 	w := &subroutineWriter{registers: newRegisters(f, d.cached), inline: d.inline, jumps: map[uint32]patchPoints{}}
 	bottom, missing, stop := w.NewLabel(), w.NewLabel(), w.NewLabel()
 	enterAt := func(pos masm.Reg) {
@@ -99,7 +104,7 @@ func newSubroutineWriter(f *jit.Frame, d design, p jit.Placement) *subroutineWri
 	w.skip(p.Shift(paragraph))
 	for op := range opcodes(p) {
 		if w.calls(op) {
-			w.skip(p.Gap(paragraph))
+			w.startPrimitive(p, draft.primitives[op])
 			w.primitives[op].start = w.Offset()
 			write(&w.registers, leaf, op)
 			w.primitives[op].next = w.Offset()

@@ -87,7 +87,13 @@ func (t *threadedCode) makeTokens() {
 	}
 }
 
+// writeThreadedPrelude writes a draft first, to learn how long each primitive is.
 func writeThreadedPrelude(f *jit.Frame, d design, p jit.Placement) *spans {
+	return rewriteThreadedPrelude(f, d, p, rewriteThreadedPrelude(f, d, jit.Placement{}, new(spans)))
+}
+
+func rewriteThreadedPrelude(f *jit.Frame, d design, p jit.Placement, draft *spans) *spans {
+	f.Reset(0)
 	at := new(spans)
 	r := newRegisters(f, d.cached)
 	s := &threadedSite{registers: &r, technique: d.technique, stop: f.NewLabel(), repay: f.NewLabel()}
@@ -119,7 +125,7 @@ func writeThreadedPrelude(f *jit.Frame, d design, p jit.Placement) *spans {
 	at.primitives[codecache.Leave].end = r.Offset()
 
 	for s.op = range opcodes(p) {
-		r.skip(p.Gap(paragraph))
+		r.startPrimitive(p, draft.primitives[s.op])
 		primitive := &at.primitives[s.op]
 		primitive.start = r.Offset()
 		write(&r, s, s.op)
