@@ -1,6 +1,7 @@
 package register
 
 import (
+	"slices"
 	"time"
 
 	"github.com/beetlelab/beetle/internal/engine/core"
@@ -72,10 +73,19 @@ type codeStore struct {
 func (c *codeStore) init() {
 	c.data, c.returns = &c.stacks[dataCell], &c.stacks[returnCell]
 	c.returns.class = returnCell
-	c.labels, c.traces = map[label]int32{}, map[site]int{}
-	c.rewritten, c.sizes.known = map[uint32]bool{}, map[uint32]int{}
 	c.credit, c.fine = -priceOfStarting, firstFine
 	c.reset()
+}
+
+// open makes room for the traces of a small program, which then seldom allocates as more of it gets hot.
+func (c *codeStore) open() {
+	const traces = 256
+	c.labels, c.traces = make(map[label]int32, traces), make(map[site]int, traces)
+	c.rewritten, c.sizes.known = map[uint32]bool{}, make(map[uint32]int, traces)
+	c.words, c.thread.exitAt = slices.Grow(c.words, 64*traces), slices.Grow(c.thread.exitAt, 64*traces)
+	c.exits, c.unsettled = slices.Grow(c.exits, 4*traces), slices.Grow(c.unsettled, 8*traces)
+	c.entered, c.code = slices.Grow(c.entered, traces), slices.Grow(c.code, maxTraceCycles)
+	c.thread.trace, c.cover = slices.Grow(c.thread.trace, maxTraceCycles), slices.Grow(c.cover, maxTraceCycles)
 }
 
 func (c *codeStore) reset() {
@@ -148,6 +158,9 @@ func (c *codeStore) addEntry(addr uint32) {
 	growth := min(missing, maxCredit/2/priceOfEntry) * priceOfEntry
 	if !c.affords(growth) || c.memory[cell] == 0 || cell >= translatableCells {
 		return
+	}
+	if c.labels == nil {
+		c.open()
 	}
 	at := c.fetched(addr)
 	pos := c.translateLabel(label{site: site{ep: at.ep, a: at.a}})

@@ -105,7 +105,7 @@ func TestReturnAddressOfAnExpandedWord(t *testing.T) {
 		"copied": strings.Repeat("R@ >R ", 8) + "3 0 (DO) a: 1+ 1+ 1+ (LOOP) a UNLOOP UNLOOP UNLOOP UNLOOP EXIT",
 		"buried": "DROP 300 a: DUP >R 1- DUP 0= ?BRANCH a DROP b: R> 300 = ?BRANCH b 9 EXIT",
 	} {
-		source := "BRANCH start start: 16384 SP! 0 CALL f HALT f: " + word
+		source := "BRANCH start start: 16384 SP! 0 CALL g HALT g: CALL f EXIT f: " + word
 		if result, footprint := run(t, eager, source, 1e9); result.Reason != 9 || footprint.Bytes == 0 {
 			t.Errorf("%s: got %+v, %+v; want reason 9", name, result, footprint)
 		}
