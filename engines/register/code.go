@@ -96,7 +96,7 @@ func (c *codeStore) reset() {
 	clear(c.traces)
 	clear(c.sizes.known)
 	c.marks.Clear()
-	c.thread.clear()
+	c.clearThread()
 	c.exits, c.unsettled = append(c.exits[:0], exit{}), c.unsettled[:0]
 	c.entered, c.assigned, c.pinned, c.reserve, c.stale = c.entered[:0], c.assigned[:0], 0, 0, false
 	c.footprint.Instructions = 0

@@ -86,7 +86,7 @@ type thread struct {
 // A step is the cheapest way to run a trace from one instruction on.
 type step struct{ token, length, dispatches int }
 
-func (t *thread) clear() {
+func (t *thread) clearThread() {
 	// Position 0 means "not translated", so it holds no instruction.
 	t.words, t.exitAt = append(t.words[:0], 0), append(t.exitAt[:0], 0)
 }
