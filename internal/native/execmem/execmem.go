@@ -15,16 +15,21 @@ import (
 )
 
 // Available returns why machine code cannot run on this host, or nil if it can.
-var Available = sync.OnceValue(func() error {
+var Available = sync.OnceValue(probe)
+
+func probe() error {
 	if !supportedArch {
 		return fmt.Errorf("no machine code is generated for %s, only for amd64 and arm64", runtime.GOARCH)
+	}
+	if err := Forbidden(); err != nil {
+		return err
 	}
 	page, err := reserve(os.Getpagesize())
 	if err != nil {
 		return err
 	}
 	return errors.Join(update(page, func() {}), release(page))
-})
+}
 
 // A Region is memory for code, followed by ordinary memory for its data. Pages
 // take up room only once they are used.

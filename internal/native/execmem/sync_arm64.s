@@ -2,6 +2,14 @@
 
 #include "textflag.h"
 
+// Apple's sys_icache_invalidate has a barrier inside its loop, as well as after it.
+// Here one follows each span of this many bytes. Linux may be on Apple's CPUs too.
+#ifdef GOOS_darwin
+#define SPAN 64
+#else
+#define SPAN 256
+#endif
+
 // Steps by 16 bytes, the shortest cache line there can be, because macOS does
 // not let a program ask for the real length.
 TEXT ·syncInstructions(SB), NOSPLIT, $0-24
@@ -21,6 +29,11 @@ clean:
 invalidate:
 	WORD $0xD50B7520 // IC IVAU, R0
 	ADD  $16, R0
+	TST  $(SPAN-1), R0
+	BNE  next
+	DSB  $11
+
+next:
 	CMP  R1, R0
 	BLO  invalidate
 	DSB  $11

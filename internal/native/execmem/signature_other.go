@@ -1,0 +1,5 @@
+//go:build !darwin
+
+package execmem
+
+var ownSignature signature // only macOS has one
