@@ -8,17 +8,12 @@ import (
 
 	"github.com/tetratelabs/wazero"
 	"github.com/tetratelabs/wazero/api"
-	"github.com/tetratelabs/wazero/experimental"
 
 	"github.com/beetlelab/beetle/machine"
 )
 
-const (
-	// A routine runs for about this many cycles before its machine gets a turn.
-	quantum = 1 << 16
-	// What a call of the system interface is charged.
-	systemCallCycles = 1000
-)
+// A routine runs for about this many cycles before its machine gets a turn.
+const quantum = 1 << 16
 
 // A module is a routine's code. Its instance lasts from call to call.
 type module struct {
@@ -124,43 +119,6 @@ func (c *call) fail(err error) {
 		c.fault = err
 		panic(err)
 	}
-}
-
-// charge counts work, and gives the machine a turn when there has been enough.
-func (c *call) charge(cycles uint32) {
-	if c.owed += cycles; c.owed < quantum {
-		return
-	}
-	c.reports <- machine.Busy(c.owed)
-	if c.owed = 0; !<-c.turns {
-		c.fail(errAbandoned)
-	}
-}
-
-// chargingFuel has the function that the meter added report the fuel spent.
-func (l *Library) chargingFuel(ctx context.Context, refuel uint32) context.Context {
-	return listening(ctx, func(f api.FunctionDefinition) bool { return f.Index() == refuel },
-		func(params []uint64) { l.call.charge(uint32(quantum - api.DecodeI32(params[0]))) })
-}
-
-func (l *Library) chargingSystemCalls(ctx context.Context) context.Context {
-	return listening(ctx, func(api.FunctionDefinition) bool { return true },
-		func([]uint64) { l.call.charge(systemCallCycles) })
-}
-
-// listening makes the chosen functions, compiled with the result, call before.
-func listening(ctx context.Context, chosen func(api.FunctionDefinition) bool, before func(params []uint64)) context.Context {
-	listener := experimental.FunctionListenerFunc(
-		func(_ context.Context, _ api.Module, _ api.FunctionDefinition, params []uint64, _ experimental.StackIterator) {
-			before(params)
-		})
-	return experimental.WithFunctionListenerFactory(ctx, experimental.FunctionListenerFactoryFunc(
-		func(f api.FunctionDefinition) experimental.FunctionListener {
-			if !chosen(f) {
-				return nil
-			}
-			return listener
-		}))
 }
 
 func firstLine(err error) string {

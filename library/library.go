@@ -16,6 +16,7 @@ import (
 	"github.com/tetratelabs/wazero/api"
 	"github.com/tetratelabs/wazero/imports/wasi_snapshot_preview1"
 
+	"github.com/beetlelab/beetle/internal/native/execmem"
 	"github.com/beetlelab/beetle/library/internal/meter"
 	"github.com/beetlelab/beetle/machine"
 )
@@ -37,8 +38,11 @@ type Library struct {
 // Install makes routines available to m, each in place of any earlier one with
 // its number. On error it installs none.
 func Install(ctx context.Context, m *machine.Machine, routines []Routine) (*Library, error) {
-	config := wazero.NewRuntimeConfig().WithMemoryLimitPages(maxPages)
-	l := &Library{machine: m, runtime: wazero.NewRuntimeWithConfig(ctx, config)}
+	config := wazero.NewRuntimeConfig()
+	if execmem.Forbidden() != nil { // wazero would not notice
+		config = wazero.NewRuntimeConfigInterpreter()
+	}
+	l := &Library{machine: m, runtime: wazero.NewRuntimeWithConfig(ctx, config.WithMemoryLimitPages(maxPages))}
 	_, err := wasi_snapshot_preview1.Instantiate(l.chargingSystemCalls(ctx), l.runtime)
 	if err = errors.Join(err, l.provideBeetle(ctx)); err != nil {
 		return nil, errors.Join(err, l.Close())
@@ -72,17 +76,17 @@ func (l *Library) Close() error {
 }
 
 func (l *Library) compile(ctx context.Context, code []byte) (compiled wazero.CompiledModule, err error) {
-	metered, refuel, err := meter.Instrument(code, quantum)
-	if err != nil {
-		return nil, err
-	}
 	defer func() {
 		if problem := recover(); problem != nil {
 			err = fmt.Errorf("the module cannot be compiled: %v", problem)
 		}
 	}()
+	metered, refuel, err := meter.Instrument(code, quantum, func(original []byte) error { return validate(ctx, original) })
+	if err != nil {
+		return nil, err
+	}
 	if compiled, err = l.runtime.CompileModule(l.chargingFuel(ctx, refuel), metered); err != nil {
-		return nil, fmt.Errorf("invalid WebAssembly: %s", firstLine(err))
+		return nil, fmt.Errorf("the module cannot be compiled: %s", firstLine(err))
 	}
 	run := compiled.ExportedFunctions()["run"]
 	if run == nil || len(run.ParamTypes()) > 0 || !slices.Equal(run.ResultTypes(), []api.ValueType{api.ValueTypeI32}) {
@@ -94,6 +98,16 @@ func (l *Library) compile(ctx context.Context, code []byte) (compiled wazero.Com
 		}
 	}
 	return compiled, nil
+}
+
+// validate compiles for the interpreter, which is the least that wazero can be asked to do.
+func validate(ctx context.Context, code []byte) error {
+	runtime := wazero.NewRuntimeWithConfig(ctx, wazero.NewRuntimeConfigInterpreter().WithMemoryLimitPages(maxPages))
+	defer runtime.Close(ctx)
+	if _, err := runtime.CompileModule(ctx, code); err != nil {
+		return fmt.Errorf("invalid WebAssembly: %s", firstLine(err))
+	}
+	return nil
 }
 
 func (l *Library) checkImport(wanted api.FunctionDefinition) error {

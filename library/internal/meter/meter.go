@@ -3,7 +3,8 @@
 // the bytes that are there, so that a false one allocates nothing.
 //
 // What it adds goes after the module's own types, functions and globals, so no
-// index changes. Whether the result is valid is left to wazero.
+// index changes, and a valid module cannot name any of it. An invalid one could, and
+// would then pass for valid, so the original is what must be validated.
 package meter
 
 import (
@@ -47,11 +48,15 @@ type module struct {
 // Instrument returns a module that spends fuel as it runs. When the fuel falls
 // below zero it calls its function refuel with what is left, and that sets it to
 // quantum again.
-func Instrument(wasm []byte, quantum int32) (metered []byte, refuel uint32, err error) {
+//
+// It gives validate the original, less its custom sections, once its lengths are
+// known to be true.
+func Instrument(wasm []byte, quantum int32, validate func([]byte) error) (metered []byte, refuel uint32, err error) {
 	m, err := split(wasm)
 	if err != nil {
 		return nil, 0, err
 	}
+	original := m.join()
 	typeCount := m.scan(types, (*reader).functionType)
 	refuel = m.scan(imports, (*reader).importedFunction) + m.scan(functions, func(r *reader) { r.uint() })
 	fuel := m.scan(globals, func(r *reader) { r.valueType(); r.byte(); r.constant() })
@@ -73,6 +78,9 @@ func Instrument(wasm []byte, quantum int32) (metered []byte, refuel uint32, err 
 	if m.err != nil {
 		return nil, 0, m.err
 	}
+	if err := validate(original); err != nil {
+		return nil, 0, err
+	}
 
 	full := []byte{opConst, byte(quantum) | 0x80, byte(quantum>>7) | 0x80, byte(quantum>>14) | 0x80, byte(quantum >> 21)}
 	counter := slices.Concat([]byte{typeI32, 1}, full, []byte{opEnd})
@@ -81,14 +89,17 @@ func Instrument(wasm []byte, quantum int32) (metered []byte, refuel uint32, err 
 	m.add(globals, counter)
 	m.add(globals, counter)
 	m.add(code, appendSized(nil, slices.Concat([]byte{0}, full, appendUint([]byte{opGlobalSet}, fuel), []byte{opEnd})))
+	return m.join(), refuel, nil
+}
 
-	metered = []byte(header)
+func (m *module) join() []byte {
+	wasm := []byte(header)
 	for _, id := range sectionOrder {
 		if m.sections[id] != nil {
-			metered = appendSized(append(metered, id), m.sections[id])
+			wasm = appendSized(append(wasm, id), m.sections[id])
 		}
 	}
-	return metered, refuel, nil
+	return wasm
 }
 
 // split drops the custom sections, which hold names and debugging information.
@@ -98,15 +109,17 @@ func split(wasm []byte) (*module, error) {
 		return nil, errors.New("not a binary WebAssembly module of version 1")
 	}
 	m, r := new(module), &reader{rest: rest}
-	for len(r.rest) > 0 {
+	for allowed := sectionOrder; len(r.rest) > 0; {
 		switch id, content := r.byte(), r.sized(); {
 		case id == custom:
 		case id > dataCount:
 			r.fail("section %d is not in WebAssembly 2.0", id)
 		case m.sections[id] != nil:
 			r.fail("section %d appears twice", id)
+		case !slices.Contains(allowed, id):
+			r.fail("invalid WebAssembly: section %d is out of order", id)
 		default:
-			m.sections[id] = content
+			m.sections[id], allowed = content, allowed[slices.Index(allowed, id):]
 		}
 	}
 	return m, r.err
