@@ -99,6 +99,10 @@ SetEnv HOME=%[2]s TMPDIR=%[3]s PATH=%[2]s/bin:/usr/bin:/bin
 	return loopbackLab{writeTestFile(t, filepath.Join(dir, "ssh_config"), fmt.Sprintf(`
 Host down
   Port %d
+Host good
+  RemoteCommand echo a login
+  PermitLocalCommand yes
+  LocalCommand echo beetle-answer: local
 Host foreign
   SetEnv LAB_UNAME="Linux aarch64"
 Host *

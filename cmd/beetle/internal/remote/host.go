@@ -46,19 +46,10 @@ func (h Host) Check() error {
 	return nil
 }
 
-// command runs a script, which has no single quote, whatever the login shell is.
-func (h Host) command(script string) []string {
-	command := []string{"ssh", "-T", "-o", "ConnectTimeout=20", "-o", "ServerAliveInterval=15"}
-	if h.Config != "" {
-		command = append(command, "-F", h.Config)
-	}
-	return append(command, "--", h.Name, "sh -c '"+script+"'")
-}
-
 // ask runs a script and returns what it prints after answerMark.
 func (h Host) ask(ctx context.Context, script string, input io.Reader) (string, error) {
 	var stderr bytes.Buffer
-	command := h.command(script)
+	command := h.command(ctx, script)
 	cmd := exec.CommandContext(ctx, command[0], command[1:]...)
 	cmd.Stdin, cmd.Stderr, cmd.WaitDelay = input, &stderr, time.Second
 	out, err := cmd.Output()
@@ -141,7 +132,7 @@ func (h Host) Run(ctx context.Context, program string, job Job, results io.Write
 	script := locate + `trap : HUP INT TERM PIPE; (cd "$d" && TMPDIR=$PWD exec ./beetle bench --` + Flag + `); s=$?; rm -rf "$d"; exit $s`
 	// The script has cleaned up if it ever ran, which the first output shows.
 	heard := &witness{w: results}
-	if err = worker.Run(ctx, h.command(script), request, heard, log); err != nil && !heard.written {
+	if err = worker.Run(ctx, h.command(ctx, script), request, heard, log); err != nil && !heard.written {
 		ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), 5*time.Second)
 		defer cancel()
 		if _, err := h.ask(ctx, locate+`rm -rf "$d" && echo `+answerMark, nil); err != nil {
