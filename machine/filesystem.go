@@ -5,6 +5,7 @@ import (
 	"io"
 	"os"
 	"slices"
+	"strings"
 )
 
 // A FileSystem is the access to files that a host grants a machine.
@@ -27,11 +28,20 @@ func HostFiles() FileSystem { return hostFiles{} }
 type hostFiles struct{}
 
 func (hostFiles) Open(name string, flag int) (File, error) {
-	file, err := os.OpenFile(name, flag, 0o666)
+	file, err := os.OpenFile(name, flag, creationMode(name))
 	if err != nil {
 		return nil, err
 	}
 	return file, nil
+}
+
+// creationMode keeps private the copy that the Forth's RESIZE-FILE makes of a file,
+// which may be private itself. A program has no way to ask for permissions.
+func creationMode(name string) os.FileMode {
+	if strings.HasSuffix(name, ".resize") {
+		return 0o600
+	}
+	return 0o666
 }
 
 func (hostFiles) Rename(from, to string) error { return os.Rename(from, to) }

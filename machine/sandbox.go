@@ -6,7 +6,9 @@ import (
 )
 
 // RootFiles grants access to the files under root and to no others, whatever
-// names or links a program uses. Relative names start at root.
+// names or symbolic links a program uses. Relative names start at root. As with
+// [os.Root], a hard link, mount or device that is already under root can be used,
+// wherever it leads.
 func RootFiles(root *os.Root) FileSystem {
 	dir, _ := filepath.Abs(root.Name()) // if that fails, every absolute name is refused
 	return rootFiles{root, dir}
@@ -26,7 +28,7 @@ func (f rootFiles) local(name string) string {
 }
 
 func (f rootFiles) Open(name string, flag int) (File, error) {
-	file, err := f.root.OpenFile(f.local(name), flag, 0o666)
+	file, err := f.root.OpenFile(f.local(name), flag, creationMode(name))
 	if err != nil {
 		return nil, err
 	}

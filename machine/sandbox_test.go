@@ -33,3 +33,21 @@ func TestRootFilesConfine(t *testing.T) {
 		}
 	}
 }
+
+// The docs warn of this.
+func TestRootFilesFollowAHardLink(t *testing.T) {
+	box, secret := t.TempDir(), filepath.Join(t.TempDir(), "secret")
+	must(t, os.WriteFile(secret, []byte("text"), 0o600))
+	if err := os.Link(secret, filepath.Join(box, "link")); err != nil {
+		t.Skip(err)
+	}
+	root, err := os.OpenRoot(box)
+	must(t, err)
+	defer root.Close()
+	file, err := machine.RootFiles(root).Open("link", os.O_WRONLY|os.O_TRUNC)
+	must(t, err)
+	must(t, file.Close())
+	if text, err := os.ReadFile(secret); err != nil || len(text) > 0 {
+		t.Errorf("the file outside holds %q (%v)", text, err)
+	}
+}
