@@ -1,6 +1,13 @@
 package engines
 
+// Only this file may import an engine: beetle build --go leaves it out, so that a
+// program has the Forth without every engine.
+
 import (
+	"fmt"
+	"slices"
+	"strings"
+
 	"github.com/beetlelab/beetle/closurefused"
 	"github.com/beetlelab/beetle/closurethread"
 	"github.com/beetlelab/beetle/engines/plain"
@@ -13,6 +20,55 @@ import (
 	"github.com/beetlelab/beetle/tokenfused"
 	"github.com/beetlelab/beetle/tokenthread"
 )
+
+// All returns the engines that run on this host.
+func All() []Kind {
+	return slices.DeleteFunc(catalogue(), func(kind Kind) bool { return obstacle(kind) != nil })
+}
+
+// Unavailable returns, by name, why each other engine does not run on this host.
+func Unavailable() map[string]error {
+	reasons := make(map[string]error)
+	for _, kind := range catalogue() {
+		if err := obstacle(kind); err != nil {
+			reasons[kind.Name] = err
+		}
+	}
+	return reasons
+}
+
+func obstacle(kind Kind) error {
+	if kind.NeedsExecutableMemory {
+		return nativethread.Available()
+	}
+	return nil
+}
+
+// Default returns the engine called auto: the fastest that runs on this host. It
+// is another name for one of [All].
+func Default() Kind {
+	kind := native()
+	if obstacle(kind) != nil {
+		kind = fastestPortable()
+	}
+	kind.Name, kind.Summary = "auto", "the default: the fastest engine that runs here, which is "+kind.Name
+	return kind
+}
+
+// Lookup finds an engine of [All], auto or the reference by name.
+func Lookup(name string) (Kind, error) {
+	var known []string
+	for _, kind := range append(catalogue(), Default(), Reference()) {
+		if kind.Name == name {
+			if err := obstacle(kind); err != nil {
+				return Kind{}, fmt.Errorf("engine %s is unavailable: %w", name, err)
+			}
+			return kind, nil
+		}
+		known = append(known, kind.Name)
+	}
+	return Kind{}, fmt.Errorf("unknown engine %q (known: %s)", name, strings.Join(known, ", "))
+}
 
 // catalogue is every engine, whether or not it runs on this host.
 func catalogue() []Kind {

@@ -6,14 +6,10 @@ package engines
 
 import (
 	"context"
-	"fmt"
-	"slices"
-	"strings"
 	"time"
 
 	"github.com/beetlelab/beetle/internal/engine/core"
 	"github.com/beetlelab/beetle/machine"
-	"github.com/beetlelab/beetle/nativethread"
 )
 
 // An Engine runs one machine. Between calls, and within a host routine, the
@@ -62,40 +58,6 @@ type Kind struct {
 	Optimises bool
 }
 
-// All returns the engines that run on this host.
-func All() []Kind {
-	return slices.DeleteFunc(catalogue(), func(kind Kind) bool { return obstacle(kind) != nil })
-}
-
-// Unavailable returns, by name, why each other engine does not run on this host.
-func Unavailable() map[string]error {
-	reasons := make(map[string]error)
-	for _, kind := range catalogue() {
-		if err := obstacle(kind); err != nil {
-			reasons[kind.Name] = err
-		}
-	}
-	return reasons
-}
-
-func obstacle(kind Kind) error {
-	if kind.NeedsExecutableMemory {
-		return nativethread.Available()
-	}
-	return nil
-}
-
-// Default returns the engine called auto: the fastest that runs on this host. It
-// is another name for one of [All].
-func Default() Kind {
-	kind := native()
-	if obstacle(kind) != nil {
-		kind = fastestPortable()
-	}
-	kind.Name, kind.Summary = "auto", "the default: the fastest engine that runs here, which is "+kind.Name
-	return kind
-}
-
 // Reference returns the plain cycle of package machine, which defines what the
 // other engines must do. It is slow, and is not in [All].
 func Reference() Kind {
@@ -113,18 +75,3 @@ func (reference) Close() error { return nil }
 
 // Translated implements [Translator].
 func (reference) Translated() (instructions, bytes int, elapsed time.Duration) { return 0, 0, 0 }
-
-// Lookup finds an engine of [All], auto or the reference by name.
-func Lookup(name string) (Kind, error) {
-	var known []string
-	for _, kind := range append(catalogue(), Default(), Reference()) {
-		if kind.Name == name {
-			if err := obstacle(kind); err != nil {
-				return Kind{}, fmt.Errorf("engine %s is unavailable: %w", name, err)
-			}
-			return kind, nil
-		}
-		known = append(known, kind.Name)
-	}
-	return Kind{}, fmt.Errorf("unknown engine %q (known: %s)", name, strings.Join(known, ", "))
-}

@@ -3,7 +3,6 @@ package main
 import (
 	"bytes"
 	"context"
-	"os"
 
 	"github.com/beetlelab/beetle/cmd/beetle/internal/standalone"
 	"github.com/beetlelab/beetle/engines"
@@ -11,34 +10,26 @@ import (
 	"github.com/beetlelab/beetle/machine"
 )
 
-// runAttached is the main function of an executable that beetle build wrote.
-func runAttached(ctx context.Context, saved *standalone.Program) error {
-	kind, err := engines.Lookup(saved.Engine)
+// runAttached runs the program in a copy of beetle that beetle build wrote.
+func runAttached(ctx context.Context) error {
+	program, err := standalone.Attached()
 	if err != nil {
 		return err
 	}
-	process := &machine.Process{Args: os.Args, Getenv: os.Getenv}
-	j := newJob(kind, machine.Config{Memory: saved.Memory, Unchecked: saved.Unchecked, Process: process}, os.Stdin, os.Stdout, os.Stderr)
-	if j.routines, err = library.Read(bytes.NewReader(saved.Library)); err != nil {
+	kind, err := engines.Lookup(program.Engine)
+	if err != nil {
 		return err
 	}
-	return statusOfRun(j.finish(j.resume(ctx, saved)))
-}
-
-func (j *job) resume(ctx context.Context, saved *standalone.Program) error {
-	start := j.startForth
-	if saved.Main == 0 {
-		start = j.startMachine
-	}
-	if err := start(ctx); err != nil {
+	routines, err := library.Read(bytes.NewReader(program.Library))
+	if err != nil {
 		return err
 	}
-	if err := saved.Restore(j.machine); err != nil {
+	var linked job // only its library, which lasts as long as the process
+	err = program.Run(ctx, kind.New, func(m *machine.Machine) (err error) {
+		if len(routines) > 0 {
+			linked.library, err = library.Install(ctx, m, routines)
+		}
 		return err
-	}
-	if saved.Main == 0 {
-		return j.runMachine(ctx)
-	}
-	_, err := j.system.Execute(ctx, saved.Main)
-	return err
+	})
+	return linked.withTrap(err)
 }

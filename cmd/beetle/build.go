@@ -5,11 +5,17 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
+	"path/filepath"
+	"runtime"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/beetlelab/beetle/cmd/beetle/internal/standalone"
+	"github.com/beetlelab/beetle/cmd/beetle/internal/standalone/gomodule"
+	"github.com/beetlelab/beetle/cmd/beetle/internal/standalone/saved"
 	"github.com/beetlelab/beetle/forth"
 	"github.com/beetlelab/beetle/internal/atomicfile"
 	"github.com/beetlelab/beetle/library"
@@ -19,7 +25,8 @@ import (
 // A build is the flags of beetle build.
 type build struct {
 	machineOptions
-	output            string
+	output, goDir     string
+	source            string
 	object, bigEndian bool
 	routines          []uint
 	registers         machine.Registers
@@ -30,11 +37,12 @@ func newBuildCommand() *cobra.Command {
 	var b build
 	var code []string
 	cmd := &cobra.Command{
-		Use:   "build FILE... -o OUTPUT",
-		Short: "Save a program as an executable or an object module",
+		Use:   "build FILE... {-o OUTPUT | --go DIR}",
+		Short: "Save a program as an executable, a Go module or an object module",
 		Long: `Interpret Forth files, then save an executable that runs their word main and needs no Go,
-source or beetle. The input may instead be one object module.`,
-		Example: "  beetle build prog.fs -o prog && ./prog\n  beetle build --object prog.fs -o prog.obj && beetle run prog.obj",
+source or beetle. The input may instead be one object module. With --go, save a Go module
+from which go build makes a small executable for any system.`,
+		Example: "  beetle build prog.fs -o prog && ./prog\n  beetle build prog.fs --go prog && go build -C prog\n  beetle build --object prog.fs -o prog.obj && beetle run prog.obj",
 		RunE: func(cmd *cobra.Command, files []string) error {
 			b.given = cmd.Flags().Changed
 			program, err := newProgram(files, code)
@@ -44,6 +52,9 @@ source or beetle. The input may instead be one object module.`,
 			if err != nil {
 				return err
 			}
+			if !b.object {
+				b.output = executableName(b.output, runtime.GOOS)
+			}
 			if err := refuseToReplace(b.output, slices.Concat(files, b.libraries)...); err != nil {
 				return err
 			}
@@ -51,20 +62,19 @@ source or beetle. The input may instead be one object module.`,
 			if err != nil {
 				return err
 			}
-			file, err := b.make(cmd.Context(), job, program)
+			save, err := b.load(cmd.Context(), job, program)
 			if err = job.finish(err); err != nil {
 				return err
 			}
-			if b.object {
-				return atomicfile.Write(b.output, file, 0o666)
-			}
-			return atomicfile.Write(b.output, file, 0o777)
+			return save()
 		},
 	}
 	b.addFlags(cmd)
-	addRequiredOutput(cmd, &b.output)
 	addEvaluateFlag(cmd, &code)
 	flags := cmd.Flags()
+	flags.StringVarP(&b.output, "output", "o", "", "the `FILE` to write")
+	flags.StringVar(&b.goDir, "go", "", "write a Go module into `DIR`")
+	flags.StringVar(&b.source, "source", "", "take Beetle's source from the clone in `DIR` (default: the one around here, or the one built from)")
 	flags.BoolVar(&b.object, "object", false, "write a plain object module, which runs on any Beetle")
 	flags.BoolVar(&b.bigEndian, "big-endian", false, "with --object, write it in big-endian order")
 	flags.UintSliceVar(&b.routines, "routines", nil, "link only the library routines with these `NUMBERS` (default: 0 to 12, and all in the libraries)")
@@ -79,6 +89,12 @@ func (b *build) checkUsage(p program) error {
 	switch {
 	case p.empty():
 		return usageErrorf("name the program to build")
+	case (b.output == "") == (b.goDir == ""):
+		return usageErrorf("give either -o FILE or --go DIR")
+	case b.object && (b.goDir != "" || b.source != ""):
+		return usageErrorf("--go and --source are not for --object")
+	case b.goDir != "" && len(b.libraries) > 0:
+		return usageErrorf("a Go module cannot hold --library, which needs a WebAssembly runtime; build with -o instead")
 	case p.object != "" && b.object:
 		return usageErrorf("%s is an object module already", p.object)
 	case p.object == "" && slices.ContainsFunc([]string{"ep", "sp", "rp"}, b.given):
@@ -91,11 +107,21 @@ func (b *build) checkUsage(p program) error {
 	return nil
 }
 
-func (b *build) make(ctx context.Context, j *job, p program) ([]byte, error) {
-	saved := standalone.Program{Engine: b.engine, Memory: j.config.Memory, Unchecked: b.unchecked}
-	if err := b.link(&saved, j.routines); err != nil {
+// executableName adds the ending without which Windows does not run a program.
+func executableName(path, goos string) string {
+	if goos == "windows" && path != "" && !strings.EqualFold(filepath.Ext(path), ".exe") {
+		return path + ".exe"
+	}
+	return path
+}
+
+// load runs the program's loading, and returns what writes the result once the job has ended well.
+func (b *build) load(ctx context.Context, j *job, p program) (save func() error, err error) {
+	image := &saved.Program{Engine: b.engine, Memory: j.config.Memory, Unchecked: b.unchecked}
+	if err := b.link(image, j.routines); err != nil {
 		return nil, err
 	}
+	save = func() error { return b.saveProgram(ctx, image, j.stderr) }
 	if p.object != "" {
 		if err := j.startObject(ctx, p.object); err != nil {
 			return nil, err
@@ -103,25 +129,35 @@ func (b *build) make(ctx context.Context, j *job, p program) ([]byte, error) {
 		if err := b.setRegisters(j.machine); err != nil {
 			return nil, err
 		}
-		if err := saved.RecordMachine(j.machine); err != nil {
-			return nil, err
-		}
-		return saved.Executable()
+		return save, standalone.RecordMachine(image, j.machine)
 	}
 	main, err := loadMain(ctx, j, p)
 	if err != nil {
 		return nil, err
 	}
-	if b.object {
-		if len(b.libraries) > 0 {
-			fmt.Fprintln(j.stderr, "warning: an object module holds no libraries; give --library again when you run it")
+	if !b.object {
+		return save, standalone.RecordForth(ctx, image, j.system, main)
+	}
+	if len(b.libraries) > 0 {
+		fmt.Fprintln(j.stderr, "warning: an object module holds no libraries; give --library again when you run it")
+	}
+	file, err := standalone.Object(ctx, j.system, main, b.bigEndian)
+	return func() error { return atomicfile.Write(b.output, file, 0o666) }, err
+}
+
+func (b *build) saveProgram(ctx context.Context, image *saved.Program, stderr io.Writer) error {
+	if b.goDir != "" {
+		source, err := standalone.FindSource(ctx, b.source)
+		if err != nil {
+			return err
 		}
-		return standalone.Object(ctx, j.system, main, b.bigEndian)
+		return gomodule.Write(ctx, b.goDir, source, image)
 	}
-	if err := saved.RecordForth(ctx, j.system, main); err != nil {
-		return nil, err
+	file, err := standalone.Executable(ctx, image, b.source, func(line string) { fmt.Fprintln(stderr, line) })
+	if err != nil {
+		return err
 	}
-	return saved.Executable()
+	return atomicfile.Write(b.output, file, 0o777)
 }
 
 func loadMain(ctx context.Context, j *job, p program) (xt uint32, err error) {
@@ -143,7 +179,7 @@ func loadMain(ctx context.Context, j *job, p program) (xt uint32, err error) {
 
 const standardRoutines = 13
 
-func (b *build) link(saved *standalone.Program, loaded []library.Routine) error {
+func (b *build) link(image *saved.Program, loaded []library.Routine) error {
 	linked := func(n uint32) bool { return !b.given("routines") || slices.Contains(b.routines, uint(n)) }
 	for _, n := range b.routines {
 		if n >= standardRoutines && !slices.ContainsFunc(loaded, func(r library.Routine) bool { return uint(r.Number) == n }) {
@@ -152,12 +188,12 @@ func (b *build) link(saved *standalone.Program, loaded []library.Routine) error 
 	}
 	for n := range uint32(standardRoutines) {
 		if !linked(n) {
-			saved.Unlinked = append(saved.Unlinked, n)
+			image.Unlinked = append(image.Unlinked, n)
 		}
 	}
 	var file bytes.Buffer
 	err := library.Write(&file, slices.DeleteFunc(slices.Clone(loaded), func(r library.Routine) bool { return !linked(r.Number) }), false)
-	saved.Library = file.Bytes()
+	image.Library = file.Bytes()
 	return err
 }
 

@@ -12,7 +12,6 @@ import (
 	"github.com/beetlelab/beetle/cmd/beetle/internal/console"
 	"github.com/beetlelab/beetle/engines"
 	"github.com/beetlelab/beetle/forth"
-	"github.com/beetlelab/beetle/internal/forthmap"
 	"github.com/beetlelab/beetle/library"
 	"github.com/beetlelab/beetle/machine"
 )
@@ -35,8 +34,7 @@ type job struct {
 
 func newJob(kind engines.Kind, config machine.Config, stdin io.Reader, stdout, stderr io.Writer) *job {
 	c := console.New(stdin, stdout)
-	config.Input, config.Output, config.Files = c, c, machine.HostFiles()
-	config.Errors, config.Terminal, config.Clock = c.After(stderr), c, machine.HostClock()
+	c.Serve(&config, stderr)
 	include := func(ctx context.Context, system *forth.System, path string) error { return system.Include(ctx, path) }
 	return &job{kind: kind, config: config, console: c, stderr: stderr, include: include}
 }
@@ -46,13 +44,7 @@ func (j *job) startForth(ctx context.Context) (err error) {
 		return err
 	}
 	j.machine, j.engine, j.closers = j.system.Machine(), j.system.Engine(), append(j.closers, j.system)
-	j.console.Wants = func() console.Want {
-		want := console.Want(forthmap.Cell(j.machine, forthmap.AddrReader))
-		if want == console.Command && forthmap.Cell(j.machine, forthmap.AddrState) != 0 {
-			return console.Continuation
-		}
-		return want
-	}
+	j.console.FollowForth(j.machine)
 	return j.connect(ctx)
 }
 

@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
-	"path/filepath"
 	"runtime"
 	"runtime/debug"
 	"strings"
@@ -18,9 +17,13 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/beetlelab/beetle/cmd/beetle/internal/standalone"
+	"github.com/beetlelab/beetle/cmd/beetle/internal/standalone/saved"
 )
 
 func main() {
+	if standalone.IsCopy() {
+		saved.Main(runAttached)
+	}
 	// Allocating a machine's memory would start a collection, which is a fifth
 	// of the time of a short run.
 	percent := debug.SetGCPercent(-1)
@@ -71,13 +74,6 @@ func execute() int {
 	// A second Ctrl-C ends the process at once, even in a read that blocks. The
 	// delay is for programs such as timeout, which deliver one signal twice.
 	context.AfterFunc(ctx, func() { time.AfterFunc(500*time.Millisecond, stop) })
-
-	if program, err := standalone.Attached(); program != nil || err != nil {
-		if err == nil {
-			err = runAttached(ctx, program)
-		}
-		return statusOf(filepath.Base(os.Args[0]), err)
-	}
 
 	root := newRootCommand()
 	root.SetArgs(quoteProgramArgs(root, os.Args[1:]))

@@ -15,7 +15,7 @@ import (
 )
 
 func TestMain(m *testing.M) {
-	if program, _ := standalone.Attached(); program != nil { // a copy of this test, made by beetle build
+	if standalone.IsCopy() { // a copy of this test, made by beetle build
 		main()
 	}
 	if slices.Contains(os.Args, "--"+firstRunFlag) { // this test again, started by a bench that it runs

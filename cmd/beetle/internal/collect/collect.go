@@ -93,8 +93,8 @@ func (o Options) workerMemory() uint64 {
 // build returns a program for each layout, or the one program if there are none.
 func (o Options) build(ctx context.Context, dir string, target rebuild.Platform) ([]string, error) {
 	if o.Layouts == 0 && target == rebuild.Here() {
-		self, err := os.Executable()
-		return []string{self}, err
+		self, err := rebuild.StaticSelf(ctx, dir, func() (rebuild.Source, error) { return rebuild.Find(o.Source) }, o.Log)
+		return []string{self}, worker.Blame(ctx, err)
 	}
 	source, err := rebuild.Find(o.Source)
 	if err != nil {

@@ -18,7 +18,8 @@ import (
 	"github.com/beetlelab/beetle/internal/turns"
 )
 
-const module = "github.com/beetlelab/beetle"
+// Module is the path of the project's module.
+const Module = "github.com/beetlelab/beetle"
 
 // A Platform is a GOOS and a GOARCH.
 type Platform struct{ OS, Arch string }
@@ -58,7 +59,7 @@ func Find(dir string) (Source, error) {
 func isSource(dir string) bool {
 	text, _ := os.ReadFile(filepath.Join(dir, "go.mod"))
 	words := strings.Fields(string(text))
-	i := slices.Index(words, module)
+	i := slices.Index(words, Module)
 	return i > 0 && words[i-1] == "module"
 }
 

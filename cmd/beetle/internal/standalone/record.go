@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/beetlelab/beetle/cmd/beetle/internal/standalone/saved"
 	"github.com/beetlelab/beetle/engines"
 	"github.com/beetlelab/beetle/forth"
 	"github.com/beetlelab/beetle/internal/forthmap"
@@ -13,17 +14,17 @@ import (
 )
 
 // RecordMachine makes p start as m stands, with a fetch from EP.
-func (p *Program) RecordMachine(m *machine.Machine) error {
+func RecordMachine(p *saved.Program, m *machine.Machine) error {
 	fresh, err := machine.New(machine.Config{Memory: m.Size()})
 	if err != nil {
 		return err
 	}
-	p.Registers, p.Changes = m.Registers, Difference(fresh, m)
+	p.Registers, p.Changes = m.Registers, saved.Difference(fresh, m)
 	return nil
 }
 
 // RecordForth makes p run main in a Forth as system stands. It closes system's files.
-func (p *Program) RecordForth(ctx context.Context, system *forth.System, main uint32) error {
+func RecordForth(ctx context.Context, p *saved.Program, system *forth.System, main uint32) error {
 	if _, err := system.Execute(ctx, forthmap.XTCloseFiles); err != nil {
 		return err
 	}
@@ -32,7 +33,7 @@ func (p *Program) RecordForth(ctx context.Context, system *forth.System, main ui
 	if err != nil {
 		return err
 	}
-	p.Main, p.Registers, p.Changes = main, m.Registers, Difference(fresh.Machine(), m)
+	p.Main, p.Registers, p.Changes = main, m.Registers, saved.Difference(fresh.Machine(), m)
 	return fresh.Close()
 }
 

@@ -1,88 +1,45 @@
 // Package standalone saves a loaded program so that it runs by itself: as an
 // executable, or as a plain object module.
 //
-// An executable is a copy of the running program, followed by a payload, the
-// payload's length and checksum, and a mark. Only that same program reads the
-// payload, so its format is free to change.
+// An executable is a copy of beetle with its stamp changed, followed by the
+// encoded program, that program's length, and a mark.
 package standalone
 
 import (
 	"bytes"
+	"context"
+	"crypto/sha256"
 	"encoding/binary"
-	"encoding/json"
 	"errors"
 	"fmt"
-	"hash/crc32"
 	"io"
 	"os"
-	"slices"
 
-	"github.com/beetlelab/beetle/machine"
+	"github.com/beetlelab/beetle/cmd/beetle/internal/rebuild"
+	"github.com/beetlelab/beetle/cmd/beetle/internal/standalone/saved"
 )
 
-// A Program is a machine as it stood when it was saved.
-type Program struct {
-	Engine    string
-	Memory    uint32
-	Unchecked bool
-	Registers machine.Registers
-	// Main is the word to run in a Forth system. If it is 0 there is no Forth, and the machine starts at EP.
-	Main uint32
-	// Changes lead from a new machine, or a new Forth, to the saved one.
-	Changes []Run
-	// Library is a library file, and Unlinked the standard routines that are left out.
-	Library  []byte
-	Unlinked []uint32
-}
-
-// A Run is consecutive bytes of memory.
-type Run struct {
-	Addr  uint32
-	Bytes []byte
-}
-
-// Difference returns the runs that turn one machine's memory into the other's.
-func Difference(from, to *machine.Machine) (runs []Run) {
-	const block = 64
-	before, after := from.Cells(), to.Cells()
-	for start := 0; start < len(after); start += block {
-		end := min(start+block, len(after))
-		if slices.Equal(before[start:end], after[start:end]) {
-			continue
-		}
-		if n := len(runs); n == 0 || int(runs[n-1].Addr)+len(runs[n-1].Bytes) != 4*start {
-			runs = append(runs, Run{Addr: uint32(4 * start)})
-		}
-		run := &runs[len(runs)-1]
-		for _, cell := range after[start:end] {
-			run.Bytes = binary.LittleEndian.AppendUint32(run.Bytes, cell)
-		}
-	}
-	return runs
-}
-
-// Restore makes a new machine into the saved one.
-func (p *Program) Restore(m *machine.Machine) error {
-	for _, run := range p.Changes {
-		if err := m.Write(run.Addr, run.Bytes); err != nil {
-			return err
-		}
-	}
-	for _, n := range p.Unlinked {
-		m.SetLibrary(n, nil)
-	}
-	m.Registers = p.Registers
-	return nil
-}
+// stamp ends in 1 in a copy, which so knows what it is without reading its file.
+// It is a variable so that its bytes stand once in the executable, and are read from there.
+var stamp = "\x00attached " + saved.Format + "0"
 
 const (
 	mark        = "\x00BEETLE program\x00"
-	trailerSize = int64(8 + 4 + len(mark))
+	trailerSize = int64(8 + len(mark))
 )
 
-// Executable returns the running executable with p attached.
-func (p *Program) Executable() ([]byte, error) {
-	path, err := os.Executable()
+// IsCopy reports whether beetle build wrote the running executable.
+func IsCopy() bool { return stamp[len(stamp)-1] == '1' }
+
+// Executable returns a copy of beetle with p attached. If the copy must be built
+// to be static, sourceDir is as for [FindSource].
+func Executable(ctx context.Context, p *saved.Program, sourceDir string, log func(string)) ([]byte, error) {
+	dir, err := os.MkdirTemp("", "beetle-build-")
+	if err != nil {
+		return nil, err
+	}
+	defer os.RemoveAll(dir)
+	path, err := rebuild.StaticSelf(ctx, dir, func() (rebuild.Source, error) { return FindSource(ctx, sourceDir) }, log)
 	if err != nil {
 		return nil, err
 	}
@@ -90,45 +47,96 @@ func (p *Program) Executable() ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	payload, err := json.Marshal(p)
+	return attach(file, p)
+}
+
+func attach(file []byte, p *saved.Program) ([]byte, error) {
+	if bytes.Count(file, []byte(stamp)) != 1 {
+		return nil, errors.New("cannot attach a program to this beetle, whose file is packed or of another version")
+	}
+	setByte(file, bytes.Index(file, []byte(stamp))+len(stamp)-1, '1')
+	payload := p.Encode()
+	return append(binary.LittleEndian.AppendUint64(append(file, payload...), uint64(len(payload))), mark...), nil
+}
+
+// setByte also renews the hash of the byte's page, if the file has one. Go's
+// linker puts them in a Mach-O file, and macOS on arm64 refuses a page that differs.
+func setByte(file []byte, at int, value byte) {
+	const pageSize = 4096
+	page := file[at&^(pageSize-1):]
+	page = page[:min(pageSize, len(page))]
+	before := sha256.Sum256(page)
+	file[at] = value
+	if i := bytes.LastIndex(file, before[:]); i >= 0 {
+		after := sha256.Sum256(page)
+		copy(file[i:], after[:])
+	}
+}
+
+// Attached returns the program attached to the running executable.
+func Attached() (*saved.Program, error) {
+	p, err := readSelf()
+	if err != nil && !errors.Is(err, saved.ErrDamaged) {
+		err = fmt.Errorf("cannot read the program saved in this executable: %w", err)
+	}
+	return p, err
+}
+
+func readSelf() (*saved.Program, error) {
+	path, err := os.Executable()
 	if err != nil {
 		return nil, err
 	}
-	file = binary.LittleEndian.AppendUint64(append(file, payload...), uint64(len(payload)))
-	return append(binary.LittleEndian.AppendUint32(file, crc32.ChecksumIEEE(payload)), mark...), nil
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	info, err := file.Stat()
+	if err != nil {
+		return nil, err
+	}
+	return read(file, info.Size())
 }
 
-// Attached returns the program attached to the running executable, or nil if there is none.
-func Attached() (*Program, error) {
-	// A beetle that cannot read itself is still of use.
-	path, _ := os.Executable()
-	if file, err := os.Open(path); err == nil {
-		defer file.Close()
-		if info, err := file.Stat(); err == nil {
-			return read(file, info.Size())
+// read looks for the mark from the end, as a signature or other bytes may follow it.
+func read(file io.ReaderAt, size int64) (*saved.Program, error) {
+	buffer := make([]byte, 4096)
+	for end := size; end >= trailerSize; {
+		start := max(0, end-int64(len(buffer)))
+		window := buffer[:end-start]
+		if _, err := file.ReadAt(window, start); err != nil {
+			return nil, err
 		}
+		i := bytes.LastIndex(window, []byte(mark))
+		if i < 0 {
+			end = start + int64(len(mark)) - 1
+			continue
+		}
+		end = start + int64(i+len(mark))
+		if p, err := readBefore(file, end-trailerSize); !errors.Is(err, saved.ErrDamaged) {
+			return p, err
+		}
+		end--
 	}
-	return nil, nil
+	return nil, saved.ErrDamaged
 }
 
-var errDamaged = errors.New("the program attached to this executable is damaged")
-
-func read(file io.ReaderAt, size int64) (*Program, error) {
-	trailer := make([]byte, trailerSize)
-	if n, _ := file.ReadAt(trailer, size-trailerSize); !bytes.HasSuffix(trailer[:n], []byte(mark)) {
-		return nil, nil
+func readBefore(file io.ReaderAt, trailer int64) (*saved.Program, error) {
+	var count [8]byte
+	if trailer < 0 {
+		return nil, saved.ErrDamaged
 	}
-	length := binary.LittleEndian.Uint64(trailer)
-	if length > uint64(size-trailerSize) {
-		return nil, errDamaged
+	if _, err := file.ReadAt(count[:], trailer); err != nil {
+		return nil, err
+	}
+	length := binary.LittleEndian.Uint64(count[:])
+	if length > uint64(trailer) {
+		return nil, saved.ErrDamaged
 	}
 	payload := make([]byte, length)
-	if _, err := file.ReadAt(payload, size-trailerSize-int64(length)); err != nil {
-		return nil, fmt.Errorf("reading the attached program: %w", err)
+	if _, err := file.ReadAt(payload, trailer-int64(length)); err != nil {
+		return nil, err
 	}
-	var p Program
-	if crc32.ChecksumIEEE(payload) != binary.LittleEndian.Uint32(trailer[8:]) || json.Unmarshal(payload, &p) != nil {
-		return nil, errDamaged
-	}
-	return &p, nil
+	return saved.Decode(payload)
 }
