@@ -21,7 +21,17 @@ func newExplainCommand() *cobra.Command {
 		Use:   "explain DEFINITIONS",
 		Short: "Show how each engine lays out and runs some Forth",
 		Long: `Show Forth definitions as packed bForth, as each engine's thread, and with each engine's NEXT.
-With --run, also show each step: the instruction pointer, NEXT's loads, and both stacks.`,
+With --run, also show each step: the instruction pointer, NEXT's loads, and both stacks.
+Steps inside the system's own words are left out. An engine cannot stop at every instruction, so
+the stacks are the reference engine's, and each engine then runs the code to confirm the result.
+
+Threads and code are read from the engines themselves, and host addresses are shown as offsets.
+A "stub" stands for a target that was not yet translated, and "leave" hands a cycle to the
+reference. In Go source, a name such as make«DROP» has the instruction where the engine has its
+number. In the name of a superinstruction, # is a literal.
+
+The definitions may take 2,000 instruction cells, and 50 million cycles to load and run.
+The HTML page needs no other file; its buttons, the arrow keys, Home and End step through the run.`,
 		Example: `  beetle explain ': square dup * ;'
   beetle explain ': square dup * ;' --engines itc,dtc --run '7 square'
   beetle explain ': square dup * ;' --run '7 square' --format html -o square.html`,

@@ -1,5 +1,11 @@
 // Package explain shows some Forth definitions as each engine lays them out, and
 // follows a run through them. Each engine describes itself: see package layout.
+//
+// A fresh engine translates the colon definitions in order, and the thread and
+// the machine code are read back from it. Go source is the engine's own, embedded.
+// The loads of a threaded NEXT come from running its definition on the real
+// thread. Go's jump tables cannot be read, so for the Go engines the loads name
+// the case or the function.
 package explain
 
 import (
@@ -152,6 +158,7 @@ func (e *Explanation) describe(m *machine.Machine, kind engines.Kind) (layout.Th
 		words = append(words, word.Cells)
 	}
 	thread, err := describer.Describe(words)
+	nameInstructions(&thread)
 	for i := 0; thread.Whole && i < len(thread.Slots); i++ {
 		thread.Slots[i].Name = e.Words[i].Name
 	}

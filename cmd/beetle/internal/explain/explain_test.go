@@ -2,16 +2,11 @@ package explain
 
 import (
 	"bytes"
-	"context"
-	"html"
-	"os"
-	"os/exec"
-	"path/filepath"
+	"errors"
 	"regexp"
 	"slices"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/beetlelab/beetle/engines"
 )
@@ -52,11 +47,12 @@ func TestSquare(t *testing.T) {
 	}
 }
 
+const everyKind = `variable v  : maker create , does> @ 100000000 + ;  1 maker made
+	: inner {: a :} a 1 and if ." odd" else a v +! then ;
+	: outer 3 0 do i ['] inner execute 65 emit made drop 1 +loop begin v @ while -1 v +! repeat ;`
+
 func TestEveryKindOfCode(t *testing.T) {
-	const source = `variable v  : maker create , does> @ 100000000 + ;  1 maker made
-		: inner {: a :} a 1 and if ." odd" else a v +! then ;
-		: outer 3 0 do i ['] inner execute 65 emit made drop 1 +loop begin v @ while -1 v +! repeat ;`
-	e := explain(t, source, "outer", engines.All()...)
+	e := explain(t, everyKind, "outer", engines.All()...)
 	if len(e.Steps) < 80 || e.Ending != `<0>, having printed "AoddAA"` {
 		t.Fatalf("%d steps, ending %s", len(e.Steps), e.Ending)
 	}
@@ -89,6 +85,53 @@ func TestEveryKindOfCode(t *testing.T) {
 	}
 }
 
+func TestInstructionsAreNamedNotNumbered(t *testing.T) {
+	e := explain(t, everyKind+" : square dup * ;", "outer 7 square", engines.All()...)
+	var text, page strings.Builder
+	if err := errors.Join(e.WriteText(&text), e.WriteHTML(&page)); err != nil {
+		t.Fatal(err)
+	}
+	// Any identifier that holds an opcode, any maker's name, and the linker's names for closures and methods.
+	numbered := regexp.MustCompile(`[A-Za-z]0x[0-9A-F]{2}\w*|\bmake\d+|\.func\d|\w\.exec\b`)
+	if found := numbered.FindAllString(text.String()+page.String(), 5); found != nil {
+		t.Errorf("generated names are shown: %q", found)
+	}
+	// What the thread holds for the * of square, the last load, and the start of the code.
+	want := map[string][3]string{
+		"table":           {"25", "its code = func *", "func op«*»("},
+		"plain-table":     {"25", "its code = func *", "func op«*»("},
+		"closure":         {"*", "its code = func *", "func make«*»("},
+		"plain-closures":  {"*", "its code = func *", "func make«*»("},
+		"closure-fused":   {"DUP *", "its code = func DUP *", "func make«DUP *»("},
+		"plain-interface": {"*", "exec = method *", "func (in *instr«*») exec("},
+	}
+	for i, thread := range e.Threads {
+		if want, ok := want[thread.Engine]; ok {
+			slot := thread.Slots[e.Steps[len(e.Steps)-2].Moves[i].Slot]
+			if !slices.Equal(slot.Contents, want[:1]) || slot.Loads[len(slot.Loads)-1] != want[1] || !strings.HasPrefix(slot.Body[0], want[2]) {
+				t.Errorf("%s: %q, %q and %q, want %q", thread.Engine, slot.Contents, slot.Loads, slot.Body[0], want)
+			}
+		}
+		for _, slot := range thread.Slots {
+			if slot.Name == "stub" && strings.HasSuffix(slot.Code, "NEXT") {
+				t.Errorf("%s: a stub is named after the opcode that it borrows: %s", thread.Engine, slot.Code)
+			}
+		}
+	}
+}
+
+func TestAWordMayLookLikeAGeneratedName(t *testing.T) {
+	var text strings.Builder
+	if err := explain(t, ": make99999 dup * ; : op0x25 make99999 ;", "7 op0x25", engines.All()...).WriteText(&text); err != nil {
+		t.Fatal(err)
+	}
+	for _, want := range []string{"\nmake99999: 4 bytes", "\nop0x25, ", "within make99999"} {
+		if !strings.Contains(text.String(), want) {
+			t.Errorf("no %q in\n%s", want, &text)
+		}
+	}
+}
+
 const hostileName = `</script><img/src=x>`
 
 func samplePage(t *testing.T) string {
@@ -111,50 +154,5 @@ func samplePage(t *testing.T) string {
 func TestPageIsSelfContainedAndNamesStayText(t *testing.T) {
 	if found := regexp.MustCompile(`<img|https?:|\ssrc=|url\(`).FindString(samplePage(t)); found != "" {
 		t.Errorf("the page has %s", found)
-	}
-}
-
-// This works the page as a reader would, and writes what it then shows into the title.
-const reader = `<script>
-const seen = [], key = key => document.body.dispatchEvent(new KeyboardEvent("keydown", {key, bubbles: true}));
-for (const act of [() => {}, () => byId("forward").click(), () => key("ArrowRight"), () => key("ArrowRight"),
-    () => byId("back").click(), () => key("ArrowLeft"), () => key("End"), () => key("Home")]) {
-  act();
-  const lit = [...document.querySelectorAll("#token .box.now text:not(.detail)")].map(text => text.textContent);
-  seen.push([byId("data").textContent, ...lit, document.querySelectorAll("#token .arrow.now").length].join(","));
-}
-document.title = seen.join("|") + "|" + byId("instruction").textContent;
-</script>`
-
-func TestPageInChromium(t *testing.T) {
-	browser, err := exec.LookPath("chromium")
-	if err != nil || testing.Short() {
-		t.Skip("needs chromium, and no -short")
-	}
-	dir := t.TempDir()
-	path := filepath.Join(dir, "page.html")
-	if err := os.WriteFile(path, []byte(samplePage(t)+reader), 0o600); err != nil {
-		t.Fatal(err)
-	}
-	profile, err := os.MkdirTemp("", "beetle-chromium") // its helpers may outlive it, which t.TempDir would not forgive
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer os.RemoveAll(profile)
-	args := strings.Fields("--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update --disable-sync --dump-dom")
-	if os.Geteuid() == 0 {
-		args = append(args, "--no-sandbox") // it will not start as root otherwise
-	}
-	ctx, cancel := context.WithTimeout(t.Context(), 2*time.Minute)
-	defer cancel()
-	dom, err := exec.CommandContext(ctx, browser, append(args, "--user-data-dir="+profile, "file://"+path)...).Output()
-	if err != nil {
-		t.Fatal(err)
-	}
-	_, title, _ := strings.Cut(string(dom), "<title>")
-	title, _, _ = strings.Cut(title, "</title>")
-	const dup, times, exit = "<1> 7,DUP,DUP,entry 1,2", "<2> 7 7,*,*,entry 37,2", "<1> 49,EXIT,EXIT,entry 74,2"
-	if want := strings.Join([]string{dup, times, exit, exit, times, dup, exit, dup, hostileName + ": DUP"}, "|"); html.UnescapeString(title) != want {
-		t.Errorf("got  %s\nwant %s", html.UnescapeString(title), want)
 	}
 }

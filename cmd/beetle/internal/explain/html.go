@@ -22,14 +22,24 @@ type page struct{ *bufio.Writer }
 
 func (p page) printf(format string, args ...any) {
 	for i, arg := range args {
-		switch arg := arg.(type) {
-		case string:
-			args[i] = html.EscapeString(arg)
-		case []string:
-			args[i] = html.EscapeString(strings.Join(arg, "\n"))
+		if text, ok := arg.(string); ok {
+			args[i] = html.EscapeString(text)
 		}
 	}
 	fmt.Fprintf(p, format+"\n", args...)
+}
+
+// listing writes code. A line that is too long goes on below, further in than it started.
+func (p page) listing(title string, lines []string) {
+	fmt.Fprint(p, "<pre>")
+	if title != "" {
+		fmt.Fprintf(p, "<b>%s</b>", html.EscapeString(title))
+	}
+	for _, line := range lines {
+		indent := len(line) - len(strings.TrimLeft(line, " "))
+		fmt.Fprintf(p, `<span style="--indent:%d">%s</span>`, indent, html.EscapeString(line))
+	}
+	fmt.Fprintln(p, "</pre>")
 }
 
 // WriteHTML writes one page, which needs no other file and no network.
@@ -75,24 +85,25 @@ func (t Thread) writeCard(p page, stepping bool) {
 		p.printf(`<pre class="move"></pre>`)
 	}
 	fmt.Fprintf(p, "<div class=\"diagram\">%s</div>\n", t.diagram())
-	p.printf(`<details open><summary>NEXT%s</summary><pre>%s</pre></details>`, t.example(), t.Next)
-	p.printf(`<details><summary>What the thread holds</summary><pre>`)
+	p.printf(`<details open><summary>NEXT%s</summary>`, t.example())
+	p.listing("", t.Next)
+	p.printf(`</details><details><summary>What the thread holds</summary>`)
 	for _, slot := range t.Slots {
-		p.printf("<b>%s: %s</b>\n  %s", slot.Where, slot.Name, strings.Join(slot.Contents, "\n  "))
+		p.listing(slot.Where+": "+slot.Name, slot.Contents)
 	}
-	p.printf(`</pre></details>`)
+	p.printf(`</details>`)
 	shown := map[string]bool{"": true}
 	for _, slot := range t.Slots {
 		if !shown[slot.Code] {
 			if len(shown) == 1 {
-				p.printf(`<details><summary>The code that it points to</summary><pre>`)
+				p.printf(`<details><summary>The code that it points to</summary>`)
 			}
 			shown[slot.Code] = true
-			p.printf("<b>%s: %s</b>\n%s", slot.Code, slot.Name, slot.Body)
+			p.listing(slot.Code+": "+slot.Name, slot.Body)
 		}
 	}
 	if len(shown) > 1 {
-		p.printf(`</pre></details>`)
+		p.printf(`</details>`)
 	}
 	p.printf(`</section>`)
 }
