@@ -610,6 +610,10 @@ func interpret(s *state, ep uint, a int32, fuel int) (uint, int32, int) {
 						*heat++
 						a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
 						continue
+					} else if *heat <= s.unaffordable {
+						*heat = cooled
+						a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
+						continue
 					}
 					a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
 					goto arrived
@@ -625,6 +629,10 @@ func interpret(s *state, ep uint, a int32, fuel int) (uint, int32, int) {
 				}
 				if heat := s.heatAt(operand); *heat < hot {
 					*heat++
+					a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
+					continue
+				} else if *heat <= s.unaffordable {
+					*heat = cooled
 					a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
 					continue
 				}
@@ -646,6 +654,10 @@ func interpret(s *state, ep uint, a int32, fuel int) (uint, int32, int) {
 							}
 							if heat := s.heatAt(operand); *heat < hot {
 								*heat++
+								a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
+								continue
+							} else if *heat <= s.unaffordable {
+								*heat = cooled
 								a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
 								continue
 							}
@@ -675,6 +687,10 @@ func interpret(s *state, ep uint, a int32, fuel int) (uint, int32, int) {
 							*heat++
 							a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
 							continue
+						} else if *heat <= s.unaffordable {
+							*heat = cooled
+							a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
+							continue
 						}
 						a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
 						goto arrived
@@ -700,6 +716,10 @@ func interpret(s *state, ep uint, a int32, fuel int) (uint, int32, int) {
 						*heat++
 						a, ep = int32(*mem.Cell(uint(xt))), uint(xt)+4
 						continue
+					} else if *heat <= s.unaffordable {
+						*heat = cooled
+						a, ep = int32(*mem.Cell(uint(xt))), uint(xt)+4
+						continue
 					}
 					a, ep = int32(*mem.Cell(uint(xt))), uint(xt)+4
 					goto arrived
@@ -718,6 +738,10 @@ func interpret(s *state, ep uint, a int32, fuel int) (uint, int32, int) {
 						rp -= 4
 						if heat := s.heatAt(xt); *heat < hot {
 							*heat++
+							a, ep = int32(*mem.Cell(uint(xt))), uint(xt)+4
+							continue
+						} else if *heat <= s.unaffordable {
+							*heat = cooled
 							a, ep = int32(*mem.Cell(uint(xt))), uint(xt)+4
 							continue
 						}
@@ -739,6 +763,10 @@ func interpret(s *state, ep uint, a int32, fuel int) (uint, int32, int) {
 							*heat++
 							a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
 							continue
+						} else if *heat <= s.unaffordable {
+							*heat = cooled
+							a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
+							continue
 						}
 						a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
 						goto arrived
@@ -757,6 +785,10 @@ func interpret(s *state, ep uint, a int32, fuel int) (uint, int32, int) {
 						*heat++
 						a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
 						continue
+					} else if *heat <= s.unaffordable {
+						*heat = cooled
+						a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
+						continue
 					}
 					a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
 					goto arrived
@@ -770,6 +802,10 @@ func interpret(s *state, ep uint, a int32, fuel int) (uint, int32, int) {
 					rp += 4
 					if heat := s.heatAt(back); *heat < hot {
 						*heat++
+						a, ep = int32(*mem.Cell(uint(back))), uint(back)+4
+						continue
+					} else if *heat <= s.unaffordable {
+						*heat = cooled
 						a, ep = int32(*mem.Cell(uint(back))), uint(back)+4
 						continue
 					}
@@ -803,6 +839,10 @@ func interpret(s *state, ep uint, a int32, fuel int) (uint, int32, int) {
 								*heat++
 								a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
 								continue
+							} else if *heat <= s.unaffordable {
+								*heat = cooled
+								a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
+								continue
 							}
 							a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
 							goto arrived
@@ -825,6 +865,10 @@ func interpret(s *state, ep uint, a int32, fuel int) (uint, int32, int) {
 						*mem.Cell(rp) = index + 1
 						if heat := s.heatAt(operand); *heat < hot {
 							*heat++
+							a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
+							continue
+						} else if *heat <= s.unaffordable {
+							*heat = cooled
 							a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
 							continue
 						}
@@ -856,6 +900,10 @@ func interpret(s *state, ep uint, a int32, fuel int) (uint, int32, int) {
 								*heat++
 								a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
 								continue
+							} else if *heat <= s.unaffordable {
+								*heat = cooled
+								a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
+								continue
 							}
 							a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
 							goto arrived
@@ -882,6 +930,10 @@ func interpret(s *state, ep uint, a int32, fuel int) (uint, int32, int) {
 						*mem.Cell(rp) = index + n
 						if heat := s.heatAt(operand); *heat < hot {
 							*heat++
+							a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
+							continue
+						} else if *heat <= s.unaffordable {
+							*heat = cooled
 							a, ep = int32(*mem.Cell(uint(operand))), uint(operand)+4
 							continue
 						}

@@ -14,6 +14,8 @@ const (
 	hot     = 32
 	hotExit = 12
 	cooled  = -128
+	// A cell has this heat once translated code has been entered there.
+	entered = hot + 1
 	// Entering translated code costs about as much as interpreting so many cycles.
 	entryCost = 24
 )
@@ -35,6 +37,8 @@ type state struct {
 	dataCells                    uint     // that lie under both stacks
 	entries                      []uint32 // by cell
 	heat                         []int8   // by cell
+	// The interpreter cools a cell that is no hotter than this, and does not stop.
+	unaffordable int8
 }
 
 // tiers chooses between the interpreter and translated code.
@@ -86,6 +90,9 @@ func (t *tiers) Advance(limit int) (done machine.Result, err error) {
 	if !t.marks.Fit(&t.State, m, false) || !t.LoadStacks(m) {
 		return done, nil
 	}
+	if t.unaffordable = 0; !t.affords(0) {
+		t.unaffordable, fuel = hot, min(fuel, -t.credit)
+	}
 	ep, a, left := interpret(t.state, uint(m.EP), int32(m.A), fuel)
 	m.EP, m.A = uint32(ep), uint32(a)
 	t.SaveStacks(m)
@@ -105,6 +112,7 @@ func (t *tiers) enter(addr uint32, limit int) (done machine.Result, err error) {
 	if limit < t.reserve {
 		return done, nil
 	}
+	t.heat[addr/4] = entered
 	done, err = t.runThread(t.entry(addr), limit)
 	t.earn(int(done.Cycles) * translatedWage)
 	if e := &t.exits[t.last]; e.cause != declined && !e.linked {
