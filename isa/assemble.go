@@ -30,17 +30,17 @@ func Assemble(source string, origin uint32) ([]uint32, error) {
 	if err := checkExtent(origin, 0); err != nil {
 		return nil, err
 	}
-	items, err := parse(source, origin)
+	p, err := newProgram(source, origin)
 	if err != nil {
 		return nil, err
 	}
 	for pass := 1; ; pass++ {
-		size, err := layOut(items, origin, pass > maxPasses)
+		size, err := p.layOut(pass > maxPasses)
 		if err != nil {
 			return nil, err
 		}
-		if evaluate(items) {
-			return encode(items, origin, size)
+		if p.evaluate() {
+			return p.encode(size)
 		}
 	}
 }
@@ -68,148 +68,137 @@ func endsCell(op Opcode) bool {
 	return info.Operand == ImmediateLiteral || info.Operand == ImmediateTarget
 }
 
-// layOut gives every item its address and returns the number of cells. An
-// operand that did not fit in the previous pass is widened, never to shrink
-// again, so the passes converge; widenAll makes them converge at once.
-func layOut(items []item, origin uint32, widenAll bool) (uint32, error) {
-	var size uint64
-	var cell uint32
-	slot := 4 // the next free byte of the open cell; 4 when none is open
-	here := func() uint32 { return origin + 4*uint32(size) }
-	for i := range items {
-		it := &items[i]
-		if it.kind != instruction {
-			slot, it.address = 4, here()
-			size += uint64(it.cells)
-		} else {
-			if it.form == automatic || it.form == immediate {
-				it.widened = it.widened || widenAll || !it.fits(slot%4)
-			}
-			if slot == 4 || it.form == immediate && it.widened {
-				slot, cell = 0, here()
-				size++
-			}
-			it.address, it.slot, it.ep = cell, slot, here()
-			slot++
-			if it.isLong() {
-				size++
-			}
-			if endsCell(it.opcode()) {
-				slot = 4
-			}
-		}
-		if err := checkExtent(origin, size); err != nil {
-			return 0, lineError(it.line, "%v", err)
-		}
-	}
-	return uint32(size), nil
+// A cursor places items one after another.
+type cursor struct {
+	origin uint32
+	size   uint64 // in cells, so far
+	used   int    // bytes of the open cell; 0 when none is open
+
+	// These describe the latest item.
+	cell uint32 // the address of the cell that holds it
+	slot int    // the opcode's byte in that cell
+	ep   uint32 // EP when the instruction starts
 }
 
-// evaluate computes every operand from the latest addresses, and reports whether
-// those are final.
-func evaluate(items []item) (settled bool) {
-	settled = true
-	for i := range items {
-		it := &items[i]
-		it.value = it.addend
-		if it.label >= 0 {
-			it.value += items[it.label].address
+func (c *cursor) here() uint32 { return c.origin + 4*uint32(c.size) }
+
+func (c *cursor) place(it *item) {
+	if !it.isInstruction() {
+		c.used, c.cell = 0, c.here()
+		switch it.kind {
+		case data:
+			c.size++
+		case gap:
+			c.size += uint64(it.addend)
+		default:
 		}
-		if it.form != automatic && it.form != immediate {
+		return
+	}
+	if c.used == 0 || it.kind == immediate && it.widened {
+		c.used, c.cell = 0, c.here()
+		c.size++
+	}
+	c.slot, c.ep = c.used, c.here()
+	c.used = (c.used + 1) % 4
+	if it.isLong() {
+		c.size++
+	}
+	if endsCell(it.opcode()) {
+		c.used = 0
+	}
+}
+
+// immediate returns an operand as the immediate form of the latest item would
+// hold it, and whether that form can name it at all.
+func (c *cursor) immediate(op Opcode, value uint32) (packed int32, aligned bool) {
+	if op == Literal {
+		return int32(value), true
+	}
+	return int32(value-c.ep) >> 2, value%4 == 0
+}
+
+// slotsThatFit counts the slots of a cell, from the first, after which there is room for an operand.
+func slotsThatFit(packed int32) (slots int) {
+	if packed == 0 {
+		return 4 // in the last slot, all that is left of A is the opcode's sign
+	}
+	for spare := 8; spare < 32 && packed<<spare>>spare == packed; spare += 8 {
+		slots++
+	}
+	return slots
+}
+
+// layOut gives every label its address and returns the number of cells. An
+// operand that did not fit in the previous pass is widened, never to shrink
+// again, so the passes converge; widenAll makes them converge at once.
+func (p *program) layOut(widenAll bool) (uint32, error) {
+	c := cursor{origin: p.origin}
+	for i, it := range p.items() {
+		if it.mayBeImmediate() && (widenAll || c.used >= it.slots) {
+			it.widened = true
+		}
+		if c.place(it); it.kind == definition {
+			p.labels.entries[it.label].address = c.cell
+		}
+		if err := checkExtent(p.origin, c.size); err != nil {
+			return 0, p.errorAt(i, "%v", err)
+		}
+	}
+	return uint32(c.size), nil
+}
+
+func (p *program) operand(it *item) uint32 {
+	if it.hasLabel {
+		return it.addend + p.labels.entries[it.label].address
+	}
+	return it.addend
+}
+
+// evaluate measures every operand with the latest addresses, and reports whether
+// those are final.
+func (p *program) evaluate() (settled bool) {
+	settled = true
+	c := cursor{origin: p.origin}
+	for _, it := range p.items() {
+		if c.place(it); !it.mayBeImmediate() {
 			continue
 		}
-		it.packed, it.misaligned = int32(it.value), false
-		if it.op != Literal {
-			it.packed, it.misaligned = int32(it.value-it.ep)>>2, it.value%4 != 0
+		it.slots = 0
+		if packed, aligned := c.immediate(it.op, p.operand(it)); aligned {
+			it.slots = slotsThatFit(packed)
 		}
-		if !it.widened && !it.fits(it.slot) {
+		if !it.widened && c.slot >= it.slots {
 			settled = false
 		}
 	}
 	return settled
 }
 
-func encode(items []item, origin, size uint32) ([]uint32, error) {
+func (p *program) encode(size uint32) ([]uint32, error) {
 	cells := make([]uint32, size)
-	for i := range items {
-		it := &items[i]
-		at := (it.address - origin) / 4
+	c := cursor{origin: p.origin}
+	for i, it := range p.items() {
+		c.place(it)
+		at, value := (c.cell-p.origin)/4, p.operand(it)
 		if it.kind == data {
-			cells[at] = it.value
+			cells[at] = value
 		}
-		if it.kind != instruction {
+		if !it.isInstruction() {
 			continue
 		}
-		cells[at] |= uint32(it.opcode()) << (8 * it.slot)
+		cells[at] |= uint32(it.opcode()) << (8 * c.slot)
+		packed, aligned := c.immediate(it.op, value)
 		switch {
-		case it.form == plain:
+		case it.kind == plain:
 		case it.isLong():
-			cells[(it.ep-origin)/4] = it.value
-		case it.misaligned:
-			return nil, lineError(it.line, "the immediate form cannot reach %#x, which is not a multiple of 4", it.value)
-		case !it.fits(it.slot):
-			return nil, lineError(it.line, "%d does not fit in the 24 bits of an immediate operand", it.packed)
+			cells[(c.ep-p.origin)/4] = value
+		case !aligned:
+			return nil, p.errorAt(i, "the immediate form cannot reach %#x, which is not a multiple of 4", value)
+		case c.slot >= it.slots:
+			return nil, p.errorAt(i, "%d does not fit in the 24 bits of an immediate operand", packed)
 		default:
-			cells[at] |= uint32(it.packed) << (8 * (it.slot + 1))
+			cells[at] |= uint32(packed) << (8 * (c.slot + 1))
 		}
 	}
 	return cells, nil
-}
-
-type itemKind uint8
-
-const (
-	instruction itemKind = iota
-	data                 // one cell
-	gap                  // zero or more zero cells; a label is an empty gap
-)
-
-// form is how the source asked for an operand to be encoded.
-type form uint8
-
-const (
-	plain form = iota // there is no operand
-	automatic
-	immediate
-	long
-)
-
-// item is one instruction, data cell or gap of a program.
-type item struct {
-	kind   itemKind
-	op     Opcode // of an instruction with two forms, the long one
-	form   form
-	line   int
-	cells  uint32 // the size of anything but an instruction
-	label  int    // the index of the item that the operand names, or -1
-	addend uint32
-
-	address    uint32 // of the cell that holds the item
-	slot       int    // the opcode's byte in that cell
-	ep         uint32 // EP when the instruction starts
-	value      uint32 // the operand
-	packed     int32  // the operand as the immediate form holds it
-	misaligned bool   // the target is one that no immediate form can reach
-	widened    bool   // automatic: now long; immediate: now starts its own cell
-}
-
-func (it *item) isLong() bool { return it.form == long || it.form == automatic && it.widened }
-
-func (it *item) opcode() Opcode {
-	if it.form == plain || it.isLong() {
-		return it.op
-	}
-	return it.op + 1
-}
-
-// fits reports whether the operand fits in the bytes that follow slot.
-func (it *item) fits(slot int) bool {
-	if it.misaligned {
-		return false
-	}
-	if slot == 3 {
-		return it.packed == 0 // all that is left of A is the opcode's sign
-	}
-	spare := 8 * (slot + 1)
-	return it.packed<<spare>>spare == it.packed
 }

@@ -2,6 +2,7 @@ package isa_test
 
 import (
 	"fmt"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -29,6 +30,7 @@ func TestAssemble(t *testing.T) {
 		{"unaligned target", "BRANCH 0x11", []uint32{0x42, 0x11}},
 		{"ends of cells", "DUP NEXT DUP .align .align DUP EXIT EXECUTE NEXT", []uint32{1, 1, 0x4A01, 0x46, 0}},
 		{"data", "DUP a-b: .cell a-b, a-b+4 a-b-4 -1\n.space 2 .string \"a; b\"", []uint32{1, 0x14, 0x18, 0x10, 0xFFFFFFFF, 0, 0, 0x62203B61, 0}},
+		{"colon in a name", "a:b: DUP a: .cell a a:b", []uint32{1, 0x14, 0x10}},
 		{"label as literal", ".origin 16 (LITERAL) a a:", []uint32{0x1453}},
 	}
 	for _, test := range tests {
@@ -51,6 +53,7 @@ func TestAssembleErrors(t *testing.T) {
 		".cell -2147483649":      "line 1: -2147483649 does not fit in a 32-bit cell",
 		"(LITERAL)I 8388608":     "line 1: 8388608 does not fit in the 24 bits of an immediate operand",
 		"CALLI 0x11":             "line 1: the immediate form cannot reach 0x11, which is not a multiple of 4",
+		"1 a: 2\n\nCALLI a+1\n3": "line 3: the immediate form cannot reach 0x15, which is not a multiple of 4",
 		"DUP.L":                  "line 1: DUP has no long form",
 		".word 1":                `line 1: unknown directive ".word"`,
 		".space a":               `line 1: .space needs a number, not "a"`,
@@ -86,6 +89,27 @@ func TestAssembleChainOfWideningBranches(t *testing.T) {
 			t.Fatalf("branch %d is %08X", i, cells[at:at+2])
 		}
 		at += 103
+	}
+}
+
+func TestAssembleTakesAFewBytesForEachByte(t *testing.T) {
+	const size = 1 << 18
+	fill := func(text string) string { return strings.Repeat(text, size/len(text)) }
+	var labels strings.Builder
+	for i := 0; labels.Len() < size; i++ {
+		fmt.Fprintf(&labels, "z%x: ", i)
+	}
+	for _, source := range []string{
+		fill("dup\n"), fill("+ "), fill("5 "), fill("\n"), fill(".ALIGN "), "a: " + fill("call a "), labels.String(),
+		"a: .cell " + fill("a "), "a: .cell " + fill("a+4 "), `.string "` + fill("x") + `"`, "; " + fill("a: "), fill("x") + ":",
+	} {
+		var before, after runtime.MemStats
+		runtime.ReadMemStats(&before)
+		_, err := isa.Assemble(source, 0x10)
+		runtime.ReadMemStats(&after)
+		if each := float64(after.TotalAlloc-before.TotalAlloc) / size; err != nil || each > 4 {
+			t.Errorf("%.20q: %.1f bytes for each byte, error %v", source, each, err)
+		}
 	}
 }
 

@@ -1,8 +1,10 @@
 package isa
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -14,155 +16,175 @@ var shortLiterals = map[int32]Opcode{0: Zero, 1: One, -1: MinusOne, 4: Cell, -4:
 
 var errNotNumber = errors.New("not a number")
 
+// An emitter receives each item, with the label that it defines or the operand
+// that waits for a label, if any, and the offset of the latest word in the source.
+type emitter func(it item, name string, offset int) error
+
+// A parser holds one word at a time, however long the line.
 type parser struct {
-	origin uint32
-	line   int
-	items  []item
-	labels map[string]int // the index of each label's item
-	uses   []labelUse
+	origin  uint32
+	emit    emitter
+	line    string // what is left of it
+	lineEnd int
+	offset  int
 }
 
-// labelUse is an operand that waits for every label to be known.
-type labelUse struct {
-	item int
-	text string
-}
-
-func lineError(line int, format string, args ...any) error {
-	return fmt.Errorf("line %d: %s", line, fmt.Sprintf(format, args...))
-}
-
-func parse(source string, origin uint32) ([]item, error) {
-	p := parser{origin: origin, labels: map[string]int{}}
-	var words []string
-	for line := range strings.Lines(source) {
-		p.line++
-		var err error
-		words, err = splitWords(words[:0], line)
-		for rest := words; err == nil && len(rest) > 0; {
-			rest, err = p.statement(rest[0], rest[1:])
-		}
-		if err != nil {
-			return nil, lineError(p.line, "%v", err)
+func parse(source string, origin uint32, emit emitter) error {
+	p := parser{origin: origin, emit: emit}
+	number := 0
+	for p.line = range strings.Lines(source) {
+		number++
+		p.lineEnd += len(p.line)
+		if err := p.eachWord(p.statement); err != nil {
+			return fmt.Errorf("line %d: %w", number, err)
 		}
 	}
-	for _, use := range p.uses {
-		if it := &p.items[use.item]; !p.resolve(it, use.text) {
-			return nil, lineError(it.line, "%.40q is neither a number nor a label", use.text)
-		}
-	}
-	return p.items, nil
+	return nil
 }
 
-// splitWords appends the words of a line, up to any comment.
-func splitWords(words []string, line string) ([]string, error) {
-	isSpace := func(r rune) bool { return r == ',' || unicode.IsSpace(r) }
+func isSpace(r rune) bool  { return r == ',' || unicode.IsSpace(r) }
+func endsWord(r rune) bool { return r == ';' || isSpace(r) }
+
+func atEndOfWord(rest string) bool {
+	r, size := utf8.DecodeRuneInString(rest)
+	return size == 0 || endsWord(r)
+}
+
+// word returns the next word of the line, or "" at its end or at a comment.
+func (p *parser) word() (word string, err error) {
+	line := strings.TrimLeftFunc(p.line, isSpace)
+	if line == "" || line[0] == ';' || line[0] == '\\' {
+		return "", nil
+	}
+	word = line
+	if line[0] == '"' || line[0] == '\'' {
+		if word, err = strconv.QuotedPrefix(line); err != nil {
+			return "", fmt.Errorf("badly quoted text %.40q", strings.TrimSpace(line))
+		}
+		if !utf8.ValidString(word) {
+			return "", errors.New(`quoted text is not UTF-8: save the file as UTF-8, or write bytes as \xNN`)
+		}
+	} else if end := strings.IndexFunc(line, endsWord); end >= 0 {
+		word = line[:end]
+	}
+	p.offset, p.line = p.lineEnd-len(line), line[len(word):]
+	return word, nil
+}
+
+func (p *parser) eachWord(handle func(string) error) error {
 	for {
-		line = strings.TrimLeftFunc(line, isSpace)
-		if line == "" || line[0] == ';' || line[0] == '\\' {
-			return words, nil
+		word, err := p.word()
+		if word == "" {
+			return err
 		}
-		word := line
-		if line[0] == '"' || line[0] == '\'' {
-			var err error
-			if word, err = strconv.QuotedPrefix(line); err != nil {
-				return nil, fmt.Errorf("badly quoted text %.40q", strings.TrimSpace(line))
-			}
-			if !utf8.ValidString(word) {
-				return nil, errors.New(`quoted text is not UTF-8: save the file as UTF-8, or write bytes as \xNN`)
-			}
-		} else if end := strings.IndexFunc(line, func(r rune) bool { return r == ';' || isSpace(r) }); end >= 0 {
-			word = line[:end]
+		if err := handle(word); err != nil {
+			return err
 		}
-		words, line = append(words, word), line[len(word):]
 	}
 }
 
-// statement handles one word and returns the words that it did not use.
-func (p *parser) statement(word string, rest []string) ([]string, error) {
+func (p *parser) operandOf(name string) (string, error) {
+	word, err := p.word()
+	if word == "" && err == nil {
+		err = fmt.Errorf("%s needs an operand on the same line", name)
+	}
+	return word, err
+}
+
+// mnemonic is [Lookup] for a name that may end in .L. It leaves no garbage.
+func mnemonic(word string) (op Opcode, forceLong, known bool) {
+	var buffer [32]byte
+	if len(word) > len(buffer) {
+		return 0, false, false
+	}
+	name := buffer[:copy(buffer[:], word)]
+	for i, b := range name {
+		if 'a' <= b && b <= 'z' {
+			name[i] -= 'a' - 'A'
+		}
+	}
+	name, forceLong = bytes.CutSuffix(name, []byte(".L"))
+	op, known = opcodeByName[string(name)]
+	return op, forceLong, known
+}
+
+// statement handles one word and its operands.
+func (p *parser) statement(word string) error {
 	if name, ok := strings.CutSuffix(word, ":"); ok {
-		return rest, p.define(name)
+		if _, err := parseNumber(name); name == "" || !errors.Is(err, errNotNumber) {
+			return fmt.Errorf("%.40q cannot be the name of a label", name)
+		}
+		return p.emit(item{kind: definition}, name, p.offset)
 	}
 	if word[0] == '.' {
-		return p.directive(strings.ToLower(word), rest)
+		return p.directive(word)
 	}
-	name, forceLong := strings.CutSuffix(strings.ToUpper(word), ".L")
-	op, known := Lookup(name)
+	op, forceLong, known := mnemonic(word)
 	if !known {
 		if _, err := parseNumber(word); errors.Is(err, errNotNumber) {
-			return nil, fmt.Errorf("unknown instruction %.40q", word)
+			return fmt.Errorf("unknown instruction %.40q", word)
 		}
-		return rest, p.addOperand(item{op: Literal, form: automatic}, word)
+		return p.addOperand(item{op: Literal, kind: automatic}, word)
 	}
 
-	it := item{op: op, form: automatic}
+	it := item{op: op, kind: automatic}
 	info, _ := op.Info()
 	isLong := info.Operand == LongLiteral || info.Operand == LongTarget
 	switch {
 	case forceLong && !isLong:
-		return nil, fmt.Errorf("%s has no long form", name)
+		return fmt.Errorf("%s has no long form", info.Name)
 	case forceLong:
-		it.form = long
+		it.kind = long
 	case info.Operand == NoOperand:
-		p.add(item{op: op})
-		return rest, nil
+		return p.add(item{op: op})
 	case !isLong:
-		it.op, it.form = op-1, immediate
+		it.op, it.kind = op-1, immediate
 	}
-	if len(rest) == 0 {
-		return nil, fmt.Errorf("%s needs an operand on the same line", name)
+	operand, err := p.operandOf(info.Name)
+	if err != nil {
+		return err
 	}
-	return rest[1:], p.addOperand(it, rest[0])
+	return p.addOperand(it, operand)
 }
 
-func (p *parser) define(name string) error {
-	if _, err := parseNumber(name); name == "" || !errors.Is(err, errNotNumber) {
-		return fmt.Errorf("%.40q cannot be the name of a label", name)
-	}
-	if first, taken := p.labels[name]; taken {
-		return fmt.Errorf("label %.40q is already defined on line %d", name, p.items[first].line)
-	}
-	p.labels[name] = len(p.items)
-	p.add(item{kind: gap})
-	return nil
-}
+var directives = []string{".align", ".cell", ".space", ".string", ".origin"}
 
-func (p *parser) directive(name string, rest []string) ([]string, error) {
-	switch name {
-	case ".align":
-		p.add(item{kind: gap})
-		return rest, nil
-	case ".cell", ".space", ".string", ".origin":
-		if len(rest) == 0 {
-			return nil, fmt.Errorf("%s needs an operand on the same line", name)
-		}
-	default:
-		return nil, fmt.Errorf("unknown directive %.40q", name)
+func (p *parser) directive(word string) error {
+	i := slices.IndexFunc(directives, func(name string) bool { return strings.EqualFold(name, word) })
+	if i < 0 {
+		return fmt.Errorf("unknown directive %.40q", word)
+	}
+	name := directives[i]
+	if name == ".align" {
+		return p.add(item{kind: gap})
+	}
+	operand, err := p.operandOf(name)
+	if err != nil {
+		return err
 	}
 
 	switch name {
 	case ".cell":
-		for _, word := range rest {
-			if err := p.addOperand(item{kind: data, cells: 1}, word); err != nil {
-				return nil, err
-			}
+		addCell := func(word string) error { return p.addOperand(item{kind: data}, word) }
+		if err := addCell(operand); err != nil {
+			return err
 		}
-		return nil, nil
+		return p.eachWord(addCell)
 	case ".string":
-		return rest[1:], p.addString(rest[0])
+		return p.addString(operand)
 	}
-	n, err := parseNumber(rest[0])
+	n, err := parseNumber(operand)
 	switch {
 	case errors.Is(err, errNotNumber):
-		return nil, fmt.Errorf("%s needs a number, not %.40q", name, rest[0])
+		return fmt.Errorf("%s needs a number, not %.40q", name, operand)
 	case err != nil:
-		return nil, err
+		return err
 	case name == ".space":
-		p.add(item{kind: gap, cells: n})
+		return p.add(item{kind: gap, addend: n})
 	case n != p.origin:
-		return nil, fmt.Errorf("this source is written for origin %#x, not %#x", n, p.origin)
+		return fmt.Errorf("this source is written for origin %#x, not %#x", n, p.origin)
 	}
-	return rest[1:], nil
+	return nil
 }
 
 func (p *parser) addString(quoted string) error {
@@ -175,48 +197,30 @@ func (p *parser) addString(quoted string) error {
 		for i, b := range []byte(text[start:min(start+4, len(text))]) {
 			cell |= uint32(b) << (8 * i)
 		}
-		p.add(item{kind: data, cells: 1, addend: cell})
+		if err := p.add(item{kind: data, addend: cell}); err != nil {
+			return err
+		}
 	}
 	return nil
 }
 
-func (p *parser) add(it item) {
-	it.line, it.label = p.line, -1
-	p.items = append(p.items, it)
-}
+func (p *parser) add(it item) error { return p.emit(it, "", p.offset) }
 
-func (p *parser) addOperand(it item, text string) error {
-	n, err := parseNumber(text)
+func (p *parser) addOperand(it item, text string) (err error) {
+	it.slots = slotsThatFit(0) // until the first pass shows otherwise
+	it.addend, err = parseNumber(text)
 	switch {
 	case errors.Is(err, errNotNumber):
-		p.uses = append(p.uses, labelUse{len(p.items), text})
+		return p.emit(it, text, p.offset)
 	case err != nil:
 		return err
 	case it.op == Literal:
-		it.packed = int32(n)
-		if op, ok := shortLiterals[it.packed]; ok && it.form == automatic {
+		it.slots = slotsThatFit(int32(it.addend))
+		if op, ok := shortLiterals[int32(it.addend)]; ok && it.kind == automatic {
 			it = item{op: op}
 		}
 	}
-	it.addend = n
-	p.add(it)
-	return nil
-}
-
-// resolve gives it the operand LABEL, LABEL+N or LABEL-N. The whole text is
-// tried first, because names in the style of Forth contain signs.
-func (p *parser) resolve(it *item, text string) (found bool) {
-	if it.label, found = p.labels[text]; found {
-		return true
-	}
-	sign := strings.LastIndexAny(text, "+-")
-	if sign < 0 {
-		return false
-	}
-	var err error
-	it.addend, err = parseNumber(text[sign:])
-	it.label, found = p.labels[text[:sign]]
-	return found && err == nil
+	return p.add(it)
 }
 
 // parseNumber reads a cell written in decimal, as 0x and hexadecimal digits,
@@ -231,14 +235,16 @@ func parseNumber(text string) (uint32, error) {
 	if !negative {
 		digits = strings.TrimPrefix(digits, "+")
 	}
-	base := 10
+	base, alphabet := 10, "0123456789"
 	if strings.HasPrefix(digits, "0x") || strings.HasPrefix(digits, "0X") {
-		base, digits = 16, digits[2:]
+		base, alphabet, digits = 16, "0123456789ABCDEFabcdef", digits[2:]
+	}
+	// Every label comes this way, and an error from ParseUint would copy it.
+	if digits == "" || strings.TrimLeft(digits, alphabet) != "" {
+		return 0, errNotNumber
 	}
 	n, err := strconv.ParseUint(digits, base, 32)
 	switch {
-	case errors.Is(err, strconv.ErrSyntax):
-		return 0, errNotNumber
 	case err != nil || negative && n > 1<<31:
 		return 0, fmt.Errorf("%.40s does not fit in a 32-bit cell", text)
 	case negative:
