@@ -95,10 +95,17 @@ func WriteObject(w io.Writer, cells []uint32, bigEndian bool) error {
 	if bigEndian {
 		order, endism = binary.BigEndian, 1
 	}
-	file := make([]byte, 0, objectHeaderSize+len(cells)*cellSize)
+	const chunk = 64 << 10
+	file := make([]byte, 0, min(objectHeaderSize+len(cells)*cellSize, chunk))
 	file = append(append(file, objectMagic...), endism)
 	file = order.AppendUint32(file, uint32(len(cells)))
 	for _, cell := range cells {
+		if len(file) == chunk {
+			if _, err := w.Write(file); err != nil {
+				return err
+			}
+			file = file[:0]
+		}
 		file = order.AppendUint32(file, cell)
 	}
 	_, err := w.Write(file)

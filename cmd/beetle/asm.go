@@ -29,7 +29,7 @@ func newAsmCommand() *cobra.Command {
 			if files.output == "" && term.IsTerminal(int(os.Stdout.Fd())) {
 				return usageErrorf("an object module is binary: name a file with -o, or redirect the output")
 			}
-			return files.convert(cmd, args[0], func(input []byte) ([]byte, error) {
+			return files.convert(cmd, args[0], func(input []byte) (writer, error) {
 				if machine.IsObject(input) {
 					return nil, errors.New("this is an object module already; beetle disasm lists it")
 				}
@@ -44,7 +44,7 @@ func newAsmCommand() *cobra.Command {
 				if cmd.Flags().Changed("big-endian") {
 					module.BigEndian = bigEndian
 				}
-				return module.Encode()
+				return module.Encode, nil
 			})
 		},
 	}
@@ -59,6 +59,9 @@ type conversion struct {
 	origin uint32
 }
 
+// A writer streams a result, which can be far larger than its input.
+type writer func(io.Writer) error
+
 const maxConversionInput = 256 << 20
 
 func (c *conversion) addFlags(cmd *cobra.Command) {
@@ -66,7 +69,7 @@ func (c *conversion) addFlags(cmd *cobra.Command) {
 	cmd.Flags().Uint32Var(&c.origin, "origin", machine.Origin, "the `ADDRESS` at which the module is loaded")
 }
 
-func (c *conversion) convert(cmd *cobra.Command, path string, translate func([]byte) ([]byte, error)) error {
+func (c *conversion) convert(cmd *cobra.Command, path string, translate func([]byte) (writer, error)) error {
 	if c.origin%4 != 0 {
 		return usageErrorf("--origin %#x is not a multiple of 4", c.origin)
 	}
@@ -74,15 +77,14 @@ func (c *conversion) convert(cmd *cobra.Command, path string, translate func([]b
 	if err != nil {
 		return err
 	}
-	result, err := translate(input)
+	write, err := translate(input)
 	switch {
 	case err != nil:
 		return fmt.Errorf("%s: %w", path, err)
 	case c.output != "" && c.output != "-":
-		return atomicfile.Write(c.output, result, 0o666)
+		return atomicfile.Stream(c.output, write, 0o666)
 	}
-	_, err = cmd.OutOrStdout().Write(result)
-	return err
+	return write(cmd.OutOrStdout())
 }
 
 func (c *conversion) read(cmd *cobra.Command, path string) ([]byte, error) {

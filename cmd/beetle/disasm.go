@@ -1,7 +1,7 @@
 package main
 
 import (
-	"bytes"
+	"io"
 
 	"github.com/spf13/cobra"
 
@@ -17,7 +17,7 @@ func newDisasmCommand() *cobra.Command {
 			"An OBJECT of - is standard input.",
 		Args: cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			return files.convert(cmd, args[0], func(input []byte) ([]byte, error) {
+			return files.convert(cmd, args[0], func(input []byte) (writer, error) {
 				module, excess, err := listing.Decode(input)
 				if err != nil {
 					return nil, err
@@ -25,9 +25,7 @@ func newDisasmCommand() *cobra.Command {
 				if excess > 0 {
 					cmd.PrintErrf("beetle: warning: %s: %d bytes after the last cell are not listed\n", args[0], excess)
 				}
-				var source bytes.Buffer
-				err = module.Disassemble(&source, files.origin)
-				return source.Bytes(), err
+				return func(w io.Writer) error { return module.Disassemble(w, files.origin) }, nil
 			})
 		},
 	}

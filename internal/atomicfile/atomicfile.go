@@ -2,9 +2,11 @@
 package atomicfile
 
 import (
+	"cmp"
 	"crypto/rand"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -16,15 +18,24 @@ import (
 // system allows. There are two exceptions: if perm is executable and the file was not,
 // whoever may read it may run it; and a perm for the owner alone is used as it is.
 func Write(path string, data []byte, perm fs.FileMode) error {
+	return Stream(path, func(w io.Writer) error { _, err := w.Write(data); return err }, perm)
+}
+
+// Stream is [Write] for content that is too large to hold in memory.
+func Stream(path string, write func(io.Writer) error, perm fs.FileMode) error {
 	target := path
 	if resolved, err := filepath.EvalSymlinks(path); err == nil {
 		target = resolved
 	}
 	// Renaming would replace a device or a pipe instead of writing to it.
 	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
-		return os.WriteFile(path, data, perm)
+		file, err := os.OpenFile(path, os.O_WRONLY|os.O_TRUNC, perm)
+		if err != nil {
+			return err
+		}
+		return cmp.Or(write(file), file.Close())
 	}
-	if err := replace(target, data, perm); err != nil {
+	if err := replace(target, write, perm); err != nil {
 		if cause := errors.Unwrap(err); cause != nil {
 			err = cause // without the temporary name, which would only confuse
 		}
@@ -33,7 +44,7 @@ func Write(path string, data []byte, perm fs.FileMode) error {
 	return nil
 }
 
-func replace(path string, data []byte, perm fs.FileMode) error {
+func replace(path string, write func(io.Writer) error, perm fs.FileMode) error {
 	temporary := filepath.Join(filepath.Dir(path), ".beetle-"+rand.Text())
 	earlier, err := os.Stat(path)
 	inherits := err == nil && perm&0o077 != 0
@@ -47,7 +58,7 @@ func replace(path string, data []byte, perm fs.FileMode) error {
 	if inherits {
 		inherit(file, earlier, perm&0o100 != 0)
 	}
-	if _, err = file.Write(data); err == nil {
+	if err = write(file); err == nil {
 		err = file.Sync()
 	}
 	if closeErr := file.Close(); err == nil {

@@ -11,6 +11,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"strings"
 
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
@@ -39,8 +40,10 @@ func Read(path string, limit int64) (string, error) {
 
 // Decode returns the text in data.
 func Decode(data []byte) (string, error) {
-	text, err := io.ReadAll(NewReader(bytes.NewReader(data)))
-	return string(text), err
+	var text strings.Builder
+	text.Grow(len(data))
+	_, err := io.Copy(&text, NewReader(bytes.NewReader(data)))
+	return text.String(), err
 }
 
 // NewReader decodes r as it is read. It waits for no more input than it needs,

@@ -43,14 +43,14 @@ func Decode(file []byte) (m Module, excess int, err error) {
 	return m, len(file) - headerSize - 4*len(m.Cells), nil
 }
 
-// Encode returns the object file.
-func (m Module) Encode() ([]byte, error) {
-	var file bytes.Buffer
+// Encode writes the object file.
+func (m Module) Encode(w io.Writer) error {
 	if m.Shebang != "" {
-		file.WriteString(m.Shebang + "\n")
+		if _, err := io.WriteString(w, m.Shebang+"\n"); err != nil {
+			return err
+		}
 	}
-	err := machine.WriteObject(&file, m.Cells, m.BigEndian)
-	return file.Bytes(), err
+	return machine.WriteObject(w, m.Cells, m.BigEndian)
 }
 
 // Disassemble writes source that [Assemble] turns back into m.
@@ -71,31 +71,51 @@ func (m Module) Disassemble(w io.Writer, origin uint32) error {
 // Assemble is [isa.Assemble] with the two directives that describe the file.
 // Each has a line to itself.
 func Assemble(source string, origin uint32) (m Module, err error) {
-	lines := strings.Split(source, "\n")
-	for i, line := range lines {
-		line = strings.TrimSpace(line)
-		name := line[:strings.IndexAny(line+" ", " \t")]
-		operand := strings.TrimSpace(line[len(name):])
-		switch strings.ToLower(name) {
-		case ".endian":
-			lines[i], err = m.setEndian(operand)
-		case ".shebang":
-			lines[i], err = m.setShebang(operand)
+	var kept strings.Builder // the source up to copied, without those directives
+	number, end, copied := 0, 0, 0
+	for line := range strings.Lines(source) {
+		start := end
+		number, end = number+1, end+len(line)
+		name, operand := cutBefore(strings.TrimSpace(line), " \t")
+		var rest string
+		switch operand = strings.TrimSpace(operand); {
+		case strings.EqualFold(name, ".endian"):
+			rest, err = m.setEndian(operand)
+		case strings.EqualFold(name, ".shebang"):
+			rest, err = m.setShebang(operand)
+		default:
+			continue
 		}
 		if err != nil {
-			return Module{}, fmt.Errorf("line %d: %w", i+1, err)
+			return Module{}, fmt.Errorf("line %d: %w", number, err)
 		}
+		kept.Grow(len(source) - copied)
+		kept.WriteString(source[copied:start])
+		kept.WriteString(rest)
+		kept.WriteByte('\n')
+		copied = end
 	}
-	m.Cells, err = isa.Assemble(strings.Join(lines, "\n"), origin)
+	if copied > 0 {
+		kept.WriteString(source[copied:])
+		source = kept.String()
+	}
+	m.Cells, err = isa.Assemble(source, origin)
 	return m, err
 }
 
+func cutBefore(text, separators string) (word, rest string) {
+	if i := strings.IndexAny(text, separators); i >= 0 {
+		return text[:i], text[i:]
+	}
+	return text, ""
+}
+
 func (m *Module) setEndian(operand string) (rest string, err error) {
-	order := operand[:strings.IndexAny(operand+" ", " \t;")]
+	order, rest := cutBefore(operand, " \t;")
 	if m.BigEndian = strings.EqualFold(order, "big"); !m.BigEndian && !strings.EqualFold(order, "little") {
 		return "", errors.New(".endian needs big or little")
 	}
-	return operand[len(order):], nil
+	return rest, nil
 }
 
 func (m *Module) setShebang(operand string) (rest string, err error) {

@@ -1,6 +1,9 @@
 package listing
 
 import (
+	"bytes"
+	"runtime"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -22,8 +25,9 @@ func TestFilesRoundTrip(t *testing.T) {
 		if module, err = Assemble(source.String(), 0x10); err != nil {
 			t.Fatal(err)
 		}
-		if again, err := module.Encode(); err != nil || string(again) != file {
-			t.Errorf("%q came back as %q, %v", file, again, err)
+		var again strings.Builder
+		if err := module.Encode(&again); err != nil || again.String() != file {
+			t.Errorf("%q came back as %q, %v", file, again.String(), err)
 		}
 	}
 }
@@ -38,5 +42,31 @@ func TestErrorsKeepTheirLines(t *testing.T) {
 		if _, err := Assemble(source, 0); err == nil || !strings.HasPrefix(err.Error(), want) {
 			t.Errorf("%q: got %v, want %s", source, err, want)
 		}
+	}
+}
+
+func TestLargeFilesAreNotCopiedOverAndOver(t *testing.T) {
+	const size = 1 << 20
+	source := ".endian big" + strings.Repeat("\n", size) + ".endian big\n1 .space 262144 2"
+	file := bytes.NewBuffer(make([]byte, 0, 2*size))
+	var module Module
+	for _, step := range []struct {
+		name string
+		most float64
+		run  func() error
+	}{
+		{"Assemble", 2.2, func() (err error) { module, err = Assemble(source, 0x10); return err }},
+		{"Encode", 0.2, func() error { return module.Encode(file) }},
+	} {
+		var before, after runtime.MemStats
+		runtime.ReadMemStats(&before)
+		err := step.run()
+		runtime.ReadMemStats(&after)
+		if copies := float64(after.TotalAlloc-before.TotalAlloc) / size; err != nil || copies > step.most {
+			t.Fatalf("%s: %.1f copies, error %v", step.name, copies, err)
+		}
+	}
+	if again, _, err := Decode(file.Bytes()); err != nil || !slices.Equal(again.Cells, module.Cells) {
+		t.Errorf("the cells came back changed, error %v", err)
 	}
 }
