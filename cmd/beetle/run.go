@@ -11,6 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/beetlelab/beetle/cmd/beetle/internal/history"
 	"github.com/beetlelab/beetle/forth"
 )
 
@@ -24,7 +25,8 @@ func newRunCommand() *cobra.Command {
 		Short: "Run Forth files, one object module, or a prompt",
 		Long: `Run Forth files in order, then the code given with -e; or run one object module,
 which is known by its header. With no file and no code, read Forth from standard input,
-which on a terminal is a prompt.
+which on a terminal is a prompt. It keeps its history between runs, unless --sandbox is
+given or BEETLE_NO_HISTORY is set.
 
 The exit status is the reason code given to HALT if that is 0 to 255, and 1 after an error.`,
 		Example: `  beetle run -e '6 7 * . cr'
@@ -56,6 +58,9 @@ The exit status is the reason code given to HALT if that is 0 to 255, and 1 afte
 				return err
 			}
 			defer release()
+			if program.empty() && job.console.IsTerminal() && !cmd.Flags().Changed("sandbox") && os.Getenv("BEETLE_NO_HISTORY") == "" {
+				job.console.KeepHistory(history.Open(cmd.ErrOrStderr()))
+			}
 			if err = job.run(ctx, program); profile != nil {
 				err = cmp.Or(profile.write(), err)
 			}

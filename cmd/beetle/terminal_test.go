@@ -6,6 +6,7 @@ import (
 	"bytes"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"strings"
 	"testing"
 	"time"
@@ -24,7 +25,14 @@ type screen struct {
 
 func startInTerminal(t *testing.T, args ...string) *screen {
 	t.Helper()
-	s := &screen{t: t, cmd: exec.CommandContext(t.Context(), "beetle", args...), arrivals: make(chan []byte, 1<<16)}
+	return startAtHome(t, t.TempDir(), "beetle", args...)
+}
+
+// startAtHome keeps a command away from the real home directory.
+func startAtHome(t *testing.T, home, command string, args ...string) *screen {
+	t.Helper()
+	s := &screen{t: t, cmd: exec.CommandContext(t.Context(), command, args...), arrivals: make(chan []byte, 1<<16)}
+	s.cmd.Env = append(os.Environ(), "HOME="+home, "XDG_STATE_HOME=", "BEETLE_NO_HISTORY=", "ENV=", "PS1=shell: ")
 	var err error
 	if s.terminal, err = pty.Start(s.cmd); err != nil {
 		t.Skip("no pseudo-terminal:", err)
@@ -94,6 +102,57 @@ func TestPrompt(t *testing.T) {
 	s.press("a", "97  ok\r\n> ")
 	s.press(ctrlD)
 	s.expectEnd(0)
+}
+
+func TestEveryFormOfAKey(t *testing.T) {
+	s := startInTerminal(t, "run")
+	s.press("", "> ")
+	for home, end := range map[string]string{"[H": "[F", "OH": "OF", "[1~": "[4~", "[7~": "[8~"} {
+		s.press("2 -\x1b"+home+"9 \x1b"+end+" .\r", "7  ok\r\n> ")
+	}
+	for _, wordLeft := range []string{"[1;5D", "[1;3D", "b", "OD\x1bOD\x1bOD"} {
+		s.press("1 234\x1b"+wordLeft+"5\x05 + .\r", "5235  ok\r\n> ")
+	}
+	s.press("4\x1bOP\x1b[[A\x1b[15;2~\x1b[7$\x1b[200~2\x1b[201~ .\x1b\r", "42  ok\r\n> ")
+}
+
+func TestSuspending(t *testing.T) {
+	const ctrlZ = "\x1a"
+	s := startAtHome(t, t.TempDir(), "sh", "-i")
+	s.press("", "shell: ")
+	s.press("beetle run\r", "> ")
+	s.press("6 * .\x01"+ctrlZ, "shell: ")
+	s.press("echo $((5 * 5))\r", "25\r\n", "shell: ")
+	s.press("fg\r", "> 6 * .")
+	s.press("7 \r", "42  ok\r\n> ")
+	for _, wait := range []string{"", "begin 1 ms key? until"} {
+		s.press(": x key? . "+wait+" key . ; x\r", "\n0 ")
+		s.press(ctrlZ, "shell: ")
+		s.press("stty icanon; fg\r", "beetle run")
+		s.press("a", "97  ok\r\n> ")
+	}
+	s.press("bye\r", "shell: ")
+	s.press("exit\r")
+	s.expectEnd(0)
+}
+
+func TestHistoryBetweenRuns(t *testing.T) {
+	home := t.TempDir()
+	for _, c := range []struct{ command, keys, want string }{
+		{"beetle run", "6 7 * .\r", "42  ok"},
+		{"beetle run --sandbox .", "1 .\r", "1  ok"},
+		{"BEETLE_NO_HISTORY=1 beetle run", "2 .\r", "2  ok"},
+		{"echo '3 .' | beetle run; beetle run", "\x1b[A\r", "42  ok"},
+	} {
+		s := startAtHome(t, home, "sh", "-c", c.command)
+		s.press("", "> ")
+		s.press(c.keys, c.want, "> ")
+		s.press("\x04")
+		s.expectEnd(0)
+	}
+	if got, err := os.ReadFile(filepath.Join(home, ".local/state/beetle/history")); string(got) != "6 7 * .\n" {
+		t.Errorf("the history is %q, %v", got, err)
+	}
 }
 
 func TestPollingForKeys(t *testing.T) {

@@ -54,23 +54,5 @@ func (c *Console) Close() error {
 	if c.terminal == nil {
 		return nil
 	}
-	return c.terminal.stopPolling()
-}
-
-func (t *terminal) startPolling() (err error) {
-	if t.beforePolling != nil {
-		return nil
-	}
-	if t.beforePolling, err = term.GetState(t.fd); err != nil {
-		return err
-	}
-	return giveSingleKeys(t.fd)
-}
-
-func (t *terminal) stopPolling() error {
-	state := t.beforePolling
-	if t.beforePolling = nil; state == nil {
-		return nil
-	}
-	return term.Restore(t.fd, state)
+	return c.terminal.close()
 }

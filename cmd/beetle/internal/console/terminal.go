@@ -13,6 +13,7 @@ import (
 const (
 	ctrlC = 3
 	ctrlD = 4
+	ctrlZ = 26
 	// The editor ignores what is typed past this many characters.
 	maxLine = 4096
 )
@@ -22,30 +23,29 @@ var errLineTooLong = fmt.Errorf("the line is longer than %d characters", maxLine
 // A terminal is in raw mode only while it is being read, so that Ctrl-C is a
 // signal while a program runs.
 type terminal struct {
-	fd      int
+	modes
 	keys    io.Reader
 	screen  io.Writer
 	editor  *term.Terminal
-	pending []byte // typed, and not yet read
+	history History // nil if the editor keeps its own
+	pending []byte  // typed, and not yet read
 	owesOK  bool
-
-	beforePolling *term.State // nil unless it is giving single keys
 }
+
+// A History outlasts the console.
+type History interface {
+	term.History
+	// Save is called after each line, outside raw mode, so it may print.
+	Save()
+}
+
+// KeepHistory has a terminal recall lines from h, and add to it.
+func (c *Console) KeepHistory(h History) { c.terminal.history, c.terminal.editor.History = h, h }
 
 func newTerminal(fd int, keys io.Reader, screen io.Writer) *terminal {
-	return &terminal{fd: fd, keys: keys, screen: screen, editor: term.NewTerminal(editorLink{keys, screen}, "")}
-}
-
-func (t *terminal) raw(read func() error) error {
-	state, err := term.MakeRaw(t.fd)
-	if err != nil {
-		return err
-	}
-	err = read()
-	if restoreErr := term.Restore(t.fd, state); err == nil {
-		return restoreErr
-	}
-	return err
+	t := &terminal{modes: modes{fd: fd}, keys: keys, screen: screen}
+	t.editor = term.NewTerminal(&editorLink{terminal: t, Writer: screen}, "")
+	return t
 }
 
 func (t *terminal) editedLine(prompt string) (line string, err error) {
@@ -62,6 +62,9 @@ func (t *terminal) editedLine(prompt string) (line string, err error) {
 			fmt.Fprintln(t.screen)
 		}
 		if err != nil || utf8.RuneCountInString(line) < maxLine {
+			if t.history != nil {
+				t.history.Save()
+			}
 			return line, err
 		}
 		fmt.Fprintln(t.screen, errLineTooLong)
@@ -80,7 +83,16 @@ func (t *terminal) plainLine() ([]byte, error) {
 
 func (t *terminal) key() ([]byte, error) {
 	key := make([]byte, 1)
-	err := t.raw(func() error { _, err := io.ReadFull(t.keys, key); return err })
+	err := t.raw(func() error {
+		for {
+			if _, err := io.ReadFull(t.keys, key); err != nil || key[0] != ctrlZ || !hasJobControl {
+				return err
+			}
+			if err := t.suspend(t.screen); err != nil {
+				return err
+			}
+		}
+	})
 	switch {
 	case err != nil:
 		return nil, err
@@ -92,24 +104,4 @@ func (t *terminal) key() ([]byte, error) {
 		key[0] = '\n'
 	}
 	return key, nil
-}
-
-// An editorLink gives the editor one key at a time, so that it keeps none that
-// belong to the program. It also mends two keys: the editor would drop a tab, and
-// take Ctrl-C for the end of input.
-type editorLink struct {
-	keys io.Reader
-	io.Writer
-}
-
-func (l editorLink) Read(p []byte) (int, error) {
-	n, err := l.keys.Read(p[:1])
-	switch {
-	case n == 1 && p[0] == '\t':
-		p[0] = ' '
-	case n == 1 && p[0] == ctrlC:
-		const endThenErase = "\x05\x15"
-		n = copy(p, endThenErase)
-	}
-	return n, err
 }
