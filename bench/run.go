@@ -225,7 +225,7 @@ func (c *comparison) add(ctx context.Context, b benchmark) error {
 			return t.explain(err)
 		}
 		if i == 0 && cycles < fewCycles {
-			c.announce(t, fmt.Sprintf("runs for only %d cycles, so entering the engine and reading the clock weigh on its time", cycles))
+			c.announce(t, fmt.Sprintf("runs for only %d Beetle cycles, so entering the engine and reading the clock weigh on its time", cycles))
 		}
 	}
 	return nil

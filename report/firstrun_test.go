@@ -31,6 +31,27 @@ func TestAdviceForOneRunAndForMany(t *testing.T) {
 	mustSay(t, render(t, "csv", file), "first-run-ranking,,jit,warm-vs-baseline,2", "first-run,app,jit,process-ns", "advice,one-run,switch")
 }
 
+func TestFirstRunsLeaveOneAnswerForEachGoal(t *testing.T) {
+	var warm, first string
+	for _, e := range []struct {
+		name              string
+		warm, first, size float64
+	}{{"switch", 10, 20, 0}, {"token", 5, 15, 8}, {"jit", 1, 8, 30}} {
+		warm += samples("Program", "app", e.name, e.warm, "") +
+			samples("Deploy", "app", e.name, 1, fmt.Sprintf("9 first-result-ns %v translate-ns %[1]v thread-B/instr", e.size))
+		first += samples("FirstRun", "app", e.name, e.first, "1000 process-ns")
+	}
+	for _, format := range []string{"text", "screen"} {
+		mustSay(t, render(t, format, warm), "Best for short runs: switch.", "Smallest: switch.")
+		text := render(t, format, warm+first)
+		mustSay(t, text, "Best for one run: jit.", "Smallest: switch.")
+		if strings.Contains(text, "short runs") {
+			t.Errorf("two answers for one goal in:\n%s", text)
+		}
+	}
+	mustSay(t, render(t, "csv", warm+first), "advice,short-runs,jit", "advice,one-run,jit")
+}
+
 func TestFirstRunsAlone(t *testing.T) {
 	file := samples("FirstRun", "a", "switch", 5, "4000000 process-ns") + samples("FirstRun", "a", "jit", 6, "4000000 process-ns") +
 		samples("FirstRun", "b", "switch", 5, "") + samples("FirstRun", "b", "jit", 6, "")

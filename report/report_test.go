@@ -49,7 +49,7 @@ func TestVerdicts(t *testing.T) {
 		{synthetic{count: 1}.String(), "too few samples (as few as 1)"},
 		{synthetic{count: 6}.String(), "is token"},
 		{noisyThird.String(), "switch and token cannot be told apart"},
-		{strings.ReplaceAll(synthetic{}.String(), "\t0 ref-%", "\t7 ref-%"), "went through the reference"},
+		{strings.ReplaceAll(synthetic{}.String(), "\t0 ref-%", "\t7 ref-%"), "Beetle cycles went through the reference"},
 	} {
 		mustSay(t, render(t, "text", c.results), c.want)
 	}

@@ -178,7 +178,8 @@ func TestEverySectionInEveryFormat(t *testing.T) {
 	_, engines := numbered("dtc-tos-super", 20)
 	text := render(t, "text", everyBenchmark(synthetic{engines: engines}))
 	checkTerminal(t, text)
-	mustSay(t, text, "in cycles dispatch mispredict fetch call branch check", "Cycles are estimates")
+	mustSay(t, text, "in processor cycles dispatch mispredict fetch call branch check", "Processor cycles are estimates")
+	mustSay(t, render(t, "screen", everyBenchmark(synthetic{engines: engines})), "Cycles are the processor's")
 
 	results := withJIT()
 	g := analyse(t, results).Groups[0]

@@ -41,12 +41,25 @@ func (g *Group) advise() []Advice {
 	if g.Ranking != nil {
 		places = g.Ranking.Places
 	}
-	advice := []Advice{
-		g.fastestOf(Fastest, places), g.adviseWithoutExecutableMemory(places),
-		g.namingUnknown(g.adviseShortRuns(places), TranslateUnit, "translation time"),
-		g.namingUnknown(g.adviseSmallest(), SizeUnit, "size"),
+	advice := []Advice{g.fastestOf(Fastest, places), g.adviseWithoutExecutableMemory(places)}
+	smallest := g.namingUnknown(g.adviseSmallest(), SizeUnit, "size")
+	if g.FirstRanking == nil {
+		return append(advice, g.namingUnknown(g.adviseShortRuns(places), TranslateUnit, "translation time"), smallest)
 	}
-	return append(advice, g.adviseByLifetime()...)
+	byLifetime := g.adviseByLifetime()
+	// Measured first runs overrule a guess from translation time.
+	short := byLifetime[0]
+	short.Goal = ShortRuns
+	if len(short.Engines) > 0 && len(places) > 0 && !slices.Contains(short.Engines, places[0].Engine) {
+		short.Payback = g.paybacks(short.Engines[0], places[0].Engine)
+	}
+	return append(append(advice, short, smallest), byLifetime...)
+}
+
+// AdviceForReaders leaves out short runs where that repeats the advice for one run.
+// JSON and CSV keep it for the programs that look for it.
+func (g *Group) AdviceForReaders() []Advice {
+	return slices.DeleteFunc(slices.Clone(g.Advice), func(a Advice) bool { return a.Goal == ShortRuns && g.FirstRanking != nil })
 }
 
 // fastestOf chooses among places, which are in ranking order.

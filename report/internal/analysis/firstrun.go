@@ -49,9 +49,6 @@ func (r *Ranking) index(engine string) int {
 
 // adviseByLifetime chooses for one run and for many, on the same workloads.
 func (g *Group) adviseByLifetime() []Advice {
-	if g.FirstRanking == nil {
-		return nil
-	}
 	one := g.fastestOf(OneRun, g.FirstRanking.Places)
 	if g.warmTwin == nil {
 		return []Advice{one, {Goal: LongLived, Reason: "The workloads of the first runs were not measured warm."}}

@@ -82,7 +82,7 @@ func (g *Group) warnings(source *results.Group, wantedBaseline string) []string 
 		}
 	}
 	if len(leaning) > 0 {
-		warnf("%d%% or more of some workload's cycles went through the reference, whose time is included, in %s", referenceLimit, phrase.List(leaning))
+		warnf("%d%% or more of some workload's Beetle cycles went through the reference, whose time is included, in %s", referenceLimit, phrase.List(leaning))
 	}
 	return warnings
 }

@@ -35,10 +35,7 @@ func choice(a analysis.Advice) string {
 
 func showAdvice(p page, title string, g *analysis.Group) {
 	p.heading(sectionLevel, title)
-	for _, a := range g.Advice {
-		if a.Goal == analysis.ShortRuns && len(a.Engines) == 0 && g.FirstRanking != nil {
-			continue // The advice for one run answers that.
-		}
+	for _, a := range g.AdviceForReaders() {
 		p.item(choice(a), a.Reason)
 	}
 }

@@ -56,7 +56,7 @@ func showAnatomy(p page, g *analysis.Group) {
 		notes = append(notes, "A negative cost means that the loop with more of that part ran faster: some other effect outweighs the part.")
 	}
 	if hasUnit(t, "cycles/part") {
-		showParts(p, t.Engines, rows, "in cycles", func(cell analysis.Cell) string { return metric(cell, "cycles/part", bareSlope) })
+		showParts(p, t.Engines, rows, "in processor cycles", func(cell analysis.Cell) string { return metric(cell, "cycles/part", bareSlope) })
 		notes = append(notes, cycleSource(g))
 	}
 	p.paragraph(notes...)

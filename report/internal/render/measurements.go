@@ -65,7 +65,7 @@ func kernelTitle(name string) string { return "The " + name + " kernel" }
 func slopeLines(cell analysis.Cell) []string {
 	lines := []string{slope(cell.Median, "ns")}
 	if cycles, ok := cell.Metrics["cycles/dispatch"]; ok {
-		lines = append(lines, cost(cycles)+" cycles")
+		lines = append(lines, cost(cycles)+" CPU cycles")
 	}
 	return lines
 }
@@ -73,11 +73,11 @@ func slopeLines(cell analysis.Cell) []string {
 func cycleSource(g *analysis.Group) string {
 	switch g.Setup.CycleSource {
 	case "counters":
-		return "Cycles come from the processor's hardware counters."
+		return "Processor cycles come from hardware counters."
 	case "calibrated":
-		return "Cycles are estimates: time multiplied by a clock rate calibrated on a chain of dependent operations."
+		return "Processor cycles are estimates: time multiplied by a clock rate calibrated on a chain of dependent operations."
 	}
-	return "The results do not say where their cycles come from."
+	return "The results do not say where their processor cycles come from."
 }
 
 func duration(m stats.Median) string {

@@ -225,7 +225,9 @@ func (s *screen) costNote(g *analysis.Group) string {
 	}
 	text += "."
 	if s.cycles && g.Setup.CycleSource == "calibrated" {
-		text += " Cycles are estimated from time."
+		text += " Cycles are the processor's, estimated from time."
+	} else if s.cycles {
+		text += " Cycles are the processor's."
 	}
 	return text
 }
@@ -236,7 +238,7 @@ func (s *screen) showAdvice(r *analysis.Report, groups []*analysis.Group) {
 	}
 	for _, g := range groups {
 		var choices []string
-		for _, a := range g.Advice {
+		for _, a := range g.AdviceForReaders() {
 			switch {
 			case len(a.Engines) == 0:
 			case s.reasons && r.Across == nil:
