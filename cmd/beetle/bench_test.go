@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"testing/synctest"
 	"time"
 
 	"github.com/beetlelab/beetle/bench"
@@ -62,6 +63,19 @@ func TestResultsSurviveAFailedSave(t *testing.T) {
 	if err == nil || len(kept) != 1 || !strings.Contains(err.Error(), kept[0]) {
 		t.Errorf("error %v with spare files %v", err, kept)
 	}
+}
+
+func TestALogHearsOnlyOfALongWarmUp(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		var log bytes.Buffer
+		p := newBenchProgress(&log)
+		for _, want := range []string{"", "warming up\n", "warming up\n"} {
+			time.Sleep(quietWarmUp * 2 / 3)
+			if p.show(bench.Progress{Benchmark: "a", Engine: "b"}); log.String() != want {
+				t.Errorf("after %v, wrote %q, want %q", time.Since(p.started), &log, want)
+			}
+		}
+	})
 }
 
 func TestProgressOnATerminalStaysOnOneLine(t *testing.T) {
