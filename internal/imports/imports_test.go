@@ -19,7 +19,7 @@ const module = "github.com/beetlelab/beetle/"
 // entry. An entry takes in the folders under it that no other entry names.
 var rows = [][]string{
 	{"isa", "internal/routines", "internal/atomicfile", "internal/textfile", "internal/chart", "internal/gforth", "internal/turns"},
-	{"machine", "internal/worker", "report"},
+	{"machine", "internal/worker", "internal/native/execmem", "report"},
 	{"library", "internal/forthmap"},
 	{"internal/symbolic"},
 	{"internal/engine"},
