@@ -2,13 +2,7 @@ package chart
 
 import (
 	"cmp"
-	"image/color"
 	"slices"
-
-	"gonum.org/v1/plot"
-	"gonum.org/v1/plot/plotter"
-	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/draw"
 )
 
 // A Bar is a value and its interval. An end that is NaN means no interval.
@@ -18,90 +12,66 @@ type Bar struct {
 	Caption          string // takes the place of the printed value, if set
 }
 
+const rowHeight, barHeight, captionGap = 20, 13, 5
+
 // Bars draws rows from the top down, each with its value beside it, and a
 // dashed line at reference unless that is 0.
 func Bars(axis string, rows []Bar, reference float64) (string, error) {
-	x := Axis{Label: axis}
-	rows = slices.DeleteFunc(slices.Clone(rows), func(row Bar) bool { return !x.shows(row.Value) })
+	rows = slices.DeleteFunc(slices.Clone(rows), func(row Bar) bool { return !Axis{}.shows(row.Value) })
 	if len(rows) == 0 {
 		return "", ErrNoData
 	}
-	slices.Reverse(rows)
-	longest := reference
-	for _, row := range rows {
-		longest = max(longest, row.Value)
+	if !(Axis{}).shows(reference) {
+		reference = 0
 	}
-	var values plotter.Values
-	var names []string
-	var spans intervals
-	var captions plotter.XYLabels
+	x := barScale(axis, rows, reference)
+	bottom := edge + rowHeight*float64(len(rows))
+	var c canvas
+	c.horizontalAxis(x, edge, bottom)
 	for i, row := range rows {
-		values, names = append(values, row.Value), append(names, shortened(row.Label))
-		end := max(row.Value, 0)
-		if x.shows(row.Low) && x.shows(row.High) {
-			spans.XYs = append(spans.XYs, plotter.XY{X: row.Value, Y: float64(i)})
-			spans.XErrors = append(spans.XErrors, struct{ Low, High float64 }{row.Value - row.Low, row.High - row.Value})
-			end = max(end, row.High)
+		y := edge + rowHeight*(float64(i)+0.5)
+		c.text(Point{x.start - captionGap, y}, "end", shortened(row.Label))
+		left, right := x.at(min(row.Value, 0)), x.at(max(row.Value, 0))
+		c.add(`<rect x="%.1f" y="%.1f" width="%.1f" height="%d" fill="#8cc4e8"/>`, left, y-barHeight/2.0, right-left, barHeight)
+		if row.hasInterval() {
+			whisker, low, high := pen{colour: ink, width: 1}, x.at(row.Low), x.at(row.High)
+			c.line(whisker, Point{low, y - 2.5}, Point{low, y + 2.5}, Point{low, y}, Point{high, y}, Point{high, y - 2.5}, Point{high, y + 2.5})
 		}
-		if end < reference && end > reference-longest/5 {
-			end = reference // or the line would strike the caption through
+		end := x.at(row.end())
+		if line := x.at(reference); end < line && line < end+captionGap+textWidth(row.caption()) {
+			end = line // or the line would strike the caption through
 		}
-		captions.XYs = append(captions.XYs, plotter.XY{X: end, Y: float64(i)})
-		captions.Labels = append(captions.Labels, cmp.Or(row.Caption, number(row.Value)))
+		c.text(Point{end + captionGap, y}, "start", row.caption())
 	}
-
-	p := newPlot(x, Axis{})
-	bars, err := plotter.NewBarChart(values, 13)
-	if err != nil {
-		return "", err
+	if reference != 0 {
+		c.line(pen{"#909090", 1, "3 3"}, Point{x.at(reference), edge}, Point{x.at(reference), bottom})
 	}
-	bars.Horizontal, bars.Color, bars.LineStyle.Width = true, color.RGBA{0x8C, 0xC4, 0xE8, 0xFF}, 0
-	p.Add(bars)
-	top := float64(len(rows)) - 0.5
-	if reference != 0 && x.shows(reference) {
-		p.Add(&plotter.Line{
-			XYs:       plotter.XYs{{X: reference, Y: -0.5}, {X: reference, Y: top}},
-			LineStyle: draw.LineStyle{Color: color.Gray{Y: 0x90}, Width: 1, Dashes: []vg.Length{3, 3}},
-		})
-	}
-	if err := spans.addTo(p); err != nil {
-		return "", err
-	}
-	if err := addCaptions(p, captions); err != nil {
-		return "", err
-	}
-	p.NominalY(names...)
-	x.fit(&p.X)
-	p.Y.Min, p.Y.Max = -0.5, top
-	return render(56+20*vg.Length(len(rows)), p.Draw)
+	return c.svg(bottom + axisHeight), nil
 }
 
-type intervals struct {
-	plotter.XYs
-	plotter.XErrors
+// barScale leaves room for the names on the left and the captions on the right.
+func barScale(axis string, rows []Bar, reference float64) scale {
+	values := []float64{reference}
+	var names, captions float64
+	for _, row := range rows {
+		if values = append(values, row.Value); row.hasInterval() {
+			values = append(values, row.Low, row.High)
+		}
+		names, captions = max(names, textWidth(shortened(row.Label))), max(captions, textWidth(row.caption()))
+	}
+	x := Axis{Label: axis}.fit(values)
+	x.start, x.end = edge+max(names+captionGap, x.widestTick()/2), width-edge-captionGap-captions
+	return x
 }
 
-func (spans intervals) addTo(p *plot.Plot) error {
-	if len(spans.XYs) == 0 {
-		return nil
-	}
-	whiskers, err := plotter.NewXErrorBars(spans)
-	if err == nil {
-		p.Add(whiskers)
-	}
-	return err
-}
+func (b Bar) hasInterval() bool { return Axis{}.shows(b.Low) && Axis{}.shows(b.High) }
 
-// addCaptions writes each label to the right of its point.
-func addCaptions(p *plot.Plot, captions plotter.XYLabels) error {
-	labels, err := plotter.NewLabels(captions)
-	if err != nil {
-		return err
+func (b Bar) caption() string { return shortened(cmp.Or(b.Caption, number(b.Value))) }
+
+// end is the value at which the bar and its whisker stop.
+func (b Bar) end() float64 {
+	if b.hasInterval() {
+		return max(b.Value, b.High, 0)
 	}
-	labels.Offset.X = 6
-	for i := range labels.TextStyle {
-		labels.TextStyle[i].Font, labels.TextStyle[i].YAlign = typeface, -0.3
-	}
-	p.Add(labels)
-	return nil
+	return max(b.Value, 0)
 }

@@ -1,4 +1,4 @@
-// Package chart draws the lab's pictures as SVG, with gonum/plot.
+// Package chart draws the lab's pictures as SVG.
 //
 // Charts are narrow, so that their text stays legible on a phone, and nothing
 // in them is told apart by colour alone. Labels stay text.
@@ -6,156 +6,72 @@ package chart
 
 import (
 	"errors"
-	"image/color"
 	"math"
-	"regexp"
-	"strconv"
-	"strings"
-	"unicode"
-
-	"gonum.org/v1/plot"
-	"gonum.org/v1/plot/font"
-	"gonum.org/v1/plot/plotter"
-	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/draw"
-	"gonum.org/v1/plot/vg/vgsvg"
 )
 
 const (
-	width        vg.Length = 360
-	plotHeight   vg.Length = 240
-	longestLabel           = 24
+	width      = 360
+	plotHeight = 240
+	edge       = 6  // left blank all round
+	lineHeight = 13 // of text
+	tickLength = 4
+	axisHeight = 38 // for ticks, their numbers and a title
+	ink        = "#202020"
 )
 
 // ErrNoData is returned when no value can be drawn.
 var ErrNoData = errors.New("nothing to chart")
 
-// An Axis is the title and the scale of one direction.
-type Axis struct {
-	Label string
-	Log   bool
-}
-
 var (
-	typeface = font.Font{Typeface: "Liberation", Variant: "Sans", Size: 11}
-	ink      = color.Gray{Y: 0x20}
-	// Okabe and Ito's colours, which stay distinct with common colour blindness.
-	palette = []color.Color{
-		color.RGBA{0x00, 0x72, 0xB2, 0xFF}, color.RGBA{0xD5, 0x5E, 0x00, 0xFF}, color.RGBA{0x00, 0x9E, 0x73, 0xFF},
-		color.RGBA{0xCC, 0x79, 0xA7, 0xFF}, color.RGBA{0xE6, 0x9F, 0x00, 0xFF}, ink,
-	}
+	axisPen = pen{colour: ink, width: 0.6}
+	gridPen = pen{colour: "#e4e4e4", width: 0.6}
 )
 
-func newPlot(x, y Axis) *plot.Plot {
-	p := plot.New()
-	x.apply(&p.X)
-	y.apply(&p.Y)
-	grid := plotter.NewGrid()
-	grid.Vertical.Color, grid.Horizontal.Color = color.Gray{Y: 0xE4}, color.Gray{Y: 0xE4}
-	p.Add(grid)
+// A Point is one measurement in a Series.
+type Point struct{ X, Y float64 }
+
+// A plane is the area between two axes.
+type plane struct{ x, y scale }
+
+func (p plane) at(point Point) Point { return Point{p.x.at(point.X), p.y.at(point.Y)} }
+
+// plane draws axes that hold the points, and leaves a margin to their right.
+func (c *canvas) plane(x, y Axis, points []Point, height, margin float64) plane {
+	var xs, ys []float64
+	for _, point := range points {
+		xs, ys = append(xs, point.X), append(ys, point.Y)
+	}
+	p := plane{x.fit(xs), y.fit(ys)}
+	p.x.start = edge + lineHeight + 2*tickLength + p.y.widestTick()
+	p.x.end = width - edge - max(margin, p.x.widestTick()/2)
+	p.y.start, p.y.end = height-axisHeight, edge+lineHeight/2
+	for _, v := range p.y.ticks() {
+		level := p.y.at(v)
+		c.line(gridPen, Point{p.x.start, level}, Point{p.x.end, level})
+		c.line(axisPen, Point{p.x.start - tickLength, level}, Point{p.x.start, level})
+		c.text(Point{p.x.start - tickLength - 2, level}, "end", number(v))
+	}
+	c.horizontalAxis(p.x, p.y.end, p.y.start)
+	c.line(axisPen, Point{p.x.start, p.y.start}, Point{p.x.start, p.y.end})
+	c.add(`<g transform="rotate(-90)">`)
+	c.text(Point{-(p.y.start + p.y.end) / 2, edge + fontSize/2}, "middle", y.Label)
+	c.add(`</g>`)
 	return p
 }
 
-func (a Axis) apply(axis *plot.Axis) {
-	axis.Label.Text = printable(a.Label)
-	axis.Label.TextStyle.Font, axis.Tick.Label.Font = typeface, typeface
-	axis.Tick.Marker = plot.TickerFunc(linearTicks)
-	if a.Log {
-		axis.Scale, axis.Tick.Marker = plot.LogScale{}, plot.TickerFunc(logTicks)
-	}
-}
-
-// shows reports whether v has a place on the axis.
-func (a Axis) shows(v float64) bool { return math.Abs(v) < 1e30 && (!a.Log || v > 1e-30) }
-
-// fit leaves a margin round the data. A linear axis includes zero, so that
-// distances on it do not exaggerate.
-func (a Axis) fit(axis *plot.Axis) {
-	if a.Log {
-		axis.Min, axis.Max = axis.Min/1.25, axis.Max*1.25
-		return
-	}
-	axis.Min, axis.Max = min(axis.Min, 0)*1.08, max(axis.Max, 0)*1.08
-	if axis.Max-axis.Min < 1e-30 {
-		axis.Max = 1
-	}
-}
-
-func linearTicks(low, high float64) (ticks []plot.Tick) {
-	step := math.Pow(10, math.Floor(math.Log10((high-low)/6)))
-	for _, factor := range []float64{1, 2, 5, 10} {
-		if (high-low)/(step*factor) <= 6 {
-			step *= factor
-			break
+// horizontalAxis draws x along the bottom, with its grid up to the top.
+func (c *canvas) horizontalAxis(x scale, top, bottom float64) {
+	free := math.Inf(-1)
+	for _, v := range x.ticks() {
+		at, half := x.at(v), textWidth(number(v))/2
+		c.line(gridPen, Point{at, top}, Point{at, bottom})
+		c.line(axisPen, Point{at, bottom}, Point{at, bottom + tickLength})
+		if at-half >= free {
+			c.text(Point{at, bottom + tickLength + 7}, "middle", number(v))
+			free = at + half + 3
 		}
 	}
-	for i := math.Ceil(low / step); i*step <= high; i++ {
-		ticks = append(ticks, tick(i*step))
-	}
-	return ticks
-}
-
-func logTicks(low, high float64) (ticks []plot.Tick) {
-	factors, decades := []float64{1, 2, 5}, math.Log10(high/low)
-	if decades > 2.5 {
-		factors = factors[:1]
-	}
-	for power := math.Floor(math.Log10(low)); power <= math.Log10(high); power += math.Ceil(decades / 6) {
-		for _, factor := range factors {
-			if v := factor * math.Pow(10, power); v >= low && v <= high {
-				ticks = append(ticks, tick(v))
-			}
-		}
-	}
-	if len(ticks) < 2 {
-		return []plot.Tick{tick(low), tick(high)}
-	}
-	return ticks
-}
-
-func tick(v float64) plot.Tick { return plot.Tick{Value: v, Label: number(v)} }
-
-// number gives three significant digits, with an exponent only at extremes.
-func number(v float64) string {
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(v, 'g', 3, 64), 64)
-	if rounded == 0 {
-		return "0"
-	}
-	return strconv.FormatFloat(rounded, 'g', 6, 64)
-}
-
-// printable drops what XML cannot hold or would break a line.
-func printable(text string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsPrint(r) {
-			return r
-		}
-		return '?'
-	}, text)
-}
-
-// shortened keeps a long name from squeezing out the data.
-func shortened(label string) string {
-	if runes := []rune(label); len(runes) > longestLabel {
-		label = string(runes[:longestLabel-1]) + "…"
-	}
-	return printable(label)
-}
-
-// render returns an svg element that scales to its container.
-func render(height vg.Length, paint func(draw.Canvas)) (string, error) {
-	canvas := vgsvg.New(width, height)
-	area := draw.New(canvas)
-	area.SetColor(color.White)
-	area.Fill(area.Path())
-	paint(draw.Crop(area, 4, -8, 4, -4))
-	var file strings.Builder
-	if _, err := canvas.WriteTo(&file); err != nil {
-		return "", err
-	}
-	svg := file.String()
-	svg = svg[strings.Index(svg, "<svg"):]
-	svg = regexp.MustCompile(`^<svg width="[^"]*" height="[^"]*"`).ReplaceAllString(svg, "<svg")
-	// Arial and Helvetica have the metrics of the font that the text was measured in.
-	return strings.ReplaceAll(svg, `style="font-family:Liberation Sans`, `style="font-family:Liberation Sans,Arial,Helvetica,sans-serif`), nil
+	c.line(axisPen, Point{x.start, bottom}, Point{x.end, bottom})
+	half := min(textWidth(x.Label), width) / 2
+	c.text(Point{max(half, min((x.start+x.end)/2, width-half)), bottom + tickLength + 9 + lineHeight}, "middle", x.Label)
 }
