@@ -20,6 +20,7 @@ const (
 	objectMagic      = "BEETLE\x00"
 	objectHeaderSize = len(objectMagic) + 1 + cellSize
 	maxShebangLine   = 4096
+	trustedCells     = 1 << 16 // allocated on the header's word alone
 )
 
 // IsObject reports whether a file that starts with prefix claims to be an
@@ -32,8 +33,8 @@ func IsObject(prefix []byte) bool {
 }
 
 // ReadObject returns the cells of an object module of either byte order. A
-// first line that starts with #! is skipped. Memory is allocated only as cells
-// arrive, so a false length in the header costs nothing.
+// first line that starts with #! is skipped. Beyond 256 KiB, memory is
+// allocated only as cells arrive, so a false length in the header costs little.
 func ReadObject(r io.Reader) ([]uint32, error) { return readObject(r, MaxMemory/cellSize) }
 
 func readObject(r io.Reader, room uint32) ([]uint32, error) {
@@ -45,13 +46,18 @@ func readObject(r io.Reader, room uint32) ([]uint32, error) {
 	if count > room {
 		return nil, fmt.Errorf("%w: its header gives %d cells, and there is room for %d", ErrDoesNotFit, count, room)
 	}
-	var cells []uint32
-	var cell [cellSize]byte
-	for range count {
-		if _, err := io.ReadFull(input, cell[:]); err != nil {
+	cells := make([]uint32, 0, min(count, trustedCells))
+	for left := int(count); left > 0; left = int(count) - len(cells) {
+		block, err := input.Peek(min(left*cellSize, input.Size()/cellSize*cellSize))
+		for i := 0; i+cellSize <= len(block); i += cellSize {
+			cells = append(cells, order.Uint32(block[i:]))
+		}
+		if err == nil {
+			_, err = input.Discard(len(block))
+		}
+		if err != nil {
 			return nil, truncated(err, fmt.Sprintf("its header gives %d cells, but it holds %d", count, len(cells)))
 		}
-		cells = append(cells, order.Uint32(cell[:]))
 	}
 	return cells, nil
 }

@@ -11,8 +11,6 @@ import (
 	"github.com/beetlelab/beetle/report/internal/render"
 )
 
-var commitLine = regexp.MustCompile(`(?m)^commit: +(\S.*)\n`)
-
 // Change says briefly, as text, how each engine's time changed between two
 // commits. The results are those of "beetle bench --against": the old and then
 // the new, each under its commit line. If failOver is not nil, it is a
@@ -29,6 +27,7 @@ func Change(w io.Writer, results io.Reader, failOver *float64) error {
 	if err != nil {
 		return err
 	}
+	commitLine := regexp.MustCompile(`(?m)^commit: +(\S.*)\n`)
 	commits, blocks := commitLine.FindAllStringSubmatch(string(text), -1), commitLine.Split(string(text), -1)
 	if len(commits) != 2 {
 		return errors.New("a comparison needs the results of two commits")

@@ -31,7 +31,8 @@ func main() {
 	os.Exit(execute())
 }
 
-func newRootCommand() *cobra.Command {
+// newRootCommand returns the commands that the command line args can reach.
+func newRootCommand(args ...string) *cobra.Command {
 	root := &cobra.Command{
 		Use:   "beetle",
 		Short: "Find which way of dispatching instructions is fastest on this CPU",
@@ -40,6 +41,12 @@ run the same Beetle Forth virtual machine. Start with 'beetle bench'.`,
 		Version:       version(),
 		SilenceUsage:  true,
 		SilenceErrors: true,
+	}
+	if len(args) > 0 && args[0] == "run" {
+		// Making the other commands would be a twentieth of a short run.
+		root.CompletionOptions.DisableDefaultCmd = true
+		root.AddCommand(newRunCommand())
+		return root
 	}
 	root.AddCommand(
 		newAsmCommand(),
@@ -75,7 +82,7 @@ func execute() int {
 	// delay is for programs such as timeout, which deliver one signal twice.
 	context.AfterFunc(ctx, func() { time.AfterFunc(500*time.Millisecond, stop) })
 
-	root := newRootCommand()
+	root := newRootCommand(os.Args[1:]...)
 	root.SetArgs(quoteProgramArgs(root, os.Args[1:]))
 	// Whatever fails before a command starts is cobra's objection to the usage.
 	started := false

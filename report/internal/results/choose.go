@@ -83,7 +83,7 @@ func signsOf(key string, values []string) int {
 	}
 	uses := func(vocabulary []string) bool {
 		return slices.ContainsFunc(values, func(value string) bool {
-			return slices.ContainsFunc(word.FindAllString(value, mostParts), func(w string) bool { return slices.Contains(vocabulary, strings.ToLower(w)) })
+			return slices.ContainsFunc(word().FindAllString(value, mostParts), func(w string) bool { return slices.Contains(vocabulary, strings.ToLower(w)) })
 		})
 	}
 	signs := 0

@@ -3,7 +3,6 @@ package results
 import (
 	"fmt"
 	"maps"
-	"regexp"
 	"slices"
 	"strings"
 )
@@ -12,16 +11,16 @@ import (
 const mostOtherKeys = 100
 
 var (
-	configKey = regexp.MustCompile(`^([a-z][^\sA-Z:]{0,99}):(?:\s|$)`)
+	configKey = lazily(`^([a-z][^\sA-Z:]{0,99}):(?:\s|$)`)
 	// passingKey matches what differs in every run, and the messages that look like configuration.
-	passingKey = regexp.MustCompile(`^(?:(?:.*[-_])?(?:date|time|timestamp|datetime|runstamp|started|finished|elapsed|duration|pid|uptime|loadavg)|` +
+	passingKey = lazily(`^(?:(?:.*[-_])?(?:date|time|timestamp|datetime|runstamp|started|finished|elapsed|duration|pid|uptime|loadavg)|` +
 		`run|run-id|seed|load|go|make|bash|sh|warning|warn|error|info|debug|trace|hint|log|testing|coverage|remote|shell|env|with|.*\.go)$`)
 )
 
 // configLine splits a line of the form "key: value".
 func configLine(text string) (key, value string, ok bool) {
 	key, value, ok = strings.Cut(text, ":")
-	ok = ok && (isKnownKey(key) || configKey.MatchString(text) && !passingKey.MatchString(key))
+	ok = ok && (isKnownKey(key) || configKey().MatchString(text) && !passingKey().MatchString(key))
 	return key, strings.TrimSpace(value), ok
 }
 

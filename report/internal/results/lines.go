@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"golang.org/x/perf/benchfmt"
 
@@ -25,12 +26,17 @@ type line struct {
 	unterminated bool
 }
 
+// lazily compiles a pattern at its first use, and not at every start of the command.
+func lazily(pattern string) func() *regexp.Regexp {
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(pattern) })
+}
+
 var (
-	figures = regexp.MustCompile(`^\d+\s+[\d.]+ ns/op`)
+	figures = lazily(`^\d+\s+[\d.]+ ns/op`)
 	// buried matches a result behind a prefix that is not understood, or one without its name.
-	buried  = regexp.MustCompile(`(?:^|Benchmark\S*\s+)\d+\s+[\d.]+ ns/op`)
-	failure = regexp.MustCompile(`^(?:--- FAIL|FAIL(?:\s|$)|exit status \d|signal: |\*\*\* Test killed|##\[error\]|make(?:\[\d+\])?: \*\*\*|Killed$|Terminated$)`)
-	crash   = regexp.MustCompile(`^(?:Benchmark\S*\s+)?(?:panic: |fatal error: |SIG[A-Z]+: )`)
+	buried  = lazily(`(?:^|Benchmark\S*\s+)\d+\s+[\d.]+ ns/op`)
+	failure = lazily(`^(?:--- FAIL|FAIL(?:\s|$)|exit status \d|signal: |\*\*\* Test killed|##\[error\]|make(?:\[\d+\])?: \*\*\*|Killed$|Terminated$)`)
+	crash   = lazily(`^(?:Benchmark\S*\s+)?(?:panic: |fatal error: |SIG[A-Z]+: )`)
 )
 
 // name is the first word of the line, if go test would take it for a benchmark.
@@ -54,20 +60,20 @@ func (l line) isResult() bool {
 	return name != "" && (counted || strings.Contains(rest, " ns/"))
 }
 
-func (l line) isFigures() bool { return figures.MatchString(l.text) }
+func (l line) isFigures() bool { return figures().MatchString(l.text) }
 
 // fault says what a line that is no result shows to have gone wrong, if anything.
 func (l line) fault() string {
 	switch {
-	case crash.MatchString(l.text):
+	case crash().MatchString(l.text):
 		return "the run panicked, so results may be missing or wrong"
 	case strings.Contains(l.text, "--- FAIL: Benchmark"):
 		return "a benchmark failed, so results may be missing or wrong"
-	case failure.MatchString(l.text):
+	case failure().MatchString(l.text):
 		return "the run failed, so results may be missing or wrong"
 	case strings.Contains(l.text, "\x00"):
 		return "skipped a line that is not text in a known encoding"
-	case strings.Contains(l.text, " ns/op") && buried.MatchString(l.text):
+	case strings.Contains(l.text, " ns/op") && buried().MatchString(l.text):
 		return "skipped a result that does not start with its name"
 	case l.unterminated && l.startsResult():
 		return cutOff

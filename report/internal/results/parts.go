@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -37,7 +36,7 @@ type foreignName struct {
 	subs       []part
 }
 
-var word = regexp.MustCompile(`\p{Lu}+[\p{Ll}\d]*|[\p{Ll}\d]+`)
+var word = lazily(`\p{Lu}+[\p{Ll}\d]*|[\p{Ll}\d]+`)
 
 // takeApart parses the names of one package. It cuts each function where its
 // halves recur most: FibGopherLua, beside FibGoja, after Fib.
@@ -76,7 +75,7 @@ func takeApart(names []string) map[string]foreignName {
 }
 
 func cutsOf(function string) (cuts [][2]string) {
-	for _, at := range word.FindAllStringIndex(function, mostParts) {
+	for _, at := range word().FindAllStringIndex(function, mostParts) {
 		start, underscore := strings.CutSuffix(function[:at[0]], "_")
 		if start != "" && (underscore || !strings.Contains(function, "_")) && !strings.HasSuffix(start, "-") {
 			cuts = append(cuts, [2]string{start, function[at[0]:]})

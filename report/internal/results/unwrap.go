@@ -3,7 +3,6 @@ package results
 import (
 	"encoding/json"
 	"iter"
-	"regexp"
 	"slices"
 	"strings"
 )
@@ -12,9 +11,9 @@ const timeStamp = `(?:\d{4}[-/]\d\d[-/]\d\d[T ])?\d\d:\d\d:\d\d(?:[.,]\d+)?(?:Z|
 
 var (
 	// colour also matches the notes that Jenkins hides in its logs.
-	colour = regexp.MustCompile(`\x1b\[8mha:[^\x1b]*|(?:\x1b|\^\[|␛)\[[0-9;]*[mK]`)
+	colour = lazily(`\x1b\[8mha:[^\x1b]*|(?:\x1b|\^\[|␛)\[[0-9;]*[mK]`)
 	// margin is a CI job and step, time stamps, and the marks of a quotation or a comment.
-	margin = regexp.MustCompile(`^(?:([^\t]*)\t[^\t]*\t\x{feff}?` + timeStamp + ` ?)?(?:\s*(?:\[` + timeStamp + `\]|` + timeStamp + `|>|//) ?)*`)
+	margin = lazily(`^(?:([^\t]*)\t[^\t]*\t\x{feff}?` + timeStamp + ` ?)?(?:\s*(?:\[` + timeStamp + `\]|` + timeStamp + `|>|//) ?)*`)
 )
 
 // unwrap yields the lines that go test wrote, without what logs and pastes put around them.
@@ -53,10 +52,10 @@ func newLine(raw string, number int) line {
 	// Joining files leaves byte-order marks in the middle.
 	raw = strings.TrimPrefix(raw, "\ufeff")
 	if strings.Contains(raw, "[") {
-		raw = colour.ReplaceAllString(raw, "")
+		raw = colour().ReplaceAllString(raw, "")
 	}
 	if !strings.HasPrefix(raw, "Benchmark") || strings.Contains(raw, ":") {
-		found := margin.FindStringSubmatch(raw)
+		found := margin().FindStringSubmatch(raw)
 		l.job, raw = found[1], raw[len(found[0]):]
 	}
 	// Web pages turn spaces into ones that do not break.
