@@ -13,6 +13,21 @@ import (
 
 // A Peer is another Forth system, run as a command on the same source as the
 // engines. One that fails a program gets a warning and is left out of it.
+//
+// A sample calls main often enough to last 60 ms and ten times the peer's start-up.
+// There is one call if a second gives another result or differs by over 1% in cycles,
+// and with no main the whole file is timed once. A peer is left out if the work cannot
+// last twice its start-up. It is stopped after 30 s plus 200 ns for each Beetle cycle,
+// or 4 MiB past what the program should print, which may be 64 MiB.
+//
+// Peers do not run object modules, or programs that hold a file open after loading.
+// [Options.Code] takes the place of main and is evaluated a line at a time.
+// [Options.Input] is the standard input. Only Gforth takes [Options.Args], so they
+// leave other peers out. The dictionary of an installed Gforth grows with
+// [Options.Memory], as does pForth's unless its command has -d.
+//
+// A pipe, or a file with CRLF, a byte-order mark or UTF-16, reaches the peer as a
+// clean copy in another folder. pForth looks for included files in the current directory.
 type Peer struct {
 	// Name stands where an engine's does. It is lower-case letters, digits, _
 	// and -, and starts with a letter.

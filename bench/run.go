@@ -1,17 +1,3 @@
-// Package bench measures engines against each other.
-//
-// A Program is a Forth workload, or a user's file, whose result is checked on
-// every run. Its runs are warm; a FirstRun is the same program loaded and run once.
-// Dispatch, Anatomy and Sweep are kernels: pairs of bForth loops whose
-// difference is the cost of one thing. Deploy and Parallel give what starting an
-// engine costs and how it does on every core at once. [Run] and
-// "go test -bench" use the same definitions and write the same names:
-//
-//	BenchmarkProgram/workload=sieve/engine=token
-//	BenchmarkDispatch/kernel=mixed/engine=token
-//
-// The output is in Go's benchmark format, for package report or benchstat.
-// Statistics are left to them.
 package bench
 
 import (

@@ -1,12 +1,3 @@
-// Package report compares engines from results in Go benchmark format: which is
-// fastest, by how much, what one dispatch costs, and which to choose. [Gate]
-// compares old results with new ones.
-//
-// Results are its only input, so a report on a file from another machine is as
-// good as one made there. It reads what "beetle bench" saves, and any log of
-// "go test -bench". Samples from different CPUs, builds, packages or workload versions
-// are reported side by side and never pooled. Lines that cannot be used become
-// warnings in the report. The same results always give the same report.
 package report
 
 import (

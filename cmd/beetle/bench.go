@@ -33,7 +33,10 @@ With no FILE or -e, bench runs the built-in workloads, kernels and families:
 A FILE is Forth source or an object module. If the source defines main, that is
 measured; otherwise the whole file is. With -e, the files are loaded in order and
 the code is measured. Each program is measured warm, and as the first run of a new
-process. Ctrl-C keeps the finished samples.`,
+process. Ctrl-C keeps the finished samples, and the exit status is then 1.
+
+With a FILE, --workloads adds built-in ones. An interval needs a --count of
+at least 6. The method is in docs/benchmarking.md.`,
 		Example: `  beetle bench
   beetle bench --engines switch,token --workloads sieve,fib --count 20
   beetle bench mine.fs -o mine.txt

@@ -30,8 +30,8 @@ builds, packages or workload versions are shown side by side and never pooled.
 
 In a log of other benchmarks, the engine is the part of the name that plainly is one.
 --engine chooses another, as benchstat's -col does: /impl for VM/impl=switch, /2 for
-Run/fib/switch, .name for the function, name-start or name-end for half of it, or a
-configuration key such as pkg.
+Run/fib/switch, /last for the last part, .name for the function, name-start or name-end
+for half of it, or a configuration key such as pkg. '/impl@(a b)' takes only a and b.
 
 With --fail-over, give two files, the old results and then the new. The status is 1 if an
 engine has become significantly slower on a workload by more than that percentage, or if

@@ -1,16 +1,3 @@
-// Package enginetest is the suite that every engine must pass, in this module
-// or outside it:
-//
-//	func TestSuite(t *testing.T) { enginetest.Run(t, newEngine) }
-//	func FuzzEngine(f *testing.F) { enginetest.Fuzz(f, newEngine) }
-//
-// An engine must match the reference in its reason code, registers, output,
-// count of cycles and all of memory, except for what the specification leaves
-// open: cells that were popped and not since written, and cells that are on
-// both stacks at once. It may therefore keep stack items in registers.
-//
-// With -short the suite is light enough for an emulated CPU. With CI=true in the
-// environment it pauses every long program all the way through, not only at first.
 package enginetest
 
 import (

@@ -1,9 +1,3 @@
-// Package controlflow is Power and Sinclair's model of a Forth compiler ("A Formal
-// Model of Forth Control Words in the Pi-Calculus"), made executable.
-//
-// Each process of the paper is a goroutine, and each of its channels is an
-// unbuffered Go channel of the same name. Where the paper's processes would
-// deadlock, these give an [Error]. docs/models.md lists the other departures.
 package controlflow
 
 import (

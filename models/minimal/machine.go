@@ -1,7 +1,3 @@
-// Package minimal is the machine of M. Patel's "Moving towards a minimal Forth
-// architecture" (1990), at the level of register transfers. It has eight
-// primitives and call; derived.fs builds the rest of Forth from them.
-// docs/models.md says where it departs from the paper.
 package minimal
 
 import (

@@ -8,6 +8,9 @@
 //
 // Each program uses a random subset of the kinds of statement, so that some
 // stay on an engine's fastest path throughout and others never settle.
+// The statements cover every opcode in each form, and every exception but -5.
+// One program in twelve is raw bytes. A program that is about to use an
+// unspecified cell is compared up to the cycle before.
 package randprog
 
 import (

@@ -6,6 +6,8 @@ import (
 )
 
 // folklore tests what Go programmers say about writing interpreters.
+// A switch was reported to beat a table by 15% in yuin/gopher-lua#195. The
+// reverse, by 2%, is in benhoyt/goawk#89, from before Go had jump tables.
 func (t trial) folklore() []Claim {
 	return []Claim{
 		t.faster("switch-beats-table", "Switch beats table", "plain-switch", "plain-table"),
