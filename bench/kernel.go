@@ -67,8 +67,8 @@ func (l *loop) load(ctx context.Context, kind engines.Kind) (*loadedLoop, error)
 	return loaded, err
 }
 
-// learn assembles the loop, which halts with the 0 at the bottom of its stack.
-func (l *loop) learn(ctx context.Context) (err error) {
+// assemble makes the loop, which halts with the 0 at the bottom of its stack.
+func (l *loop) assemble() (err error) {
 	l.cells, err = isa.Assemble(fmt.Sprintf(`
 		        %d SP! 0
 		        %d 0 (DO)
@@ -77,7 +77,11 @@ func (l *loop) learn(ctx context.Context) (err error) {
 		        HALT
 		leaf:   EXIT`,
 		kernelStack+cellBytes, l.passes, l.body(), resetStack), machine.Origin)
-	if err != nil {
+	return err
+}
+
+func (l *loop) learn(ctx context.Context) error {
+	if err := l.assemble(); err != nil {
 		return err
 	}
 	reference, err := l.load(ctx, engines.Reference())

@@ -18,14 +18,20 @@ const (
 // addProgramFlags adds the flags that say how the user's program is run.
 func addProgramFlags(cmd *cobra.Command, opts *bench.Options) {
 	flags := cmd.Flags()
-	flags.StringArrayVarP(&opts.Code, "evaluate", "e", nil, "load the files as one program, and measure this Forth `CODE`; may be repeated")
-	flags.String("memory", "16M", "the `SIZE` of the program's memory in bytes, or with K, M or G")
-	flags.StringVar(&opts.Input, "input", "", "give the program this `FILE` as its input")
+	addOwnProgramFlags(cmd, opts, "measure")
 	flags.BoolVar(&opts.NoFirstRuns, "no-first-runs", false, "measure only warm runs")
-	addArgsFlag(cmd, &opts.Args)
 	flags.StringArrayVar(&opts.Args, oneArgFlag, nil, "")
 	flags.Bool(firstRunFlag, false, "")
 	flags.Lookup(oneArgFlag).Hidden, flags.Lookup(firstRunFlag).Hidden = true, true
+}
+
+// addOwnProgramFlags adds those of them that are not about measuring.
+func addOwnProgramFlags(cmd *cobra.Command, opts *bench.Options, verb string) {
+	flags := cmd.Flags()
+	flags.StringArrayVarP(&opts.Code, "evaluate", "e", nil, "load the files as one program, and "+verb+" this Forth `CODE`; may be repeated")
+	flags.String("memory", "16M", "the `SIZE` of the program's memory in bytes, or with K, M or G")
+	flags.StringVar(&opts.Input, "input", "", "give the program this `FILE` as its input")
+	addArgsFlag(cmd, &opts.Args)
 }
 
 // describeProgram checks those flags, and completes opts from them.

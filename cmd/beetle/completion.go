@@ -18,9 +18,11 @@ func completeFlags(cmd *cobra.Command) {
 		formats = explainFormats
 	case "minimal":
 		formats = experimentFormats
+	case "predictor":
+		formats = predictorFormats
 	}
 	for flag, values := range map[string]func() []string{
-		"engine": engineChoices, "baseline": engineChoices, "workloads": bench.Names, "format": formats,
+		"engine": engineChoices, "baseline": engineChoices, "workloads": bench.Names, "format": formats, "predictors": predictorNames,
 		"engines": func() []string { return append(engineChoices(), "all") },
 	} {
 		if cmd.Flags().Lookup(flag) != nil {

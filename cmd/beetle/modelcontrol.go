@@ -17,8 +17,8 @@ import (
 )
 
 func newModelCommand() *cobra.Command {
-	cmd := newGroup("model", "Run the executable models of two papers")
-	cmd.AddCommand(newControlCommand(), newMinimalCommand())
+	cmd := newGroup("model", "Run the executable models of two papers, and of branch predictors")
+	cmd.AddCommand(newControlCommand(), newMinimalCommand(), newPredictorCommand())
 	return cmd
 }
 

@@ -26,7 +26,7 @@ var rows = [][]string{
 	{"internal/native", "engines/kit"},
 	slices.Concat(portableEngines, []string{"nativethread", "nativecompile"}),
 	{"engines"},
-	{"internal/cycleclock"},
+	{"internal/cycleclock", "internal/benchruns"},
 	{"internal/verify"},
 	{"engines/enginetest", "forth", "models"},
 	{"bench"},
