@@ -1,7 +1,7 @@
 // Package closurefused is the closure-fused engine: the closure engine with
 // superinstructions, merged stack checks and the top of the stack in an argument.
 //
-// dispatch.tmpl holds the closures, and thread.go the loop. docs/fused.md says
+// dispatch.tmpl holds the closures, and thread.go the loop. Package tokenfused says
 // how the superinstructions are chosen and made.
 package closurefused
 

@@ -3,6 +3,10 @@
 //
 // Go has no tail calls, so a closure returns its successor and a loop calls it.
 // dispatch.tmpl holds the closures, and thread.go the loop.
+//
+// As Go 1.26 compiles it for amd64, each instruction ends by loading its successor
+// and returning. The loop tests that, loads its code address, makes one move and
+// calls. Nothing is spilled. See go build -gcflags=-S.
 package closurethread
 
 import (

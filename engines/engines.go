@@ -1,7 +1,3 @@
-// Package engines lists the interchangeable ways of running a Beetle.
-//
-// Every engine gives the same results, in the same number of cycles. They
-// differ in how they get from one instruction to the next, and so in speed.
 package engines
 
 import (

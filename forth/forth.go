@@ -1,11 +1,3 @@
-// Package forth is a Forth system that runs on Beetle.
-//
-// Its interpreter, dictionary and compiler are written in Forth (see the folder
-// "source") and run as bForth on whichever engine the caller chooses. This
-// package loads the ready-made image, calls words in it, decodes source files
-// for it, and watches its stacks for overflow.
-//
-// A System must be used by one goroutine at a time.
 package forth
 
 //go:generate go run ./internal/mkimage

@@ -26,6 +26,9 @@ const maxPasses = 24
 // every instruction that always fetches end a cell, and so does .align. The
 // directives .space N and .string "text" lay down N zero cells and
 // NUL-terminated text, and .origin ADDRESS refuses any other origin.
+//
+// If the choice of forms has not settled after 24 passes, the long form is taken
+// wherever there is a choice. An operand of an I form must fit in 24 bits.
 func Assemble(source string, origin uint32) ([]uint32, error) {
 	if err := checkExtent(origin, 0); err != nil {
 		return nil, err

@@ -4,6 +4,17 @@
 // runs on any host, and can reach nothing but its own memory and its machine's.
 // Its work is counted in cycles, so budgets and cancellation reach into it.
 // docs/libraries.md gives the calling convention.
+//
+// A call or a pass of a loop costs one cycle, as does each byte of read and write,
+// and each 16 bytes of a bulk instruction. A WASI call costs 1,000, and one more for
+// each byte of the buffers, paths and lists that it is given, except for output,
+// which is discarded. Cycles are counted in lots of about 65,536. The machine can
+// stop between lots, and another run carries on inside the routine.
+//
+// A routine may have 256 MiB of memory, and 16 tables of 1,048,576 entries. More
+// than 65,536 pushes in one call raise -3. Calls may nest 2,000 deep where wazero
+// interprets, and otherwise as deep as fits in a stack of about 50 MB. More raise
+// [Trapped].
 package library
 
 import (

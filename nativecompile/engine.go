@@ -1,10 +1,3 @@
-// Package nativecompile is the native engine: an optimising compiler from
-// bForth to machine code for amd64 and arm64.
-//
-// Code is interpreted until it is hot, and then compiled a region at a time.
-// Compiled code does the usual case only. At anything else it deoptimises: it
-// rebuilds the exact state of the machine, and the interpreter or the reference
-// carries on.
 package nativecompile
 
 import (

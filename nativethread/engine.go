@@ -4,6 +4,12 @@
 // Every variant comes from the one set of templates in primitives.go and
 // control.go. A technique supplies only the layout of its thread and its NEXT:
 // see threaded.go and subroutine.go.
+//
+// docs/engines.md gives the main differences from a classical Forth. Besides those,
+// an address in a thread takes 8 bytes, operands are padded to whole tokens, and
+// jumps, calls and returns are in line even in stc. Primitives are packed, except
+// that none crosses a cache line needlessly. Subroutine threading starts afresh at
+// 131,072 instructions.
 package nativethread
 
 import (

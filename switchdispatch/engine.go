@@ -3,6 +3,10 @@
 //
 // The loop calls nothing, so the machine's registers stay in the CPU's.
 // dispatch.tmpl is all that is written by hand.
+//
+// As Go 1.26 compiles it for amd64, each instruction ends by shifting A and jumping
+// to one shared place. That counts fuel, extends the low byte, loads the table's
+// address and jumps through it. Nothing is spilled. See go build -gcflags=-S.
 package switchdispatch
 
 import (

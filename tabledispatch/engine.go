@@ -4,6 +4,11 @@
 // The machine's registers travel as arguments and come back as results in the
 // same order, so they stay in the CPU's registers across each call.
 // dispatch.tmpl holds the loop.
+//
+// As Go 1.26 compiles it for amd64, each instruction ends by shifting A, setting a
+// flag and returning. The loop tests the flag, extends the low byte, loads the
+// table's address, makes two more loads, counts fuel and calls. Nothing is spilled.
+// See go build -gcflags=-S.
 package tabledispatch
 
 import (

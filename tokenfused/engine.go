@@ -1,8 +1,3 @@
-// Package tokenfused is the token-fused engine: the token engine with
-// superinstructions, merged stack checks and the top of the stack in a local.
-//
-// dispatch.tmpl holds the loop, and thread.go the thread layout. docs/fused.md says how
-// the superinstructions are chosen and made.
 package tokenfused
 
 import (

@@ -3,6 +3,10 @@
 //
 // Unlike the switch engine it never fetches, and never works out a target twice.
 // dispatch.tmpl holds the loop, and thread.go the thread layout.
+//
+// As Go 1.26 compiles it for amd64, each instruction ends by advancing the position
+// and jumping to one shared place. That loads the token and the table's address,
+// and jumps through it. Nothing is spilled. See go build -gcflags=-S.
 package tokenthread
 
 import (

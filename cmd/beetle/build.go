@@ -41,7 +41,10 @@ func newBuildCommand() *cobra.Command {
 		Short: "Save a program as an executable, a Go module or an object module",
 		Long: `Interpret Forth files, then save an executable that runs their word main and needs no Go,
 source or beetle. The input may instead be one object module. With --go, save a Go module
-from which go build makes a small executable for any system.`,
+from which go build makes a small executable for any system.
+
+The output is written whole or not at all, and an executable gets .exe on Windows. A call of
+a routine that --routines leaves out raises -257.`,
 		Example: "  beetle build prog.fs -o prog && ./prog\n  beetle build prog.fs --go prog && go build -C prog\n  beetle build --object prog.fs -o prog.obj && beetle run prog.obj",
 		RunE: func(cmd *cobra.Command, files []string) error {
 			b.given = cmd.Flags().Changed

@@ -22,6 +22,8 @@ func newDebugCommand() *cobra.Command {
 		Short: "Step through a program, with breakpoints, a trace and counts",
 		Long: `Run Forth files, then the code given with -e or else the word main; or run one object module.
 It stops at the first instruction of the program's own, and reads commands from standard input.
+In a script, # starts a comment line, and the exit status is 1 if a command or the program failed.
+A breakpoint is at the start of an instruction cell. To memory, a variable's name means its data.
 
 ` + debugger.Help(),
 		Example: `  beetle debug program.fs

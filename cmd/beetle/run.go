@@ -25,8 +25,16 @@ func newRunCommand() *cobra.Command {
 		Short: "Run Forth files, one object module, or a prompt",
 		Long: `Run Forth files in order, then the code given with -e; or run one object module,
 which is known by its header. With no file and no code, read Forth from standard input,
-which on a terminal is a prompt. It keeps its history between runs, unless --sandbox is
-given or BEETLE_NO_HISTORY is set.
+which on a terminal is a prompt.
+
+At the prompt, the arrow keys, Home and End edit the line and recall earlier ones. Ctrl-C
+clears the line or stops the running word, and on Unix Ctrl-Z suspends. The last 1,000 lines,
+up to 256 KiB, are kept in the private file beetle/history under $XDG_STATE_HOME, or else under
+~/.local/state (%LocalAppData% on Windows). A line that starts with a space is not saved.
+With --sandbox or BEETLE_NO_HISTORY=1, the file is neither read nor written.
+
+In the map that --perf-map writes when the run ends, WORD+24 is code that starts 24 bytes
+into a word.
 
 The exit status is the reason code given to HALT if that is 0 to 255, and 1 after an error.`,
 		Example: `  beetle run -e '6 7 * . cr'

@@ -1,9 +1,3 @@
-// Package register is the register engine. It translates hot stack code to
-// three-address instructions whose registers are the cells of the stacks, and
-// expands short words in line. It is pure Go, and needs no executable memory.
-//
-// machine.tmpl holds the loop, and translate.go is where translation starts.
-// docs/register.md gives the design.
 package register
 
 import (
