@@ -4,6 +4,7 @@ import (
 	"testing"
 
 	"github.com/beetlelab/beetle/engines"
+	"github.com/beetlelab/beetle/internal/engine/core"
 )
 
 func TestWorkloadsOnEveryEngine(t *testing.T) {
@@ -16,9 +17,9 @@ func TestWorkloadsOnEveryEngine(t *testing.T) {
 			t.Run(p.name+"/"+kind.Name, func(t *testing.T) {
 				s := warmSubject(t, t, p, kind)
 				got := mustMeasure(t, s, 1)
-				// The runtime may add to the count, and so may compiling a rare word that got hot late.
-				for retry := 0; retry < 5 && got.value("allocs/op") > 0; retry++ {
-					got = mustMeasure(t, s, 1)
+				// The count is the whole process's, so the runtime may add to it once.
+				if got.value("allocs/op") > 0 {
+					got = measureBetweenCompilations(t, s.(*programSubject), 3)
 				}
 				if allocs := got.value("allocs/op"); allocs > 0 {
 					t.Errorf("a warm run makes %v allocations", allocs)
@@ -32,6 +33,19 @@ func TestWorkloadsOnEveryEngine(t *testing.T) {
 			})
 		}
 	}
+}
+
+// measureBetweenCompilations passes over a few samples in which a rare word got
+// hot, since compiling it allocates.
+func measureBetweenCompilations(t *testing.T, s *programSubject, ops int) (got sample) {
+	for range 5 {
+		was, _ := core.FootprintOf(s.meter.Engine)
+		got = mustMeasure(t, s, ops)
+		if is, _ := core.FootprintOf(s.meter.Engine); is.Time == was.Time {
+			break
+		}
+	}
+	return got
 }
 
 func TestWrongResultIsCaught(t *testing.T) {
